@@ -1,0 +1,1 @@
+"""Delivery planning from aspirations."""

@@ -1,0 +1,1 @@
+"""The solver: numpy and numba only, with no protobuf and no I/O. Private to haiso."""

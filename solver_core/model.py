@@ -1,0 +1,140 @@
+"""A valid problem and its routes, with every reference resolved to an index.
+
+Times are whole seconds and distances whole metres. A load holds one integer per unit of the problem, in millionths.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from solver_core.aspirations import Measure, Trapezoid
+from solver_core.travel import Travel
+
+LOAD_SCALE = 1_000_000
+# The last instant that a plan can state, and so the end of whatever has none.
+ENDLESS = 2**32 - 1
+
+Load = tuple[int, ...]
+
+
+class Window(NamedTuple):
+    """A span of time, both ends included."""
+
+    start: int = 0
+    end: int = ENDLESS
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    """One visit. Its windows are in order and do not overlap."""
+
+    id: str
+    location: int
+    delivery: Load = ()
+    pickup: Load = ()
+    service: int = 0
+    windows: tuple[Window, ...] = ()
+    skills: frozenset[str] = frozenset()
+    release: int = 0
+    skip_cost: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Reload:
+    """Where a vehicle may end one trip and begin the next."""
+
+    locations: tuple[int, ...]
+    duration: int = 0
+    max_trips: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Break:
+    """A rest that is due if the vehicle is on duty when its window closes."""
+
+    id: str
+    window: Window
+    duration: int
+
+
+@dataclass(frozen=True, slots=True)
+class Vehicle:
+    """`count` vehicles that are alike. Breaks are in the order of their windows."""
+
+    id: str
+    count: int = 1
+    start: int | None = None
+    end: int | None = None
+    profile: int = 0
+    capacity: Load = ()
+    shift: Window = field(default_factory=Window)
+    max_duration: int | None = None
+    max_distance: int | None = None
+    max_stops: int | None = None
+    skills: frozenset[str] = frozenset()
+    reload: Reload | None = None
+    breaks: tuple[Break, ...] = ()
+    fixed_cost: float = 0.0
+    per_hour: float = 60.0
+    per_km: float = 0.0
+
+
+class StepKind(Enum):
+    """What a driver does at a step."""
+
+    STOP = auto()
+    RELOAD = auto()
+    BREAK = auto()
+
+
+class Step(NamedTuple):
+    """`target` indexes the problem's stops, its locations or the vehicle's breaks, by `kind`."""
+
+    kind: StepKind
+    target: int
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """What one vehicle does, in order. The first `locked` steps may not change."""
+
+    vehicle: int
+    copy: int
+    steps: tuple[Step, ...]
+    locked: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Everything that a search needs to know."""
+
+    location_ids: tuple[str, ...]
+    units: tuple[str, ...]
+    travel: tuple[Travel, ...]
+    stops: tuple[Stop, ...]
+    vehicles: tuple[Vehicle, ...]
+    aspirations: Mapping[Measure, Trapezoid] = field(default_factory=dict)
+    no_waiting: bool = False
+    initial_routes: tuple[Route, ...] = ()
+
+    @property
+    def max_load_percent(self) -> float:
+        """The hard bound on load. An aspiration can widen it, and never narrows it."""
+        return self._widened(Measure.LOAD_PERCENT, 100.0)
+
+    @property
+    def max_lateness(self) -> float:
+        """The hard bound on seconds after a window."""
+        return self._widened(Measure.ARRIVAL_DEVIATION, 0.0)
+
+    @property
+    def max_earliness(self) -> float:
+        """The hard bound on seconds before a window, which only `no_waiting` can use."""
+        limit = self.aspirations.get(Measure.ARRIVAL_DEVIATION, Trapezoid()).limit_min
+        return max(0.0, -limit) if math.isfinite(limit) else 0.0
+
+    def _widened(self, measure: Measure, bound: float) -> float:
+        limit = self.aspirations.get(measure, Trapezoid()).limit_max
+        return max(bound, limit) if math.isfinite(limit) else bound
