@@ -1,0 +1,6 @@
+"""Readers: problem JSON, VRPLIB and Solomon files, sheets of stops, and plans."""
+
+from haiso.formats.problems import read_problem
+from haiso.formats.routes import read_routes
+
+__all__ = ["read_problem", "read_routes"]

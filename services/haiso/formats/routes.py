@@ -1,0 +1,42 @@
+"""A planner's own routes, from a plan's JSON, a job's JSON or a `.sol` file."""
+
+import re
+import warnings
+from os import PathLike
+from pathlib import Path
+
+from haiso.formats.faults import Warn, quoted, refusal
+from haiso.formats.text import decode, read_bytes
+from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
+
+_ROUTE = re.compile(r"route\s*#?\s*(\d{1,9})\s*:(.*)", re.I)
+_FIGURE = re.compile(r"(?!route\b)[a-z_ ]+(:.*|\s\S+)", re.I)
+
+
+def read_routes(path: str | PathLike[str], problem: Problem, *, warn: Warn = warnings.warn) -> list[InitialRoute]:
+    """The routes of a plan for this problem, ready to be its `initial_routes`."""
+    path = Path(path)
+    text = decode(read_bytes(path), path.name, warn)
+    return _read_solution(text, path.name, problem)
+
+
+def _read_solution(text: str, name: str, problem: Problem) -> list[InitialRoute]:
+    """Route k is the kth vehicle's, copies counted. A node that is not a stop is a reload."""
+    fleet = [
+        (each.id, copy) for each in problem.vehicles for copy in range(each.count if each.HasField("count") else 1)
+    ]
+    steps = {location.id: Step(reload=location.id) for location in problem.locations}
+    steps |= {stop.id: Step(stop=stop.id) for stop in problem.stops}
+    routes = []
+    for number, line in enumerate(map(str.strip, text.split("\n")), start=1):
+        where = f"{name}, line {number}"
+        if route := _ROUTE.fullmatch(line):
+            if not 1 <= int(route[1]) <= len(fleet):
+                raise refusal(where, f"route {route[1]} has no vehicle; the problem has {len(fleet)}")
+            if unknown := [node for node in route[2].split() if node not in steps]:
+                raise refusal(where, f"the problem has no node {quoted(unknown[0])}")
+            vehicle, copy = fleet[int(route[1]) - 1]
+            routes.append(InitialRoute(vehicle=vehicle, copy=copy, steps=[steps[node] for node in route[2].split()]))
+        elif line and not _FIGURE.fullmatch(line):
+            raise refusal(where, f'{quoted(line)} is not a route such as "Route #1: 3 1 2"')
+    return [route for route in routes if route.steps]

@@ -1,0 +1,121 @@
+"""From a path to bytes, and from bytes to text: the one place that knows about encodings."""
+
+import codecs
+import re
+import sys
+from pathlib import Path
+
+from haiso.formats.faults import Warn, quoted, refusal
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
+_JAPANESE = re.compile("[\u2010-\u33ff\u4e00-\u9fff\uf900-\ufaff\uff01-\uff9f\uffe0-\uffe6°±×÷§]+")
+_WESTERN = re.compile("[À-ÿŠšŽžŒœŸ\u00a0¡¿«»°ºª²³µ·©®™€£¥§¼½¾´‘’‚“”„–—…•]{1,4}")
+_SET_ENCODING = "save it as UTF-8, or name its encoding with --encoding"
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's content; `-` is standard input."""
+    try:
+        data = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
+    except OSError as error:
+        raise refusal(str(path), f"cannot be read: {error.strerror}") from None
+    if not data.strip():
+        raise refusal(str(path), "the file is empty")
+    return data
+
+
+def decode(data: bytes, name: str, warn: Warn, encoding: str | None = None) -> str:
+    """The text of a file, with no byte-order mark and with every line ended by a line feed."""
+    encoding = _marked(data) or encoding or _unmarked_utf16(data) or _guess(data, name, warn)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise refusal("--encoding", f"{quoted(encoding)} is not an encoding; try utf-8, cp932 or cp1252") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise refusal(f"{name}, line {line}", f"this is not {encoding} text; {_SET_ENCODING}") from None
+    # DOS programs end a file with Ctrl-Z, and joined files keep their marks.
+    text = text.rstrip("\x1a\0").replace("\ufeff", "")
+    if "\0" in text:
+        raise refusal(name, "this is not a text file or an XLSX workbook")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Digits and separators leave a zero in every other byte."""
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) < len(head) / 8 or min(even, odd) > max(even, odd) / 4:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _guess(data: bytes, name: str, warn: Warn) -> str:
+    """UTF-8 proves itself. A code page does not, so take the one whose words look real, and say so."""
+    if data.isascii() or _decoded(data, "utf-8"):
+        return "utf-8"
+    if b"\0" in data:
+        raise refusal(name, "this is not a text file or an XLSX workbook")
+    if _is_damaged_utf8(data):
+        return "utf-8"
+    japanese, western = _decoded(data, "cp932"), _decoded(data, "cp1252")
+    as_japanese, as_western = _japanese_share(japanese), _western_share(western)
+    if max(as_japanese, as_western) < 0.6:
+        raise refusal(name, f"the text is not UTF-8, UTF-16, CP932 or Windows-1252; {_SET_ENCODING}")
+    encoding, text = ("cp932", japanese) if as_japanese > as_western else ("cp1252", western)
+    sample = next(word for word in re.split(r'[,;\t\r\n"]', text) if not word.isascii())
+    warn(
+        f"{name} is not UTF-8, and was read as {encoding}. If {quoted(sample.strip(), 30)} looks wrong, set --encoding."
+    )
+    return encoding
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return ""
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Mostly UTF-8, with a line pasted in from elsewhere: a code page would garble all the rest."""
+    lines = [line for line in data.splitlines() if not line.isascii()]
+    return sum(bool(_decoded(line, "utf-8")) for line in lines) * 2 >= len(lines)
+
+
+def _japanese_share(text: str) -> float:
+    """Western text read as CP932 turns into lone characters inside Latin words, and rare kanji."""
+    runs = list(_FOREIGN_RUN.finditer(text))
+    return sum(_looks_japanese(run) for run in runs) / max(len(runs), 1)
+
+
+def _looks_japanese(run: re.Match[str]) -> bool:
+    word = run[0]
+    if not _JAPANESE.fullmatch(word):
+        return False
+    codes = [character.encode("cp932") for character in word]
+    # Kana, symbols and the everyday kanji lead with these bytes, which Windows-1252 keeps for punctuation.
+    everyday = sum(len(code) == 2 and code[0] <= 0x98 for code in codes)
+    before = run.string[run.start() - 1 : run.start()]
+    if len(word) == 1 and before.isalpha() and codes[0][0] == 0x92:
+        return word in "町丁店中"  # otherwise the apostrophe in "Joe’s"
+    half_width = sum(len(code) == 1 for code in codes)
+    return everyday > 0 or half_width == len(word) > 2
+
+
+def _western_share(text: str) -> float:
+    """Japanese text read as Windows-1252 turns into runs of stray punctuation."""
+    runs = _FOREIGN_RUN.findall(text)
+    return sum(bool(_WESTERN.fullmatch(run)) for run in runs) / max(len(runs), 1)
