@@ -1,1 +1,29 @@
 """Delivery planning from aspirations."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from haiso.errors import Fault, HaisoError, InvalidInputError
+
+if TYPE_CHECKING:
+    from haiso.client import AsyncClient, Client
+    from haiso.local import evaluate, solve
+
+    __version__: str
+
+__all__ = ["AsyncClient", "Client", "Fault", "HaisoError", "InvalidInputError", "__version__", "evaluate", "solve"]
+
+# Imported on first use, so that a command pays only for what it runs.
+_HOMES = {"AsyncClient": "haiso.client", "Client": "haiso.client", "evaluate": "haiso.local", "solve": "haiso.local"}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return importlib.import_module("importlib.metadata").version(__name__)
+    if name in _HOMES:
+        return getattr(importlib.import_module(_HOMES[name]), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

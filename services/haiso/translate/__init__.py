@@ -1,0 +1,6 @@
+"""The one place where protobuf messages become solver types, and back."""
+
+from haiso.translate.plan import to_plan, to_progress
+from haiso.translate.problem import to_model, to_routes
+
+__all__ = ["to_model", "to_plan", "to_progress", "to_routes"]

@@ -1,0 +1,107 @@
+"""Scores and progress as messages."""
+
+from collections.abc import Mapping
+
+from haiso import v1
+from solver_core import search
+from solver_core.aspirations import Measure
+from solver_core.model import ENDLESS, LOAD_SCALE, Problem, StepKind
+from solver_core.scoring import Outcome, RouteScore, Score, Violation
+from solver_core.scoring.measures import duration_stddev
+from solver_core.scoring.reason import Explanation
+
+
+def to_plan(
+    problem: Problem, score: Score, explanations: Mapping[int, Explanation], proofs: Mapping[Measure, str]
+) -> v1.Plan:
+    """All that follows from the routes. What only a search knows (weights, effort) is left at 0."""
+    journeys = [route.journey for route in score.routes]
+    plan = v1.Plan(
+        summary=v1.Summary(
+            cost=score.cost,
+            duration_s=sum(journey.schedule.duration for journey in journeys),
+            distance_m=sum(journey.path.distance for journey in journeys),
+            vehicles_used=len(journeys),
+            duration_stddev_s=duration_stddev(journeys),
+            satisfaction=score.satisfaction,
+        ),
+        violations=[_violation(problem, violation) for violation in score.violations],
+    )
+    for route in score.routes:
+        _add_route(plan, problem, route)
+    for stop in score.unassigned:
+        reason, detail = explanations[stop]
+        plan.unassigned.add(stop=problem.stops[stop].id, reason=f"UNASSIGNED_REASON_{reason.name}", detail=detail)
+    for outcome in score.outcomes:
+        _add_outcome(plan, problem, outcome, proofs.get(outcome.measure, ""))
+    return plan
+
+
+def to_progress(progress: search.Progress, elapsed_s: float) -> v1.Progress:
+    """One report of a search."""
+    return v1.Progress(
+        fraction_done=progress.fraction_done,
+        temperature=progress.temperature,
+        satisfaction=progress.satisfaction,
+        satisfaction_target=progress.satisfaction_target,
+        terms=[
+            v1.Term(measure=measure.value, satisfaction=term.satisfaction, weight=term.weight)
+            for measure, term in progress.terms.items()
+        ],
+        best_cost=progress.best_cost,
+        best_satisfaction=progress.best_satisfaction,
+        iterations=progress.iterations,
+        elapsed_s=elapsed_s,
+    )
+
+
+def _add_route(plan: v1.Plan, problem: Problem, route: RouteScore) -> None:
+    """Times stop at the last instant that a message can hold. A route that passes it breaks its shift."""
+    journey = route.journey
+    message = plan.routes.add(
+        vehicle=journey.vehicle.id,
+        copy=journey.route.copy,
+        departure_s=min(journey.schedule.departure, ENDLESS),
+        return_s=min(journey.schedule.finish, ENDLESS),
+        duration_s=min(journey.schedule.duration, ENDLESS),
+        distance_m=journey.path.distance,
+        cost=route.cost,
+    )
+    for (kind, target), visit, load in zip(journey.route.steps, journey.schedule.visits, journey.loads, strict=True):
+        step = message.steps.add(
+            arrival_s=min(visit.arrival, ENDLESS),
+            start_s=min(visit.start, ENDLESS),
+            departure_s=min(visit.departure, ENDLESS),
+            deviation_s=visit.deviation,
+        )
+        if kind is StepKind.STOP:
+            step.stop = problem.stops[target].id
+        elif kind is StepKind.RELOAD:
+            step.reload = problem.location_ids[target]
+        else:
+            step.break_id = journey.vehicle.breaks[target].id
+        for unit, held in zip(problem.units, load, strict=True):
+            step.load[unit] = held / LOAD_SCALE
+
+
+def _add_outcome(plan: v1.Plan, problem: Problem, outcome: Outcome, proof: str) -> None:
+    trapezoid = problem.aspirations[outcome.measure]
+    result = plan.aspirations.add(
+        measure=outcome.measure.value, satisfaction=outcome.satisfaction, achieved=outcome.achieved, proof=proof
+    )
+    for value, route, stop in outcome.misses:
+        miss = result.misses.add(value=value, by=trapezoid.miss(value), past_limit=trapezoid.past_limit(value) > 0)
+        if route is not None:
+            miss.vehicle, miss.copy = problem.vehicles[route.vehicle].id, route.copy
+        if stop is not None:
+            miss.stop = problem.stops[stop].id
+
+
+def _violation(problem: Problem, violation: Violation) -> v1.Violation:
+    return v1.Violation(
+        rule=f"RULE_{violation.rule.name}",
+        vehicle=problem.vehicles[violation.route.vehicle].id,
+        copy=violation.route.copy,
+        stop="" if violation.stop is None else problem.stops[violation.stop].id,
+        detail=violation.detail,
+    )

@@ -1,0 +1,141 @@
+"""A valid problem message as the solver's model: defaults filled in, and ids resolved to indices."""
+
+import dataclasses
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from haiso import v1
+from haiso.translate.travel import to_travel
+from solver_core import model
+from solver_core.aspirations import Measure, Trapezoid
+
+DEFAULT_PER_HOUR = 60.0
+
+
+def to_model(problem: v1.Problem) -> model.Problem:
+    """Translate a problem that has passed validation. Vehicles whose count is 0 are left out."""
+    location_ids = tuple(location.id for location in problem.locations)
+    places = _indices(location_ids)
+    units = units_of(problem)
+    travel = list(problem.travel) or [v1.Travel()]
+    profiles = _indices(entry.profile for entry in travel)
+    translated = model.Problem(
+        location_ids=location_ids,
+        units=units,
+        travel=tuple(to_travel(entry, problem.locations) for entry in travel),
+        stops=tuple(_stop(stop, places, units) for stop in problem.stops),
+        vehicles=tuple(_vehicle(each, places, profiles, units) for each in problem.vehicles if count_of(each)),
+        aspirations=aspirations_of(problem),
+        no_waiting=problem.no_waiting,
+    )
+    return dataclasses.replace(translated, initial_routes=to_routes(translated, problem.initial_routes))
+
+
+def to_routes(problem: model.Problem, routes: Iterable[v1.InitialRoute | v1.Route]) -> tuple[model.Route, ...]:
+    """Translate routes whose references are valid."""
+    vehicles = _indices(vehicle.id for vehicle in problem.vehicles)
+    stops, places = _indices(stop.id for stop in problem.stops), _indices(problem.location_ids)
+
+    def to_step(step: v1.Step, vehicle: model.Vehicle) -> model.Step:
+        if step.HasField("stop"):
+            return model.Step(model.StepKind.STOP, stops[step.stop])
+        if step.HasField("reload"):
+            return model.Step(model.StepKind.RELOAD, places[step.reload])
+        return model.Step(model.StepKind.BREAK, [rest.id for rest in vehicle.breaks].index(step.break_id))
+
+    def to_route(route: v1.InitialRoute | v1.Route) -> model.Route:
+        vehicle = vehicles[route.vehicle]
+        steps = tuple(to_step(step, problem.vehicles[vehicle]) for step in route.steps)
+        return model.Route(vehicle, route.copy, steps, route.locked if isinstance(route, v1.InitialRoute) else 0)
+
+    return tuple(map(to_route, routes))
+
+
+def units_of(problem: v1.Problem) -> tuple[str, ...]:
+    """The units that vehicles name, sorted, as protobuf maps keep no order."""
+    return tuple(sorted({unit for vehicle in problem.vehicles for unit in vehicle.capacity}))
+
+
+def count_of(vehicle: v1.Vehicle) -> int:
+    """The count, or its default."""
+    return vehicle.count if vehicle.HasField("count") else 1
+
+
+def aspirations_of(problem: v1.Problem) -> dict[Measure, Trapezoid]:
+    """The aspirations that state a level."""
+    messages: dict[Measure, v1.Aspiration] = {measure: getattr(problem.aspirations, measure) for measure in Measure}
+    return {measure: _trapezoid(message) for measure, message in messages.items() if message.ListFields()}
+
+
+def _trapezoid(aspiration: v1.Aspiration) -> Trapezoid:
+    levels = {field.name: value for field, value in aspiration.ListFields()}
+    ideal_min = levels.get("ideal_min", levels.get("limit_min", -math.inf))
+    ideal_max = levels.get("ideal_max", levels.get("limit_max", math.inf))
+    return Trapezoid(levels.get("limit_min", ideal_min), ideal_min, ideal_max, levels.get("limit_max", ideal_max))
+
+
+def _stop(stop: v1.Stop, places: Mapping[str, int], units: Sequence[str]) -> model.Stop:
+    return model.Stop(
+        id=stop.id,
+        location=places[stop.location],
+        delivery=_load(stop.delivery, units),
+        pickup=_load(stop.pickup, units),
+        service=stop.service_s,
+        windows=_merged(map(_window, stop.windows)),
+        skills=frozenset(stop.skills),
+        release=stop.release_s,
+        skip_cost=stop.skip_cost if stop.HasField("skip_cost") else None,
+    )
+
+
+def _vehicle(
+    vehicle: v1.Vehicle, places: Mapping[str, int], profiles: Mapping[str, int], units: Sequence[str]
+) -> model.Vehicle:
+    cost = vehicle.cost
+    breaks = (model.Break(rest.id, _window(rest.window), rest.duration_s) for rest in vehicle.breaks)
+    return model.Vehicle(
+        id=vehicle.id,
+        count=count_of(vehicle),
+        start=places.get(vehicle.start),
+        end=places.get(vehicle.end),
+        profile=profiles[vehicle.profile],
+        capacity=_load(vehicle.capacity, units),
+        shift=_window(vehicle.shift),
+        max_duration=vehicle.max_duration_s if vehicle.HasField("max_duration_s") else None,
+        max_distance=vehicle.max_distance_m if vehicle.HasField("max_distance_m") else None,
+        max_stops=vehicle.max_stops if vehicle.HasField("max_stops") else None,
+        skills=frozenset(vehicle.skills),
+        reload=_reload(vehicle.reload, places) if vehicle.HasField("reload") else None,
+        breaks=tuple(sorted(breaks, key=lambda rest: rest.window)),
+        fixed_cost=cost.fixed,
+        per_hour=cost.per_hour if cost.HasField("per_hour") or cost.HasField("per_km") else DEFAULT_PER_HOUR,
+        per_km=cost.per_km,
+    )
+
+
+def _reload(reload: v1.Reload, places: Mapping[str, int]) -> model.Reload:
+    locations = tuple(dict.fromkeys(places[location] for location in reload.locations))
+    return model.Reload(locations, reload.duration_s, reload.max_trips if reload.HasField("max_trips") else None)
+
+
+def _load(amounts: Mapping[str, float], units: Sequence[str]) -> model.Load:
+    # Indexing a protobuf map with a missing key would add the key.
+    return tuple([round(amounts.get(unit, 0.0) * model.LOAD_SCALE) for unit in units])
+
+
+def _window(window: v1.Window) -> model.Window:
+    return model.Window(window.start_s, window.end_s if window.HasField("end_s") else model.ENDLESS)
+
+
+def _merged(windows: Iterable[model.Window]) -> tuple[model.Window, ...]:
+    merged: list[model.Window] = []
+    for window in sorted(windows):
+        if merged and window.start <= merged[-1].end:
+            merged[-1] = model.Window(merged[-1].start, max(merged[-1].end, window.end))
+        else:
+            merged.append(window)
+    return tuple(merged)
+
+
+def _indices(ids: Iterable[str]) -> dict[str, int]:
+    return {name: index for index, name in enumerate(ids)}

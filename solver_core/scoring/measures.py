@@ -1,0 +1,98 @@
+"""What each aspiration measures, one function each, and how a plan fares on it."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from solver_core.aspirations import STEP_SIZE, Measure, Trapezoid
+from solver_core.model import Problem, Route
+from solver_core.scoring.journey import Journey
+from solver_core.scoring.path import load_percent
+
+
+class Item(NamedTuple):
+    """The value of a measure at a stop, on a route or, with neither, over the plan."""
+
+    value: float
+    route: Route | None = None
+    stop: int | None = None
+
+
+class Outcome(NamedTuple):
+    """How one aspiration fared. `misses` are the items outside its ideal range, worst first."""
+
+    measure: Measure
+    satisfaction: float
+    achieved: float
+    misses: list[Item]
+    steps_past_limit: int
+
+
+def judge(problem: Problem, measure: Measure, journeys: Sequence[Journey]) -> Outcome:
+    """Hold the used routes to one stated aspiration."""
+    trapezoid = problem.aspirations[measure]
+    items = _ITEMS[measure](problem, journeys)
+    misses = [item for item in items if not trapezoid.ideal_min <= item.value <= trapezoid.ideal_max]
+    misses.sort(key=lambda item: (trapezoid.satisfaction(item.value), -abs(trapezoid.miss(item.value))))
+    satisfied = len(items) - len(misses) + math.fsum(trapezoid.satisfaction(item.value) for item in misses)
+    return Outcome(
+        measure=measure,
+        satisfaction=satisfied / len(items) if items else 1.0,
+        achieved=misses[0].value if misses else _nearest_to_missing(trapezoid, items),
+        misses=misses,
+        steps_past_limit=sum(math.ceil(trapezoid.past_limit(item.value) / STEP_SIZE[measure]) for item in misses),
+    )
+
+
+def duration_stddev(journeys: Sequence[Journey]) -> float:
+    """The population standard deviation, from exact sums, so that equal durations give exactly 0."""
+    durations = [journey.schedule.duration for journey in journeys]
+    spread = len(durations) * sum(duration * duration for duration in durations) - sum(durations) ** 2
+    return math.sqrt(spread) / len(durations) if durations else 0.0
+
+
+def _nearest_to_missing(trapezoid: Trapezoid, items: Sequence[Item]) -> float:
+    values = (item.value for item in items)
+    return min(values, key=lambda value: min(value - trapezoid.ideal_min, trapezoid.ideal_max - value), default=0.0)
+
+
+def _load_percent(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    return [
+        Item(max(load_percent(trip.peak, journey.vehicle.capacity) for trip in journey.trips), journey.route)
+        for journey in journeys
+    ]
+
+
+def _arrival_deviation(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    return [
+        Item(visit.deviation, journey.route, stop)
+        for journey in journeys
+        for stop, visit in journey.served
+        if problem.stops[stop].windows
+    ]
+
+
+def _vehicles_used(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    return [Item(len(journeys))]
+
+
+def _duration_stddev(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    return [Item(duration_stddev(journeys))]
+
+
+def _route_duration(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    return [Item(journey.schedule.duration, journey.route) for journey in journeys]
+
+
+def _stops_per_route(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    return [Item(len(journey.served), journey.route) for journey in journeys]
+
+
+_ITEMS: dict[Measure, Callable[[Problem, Sequence[Journey]], list[Item]]] = {
+    Measure.LOAD_PERCENT: _load_percent,
+    Measure.ARRIVAL_DEVIATION: _arrival_deviation,
+    Measure.VEHICLES_USED: _vehicles_used,
+    Measure.DURATION_STDDEV: _duration_stddev,
+    Measure.ROUTE_DURATION: _route_duration,
+    Measure.STOPS_PER_ROUTE: _stops_per_route,
+}

@@ -1,0 +1,157 @@
+"""The hard rules of a route, one function each."""
+
+from collections.abc import Callable, Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from solver_core.model import Problem, Route, StepKind
+from solver_core.scoring.journey import Journey
+from solver_core.scoring.wording import amount, counted, instant, names, number
+
+
+class Rule(Enum):
+    """Named as in the API."""
+
+    CAPACITY = auto()
+    SKILL = auto()
+    WINDOW = auto()
+    SHIFT = auto()
+    NO_ROAD = auto()
+    MAX_DURATION = auto()
+    MAX_DISTANCE = auto()
+    MAX_STOPS = auto()
+    RELOAD = auto()
+    BREAK = auto()
+    REPEATED_STOP = auto()
+
+
+class Violation(NamedTuple):
+    """A rule that a route breaks, at a stop if `stop` is set."""
+
+    rule: Rule
+    route: Route
+    stop: int | None
+    detail: str
+
+
+# A rule yields each of its breaches: the stop, if it is at one, and a sentence.
+Breaches = Iterator[tuple[int | None, str]]
+
+
+def violations_of(problem: Problem, journey: Journey) -> list[Violation]:
+    """Every breach of a rule that can be seen on one route alone."""
+    return [
+        Violation(rule, journey.route, stop, detail)
+        for rule, check in _CHECKS.items()
+        for stop, detail in check(problem, journey)
+    ]
+
+
+def overloads(problem: Problem, load: int, capacity: int) -> bool:
+    """Whether a load in one unit is past the hard bound."""
+    return load > capacity and (capacity == 0 or 100 * load / capacity > problem.max_load_percent)
+
+
+def capacity_in_words(problem: Problem, capacity: int, unit: str) -> str:
+    """A capacity, with the overload that an aspiration allows."""
+    percent = problem.max_load_percent
+    return amount(capacity, unit) + (f" (loaded to {number(percent)}% at most)" if percent > 100 and capacity else "")
+
+
+def _capacity(problem: Problem, journey: Journey) -> Breaches:
+    for count, trip in enumerate(journey.trips, 1):
+        for unit, load, capacity in zip(problem.units, trip.peak, journey.vehicle.capacity, strict=True):
+            if overloads(problem, load, capacity):
+                who = f"Trip {count}" if len(journey.trips) > 1 else "The route"
+                room = capacity_in_words(problem, capacity, unit)
+                yield None, f"{who} carries {amount(load, unit)} against a capacity of {room}."
+
+
+def _skill(problem: Problem, journey: Journey) -> Breaches:
+    for index, _ in journey.served:
+        stop = problem.stops[index]
+        if not stop.skills <= journey.vehicle.skills:
+            lacking = names(sorted(stop.skills - journey.vehicle.skills))
+            yield index, f'Stop "{stop.id}" needs {lacking}, which the vehicle lacks.'
+
+
+def _window(problem: Problem, journey: Journey) -> Breaches:
+    for index, visit in journey.served:
+        if not visit.deviation:
+            continue
+        side, allowed = ("late", problem.max_lateness) if visit.deviation > 0 else ("early", problem.max_earliness)
+        if abs(visit.deviation) > allowed:
+            when = f"{instant(visit.start)}, {abs(visit.deviation):,} s {side}"
+            grace = f"; {number(allowed)} s is allowed" if allowed else ""
+            yield index, f'Stop "{problem.stops[index].id}" starts at {when}{grace}.'
+
+
+def _shift(problem: Problem, journey: Journey) -> Breaches:
+    finish, end = journey.schedule.finish, journey.vehicle.shift.end
+    if finish > end:
+        yield None, f"The route ends at {instant(finish)}, and the shift at {instant(end)}."
+
+
+def _no_road(problem: Problem, journey: Journey) -> Breaches:
+    for origin, destination in journey.path.missing_roads:
+        between = f'from "{problem.location_ids[origin]}" to "{problem.location_ids[destination]}"'
+        yield None, f"There is no road {between}; the route's figures leave that leg out."
+
+
+def _max_duration(problem: Problem, journey: Journey) -> Breaches:
+    duration, limit = journey.schedule.duration, journey.vehicle.max_duration
+    if limit is not None and duration > limit:
+        yield None, f"The route takes {duration:,} s against a limit of {limit:,} s."
+
+
+def _max_distance(problem: Problem, journey: Journey) -> Breaches:
+    distance, limit = journey.path.distance, journey.vehicle.max_distance
+    if limit is not None and distance > limit:
+        yield None, f"The route covers {distance:,} m against a limit of {limit:,} m."
+
+
+def _max_stops(problem: Problem, journey: Journey) -> Breaches:
+    stops, limit = len(journey.served), journey.vehicle.max_stops
+    if limit is not None and stops > limit:
+        yield None, f"The route has {counted(stops, 'stop')} against a limit of {limit:,}."
+
+
+def _reload(problem: Problem, journey: Journey) -> Breaches:
+    reload, trips = journey.vehicle.reload, len(journey.trips)
+    if trips == 1:
+        return
+    for kind, location in journey.route.steps:
+        if kind is StepKind.RELOAD and (reload is None or location not in reload.locations):
+            yield None, f'The vehicle may not reload at "{problem.location_ids[location]}".'
+    if reload and reload.max_trips is not None and trips > reload.max_trips:
+        yield None, f"The route has {trips:,} trips against a limit of {reload.max_trips:,}."
+
+
+def _break(problem: Problem, journey: Journey) -> Breaches:
+    breaks, taken = journey.vehicle.breaks, set()
+    if not breaks:
+        return
+    for (kind, index), visit in zip(journey.route.steps, journey.schedule.visits, strict=True):
+        if kind is not StepKind.BREAK:
+            continue
+        if index in taken:
+            yield None, f'Break "{breaks[index].id}" is taken more than once.'
+        elif visit.deviation:
+            yield None, f'Break "{breaks[index].id}" starts at {instant(visit.start)}, {visit.deviation:,} s late.'
+        taken.add(index)
+    for index in journey.missed_breaks():
+        yield None, f'Break "{breaks[index].id}" is due by {instant(breaks[index].window.end)}, and is not taken.'
+
+
+_CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
+    Rule.CAPACITY: _capacity,
+    Rule.SKILL: _skill,
+    Rule.WINDOW: _window,
+    Rule.SHIFT: _shift,
+    Rule.NO_ROAD: _no_road,
+    Rule.MAX_DURATION: _max_duration,
+    Rule.MAX_DISTANCE: _max_distance,
+    Rule.MAX_STOPS: _max_stops,
+    Rule.RELOAD: _reload,
+    Rule.BREAK: _break,
+}
