@@ -1,0 +1,86 @@
+"""Chooses a format by a file's extension, and writes the file whole or not at all."""
+
+import contextlib
+import os
+import secrets
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from haiso import json_mapping
+from haiso.errors import Fault, HaisoError, InvalidInputError
+from haiso.report.geojson import to_geojson
+from haiso.report.page import html
+from haiso.report.sheets import to_csv
+from haiso.report.solution import to_sol
+from haiso.v1.plan_pb2 import Plan, Progress
+from haiso.v1.problem_pb2 import Problem
+
+
+def _to_json(problem: Problem, plan: Plan) -> bytes:
+    return f"{json_mapping.dumps(plan).rstrip()}\n".encode()
+
+
+def _to_xlsx(problem: Problem, plan: Plan) -> bytes:
+    from haiso.report.workbook import to_xlsx  # openpyxl is slow to import
+
+    return to_xlsx(problem, plan)
+
+
+_DATA_FORMATS = {".csv": to_csv, ".xlsx": _to_xlsx, ".geojson": to_geojson, ".sol": to_sol, ".json": _to_json}
+_EXTENSIONS = (".html", *_DATA_FORMATS)
+
+
+def check_path(path: str | os.PathLike[str]) -> None:
+    """Refuse a path that `write` would fail on, before any time is spent on a plan for it."""
+    _extension(path)
+    target = Path(os.path.realpath(path))
+    try:
+        if target.is_dir():
+            raise _refusal(path, "it is a folder")
+        if not target.parent.is_dir():
+            raise _refusal(path, "its folder does not exist")
+        draft = _draft_beside(target)
+        draft.touch(exist_ok=False)
+        draft.unlink()
+    except OSError as error:
+        raise _refusal(path, error.strerror or str(error)) from None
+
+
+def write(path: str | os.PathLike[str], problem: Problem, plan: Plan, history: Sequence[Progress] = ()) -> None:
+    """Write the plan in the format that the extension names. Only the HTML report shows `history`."""
+    extension = _extension(path)
+    content = html(problem, plan, history).encode() if extension == ".html" else _DATA_FORMATS[extension](problem, plan)
+    try:
+        _replace(Path(os.path.realpath(path)), content)
+    except OSError as error:
+        raise HaisoError(f"cannot write {os.fspath(path)}: {error.strerror or error}") from None
+
+
+def _extension(path: str | os.PathLike[str]) -> str:
+    extension = Path(path).suffix.lower()
+    if extension not in _EXTENSIONS:
+        raise _refusal(path, f"its extension must be one of {', '.join(_EXTENSIONS)}")
+    return extension
+
+
+def _refusal(path: str | os.PathLike[str], cause: str) -> InvalidInputError:
+    return InvalidInputError([Fault("--output", f"cannot write {os.fspath(path)}: {cause}")])
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.with_name(f".haiso-{secrets.token_hex(8)}.tmp")
+
+
+def _replace(target: Path, content: bytes) -> None:
+    draft = _draft_beside(target)
+    try:
+        with draft.open("xb") as file:
+            with contextlib.suppress(OSError):  # there may be no old file, or no modes on this file system
+                shutil.copymode(target, draft)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

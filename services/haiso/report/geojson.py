@@ -1,0 +1,78 @@
+"""A plan as GeoJSON: a line for each route, and a point for each place on it and each unassigned stop."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from haiso.report.itinerary import Itinerary, Leftover, Schedule, position
+from haiso.report.times import clock
+from haiso.v1.plan_pb2 import Plan
+from haiso.v1.problem_pb2 import Location, Problem
+
+Feature = dict[str, Any]
+
+
+def to_geojson(problem: Problem, plan: Plan) -> bytes:
+    """What has no coordinates stays in, with a null geometry."""
+    schedule = Schedule(problem, plan)
+    features = [
+        *(_line(problem, itinerary) for itinerary in schedule.itineraries),
+        *(point for itinerary in schedule.itineraries for point in _points(problem, itinerary)),
+        *map(_leftover, schedule.leftovers),
+    ]
+    lines = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in features)
+    return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'.encode()
+
+
+def _line(problem: Problem, itinerary: Itinerary) -> Feature:
+    route = itinerary.route
+    path = [point for visit in itinerary.visits if (point := position(visit.location))]
+    properties = {
+        "kind": "route",
+        "vehicle": route.vehicle,
+        "copy": route.copy,
+        "stops": itinerary.stop_count,
+        "departure": clock(problem, route.departure_s),
+        "return": clock(problem, route.return_s),
+        "duration_s": route.duration_s,
+        "distance_m": route.distance_m,
+        "cost": route.cost,
+        "stroke": itinerary.colour,
+    }
+    geometry = {"type": "LineString", "coordinates": path} if len(path) > 1 else None
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _points(problem: Problem, itinerary: Itinerary) -> Iterator[Feature]:
+    for visit in itinerary.visits:
+        if visit.location is not None:
+            properties = {
+                "kind": visit.action,
+                "id": visit.id,
+                "name": visit.name,
+                "vehicle": itinerary.route.vehicle,
+                "copy": itinerary.route.copy,
+                "number": visit.number,
+                "arrival": clock(problem, visit.arrival_s),
+                "start": clock(problem, visit.start_s),
+                "departure": clock(problem, visit.departure_s),
+                "marker-color": itinerary.colour,
+            }
+            yield _point(visit.location, properties)
+
+
+def _leftover(leftover: Leftover) -> Feature:
+    properties = {
+        "kind": "unassigned",
+        "id": leftover.stop.id,
+        "name": leftover.location.name,
+        "reason": leftover.reason,
+        "detail": leftover.detail,
+    }
+    return _point(leftover.location, properties)
+
+
+def _point(location: Location, properties: dict[str, Any]) -> Feature:
+    point = position(location)
+    geometry = {"type": "Point", "coordinates": point} if point else None
+    return {"type": "Feature", "geometry": geometry, "properties": properties}

@@ -1,0 +1,168 @@
+"""Each driver's day, with the plan's ids looked up in the problem. Every writer starts from this."""
+
+import colorsys
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import takewhile
+from typing import Literal, TypeVar
+
+from haiso.errors import Fault, InvalidInputError
+from haiso.v1.plan_pb2 import Plan, Route, Unassigned, UnassignedReason
+from haiso.v1.problem_pb2 import Location, Problem, Step, Stop, Vehicle, Window
+
+Item = TypeVar("Item")
+
+# Dark enough to carry white text.
+_PALETTE = (
+    "#2563eb",
+    "#ea580c",
+    "#059669",
+    "#c026d3",
+    "#b8860b",
+    "#0891b2",
+    "#be123c",
+    "#6d28d9",
+    "#65a30d",
+    "#78553a",
+)
+_GOLDEN_TURN = 0.381966
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    """One line of a driver's list: a step, or the route's start or end."""
+
+    action: Literal["start", "stop", "reload", "break", "end"]
+    id: str
+    location: Location | None
+    arrival_s: int
+    start_s: int
+    departure_s: int
+    load: Mapping[str, float] = field(default_factory=dict)  # on board afterwards
+    windows: Sequence[Window] = ()
+    number: int | None = None  # a stop's place among the route's stops, from 1
+    delivery: Mapping[str, float] = field(default_factory=dict)
+    pickup: Mapping[str, float] = field(default_factory=dict)
+    deviation_s: float = 0.0
+
+    @property
+    def name(self) -> str:
+        return self.location.name if self.location else ""
+
+
+@dataclass(frozen=True, slots=True)
+class Itinerary:
+    """One vehicle's route."""
+
+    label: str
+    colour: str
+    vehicle: Vehicle
+    route: Route
+    visits: Sequence[Visit]
+
+    @property
+    def stop_count(self) -> int:
+        return sum(visit.action == "stop" for visit in self.visits)
+
+    def peak_load(self, unit: str) -> float:
+        return max((visit.load.get(unit, 0.0) for visit in self.visits), default=0.0)
+
+
+@dataclass(frozen=True, slots=True)
+class Leftover:
+    """A stop on no route."""
+
+    stop: Stop
+    location: Location
+    reason: str
+    detail: str
+
+
+class Schedule:
+    """A plan joined with its problem."""
+
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self._locations = {location.id: location for location in problem.locations}
+        self._stops = {stop.id: stop for stop in problem.stops}
+        self._vehicles = {vehicle.id: vehicle for vehicle in problem.vehicles}
+        self.units = sorted({unit for vehicle in problem.vehicles for unit in vehicle.capacity})
+        self.itineraries = [self._itinerary(index, route) for index, route in enumerate(plan.routes)]
+        self.leftovers = [self._leftover(unassigned) for unassigned in plan.unassigned]
+
+    def label(self, vehicle_id: str, copy: int) -> str:
+        """What a driver's vehicle is called. Where several are alike, people count them from 1."""
+        return f"{vehicle_id} #{copy + 1}" if _find(self._vehicles, vehicle_id, "vehicle").count > 1 else vehicle_id
+
+    def _itinerary(self, index: int, route: Route) -> Itinerary:
+        vehicle = _find(self._vehicles, route.vehicle, "vehicle")
+        visits = list(self._visits(vehicle, route))
+        return Itinerary(self.label(route.vehicle, route.copy), _colour(index), vehicle, route, visits)
+
+    def _visits(self, vehicle: Vehicle, route: Route) -> Iterator[Visit]:
+        left_s, back_s = route.departure_s, route.return_s
+        start = self._locations.get(vehicle.start)
+        yield Visit("start", vehicle.start, start, left_s, left_s, left_s, self._first_load(route))
+        number = 0
+        for step in route.steps:
+            number += step.HasField("stop")
+            yield self._visit(vehicle, step, number)
+        if vehicle.end:
+            yield Visit("end", vehicle.end, self._locations.get(vehicle.end), back_s, back_s, back_s)
+
+    def _visit(self, vehicle: Vehicle, step: Step, number: int) -> Visit:
+        times = step.arrival_s, step.start_s, step.departure_s
+        if step.HasField("reload"):
+            return Visit("reload", step.reload, _find(self._locations, step.reload, "location"), *times, step.load)
+        if step.HasField("break_id"):
+            windows = [pause.window for pause in vehicle.breaks if pause.id == step.break_id]
+            return Visit("break", step.break_id, None, *times, step.load, windows)
+        stop = _find(self._stops, step.stop, "stop")
+        location = _find(self._locations, stop.location, "location")
+        return Visit(
+            "stop",
+            stop.id,
+            location,
+            *times,
+            step.load,
+            stop.windows,
+            number,
+            stop.delivery,
+            stop.pickup,
+            step.deviation_s,
+        )
+
+    def _first_load(self, route: Route) -> dict[str, float]:
+        """What is on board at departure: the first trip's deliveries."""
+        load: Counter[str] = Counter()
+        for step in takewhile(lambda step: not step.HasField("reload"), route.steps):
+            if step.HasField("stop"):
+                load.update(dict(_find(self._stops, step.stop, "stop").delivery))
+        return {unit: round(amount, 6) for unit, amount in load.items()}
+
+    def _leftover(self, unassigned: Unassigned) -> Leftover:
+        stop = _find(self._stops, unassigned.stop, "stop")
+        reason = UnassignedReason.Name(unassigned.reason).removeprefix("UNASSIGNED_REASON_").replace("_", " ").lower()
+        return Leftover(stop, _find(self._locations, stop.location, "location"), reason, unassigned.detail)
+
+
+def position(location: Location | None) -> tuple[float, float] | None:
+    """East, then north: `lon`, `lat` if the location has them, or else `x`, `y`."""
+    if location is None:
+        return None
+    if location.HasField("lat"):
+        return location.lon, location.lat
+    return (location.x, location.y) if location.HasField("x") else None
+
+
+def _find(items: Mapping[str, Item], key: str, kind: str) -> Item:
+    if key not in items:
+        raise InvalidInputError([Fault("plan", f"{kind} {key!r} is not in the problem")])
+    return items[key]
+
+
+def _colour(index: int) -> str:
+    if index < len(_PALETTE):
+        return _PALETTE[index]
+    channels = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, 0.32 + 0.07 * (index % 3), 0.68)
+    return "#" + "".join(f"{round(255 * channel):02x}" for channel in channels)

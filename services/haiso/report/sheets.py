@@ -1,0 +1,107 @@
+"""The drivers' lists as tables, and as CSV."""
+
+import csv
+import io
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from haiso.report.itinerary import Itinerary, Leftover, Schedule, Visit
+from haiso.report.times import clock, windows_text
+from haiso.v1.plan_pb2 import Plan
+from haiso.v1.problem_pb2 import Location, Problem
+
+# A spreadsheet runs a CSV cell that starts with one of these, quoted or not.
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
+
+
+@dataclass(frozen=True, slots=True)
+class Instant:
+    """A cell that each format shows as a clock time."""
+
+    seconds: int
+
+
+Cell = str | float | Instant | None
+Row = dict[str, Cell]
+
+
+class DriversLists:
+    """The rows that CSV and XLSX share."""
+
+    def __init__(self, problem: Problem, schedule: Schedule) -> None:
+        self._problem = problem
+        self._units = schedule.units
+        self._amounts = ["delivery", "pickup"] if any(stop.pickup for stop in problem.stops) else ["delivery"]
+        on_plane = any(location.HasField("x") and not location.HasField("lat") for location in problem.locations)
+        self._axes = ["x", "y"] if on_plane else ["lat", "lon"]
+        self.columns = [
+            *["vehicle", "number", "action", "id", "name", "arrival", "start", "departure", "window", "late_min"],
+            *[f"{kind}_{unit}" for kind in (*self._amounts, "load") for unit in self._units],
+            *["location", *self._axes, "note"],
+        ]
+
+    def route_rows(self, itinerary: Itinerary) -> Iterator[Row]:
+        for visit in itinerary.visits:
+            yield {"vehicle": itinerary.label, **self._visit_row(visit)}
+
+    def leftover_row(self, leftover: Leftover) -> Row:
+        stop = leftover.stop
+        return {
+            "action": "unassigned",
+            "id": stop.id,
+            "window": windows_text(stop.windows, self._clock),
+            **self._amount_cells({"delivery": stop.delivery, "pickup": stop.pickup}),
+            **self._place_cells(leftover.location),
+            "note": f"{leftover.reason}: {leftover.detail}",
+        }
+
+    def _visit_row(self, visit: Visit) -> Row:
+        leaves, arrives = visit.action != "end", visit.action != "start"
+        return {
+            "number": visit.number,
+            "action": visit.action,
+            "id": visit.id,
+            "arrival": Instant(visit.arrival_s) if arrives else None,
+            "start": Instant(visit.start_s) if arrives and leaves else None,
+            "departure": Instant(visit.departure_s) if leaves else None,
+            "window": windows_text(visit.windows, self._clock),
+            "late_min": round(visit.deviation_s / 60, 2) if visit.deviation_s else None,
+            **self._amount_cells({"delivery": visit.delivery, "pickup": visit.pickup}),
+            **{f"load_{unit}": visit.load.get(unit, 0.0) for unit in self._units if leaves},
+            **self._place_cells(visit.location),
+        }
+
+    def _amount_cells(self, amounts: Mapping[str, Mapping[str, float]]) -> Row:
+        return {f"{kind}_{unit}": amount for kind in self._amounts for unit, amount in amounts[kind].items()}
+
+    def _place_cells(self, location: Location | None) -> Row:
+        if location is None:
+            return {}
+        axes = {field.name: value for field, value in location.ListFields() if field.name in self._axes}
+        return {"name": location.name, "location": location.id, **axes}
+
+    def _clock(self, instant_s: int) -> str:
+        return clock(self._problem, instant_s)
+
+
+def to_csv(problem: Problem, plan: Plan) -> bytes:
+    """Every route, then the unassigned stops. Excel reads UTF-8 only after a byte-order mark."""
+    schedule = Schedule(problem, plan)
+    lists = DriversLists(problem, schedule)
+    rows = [row for itinerary in schedule.itineraries for row in lists.route_rows(itinerary)]
+    rows += map(lists.leftover_row, schedule.leftovers)
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(lists.columns)
+    writer.writerows([_text(problem, row.get(column)) for column in lists.columns] for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _text(problem: Problem, cell: Cell) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, Instant):
+        return clock(problem, cell.seconds)
+    if isinstance(cell, str):
+        return f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell
+    return f"{cell:.15g}"

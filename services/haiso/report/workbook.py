@@ -1,0 +1,110 @@
+"""The drivers' lists as an Excel workbook."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import timedelta
+from itertools import accumulate
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell as SheetCell
+from openpyxl.styles import Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from haiso.report.itinerary import Itinerary, Schedule
+from haiso.report.sheets import Cell, DriversLists, Instant, Row
+from haiso.report.times import clock, local_time
+from haiso.v1.plan_pb2 import Plan
+from haiso.v1.problem_pb2 import Problem
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_MAX_COLUMN_WIDTH = 60
+_HEADER_FONT = Font(bold=True, color="FFFFFF")
+_HEADER_FILL = PatternFill("solid", fgColor="1E293B")
+
+
+def to_xlsx(problem: Problem, plan: Plan) -> bytes:
+    """A sheet of every driver's stops, a sheet of routes, and sheets for what needs a planner's attention."""
+    schedule = Schedule(problem, plan)
+    lists = DriversLists(problem, schedule)
+    book = Workbook()
+    book.remove(book.worksheets[0])
+
+    stops = book.create_sheet("Stops")
+    rows = [row for itinerary in schedule.itineraries for row in lists.route_rows(itinerary)]
+    _fill(stops, problem, [column for column in lists.columns if column != "note"], rows)
+    for last_row in accumulate(len(itinerary.visits) for itinerary in schedule.itineraries[:-1]):
+        stops.row_breaks.append(Break(id=last_row + 1))
+
+    routes = [_route_row(itinerary, schedule.units) for itinerary in schedule.itineraries]
+    leftovers: list[Row] = [
+        {"id": leftover.stop.id, "name": leftover.location.name, "reason": leftover.reason, "detail": leftover.detail}
+        for leftover in schedule.leftovers
+    ]
+    notes: list[Row] = [{"kind": "violation", "note": violation.detail} for violation in plan.violations]
+    notes += [{"kind": "warning", "note": warning} for warning in plan.warnings]
+    for title, table in (("Routes", routes), ("Unassigned", leftovers), ("Notes", notes)):
+        if table:
+            _fill(book.create_sheet(title), problem, list(table[0]), table)
+
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _route_row(itinerary: Itinerary, units: Sequence[str]) -> Row:
+    route = itinerary.route
+    return {
+        "vehicle": itinerary.label,
+        "stops": itinerary.stop_count,
+        "departure": Instant(route.departure_s),
+        "return": Instant(route.return_s),
+        "duration_min": round(route.duration_s / 60, 1),
+        "distance_km": round(route.distance_m / 1000, 3),
+        "cost": round(route.cost, 2),
+        **{f"peak_load_{unit}": itinerary.peak_load(unit) for unit in units},
+    }
+
+
+def _fill(sheet: Worksheet, problem: Problem, columns: Sequence[str], rows: Sequence[Row]) -> None:
+    header = [_cell(sheet, problem, column) for column in columns]
+    for cell in header:
+        cell.font, cell.fill = _HEADER_FONT, _HEADER_FILL
+    sheet.append(header)
+    for row in rows:
+        sheet.append([_cell(sheet, problem, row.get(column)) for column in columns])
+    for index, column in enumerate(columns, 1):
+        width = max(_width(problem, value) for value in (column, *(row.get(column) for row in rows)))
+        sheet.column_dimensions[get_column_letter(index)].width = min(width + 4, _MAX_COLUMN_WIDTH)
+    sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = sheet.dimensions
+    sheet.print_title_rows = "1:1"
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToHeight = 0
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+
+
+def _cell(sheet: Worksheet, problem: Problem, value: Cell) -> SheetCell:
+    cell = SheetCell(sheet, row=1, column=1)  # `append` gives it its place
+    if isinstance(value, Instant) and problem.time_zone:
+        cell.value = local_time(problem, value.seconds).replace(tzinfo=None)
+        cell.number_format = "yyyy-mm-dd hh:mm"
+    elif isinstance(value, Instant):
+        cell.value = timedelta(seconds=value.seconds)
+        cell.number_format = "[hh]:mm"
+    elif isinstance(value, str) and value:
+        cell.value = _NOT_IN_XML.sub("\ufffd", value)
+        cell.data_type = "s"  # openpyxl would take "=1+1" for a formula
+        cell.quotePrefix = True  # and Excel would too, once the cell is edited
+    elif value != "":
+        cell.value = value
+    return cell
+
+
+def _width(problem: Problem, value: Cell) -> int:
+    text = clock(problem, value.seconds) if isinstance(value, Instant) else str(value or "")
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
