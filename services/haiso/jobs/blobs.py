@@ -1,0 +1,73 @@
+"""Problems and plans, as immutable chunks under names that are never used again."""
+
+import asyncio
+import hashlib
+from collections.abc import Callable
+from typing import TypeVar
+
+from google.protobuf.message import Message
+
+from haiso.jobs import streams
+from haiso.jobs.broker import Broker
+from haiso.jobs.errors import DamagedDataError
+from haiso.jobs.messages import Stream
+from haiso.jobs.record import Blob, new_name
+
+Stored = TypeVar("Stored", bound=Message)
+Result = TypeVar("Result")
+
+# Reads come back in base64, and still fit in the broker's default message of 1 MiB.
+_CHUNK = 512 * 1024
+
+
+def folder(key: str, submission: str) -> str:
+    """The start of the subjects of one job's blobs."""
+    return f"haiso.blobs.{key}.{submission}"
+
+
+class Blobs:
+    """The blob stream. Chunks go one at a time, so that small requests pass between them."""
+
+    def __init__(self, broker: Broker) -> None:
+        self.stream = Stream(broker, streams.BLOBS)
+
+    async def put(self, folder: str, body: bytes) -> Blob:
+        """Store bytes."""
+        blob = Blob(f"{folder}.{new_name()}", -(-len(body) // _CHUNK), await digest(body))
+        for index in range(blob.chunks):
+            await self.stream.append(f"{blob.subject}.{index}", body[index * _CHUNK : (index + 1) * _CHUNK])
+        return blob
+
+    async def get(self, blob: Blob, kind: type[Stored]) -> Stored:
+        """Read a message back."""
+        body = bytearray()
+        for index in range(blob.chunks):
+            chunk = await self.stream.last(f"{blob.subject}.{index}")
+            if chunk is None:
+                raise DamagedDataError("a part of the job's stored data is missing")
+            body += chunk.body
+        if await digest(body) != blob.sha256:
+            raise DamagedDataError("the job's stored data does not match its digest")
+        return await _aside(len(body), lambda: kind.FromString(bytes(body)))
+
+    async def remove(self, blob: Blob) -> None:
+        """Remove one blob."""
+        await self.stream.purge(f"{blob.subject}.*")
+
+    async def remove_all(self, folder: str) -> None:
+        """Remove all of one job's blobs."""
+        await self.stream.purge(f"{folder}.>")
+
+
+async def serialize(message: Message) -> bytes:
+    """A message's bytes, with map entries in order."""
+    return await asyncio.to_thread(message.SerializeToString, deterministic=True)
+
+
+async def digest(body: bytes | bytearray) -> str:
+    """The SHA-256 of some bytes."""
+    return await _aside(len(body), lambda: hashlib.sha256(body).hexdigest())
+
+
+async def _aside(size: int, work: Callable[[], Result]) -> Result:
+    return work() if size <= _CHUNK else await asyncio.to_thread(work)

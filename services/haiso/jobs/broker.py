@@ -1,0 +1,242 @@
+"""A connection to the broker that mends itself."""
+
+import asyncio
+import contextlib
+import itertools
+import logging
+import random
+import ssl
+from collections.abc import AsyncIterator, Awaitable, Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+import nats.errors
+import nats.js.errors
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+from nats.aio.subscription import Subscription
+from nats.js import JetStreamContext
+
+from haiso.errors import Fault, InvalidInputError
+from haiso.jobs import metrics, streams
+from haiso.jobs.errors import BrokerUnavailableError
+
+log = logging.getLogger(__name__)
+
+Result = TypeVar("Result")
+Listener = Callable[[Msg], Awaitable[None]]
+
+TIMEOUT_S = 3.0
+RETRY_S = 0.2
+_PROBE_S = 1.0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class BrokerSettings:
+    """How to reach the broker. `url` may list servers with commas, and carry `user:password@` or `token@`."""
+
+    url: str = field(default="nats://127.0.0.1:4222", repr=False)
+    credentials: Path | None = None
+    tls_ca: Path | None = None
+    tls_cert: Path | None = None
+    tls_key: Path | None = None
+    replicas: int = 1
+    # How long a worker may be silent. It counts only when the queue is first made.
+    lease_s: float = 5.0
+
+    def tls(self) -> ssl.SSLContext | None:
+        """The context for the TLS files, if any are given."""
+        if not (self.tls_ca or self.tls_cert or self.tls_key):
+            return None
+        if self.tls_key and not self.tls_cert:
+            raise InvalidInputError([Fault("--nats-tls-key", "needs --nats-tls-cert")])
+        try:
+            context = ssl.create_default_context(cafile=self.tls_ca)
+            if self.tls_cert:
+                context.load_cert_chain(self.tls_cert, self.tls_key)
+        except OSError as error:
+            raise InvalidInputError([Fault("", f"the broker's TLS files cannot be used: {error}")]) from error
+        return context
+
+
+class Broker:
+    """Connects in the background, and again after any loss.
+
+    Each connection gets a new client. The library's own reconnection would send writes that it buffered long ago,
+    and gives up for good on some errors.
+    """
+
+    def __init__(self, settings: BrokerSettings) -> None:
+        self.lease_s = settings.lease_s
+        self.ready = asyncio.Event()
+        self.trouble = ""
+        self._settings = settings
+        self._tls = settings.tls()
+        self._client = Client()
+        self._last_error: Exception | None = None
+        self._lost = asyncio.Event()
+        self._listeners: dict[tuple[str, Listener], Subscription | None] = {}
+        self._keeper = asyncio.create_task(self._stay_connected())
+
+    async def close(self) -> None:
+        """Send what is pending, and disconnect."""
+        self._keeper.cancel()
+        await asyncio.wait([self._keeper])
+        self.ready.clear()
+        await self._disconnect()
+
+    async def call(self, request: Callable[[Client], Awaitable[Result]]) -> Result:
+        """Make one request. It fails at once if the connection is lost, and whatever it fails with is translated."""
+        if not self._client.is_connected:
+            raise BrokerUnavailableError(f"the broker is unavailable: {self.trouble or 'not connected'}")
+        # In a task of its own, because the library can swallow a cancellation that arrives with the answer.
+        answer = asyncio.ensure_future(request(self._client))
+        answer.add_done_callback(lambda done: done.cancelled() or done.exception())
+        lost = asyncio.ensure_future(self._lost.wait())
+        try:
+            await asyncio.wait([answer, lost], return_when=asyncio.FIRST_COMPLETED)
+            if not answer.done() or answer.cancelled():
+                raise BrokerUnavailableError("the broker is unavailable: the connection was lost")
+            return answer.result()
+        except (nats.errors.Error, OSError) as error:
+            raise BrokerUnavailableError(f"the broker is unavailable: {_describe(error)}") from error
+        finally:
+            answer.cancel()
+            lost.cancel()
+
+    async def jetstream(self, request: Callable[[JetStreamContext], Awaitable[Result]]) -> Result:
+        """Like `call`, for JetStream's API."""
+        return await self.call(lambda client: request(client.jetstream(timeout=TIMEOUT_S)))
+
+    async def tell(self, subject: str, body: bytes = b"") -> None:
+        """Send a message that may be lost."""
+        with contextlib.suppress(BrokerUnavailableError):
+            await self.call(lambda client: client.publish(subject, body))
+
+    async def ask(self, subject: str, timeout_s: float) -> bool:
+        """Whether someone who listens on the subject answers in time."""
+
+        async def request(client: Client) -> bool:
+            try:
+                await client.request(subject, timeout=timeout_s)
+            except (nats.errors.NoRespondersError, TimeoutError):
+                return False
+            return True
+
+        return await self.call(request)
+
+    @contextlib.asynccontextmanager
+    async def listen(self, subject: str, listener: Listener) -> AsyncIterator[None]:
+        """Hear a subject, on this connection and the later ones."""
+        key = (subject, listener)
+        self._listeners[key] = None
+        try:
+            with contextlib.suppress(nats.errors.Error):
+                if self._client.is_connected:
+                    await self._subscribe(key)
+            yield
+        finally:
+            if subscription := self._listeners.pop(key):
+                with contextlib.suppress(nats.errors.Error):
+                    await subscription.unsubscribe()
+
+    async def _subscribe(self, key: tuple[str, Listener]) -> None:
+        subscription = await self._client.subscribe(key[0], cb=key[1])
+        if key in self._listeners:
+            self._listeners[key] = subscription
+        else:
+            await subscription.unsubscribe()
+
+    async def _stay_connected(self) -> None:
+        urls = [url.strip() for url in self._settings.url.split(",")]
+        random.shuffle(urls)
+        for url in itertools.cycle(urls):
+            try:
+                await self._connect(url)
+                while self._client.is_connected:
+                    await self._probe()
+                self._report("the connection was lost")
+            except Exception as error:
+                self._report(_describe(self._last_error or error))
+            await self._disconnect()
+            await asyncio.sleep(RETRY_S)
+
+    async def _connect(self, url: str) -> None:
+        lost = asyncio.Event()
+
+        async def on_closed() -> None:
+            lost.set()
+
+        async def on_error(error: Exception) -> None:
+            self._last_error = error
+
+        client, self._last_error = Client(), None
+        credentials = self._settings.credentials
+        try:
+            await client.connect(
+                url,
+                name="haiso",
+                tls=self._tls,
+                user_credentials=str(credentials) if credentials else None,
+                allow_reconnect=False,
+                max_reconnect_attempts=1,
+                reconnect_time_wait=0,
+                ping_interval=1,
+                max_outstanding_pings=4,
+                closed_cb=on_closed,
+                error_cb=on_error,
+            )
+        except BaseException:
+            await _close(client)
+            raise
+        self._client, self._lost = client, lost
+        for key in list(self._listeners):
+            await self._subscribe(key)
+
+    async def _probe(self) -> None:
+        """A socket alone proves little: JetStream may be off, or a cluster may have no leader."""
+        settings = self._settings
+        try:
+            if not self.ready.is_set():
+                await self.jetstream(lambda api: streams.ensure(api, settings.replicas, settings.lease_s))
+            consumer = await self.jetstream(lambda api: api.consumer_info(streams.QUEUE, streams.CONSUMER))
+        except BrokerUnavailableError as error:
+            self._report(_describe(error.__cause__) if error.__cause__ else "the connection was lost")
+            await asyncio.sleep(RETRY_S)
+            return
+        self.lease_s = consumer.config.ack_wait or settings.lease_s
+        metrics.QUEUE_DEPTH.set(consumer.num_pending or 0)
+        self._report("")
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(_PROBE_S):
+                await self._lost.wait()
+
+    def _report(self, trouble: str) -> None:
+        if trouble and trouble != self.trouble:
+            log.warning("the broker is unavailable", extra={"cause": trouble})
+        elif self.trouble and not trouble:
+            log.info("the broker is available")
+        self.trouble = trouble
+        metrics.BROKER_CONNECTED.set(not trouble)
+        if trouble:
+            self.ready.clear()
+        else:
+            self.ready.set()
+
+    async def _disconnect(self) -> None:
+        self._lost.set()
+        await _close(self._client)
+
+
+async def _close(client: Client) -> None:
+    # A client that never connected, or whose peer is frozen, fails to close in many ways, and none of them matters.
+    with contextlib.suppress(Exception):
+        async with asyncio.timeout(1):
+            await client.close()
+
+
+def _describe(error: BaseException) -> str:
+    if isinstance(error, nats.js.errors.APIError):
+        return error.description or "JetStream does not answer"
+    return str(error).removeprefix("nats: ") or type(error).__name__

@@ -1,0 +1,111 @@
+"""Reading and writing one stream's messages."""
+
+import json
+from collections.abc import AsyncIterator, Mapping
+from typing import Any, NamedTuple
+
+from nats.js import JetStreamContext
+from nats.js.errors import APIError
+
+from haiso.jobs.broker import TIMEOUT_S, Broker
+from haiso.jobs.errors import BrokerUnavailableError, StorageFullError
+
+# JetStream's error codes.
+_NO_MESSAGE = 10037
+_WRONG_LAST_SEQUENCE = {10071, 10164}  # A cluster gives the second while a rival write is still in flight.
+_FULL = {10002, 10023, 10028, 10047, 10077}
+
+
+class Message(NamedTuple):
+    """A stored message. `time` is the broker's, in Unix seconds."""
+
+    subject: str
+    sequence: int
+    body: bytes
+    time: float
+
+
+class Fence(NamedTuple):
+    """A write's condition: the last message on `subject` has this sequence, 0 meaning that there is none."""
+
+    subject: str
+    sequence: int
+
+
+class Stream:
+    """One stream. Reads go to its leader, since a replica may be behind."""
+
+    def __init__(self, broker: Broker, name: str) -> None:
+        self._broker = broker
+        self._name = name
+
+    async def append(self, subject: str, body: bytes, fence: Fence | None = None, *, replace: bool = False) -> int:
+        """Store a message and return its sequence, or 0 if the fence stops it. `replace` drops the subject's others."""
+        headers = {"Nats-Rollup": "sub"} if replace else {}
+        if fence:
+            headers["Nats-Expected-Last-Subject-Sequence"] = str(fence.sequence)
+            headers["Nats-Expected-Last-Subject-Sequence-Subject"] = fence.subject
+
+        async def publish(jetstream: JetStreamContext) -> int:
+            try:
+                return (await jetstream.publish(subject, body, headers=headers or None)).seq
+            except APIError as error:
+                if error.err_code in _WRONG_LAST_SEQUENCE:
+                    return 0
+                if error.err_code in _FULL:
+                    raise StorageFullError(f"the broker's storage is full: {error.description}") from error
+                raise
+
+        return await self._broker.jetstream(publish)
+
+    async def last(self, subject: str) -> Message | None:
+        """The latest message on a subject."""
+        return await self._get(subject=subject)
+
+    async def after(self, subject: str, sequence: int) -> Message | None:
+        """The first message past a sequence, on a subject that may have wildcards."""
+        return await self._get(subject=subject, seq=sequence + 1, next=True)
+
+    async def walk(self, subject: str, sequence: int = 0) -> AsyncIterator[Message]:
+        """Every message past a sequence, in order."""
+        while message := await self.after(subject, sequence):
+            yield message
+            sequence = message.sequence
+
+    async def count(self) -> int:
+        """How many messages the stream holds."""
+        return (await self._broker.jetstream(lambda api: api.stream_info(self._name))).state.messages
+
+    async def subjects(self, pattern: str) -> list[str]:
+        """The subjects that match and have a message."""
+        found: list[str] = []
+        while True:
+            page = await self._request("INFO", {"subjects_filter": pattern, "offset": len(found)})
+            subjects = page["state"].get("subjects") or {}
+            found += subjects
+            if not subjects or len(found) >= page["total"]:
+                return found
+
+    async def purge(self, subject: str, *, through: int | None = None) -> None:
+        """Remove a subject's messages, or only those up to a sequence."""
+        await self._request("PURGE", {"filter": subject, "seq": 0 if through is None else through + 1})
+
+    async def _get(self, **query: Any) -> Message | None:
+        async def get(jetstream: JetStreamContext) -> Message | None:
+            try:
+                raw = await jetstream.get_msg(self._name, **query)
+            except APIError as error:
+                if error.err_code == _NO_MESSAGE:
+                    return None
+                raise
+            assert raw.subject and raw.seq and raw.time
+            return Message(raw.subject, raw.seq, raw.data or b"", raw.time.timestamp())
+
+        return await self._broker.jetstream(get)
+
+    async def _request(self, verb: str, request: Mapping[str, object]) -> Any:
+        subject, body = f"$JS.API.STREAM.{verb}.{self._name}", json.dumps(request).encode()
+        answer = json.loads((await self._broker.call(lambda client: client.request(subject, body, TIMEOUT_S))).data)
+        if "error" in answer:
+            raise BrokerUnavailableError(f"the broker is unavailable: {answer['error'].get('description')}")
+        return answer

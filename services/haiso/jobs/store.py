@@ -1,0 +1,251 @@
+"""The job store: a caller's side of the protocol.
+
+A ticket is written before its record, and removed only after the record is terminal. So whatever crashes, a job that
+has a live record also has a ticket that brings it to a worker.
+"""
+
+import asyncio
+import contextlib
+import hashlib
+import json
+import logging
+import re
+import secrets
+from collections.abc import AsyncGenerator, Sequence
+from typing import Self
+
+from haiso.errors import Fault, HaisoError, InvalidInputError
+from haiso.jobs import blobs, claim, sweep
+from haiso.jobs.admission import Admission
+from haiso.jobs.broker import RETRY_S, Broker, BrokerSettings
+from haiso.jobs.errors import (
+    BrokerUnavailableError,
+    JobNotEndedError,
+    JobNotFoundError,
+    QueueFullError,
+    RequestConflictError,
+)
+from haiso.jobs.ledger import Ledger, worker_subject
+from haiso.jobs.queue import Delivery, Queue
+from haiso.jobs.record import RUNNING, Record, new_name, pack
+from haiso.jobs.watch import follow
+from haiso.v1.plan_pb2 import Options, Progress
+from haiso.v1.problem_pb2 import Problem
+from haiso.v1.service_pb2 import Event, Job
+
+log = logging.getLogger(__name__)
+
+DEFAULT_MAX_QUEUED = 100_000
+_DEFAULT_PAGE, _MAX_PAGE = 100, 1000
+_MAX_TEXT = 1024
+_MAX_CURSOR = 2**63
+# How long a worker gets to store a fresh plan. After that its last checkpoint serves.
+_FRESH_FOR_GET_S, _FRESH_FOR_CANCEL_S = 0.25, 0.7
+_ORPHAN_GRACE_S = 600.0
+
+
+class JobStore:
+    """Every caller's jobs. A caller is a name, "" with no authentication, and sees only its own."""
+
+    def __init__(self, settings: BrokerSettings, *, max_queued: int = DEFAULT_MAX_QUEUED) -> None:
+        """Start connecting. Until that succeeds, calls raise BrokerUnavailableError."""
+        self._broker = Broker(settings)
+        self._ledger = Ledger(self._broker)
+        self._queue = Queue(self._broker)
+        self._admission = Admission(self._broker, self._queue, max_queued)
+
+    @classmethod
+    async def connect(
+        cls, settings: BrokerSettings, *, max_queued: int = DEFAULT_MAX_QUEUED, timeout_s: float = 30
+    ) -> Self:
+        """A store that is connected."""
+        store = cls(settings, max_queued=max_queued)
+        try:
+            async with asyncio.timeout(timeout_s):
+                await store.wait_connected()
+        except TimeoutError:
+            await store.close()
+            raise BrokerUnavailableError(f"the broker is unavailable: {store._broker.trouble}") from None
+        return store
+
+    @property
+    def connected(self) -> bool:
+        """Whether the broker answers."""
+        return self._broker.ready.is_set()
+
+    async def wait_connected(self) -> None:
+        """Wait until the broker answers."""
+        await self._broker.ready.wait()
+
+    async def close(self) -> None:
+        """Disconnect."""
+        await self._broker.close()
+
+    async def submit(
+        self, caller: str, request_id: str, problem: Problem, options: Options | None, *, max_waiting: int | None = None
+    ) -> Job:
+        """Store a job, or find the one that this request id made before."""
+        if len(request_id) > _MAX_TEXT:
+            raise InvalidInputError([Fault("request_id", f"has {len(request_id):,} characters; at most {_MAX_TEXT:,}")])
+        job_id = _hash(caller, request_id) if request_id else secrets.token_hex(12)
+        key, options, body = _key(caller, job_id), options or Options(), await blobs.serialize(problem)
+        record = await self._ledger.read(key) if request_id else None
+        if record is None:
+            await self._admission.check_storage(len(body))
+            submission = new_name()
+            first = Record(
+                key=key,
+                submission=submission,
+                name=problem.name[:_MAX_TEXT],
+                request_id=request_id,
+                options=pack(options),
+                problem=await self._ledger.blobs.put(blobs.folder(key, submission), body),
+            )
+            record = await self._enqueue(first, max_waiting)
+            if record.submission == submission:
+                return record.to_job()
+        if not await self._is_same_request(record, problem, body, options):
+            raise RequestConflictError(f"request_id {request_id!r} made job {job_id} with another problem or options")
+        return await self._ledger.to_job(record)
+
+    async def _enqueue(self, first: Record, max_waiting: int | None) -> Record:
+        """Write the ticket, then the record. A rival with the same request id, or a worker, may get to either first."""
+        record = None
+        try:
+            while record is None:
+                admitted = await self._admission.admit(first, max_waiting)
+                ticket = first if admitted else await self._queue.find(first.key)
+                record = (ticket and await self._ledger.write(ticket)) or await self._ledger.read(first.key)
+        except QueueFullError:
+            if await self._queue.find(first.key) != first:
+                await self._ledger.blobs.remove(first.problem)
+            raise
+        if record.submission != first.submission:
+            if record.ended:
+                await self._queue.remove(first)
+            await self._ledger.blobs.remove(first.problem)
+        return record
+
+    async def _is_same_request(self, record: Record, problem: Problem, body: bytes, options: Options) -> bool:
+        if record.search_options() != options:
+            return False
+        if record.problem.sha256 == await blobs.digest(body):
+            return True
+        # Equal messages may have other bytes under another release of protobuf.
+        return await asyncio.to_thread(problem.__eq__, await self._ledger.blobs.get(record.problem, Problem))
+
+    async def get(self, caller: str, job_id: str) -> Job:
+        """A job with its plan, or its best so far."""
+        record = await self._read(caller, job_id)
+        if record.ended or not record.runs:
+            return await self._ledger.to_job(record)
+        best = await self._best_so_far(record, _FRESH_FOR_GET_S) or Job()
+        # Read again: a job that ended meanwhile has dropped its checkpoint.
+        record = await self._read(caller, job_id)
+        if record.ended:
+            return await self._ledger.to_job(record)
+        job = await self._summary(record)
+        if best.HasField("plan"):
+            job.plan.CopyFrom(best.plan)
+            job.history.extend(best.history)
+            if best.progress.elapsed_s > job.progress.elapsed_s:
+                job.progress.CopyFrom(best.progress)
+        return job
+
+    async def problem(self, caller: str, job_id: str) -> Problem:
+        """A job's problem, as submitted."""
+        return await self._ledger.blobs.get((await self._read(caller, job_id)).problem, Problem)
+
+    async def list(self, caller: str, page_size: int = 0, page_token: str = "") -> tuple[Sequence[Job], str]:
+        """A page of jobs without their plans, oldest first, and the token of the next page if there is one."""
+        if not re.fullmatch(r"[0-9]{0,18}", page_token):
+            raise InvalidInputError([Fault("page_token", f"{page_token[:40]!r} is not a token that ListJobs gave")])
+        jobs: list[Job] = []
+        async for sequence, record in self._ledger.submissions(_hash(caller), int(page_token or 0)):
+            if len(jobs) == min(page_size or _DEFAULT_PAGE, _MAX_PAGE):
+                return jobs, str(sequence - 1)
+            jobs.append(await self._summary(record))
+        return jobs, ""
+
+    async def cancel(self, caller: str, job_id: str) -> Job:
+        """Stop a job, and keep its best plan so far. An ended job stays as it is."""
+        while not (record := await self._read(caller, job_id)).ended:
+            result, progress = None, Progress()
+            if best := await self._best_so_far(record, _FRESH_FOR_CANCEL_S):
+                folder = blobs.folder(record.key, record.submission)
+                result, progress = await self._ledger.blobs.put(folder, await blobs.serialize(best)), best.progress
+            await self._ledger.write(record.cancel(result, progress))
+        await self._queue.remove(record)
+        return await self._ledger.to_job(record)
+
+    async def delete(self, caller: str, job_id: str) -> None:
+        """Remove an ended job with all its data."""
+        record = await self._read(caller, job_id)
+        if not record.ended:
+            raise JobNotEndedError(f"job {job_id} is {record.state.lower()}; cancel it before deleting it")
+        await sweep.erase(self._ledger, self._queue, record)
+
+    async def watch(self, caller: str, job_id: str, cursor: int = 0) -> AsyncGenerator[Event]:
+        """A job's events past a cursor, to its end."""
+        record = await self._read(caller, job_id)
+        async with contextlib.aclosing(follow(self._broker, self._ledger, record, min(cursor, _MAX_CURSOR))) as events:
+            async for event in events:
+                yield event
+
+    async def queue_depth(self) -> int:
+        """How many jobs wait for their first worker."""
+        return await self._queue.depth()
+
+    async def sweep(self, retention_s: float, grace_s: float = _ORPHAN_GRACE_S) -> None:
+        """Remove the jobs that ended longer ago than the retention, and data that belongs to no job."""
+        if erased := await sweep.sweep_jobs(self._ledger, self._queue, retention_s, grace_s):
+            log.info("ended jobs were swept", extra={"count": erased})
+        await sweep.sweep_blobs(self._ledger, self._queue, grace_s)
+
+    async def sweep_forever(self, retention_s: float) -> None:
+        """Sweep until cancelled, often enough that no job outstays its retention by more than a quarter."""
+        while True:
+            await self.wait_connected()
+            try:
+                await self.sweep(retention_s)
+            except HaisoError as error:
+                log.warning("the sweep stopped short", extra={"cause": str(error)})
+            await asyncio.sleep(min(max(retention_s / 4, 1), 3600))
+
+    async def next_ticket(self) -> Delivery:
+        """Wait for a ticket. Call it only with a free slot."""
+        while True:
+            try:
+                if delivery := await self._queue.pull():
+                    return delivery
+            except BrokerUnavailableError:
+                await asyncio.sleep(RETRY_S)
+
+    def take(self, ticket: Delivery) -> contextlib.AbstractAsyncContextManager[claim.Claim | None]:
+        """Claim a ticket's job for the length of a block; None if there is nothing to run."""
+        return claim.take(self._broker, ticket)
+
+    async def _read(self, caller: str, job_id: str) -> Record:
+        # An id becomes part of a subject, so it must never hold a dot or a wildcard.
+        if re.fullmatch(r"[0-9a-f]{24}", job_id) and (record := await self._ledger.read(_key(caller, job_id))):
+            return record
+        raise JobNotFoundError(f"there is no job {job_id[:80]!r}")
+
+    async def _summary(self, record: Record) -> Job:
+        job = record.to_job()
+        if record.runs and not record.ended and (progress := await self._ledger.progress(record.key)):
+            job.progress.CopyFrom(progress)
+        return job
+
+    async def _best_so_far(self, record: Record, patience_s: float) -> Job | None:
+        if record.state == RUNNING:
+            await self._broker.ask(worker_subject(record, "plan"), patience_s)
+        return await self._ledger.checkpoint(record.key) if record.runs else None
+
+
+def _hash(*parts: str) -> str:
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:24]
+
+
+def _key(caller: str, job_id: str) -> str:
+    return f"{_hash(caller)}.{job_id}"
