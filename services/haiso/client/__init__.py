@@ -1,0 +1,7 @@
+"""Clients of a running service, blocking and asynchronous."""
+
+from haiso.client.asynchronous import AsyncClient
+from haiso.client.blocking import Client
+from haiso.client.errors import JobFailedError, ServiceError
+
+__all__ = ["AsyncClient", "Client", "JobFailedError", "ServiceError"]

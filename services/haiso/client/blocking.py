@@ -1,0 +1,107 @@
+"""The blocking client."""
+
+from collections.abc import AsyncGenerator, Awaitable, Callable, Generator, Sequence
+from typing import Self, TypeVar, Unpack
+
+from haiso import v1
+from haiso.client.asynchronous import AsyncClient
+from haiso.client.link import BlockingLink
+from haiso.client.settings import DEFAULT_ADDRESS, ClientOptions
+
+__all__ = ["Client"]
+
+ResultT = TypeVar("ResultT")
+
+
+class _NeverSuspending(AsyncClient):
+    _link_class = BlockingLink
+
+
+class Client:
+    """Calls a running service.
+
+    `address` is HOST:PORT, or several gateways as a list or with commas between. TLS is on with `tls=True` (the public
+    authorities), `tls_ca`, or `tls_cert` and `tls_key`, each a PEM file. Once the service has answered, a call rides
+    out an outage of up to `retry_s` seconds (default 30); before that, it tries each gateway once.
+
+    Bad input raises InvalidInputError, and any other failed call ServiceError.
+    """
+
+    def __init__(self, address: str | Sequence[str] = DEFAULT_ADDRESS, **options: Unpack[ClientOptions]) -> None:
+        self._client = _NeverSuspending(address, **options)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Hangs up. Jobs go on."""
+        _run(self._client.close())
+
+    def solve(
+        self,
+        problem: v1.Problem,
+        options: v1.Options | None = None,
+        *,
+        request_id: str = "",
+        on_progress: Callable[[v1.Progress], object] | None = None,
+    ) -> v1.Plan:
+        """Submits a job and waits for its plan. Raises JobFailedError if it ends without one."""
+        return _run(self._client.solve(problem, options, request_id=request_id, on_progress=on_progress))
+
+    def submit(self, problem: v1.Problem, options: v1.Options | None = None, *, request_id: str = "") -> v1.Job:
+        """Returns once the job is on disk. A repeated `request_id` returns the same job."""
+        return _run(self._client.submit(problem, options, request_id=request_id))
+
+    def validate(self, problem: v1.Problem, options: v1.Options | None = None) -> None:
+        """Raises what `submit` would for bad input, and stores nothing."""
+        _run(self._client.validate(problem, options))
+
+    def watch(self, id: str, cursor: int = 0) -> Generator[v1.Event, None, None]:
+        """Yields the job's events after `cursor` to its end, each state change once, through any gateway."""
+        return _iterate(self._client.watch(id, cursor))
+
+    def get(self, id: str) -> v1.Job:
+        """The job with its plan, or its best so far."""
+        return _run(self._client.get(id))
+
+    def problem(self, id: str) -> v1.Problem:
+        """The job's problem, as submitted."""
+        return _run(self._client.problem(id))
+
+    def cancel(self, id: str) -> v1.Job:
+        """Stops the job and keeps its best plan so far."""
+        return _run(self._client.cancel(id))
+
+    def delete(self, id: str) -> None:
+        """Removes an ended job with all its data."""
+        _run(self._client.delete(id))
+
+    def jobs(self) -> Generator[v1.Job, None, None]:
+        """Yields all of the caller's jobs, without their plans."""
+        return _iterate(self._client.jobs())
+
+    def evaluate(self, problem: v1.Problem, plan: v1.Plan | None = None) -> v1.Plan:
+        """Schedules and scores the routes of `plan`, or else the problem's `initial_routes`."""
+        return _run(self._client.evaluate(problem, plan))
+
+
+def _run(awaitable: Awaitable[ResultT]) -> ResultT:
+    try:
+        next(awaitable.__await__())
+    except StopIteration as end:
+        result: ResultT = end.value
+        return result
+    raise AssertionError("a blocking link never suspends")
+
+
+def _iterate(items: AsyncGenerator[ResultT, None]) -> Generator[ResultT, None, None]:
+    try:
+        while True:
+            yield _run(anext(items))
+    except StopAsyncIteration:
+        return
+    finally:
+        _run(items.aclose())

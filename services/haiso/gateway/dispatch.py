@@ -1,0 +1,110 @@
+"""The path of every call: who is calling, what is asked, the handler, the answer."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import aclosing, asynccontextmanager
+from typing import Any, Protocol
+
+from google.protobuf.message import Message
+from google.rpc import code_pb2
+from google.rpc.status_pb2 import Status
+
+from haiso.gateway.auth import Authenticator
+from haiso.gateway.handlers import Handlers, check
+from haiso.gateway.intake import Intake
+from haiso.gateway.methods import Method
+from haiso.gateway.metrics import measured
+from haiso.gateway.settings import GatewaySettings
+from haiso.gateway.status import CallError, to_status
+from haiso.jobs import JobStore
+
+__all__ = ["Call", "Dispatcher"]
+
+
+class Call(Protocol):
+    """What a transport provides for one call."""
+
+    def credentials(self) -> tuple[str, str | None]:
+        """The authorization header, and the name on the client's certificate if it showed one."""
+
+    async def receive(self) -> bytes:
+        """Reads the body."""
+
+    def decode(self, body: bytes) -> Message:
+        """Makes the request; may run in a thread."""
+
+    def begin_stream(self) -> None:
+        """The request is accepted, and its first event may be long in coming."""
+
+    async def send(self, response: Any) -> None:
+        """Sends the answer, or one message of a stream. Waits while the caller is slow to read."""
+
+
+class Dispatcher:
+    def __init__(self, settings: GatewaySettings, store: JobStore) -> None:
+        self._authenticator = Authenticator(settings)
+        self._handlers = Handlers(settings, store)
+        self._intake = Intake()
+        self._streams: set[asyncio.Timeout] = set()
+        self.draining = False
+
+    async def answer(self, method: Method, call: Call) -> Status | None:
+        """Runs a call to its end. Returns its error, if any, for the transport to send."""
+        with measured(method.name) as outcome:
+            try:
+                await self._answer(method, call)
+            except ConnectionError:
+                return Status(code=code_pb2.CANCELLED, message="the caller hung up")
+            except Exception as error:
+                status = to_status(error)
+                outcome.code = status.code
+                return status
+            outcome.code = code_pb2.OK
+            return None
+
+    def drain(self) -> None:
+        """Ends every stream, and any that begins later, with the advice to reconnect."""
+        self.draining = True
+        for stream in self._streams:
+            stream.reschedule(0)
+
+    def close(self) -> None:
+        self._handlers.close()
+        self._intake.close()
+
+    async def _answer(self, method: Method, call: Call) -> None:
+        result = await self._handle(method, call, self._authenticator.caller(*call.credentials()))
+        if method.envelope is None:
+            await call.send(result)
+            return
+        call.begin_stream()
+        # Events are pulled from the store one at a time, so nothing piles up behind a slow watcher.
+        async with self._until_drained(), aclosing(result):
+            async for event in result:
+                await call.send(method.envelope(event=event))
+
+    async def _handle(self, method: Method, call: Call, caller: str) -> Any:
+        def read(body: bytes) -> Message:
+            request = call.decode(body)
+            check(request)
+            return request
+
+        if not method.carries_problem:
+            return await method.handler(self._handlers, caller, read(await self._intake.receive_small(call.receive)))
+        async with self._intake.admit(caller, call.receive, read) as request:
+            return await method.handler(self._handlers, caller, request)
+
+    @asynccontextmanager
+    async def _until_drained(self) -> AsyncIterator[None]:
+        stream = asyncio.timeout(0 if self.draining else None)
+        try:
+            async with stream:
+                self._streams.add(stream)
+                yield
+        except TimeoutError:
+            if not stream.expired():
+                raise
+            sentence = "this gateway is shutting down; the job goes on, so watch it again from the last cursor"
+            raise CallError(code_pb2.UNAVAILABLE, sentence) from None
+        finally:
+            self._streams.discard(stream)

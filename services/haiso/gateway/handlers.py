@@ -1,0 +1,102 @@
+"""What each call does, whichever transport brought it."""
+
+import asyncio
+from collections.abc import AsyncGenerator, Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from google.protobuf.message import Message
+from google.rpc import code_pb2
+
+from haiso import osrm, report, v1
+from haiso.errors import Fault, InvalidInputError
+from haiso.gateway.settings import GatewaySettings
+from haiso.gateway.status import CallError
+from haiso.jobs import JobStore
+from haiso.local import evaluate
+from haiso.validation import validate
+
+__all__ = ["Events", "Handlers", "check"]
+
+ResultT = TypeVar("ResultT")
+Events = AsyncGenerator[v1.Event, None]
+
+_MAX_REQUEST_ID = 256
+_DEFAULT_PAGE_SIZE = 100
+_MAX_PAGE_SIZE = 1000
+
+
+def check(request: Message) -> None:
+    """Refuses a bad request. With a problem in it, this is too slow for the event loop."""
+    if isinstance(request, v1.SolveRequest | v1.SubmitJobRequest | v1.EvaluatePlanRequest):
+        if not request.HasField("problem"):
+            raise InvalidInputError([Fault("problem", "the request has no problem")])
+    elif getattr(request, "id", None) == "":
+        raise InvalidInputError([Fault("id", "the job's id is empty")])
+    if isinstance(request, v1.SolveRequest | v1.SubmitJobRequest):
+        if len(request.request_id) > _MAX_REQUEST_ID:
+            sentence = f"has {len(request.request_id):,} characters; the limit is {_MAX_REQUEST_ID}"
+            raise InvalidInputError([Fault("request_id", sentence)])
+        validate(request.problem, request.options)
+
+
+class Handlers:
+    """One method for each RPC. Each takes the caller's name and a request that has passed `check`."""
+
+    def __init__(self, settings: GatewaySettings, store: JobStore) -> None:
+        self._settings = settings
+        self._store = store
+        # Scoring may wait on OSRM for minutes, so it stays out of the threads that check submissions.
+        self._scoring = ThreadPoolExecutor(4, "haiso-scoring")
+
+    def close(self) -> None:
+        self._scoring.shutdown(wait=False, cancel_futures=True)
+
+    async def solve(self, caller: str, request: v1.SolveRequest) -> Events:
+        job = await self._submit(caller, request)
+        return self._store.watch(caller, job.id, 0)
+
+    async def submit_job(self, caller: str, request: v1.SubmitJobRequest) -> v1.SubmitJobResponse:
+        return v1.SubmitJobResponse(job=None if request.validate_only else await self._submit(caller, request))
+
+    async def watch_job(self, caller: str, request: v1.WatchJobRequest) -> Events:
+        return self._store.watch(caller, request.id, request.cursor)
+
+    async def get_job(self, caller: str, request: v1.GetJobRequest) -> v1.GetJobResponse:
+        job = await self._store.get(caller, request.id)
+        problem = await self._store.problem(caller, request.id) if request.include_problem else None
+        return v1.GetJobResponse(job=job, problem=problem)
+
+    async def list_jobs(self, caller: str, request: v1.ListJobsRequest) -> v1.ListJobsResponse:
+        page_size = min(request.page_size or _DEFAULT_PAGE_SIZE, _MAX_PAGE_SIZE)
+        jobs, token = await self._store.list(caller, page_size, request.page_token)
+        return v1.ListJobsResponse(jobs=jobs, next_page_token=token)
+
+    async def cancel_job(self, caller: str, request: v1.CancelJobRequest) -> v1.CancelJobResponse:
+        return v1.CancelJobResponse(job=await self._store.cancel(caller, request.id))
+
+    async def delete_job(self, caller: str, request: v1.DeleteJobRequest) -> v1.DeleteJobResponse:
+        await self._store.delete(caller, request.id)
+        return v1.DeleteJobResponse()
+
+    async def evaluate_plan(self, caller: str, request: v1.EvaluatePlanRequest) -> v1.EvaluatePlanResponse:
+        try:
+            plan = await self._in_thread(lambda: evaluate(request.problem, osrm_url=self._settings.osrm))
+        except osrm.OsrmError as error:
+            raise CallError(code_pb2.UNAVAILABLE, str(error)) from error
+        return v1.EvaluatePlanResponse(plan=plan)
+
+    async def get_report(self, caller: str, request: v1.GetJobRequest) -> str:
+        job = await self._store.get(caller, request.id)
+        if not job.HasField("plan"):
+            raise CallError(code_pb2.FAILED_PRECONDITION, f"job {job.id} has no plan to report on")
+        problem = await self._store.problem(caller, request.id)
+        return await self._in_thread(lambda: report.html(problem, job.plan, job.history))
+
+    async def _submit(self, caller: str, request: v1.SolveRequest | v1.SubmitJobRequest) -> v1.Job:
+        return await self._store.submit(
+            caller, request.request_id, request.problem, request.options, max_waiting=self._settings.max_waiting
+        )
+
+    async def _in_thread(self, work: Callable[[], ResultT]) -> ResultT:
+        return await asyncio.get_running_loop().run_in_executor(self._scoring, work)

@@ -1,0 +1,129 @@
+"""One HTTP request, as the dispatcher sees a call."""
+
+import asyncio
+from http import HTTPStatus
+from typing import Any
+
+from aiohttp import web
+from google.protobuf.message import Message
+from google.rpc import code_pb2
+
+from haiso import json_mapping, v1
+from haiso.errors import Fault, InvalidInputError
+from haiso.gateway.browser_guard import refuse_foreign_pages
+from haiso.gateway.dispatch import Dispatcher
+from haiso.gateway.event_stream import EventStream
+from haiso.gateway.http_errors import error_response, status_json
+from haiso.gateway.methods import Method
+from haiso.gateway.settings import GatewaySettings
+from haiso.gateway.status import CallError
+from haiso.transport import MAX_REQUEST_BYTES
+
+__all__ = ["HttpCall"]
+
+# The second is what `curl -d` claims, and the third stands for no type at all. An HTML form can forge JSON only as
+# text/plain, since it escapes the braces otherwise; that matters in old browsers, whose forms name no origin.
+_JSON_TYPES = ("application/json", "application/x-www-form-urlencoded", "application/octet-stream")
+_CERTIFICATE_NAMES = ("commonName", "URI", "DNS", "email")
+_BOOLEANS = {"true": True, "false": False}
+
+
+class HttpCall:
+    def __init__(self, settings: GatewaySettings, method: Method, request: web.Request) -> None:
+        self._settings = settings
+        self._method = method
+        self._request = request
+        self._events = EventStream(request)
+        # A stream with nothing left to send answers 204, which stops an EventSource from reconnecting.
+        self._response = web.Response(status=HTTPStatus.NO_CONTENT)
+        self._refusal: HTTPStatus | None = None
+
+    async def respond(self, dispatcher: Dispatcher) -> web.StreamResponse:
+        try:
+            error = await dispatcher.answer(self._method, self)
+        finally:
+            self._events.close()
+        if not self._events.response.prepared:
+            return error_response(error, self._refusal) if error else self._response
+        if error:
+            await self._events.send_error(status_json(error))
+        return self._events.response
+
+    def credentials(self) -> tuple[str, str | None]:
+        refuse_foreign_pages(self._request, self._settings)
+        authorization = self._request.headers.get("Authorization", "")
+        certificate = self._request.get_extra_info("peercert")
+        if not certificate:
+            return authorization, None
+        names = [pair for part in certificate["subject"] for pair in part] + list(certificate.get("subjectAltName", ()))
+        return authorization, next(
+            (name for wanted in _CERTIFICATE_NAMES for kind, name in names if kind == wanted), ""
+        )
+
+    async def receive(self) -> bytes:
+        return await self._read_body() if self._method.carries_problem else b""
+
+    def decode(self, body: bytes) -> Message:
+        if not self._method.carries_problem:
+            return json_mapping.parse(self._parameters(), self._method.request)
+        if self._request.query:
+            raise InvalidInputError([Fault("", "this call takes its fields in the body, not in the URL")])
+        try:
+            return json_mapping.parse(body, self._method.request)
+        except InvalidInputError as error:
+            if any(fault.field in ("stops", "vehicles", "locations") for fault in error.faults):
+                raise InvalidInputError([Fault("problem", 'send the problem as {"problem": {…}}')]) from None
+            raise
+
+    def begin_stream(self) -> None:
+        self._events.keep_alive()
+
+    async def send(self, response: Message | str) -> None:
+        if isinstance(response, str):
+            self._response = web.Response(text=response, content_type="text/html")
+            return
+        text = await _json(response)
+        if isinstance(response, v1.SolveResponse | v1.WatchJobResponse):
+            await self._events.send(response.event.cursor, text)
+        else:
+            self._response = web.json_response(text=text + "\n")
+
+    async def _read_body(self) -> bytes:
+        if self._request.content_type not in _JSON_TYPES:
+            self._refusal = HTTPStatus.UNSUPPORTED_MEDIA_TYPE
+            raise CallError(code_pb2.INVALID_ARGUMENT, 'send the request as "Content-Type: application/json"')
+        self._check_size(self._request.content_length or 0)
+        chunks, size = [], 0
+        try:
+            # `request.read()` would keep the body for as long as the stream of events that follows it.
+            async for chunk in self._request.content.iter_any():
+                size += len(chunk)
+                self._check_size(size)
+                chunks.append(chunk)
+        except web.RequestPayloadError:
+            raise CallError(code_pb2.INVALID_ARGUMENT, "the body is not encoded as its headers say") from None
+        return b"".join(chunks)
+
+    def _check_size(self, size: int) -> None:
+        if size > MAX_REQUEST_BYTES:
+            self._refusal = HTTPStatus.REQUEST_ENTITY_TOO_LARGE
+            raise CallError(
+                code_pb2.INVALID_ARGUMENT, f"the request is over the limit of {MAX_REQUEST_BYTES >> 20} MiB"
+            )
+
+    def _parameters(self) -> dict[str, Any]:
+        parameters: dict[str, Any] = {}
+        for name, value in (*self._request.match_info.items(), *self._request.query.items()):
+            if name in parameters:
+                raise InvalidInputError([Fault(name, "is given twice")])
+            parameters[name] = _BOOLEANS.get(value, value) if name in ("include_problem", "includeProblem") else value
+        # A reconnecting EventSource repeats its first URL, so the header is the newer cursor.
+        if self._method.envelope and (cursor := self._request.headers.get("Last-Event-ID")):
+            parameters["cursor"] = cursor
+        return parameters
+
+
+async def _json(response: Message) -> str:
+    if isinstance(response, v1.SolveResponse | v1.WatchJobResponse) and not response.event.job.HasField("plan"):
+        return json_mapping.dumps(response, one_line=True)
+    return await asyncio.to_thread(json_mapping.dumps, response, one_line=True)

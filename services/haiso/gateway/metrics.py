@@ -1,0 +1,36 @@
+"""Counts and latency of calls, over gRPC and HTTP alike."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from google.rpc import code_pb2
+from prometheus_client import Counter, Histogram
+
+__all__ = ["measured"]
+
+_CALLS = Counter("haiso_rpcs_total", "Calls that have ended.", ["method", "code"])
+_LATENCY = Histogram(
+    "haiso_rpc_duration_seconds",
+    "From a call's arrival to its end; for a stream, to the end of the stream.",
+    ["method", "code"],
+    buckets=(0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60, 600),
+)
+
+
+@dataclass(slots=True)
+class _Outcome:
+    # A call whose caller hangs up never gets to set its code.
+    code: int = code_pb2.CANCELLED
+
+
+@contextmanager
+def measured(method: str) -> Iterator[_Outcome]:
+    began, outcome = time.monotonic(), _Outcome()
+    try:
+        yield outcome
+    finally:
+        code = code_pb2.Code.Name(outcome.code)
+        _CALLS.labels(method, code).inc()
+        _LATENCY.labels(method, code).observe(time.monotonic() - began)
