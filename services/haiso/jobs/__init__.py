@@ -1,7 +1,7 @@
 """The job store and queue: the only code that knows NATS."""
 
-from haiso.jobs.broker import BrokerSettings
 from haiso.jobs.claim import Claim
+from haiso.jobs.settings import BrokerSettings
 from haiso.jobs.store import JobStore
 
 __all__ = ["BrokerSettings", "Claim", "JobStore"]

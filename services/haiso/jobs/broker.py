@@ -5,10 +5,7 @@ import contextlib
 import itertools
 import logging
 import random
-import ssl
 from collections.abc import AsyncIterator, Awaitable, Callable
-from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TypeVar
 
 import nats.errors
@@ -18,9 +15,9 @@ from nats.aio.msg import Msg
 from nats.aio.subscription import Subscription
 from nats.js import JetStreamContext
 
-from haiso.errors import Fault, InvalidInputError
 from haiso.jobs import metrics, streams
 from haiso.jobs.errors import BrokerUnavailableError
+from haiso.jobs.settings import BrokerSettings
 
 log = logging.getLogger(__name__)
 
@@ -30,34 +27,6 @@ Listener = Callable[[Msg], Awaitable[None]]
 TIMEOUT_S = 3.0
 RETRY_S = 0.2
 _PROBE_S = 1.0
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class BrokerSettings:
-    """How to reach the broker. `url` may list servers with commas, and carry `user:password@` or `token@`."""
-
-    url: str = field(default="nats://127.0.0.1:4222", repr=False)
-    credentials: Path | None = None
-    tls_ca: Path | None = None
-    tls_cert: Path | None = None
-    tls_key: Path | None = None
-    replicas: int = 1
-    # How long a worker may be silent. It counts only when the queue is first made.
-    lease_s: float = 5.0
-
-    def tls(self) -> ssl.SSLContext | None:
-        """The context for the TLS files, if any are given."""
-        if not (self.tls_ca or self.tls_cert or self.tls_key):
-            return None
-        if self.tls_key and not self.tls_cert:
-            raise InvalidInputError([Fault("--nats-tls-key", "needs --nats-tls-cert")])
-        try:
-            context = ssl.create_default_context(cafile=self.tls_ca)
-            if self.tls_cert:
-                context.load_cert_chain(self.tls_cert, self.tls_key)
-        except OSError as error:
-            raise InvalidInputError([Fault("", f"the broker's TLS files cannot be used: {error}")]) from error
-        return context
 
 
 class Broker:
@@ -72,7 +41,6 @@ class Broker:
         self.ready = asyncio.Event()
         self.trouble = ""
         self._settings = settings
-        self._tls = settings.tls()
         self._client = Client()
         self._last_error: Exception | None = None
         self._lost = asyncio.Event()
@@ -149,7 +117,7 @@ class Broker:
             await subscription.unsubscribe()
 
     async def _stay_connected(self) -> None:
-        urls = [url.strip() for url in self._settings.url.split(",")]
+        urls = self._settings.urls()
         random.shuffle(urls)
         for url in itertools.cycle(urls):
             try:
@@ -177,7 +145,7 @@ class Broker:
             await client.connect(
                 url,
                 name="haiso",
-                tls=self._tls,
+                tls=self._settings.tls(),
                 user_credentials=str(credentials) if credentials else None,
                 allow_reconnect=False,
                 max_reconnect_attempts=1,

@@ -17,7 +17,7 @@ from typing import Self
 from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.jobs import blobs, claim, sweep
 from haiso.jobs.admission import Admission
-from haiso.jobs.broker import RETRY_S, Broker, BrokerSettings
+from haiso.jobs.broker import RETRY_S, Broker
 from haiso.jobs.errors import (
     BrokerUnavailableError,
     JobNotEndedError,
@@ -28,6 +28,7 @@ from haiso.jobs.errors import (
 from haiso.jobs.ledger import Ledger, worker_subject
 from haiso.jobs.queue import Delivery, Queue
 from haiso.jobs.record import RUNNING, Record, new_name, pack
+from haiso.jobs.settings import BrokerSettings
 from haiso.jobs.watch import follow
 from haiso.v1.plan_pb2 import Options, Progress
 from haiso.v1.problem_pb2 import Problem
@@ -36,8 +37,7 @@ from haiso.v1.service_pb2 import Event, Job
 log = logging.getLogger(__name__)
 
 DEFAULT_MAX_QUEUED = 100_000
-_DEFAULT_PAGE, _MAX_PAGE = 100, 1000
-_MAX_TEXT = 1024
+_MAX_NAME = 1024
 _MAX_CURSOR = 2**63
 # How long a worker gets to store a fresh plan. After that its last checkpoint serves.
 _FRESH_FOR_GET_S, _FRESH_FOR_CANCEL_S = 0.25, 0.7
@@ -85,8 +85,6 @@ class JobStore:
         self, caller: str, request_id: str, problem: Problem, options: Options | None, *, max_waiting: int | None = None
     ) -> Job:
         """Store a job, or find the one that this request id made before."""
-        if len(request_id) > _MAX_TEXT:
-            raise InvalidInputError([Fault("request_id", f"has {len(request_id):,} characters; at most {_MAX_TEXT:,}")])
         job_id = _hash(caller, request_id) if request_id else secrets.token_hex(12)
         key, options, body = _key(caller, job_id), options or Options(), await blobs.serialize(problem)
         record = await self._ledger.read(key) if request_id else None
@@ -96,7 +94,7 @@ class JobStore:
             first = Record(
                 key=key,
                 submission=submission,
-                name=problem.name[:_MAX_TEXT],
+                name=problem.name[:_MAX_NAME],
                 request_id=request_id,
                 options=pack(options),
                 problem=await self._ledger.blobs.put(blobs.folder(key, submission), body),
@@ -156,13 +154,13 @@ class JobStore:
         """A job's problem, as submitted."""
         return await self._ledger.blobs.get((await self._read(caller, job_id)).problem, Problem)
 
-    async def list(self, caller: str, page_size: int = 0, page_token: str = "") -> tuple[Sequence[Job], str]:
+    async def list(self, caller: str, page_size: int, page_token: str = "") -> tuple[Sequence[Job], str]:
         """A page of jobs without their plans, oldest first, and the token of the next page if there is one."""
         if not re.fullmatch(r"[0-9]{0,18}", page_token):
             raise InvalidInputError([Fault("page_token", f"{page_token[:40]!r} is not a token that ListJobs gave")])
         jobs: list[Job] = []
         async for sequence, record in self._ledger.submissions(_hash(caller), int(page_token or 0)):
-            if len(jobs) == min(page_size or _DEFAULT_PAGE, _MAX_PAGE):
+            if len(jobs) == page_size:
                 return jobs, str(sequence - 1)
             jobs.append(await self._summary(record))
         return jobs, ""

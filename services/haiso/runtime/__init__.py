@@ -1,0 +1,1 @@
+"""What every server process shares, and running them all on one machine."""
