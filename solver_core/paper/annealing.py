@@ -7,7 +7,7 @@ import numpy as np
 
 from solver_core.model import Problem, Route, Stop, Vehicle
 from solver_core.paper.case import MEASURES, build_case
-from solver_core.paper.metropolis import Bath, metropolis, observe_state
+from solver_core.paper.metropolis import Bath, metropolis
 from solver_core.paper.observation import Observation
 from solver_core.paper.pace import Pace
 from solver_core.paper.schedule import STRETCHES, UPDATES_PER_TEMPERATURE, Schedule
@@ -20,7 +20,7 @@ from solver_core.travel import Plane
 _SLICE_S = 0.04
 # A checkpoint holds no weights, and with none a cold plan would collapse into one overloaded route. Tuned weights end
 # within a few times their natural size.
-_RESUMED_WEIGHT = 3.0
+_RESUMED_WEIGHT = 2.0
 
 
 class PaperAnnealing:
@@ -86,7 +86,7 @@ class PaperAnnealing:
 
     def _present(self) -> Observation:
         present = Observation()
-        observe_state(self._case, self._state, present.sums)
+        self._try_swaps(Bath(0.0, self._weights, self._random), 0, present)
         return present
 
     def _progress(self, stretches_done: int, temperature: float) -> Progress:

@@ -47,6 +47,7 @@ class Case(NamedTuple):
     windowed_stops: int
     fewest_vehicles: int
     no_waiting: bool
+    times_add_up: bool  # no route can wait or reload
 
 
 def build_case(problem: Problem) -> Case:
@@ -70,6 +71,7 @@ def build_case(problem: Problem) -> Case:
         windowed_stops=sum(bool(stop.windows) for stop in problem.stops),
         fewest_vehicles=_fewest_to_carry(totals, capacities[:, vehicles["kind"]] * vehicles["max_trips"]),
         no_waiting=bool(problem.no_waiting),
+        times_add_up=not (depots.size or _may_wait(problem)),
     )
 
 
@@ -77,6 +79,12 @@ def _stop_row(stop: Stop) -> tuple[int, ...]:
     # Missing roads can take the clock past ENDLESS, where a stop with no window must still not be late.
     (window,) = stop.windows or (Window(0, ENDLESS << 16),)
     return stop.location, stop.service, window.start, window.end
+
+
+def _may_wait(problem: Problem) -> bool:
+    first_shift = min(vehicle.shift.start for vehicle in problem.vehicles)
+    windows = (window for stop in problem.stops for window in stop.windows)
+    return not problem.no_waiting and any(window.start > first_shift for window in windows)
 
 
 def _fleet(problem: Problem) -> tuple[NDArray[np.void], NDArray[np.int64]]:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.jit import inline, kernel
+from solver_core.paper.bound import at_best, has_bound
 from solver_core.paper.case import Case
 from solver_core.paper.energy import energy
 from solver_core.paper.observation import Sums, observe
@@ -25,31 +26,30 @@ class Bath(NamedTuple):
 
 @kernel
 def metropolis(case: Case, state: State, bath: Bath, trials: int, sums: Sums) -> None:
-    """Try so many swaps, and add the state after each to `sums`."""
+    """Try so many swaps. The state before them, and the state after each, is added to `sums`."""
     # Starting afresh also drops the rounding errors of the last stretch.
     plan = score_string(case, state)
     current = energy(case, plan, bath.weights)
-    since = 0
+    since = -1
     for trial in range(trials):
         left, right = random_positions(bath.random, len(state.symbols))
         if state.symbols[left] == state.symbols[right]:
             continue
+        ceiling = current + allowed_rise(bath)
+        if has_bound(case, state, left, right) and (
+            energy(case, at_best(case, state, plan, left, right), bath.weights) > ceiling
+        ):
+            continue
         exchange(state.symbols, left, right)
         candidate = score_swap(case, state, plan, left, right)
         proposed = energy(case, candidate, bath.weights)
-        if accepts(bath, proposed - current):
+        if proposed <= ceiling:
             keep_swap(state, left, right)
             observe(case, plan, trial - since, sums)
             plan, current, since = candidate, proposed, trial
         else:
             exchange(state.symbols, left, right)
     observe(case, plan, trials - since, sums)
-
-
-@kernel
-def observe_state(case: Case, state: State, sums: Sums) -> None:
-    """Add the present state alone to `sums`."""
-    observe(case, score_string(case, state), 1, sums)
 
 
 @inline
@@ -60,9 +60,9 @@ def random_positions(random: Random, length: int) -> tuple[int, int]:
 
 
 @inline
-def accepts(bath: Bath, rise: float) -> bool:
-    """True with probability min(1, exp(−ΔE / T))."""
-    return _uniform(bath.random) < math.exp(-rise / bath.temperature)
+def allowed_rise(bath: Bath) -> float:
+    """A draw that is at least ΔE with probability min(1, exp(−ΔE / T))."""
+    return -bath.temperature * math.log(1.0 - _uniform(bath.random))
 
 
 @inline
