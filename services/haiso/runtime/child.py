@@ -18,7 +18,7 @@ _TIED = 'exec 3<&0 </dev/null; (read -r _ <&3; kill -s "$0" 0) >/dev/null 2>&1 &
 
 def haiso_command(name: str) -> list[str]:
     """The start of a command line for `haiso NAME`, under this interpreter and whatever the working folder holds."""
-    return [sys.executable, "-P", "-m", "haiso.cli", name]
+    return [sys.executable, "-P", "-c", "from haiso.cli.main import main; main()", name]
 
 
 def plain_environment() -> dict[str, str]:
@@ -65,9 +65,9 @@ class Child:
             self._printed += output.read(65536)
         return self._printed[: self._printed.rfind(b"\n") + 1].decode(errors="replace")
 
-    def signal(self, number: int) -> None:
-        """Send it a signal, if it still runs."""
-        self._process.send_signal(number)
+    def terminate(self) -> None:
+        """Ask it to end."""
+        self._process.terminate()
 
     def wait(self, timeout_s: float) -> None:
         """Give it so long to end, then kill it."""
@@ -77,7 +77,7 @@ class Child:
 
     def stop(self, timeout_s: float) -> None:
         """Ask it to end, and kill it if it has not in time."""
-        self.signal(signal.SIGTERM)
+        self.terminate()
         self.wait(timeout_s)
 
     def kill(self) -> None:

@@ -16,6 +16,7 @@ from haiso.runtime.child import Child
 __all__ = ["EmbeddedBroker", "find_server"]
 
 _START_S = 120.0  # Recovering a large store after a crash takes a while.
+_STOP_S = 10.0
 _LOCK_WAIT_S = 2.0  # The last holder may be dying just now.
 # nats-server switches JetStream off when a write meets a full disk, so it is told to stop well short of that.
 _SHARE_OF_DISK = 0.75
@@ -34,10 +35,12 @@ def find_server() -> str:
 class EmbeddedBroker:
     """Holds the folder's lock while open. It keeps its port and password when it is started again."""
 
-    def __init__(self, folder: Path, *, max_bytes: int | None = None) -> None:
+    def __init__(self, folder: Path, *, max_bytes: int | None = None, disposable: bool = False) -> None:
         self.folder = folder.absolute()
         self.child: Child | None = None
         self._max_bytes = max_bytes
+        # Only a folder that holds nothing else is ever removed.
+        self._disposable = disposable and not any(self.folder.glob("*"))
         self._password = secrets.token_hex(24)
         self._port = -1
         self._lock = -1
@@ -60,7 +63,9 @@ class EmbeddedBroker:
 
     def __exit__(self, *_: object) -> None:
         if self.child:
-            self.child.stop(10)
+            self.child.stop(0 if self._disposable else _STOP_S)
+        if self._disposable:
+            shutil.rmtree(self.folder, ignore_errors=True)
         if self._lock >= 0:
             os.close(self._lock)
 
