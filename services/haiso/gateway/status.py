@@ -11,8 +11,10 @@ from google.rpc.status_pb2 import Status
 from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.jobs.errors import (
     BrokerUnavailableError,
+    DamagedDataError,
     JobNotEndedError,
     JobNotFoundError,
+    NewerFormatError,
     QueueFullError,
     RequestConflictError,
 )
@@ -27,6 +29,9 @@ _CODES = {
     JobNotEndedError: code_pb2.FAILED_PRECONDITION,
     QueueFullError: code_pb2.RESOURCE_EXHAUSTED,
     BrokerUnavailableError: code_pb2.UNAVAILABLE,
+    # During an upgrade, another gateway can read it.
+    NewerFormatError: code_pb2.UNAVAILABLE,
+    DamagedDataError: code_pb2.DATA_LOSS,
 }
 # gRPC clients may drop a status past 8 KiB of metadata. The message travels twice, once percent-encoded at up to three
 # times its size, and the details in base64.
