@@ -66,9 +66,9 @@ def driving_time(roads: Roads, profile: int, origin: int, destination: int) -> i
     """Seconds between two locations; none to or from the open end of a route."""
     if origin == NOWHERE or destination == NOWHERE:
         return 0
-    travel = roads.profiles[profile]
+    travel = roads.profiles[np.uint64(profile)]
     if travel["source"] == _MATRIX:
-        return int(roads.tables[travel["index"], np.uint64(origin), np.uint64(destination)])
+        return int(roads.tables[np.uint64(travel["index"]), np.uint64(origin), np.uint64(destination)])
     return _time_from_coordinates(travel, roads.points, origin, destination)
 
 

@@ -72,7 +72,7 @@ def keep_swap(state: State, left: int, right: int) -> None:
         for piece in (state.piece_at[left], state.piece_at[right]):
             store(state.figures, piece, fetch(state.trial_figures, piece))
         return
-    first, last = _shifted_pieces(state, left, right)
+    first, last = shifted_pieces(state, left, right)
     for piece in range(first, last + 1):
         state.bounds[piece] = state.trial_bounds[piece]
         store(state.figures, piece, fetch(state.trial_figures, piece))
@@ -85,7 +85,7 @@ def keep_swap(state: State, left: int, right: int) -> None:
 @inline
 def _score_moved_separator(case: Case, state: State, plan: Figures, left: int, right: int) -> Figures:
     """Two routes join and one is cut. Those between pass whole to the next vehicle, which matters only if it differs."""
-    first, last = _shifted_pieces(state, left, right)
+    first, last = shifted_pieces(state, left, right)
     shift = 1 if state.symbols[right] == SEPARATOR else -1
     bounds = state.trial_bounds
     bounds[first], bounds[last + 1] = state.bounds[first], state.bounds[last + 1]
@@ -102,8 +102,9 @@ def _score_moved_separator(case: Case, state: State, plan: Figures, left: int, r
 
 
 @inline
-def _shifted_pieces(state: State, left: int, right: int) -> tuple[int, int]:
-    return state.piece_at[left], state.piece_at[right] + (state.symbols[left] == SEPARATOR)
+def shifted_pieces(state: State, left: int, right: int) -> tuple[int, int]:
+    """The first and last piece that change when a separator is swapped."""
+    return state.piece_at[left], state.piece_at[right] + (state.bounds[state.piece_at[right] + 1] == right)
 
 
 @inline
