@@ -65,6 +65,15 @@ def is_running(pid: int) -> bool:
     return False
 
 
+def descendants(pid: int) -> set[int]:
+    """The processes below one."""
+    children: list[str] = []
+    for listing in Path(f"/proc/{pid}/task").glob("*/children"):
+        with contextlib.suppress(OSError):
+            children += listing.read_text().split()
+    return {each for child in map(int, children) for each in (child, *descendants(child))}
+
+
 class Server:
     """`haiso up`, `gateway` or `worker`. Later flags win, so a caller may fix the ports."""
 

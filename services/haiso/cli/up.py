@@ -38,48 +38,47 @@ def _default_data_dir() -> Path:
 @worker_options
 @log_options
 @click.option("--disposable", is_flag=True, hidden=True)
-def up(**flags: Any) -> None:
+def up(workers: int, data_dir: Path, max_queued: int, retention: float, disposable: bool, **gateway_flags: Any) -> None:
     """Run a broker, a gateway and workers on this machine."""
     import asyncio
 
-    asyncio.run(_run(flags))
-
-
-async def _run(flags: dict[str, Any]) -> None:
     from haiso.runtime.signals import stop_event
 
-    stop = stop_event()
-    with _children(flags) as supervisor:
-        # Imported only now, so that these modules load while the workers load theirs.
-        from haiso.jobs import BrokerSettings
-        from haiso.runtime.swept_store import swept_store
-        from haiso.runtime.up import serve_all
+    del gateway_flags["max_threads"]
+    if not disposable:
+        gateway_settings(**gateway_flags)  # Refuse bad flags before anything starts. A private service has none.
 
-        settings = gateway_settings(flags["http"], dict(flags))
-        broker = BrokerSettings(url=supervisor.broker.url)
-        async with swept_store(broker, max_queued=flags["max_queued"], retention_s=flags["retention"]) as store:
-            await serve_all(settings, store, supervisor, stop, click.echo)
+    async def run() -> None:
+        stop = stop_event()
+        with _children(data_dir, workers, disposable) as supervisor:
+            # Imported only now, so that these modules load while the workers load theirs.
+            from haiso.jobs import BrokerSettings
+            from haiso.runtime.swept_store import swept_store
+            from haiso.runtime.up import serve_all
+
+            broker = BrokerSettings(url=supervisor.broker.url)
+            async with swept_store(broker, max_queued=max_queued, retention_s=retention) as store:
+                await serve_all(gateway_settings(**gateway_flags), store, supervisor, stop, click.echo)
+
+    asyncio.run(run())
 
 
 @contextlib.contextmanager
-def _children(flags: dict[str, Any]) -> Iterator["Supervisor"]:
+def _children(data_dir: Path, workers: int, disposable: bool) -> Iterator["Supervisor"]:
     from haiso.engine import is_compiled
 
     from haiso.runtime.embedded_broker import EmbeddedBroker
     from haiso.runtime.supervisor import Supervisor
 
-    given = click.get_current_context().params
-    variables = {f"HAISO_{name.upper()}": str(given[name]) for name in _WORKER_FLAGS if given[name] is not None}
-    with contextlib.ExitStack() as cleanup:
-        broker = cleanup.enter_context(EmbeddedBroker(flags["data_dir"], disposable=flags["disposable"]))
-        supervisor = Supervisor(broker, flags["workers"], variables)
-        cleanup.callback(supervisor.stop_workers, drain=not flags["disposable"])
-        if flags["workers"] and not is_compiled():
-            if given["log_format"] == "text":
-                click.echo(
-                    "Compiling the solver for this machine. This happens once, and takes about a minute.", err=True
-                )
-            supervisor.start_workers(1)  # The others will find its cache.
-        else:
-            supervisor.start_workers(flags["workers"])
-        yield supervisor
+    flags = click.get_current_context().params
+    variables = {f"HAISO_{name.upper()}": str(flags[name]) for name in _WORKER_FLAGS if flags[name] is not None}
+    with EmbeddedBroker(data_dir, disposable=disposable) as broker:
+        supervisor = Supervisor(broker, workers, variables)
+        must_compile = workers > 0 and not is_compiled()
+        if must_compile and flags["log_format"] == "text":
+            click.echo("Compiling the solver. This happens once, and takes about a minute.", err=True)
+        try:
+            supervisor.start_workers(1 if must_compile else workers)  # The others will find the first one's cache.
+            yield supervisor
+        finally:
+            supervisor.stop_workers(drain=not disposable)

@@ -168,7 +168,7 @@ class Broker:
         try:
             if not self.ready.is_set():
                 await self.jetstream(lambda api: streams.ensure(api, settings.replicas, settings.lease_s))
-            consumer = await self.jetstream(lambda api: api.consumer_info(streams.QUEUE, streams.CONSUMER))
+            consumer = await self.jetstream(streams.consumer)
         except BrokerUnavailableError as error:
             self._report(_describe(error.__cause__) if error.__cause__ else "the connection was lost")
             await asyncio.sleep(RETRY_S)

@@ -96,4 +96,4 @@ class Queue:
         await self._broker.tell(delivery.reply, b"+ACK")
 
     async def _consumer(self) -> api.ConsumerInfo:
-        return await self._broker.jetstream(lambda api: api.consumer_info(streams.QUEUE, streams.CONSUMER))
+        return await self._broker.jetstream(streams.consumer)

@@ -18,7 +18,7 @@ async def ensure(jetstream: JetStreamContext, replicas: int, lease_s: float) -> 
     for config in _streams():
         await _ensure_stream(jetstream, config, replicas)
     try:
-        await jetstream.consumer_info(QUEUE, CONSUMER)
+        await consumer(jetstream)
     except NotFoundError:
         await jetstream.add_consumer(
             QUEUE,
@@ -28,6 +28,12 @@ async def ensure(jetstream: JetStreamContext, replicas: int, lease_s: float) -> 
             max_ack_pending=MAX_TICKETS,
             max_waiting=_MAX_IDLE_WORKERS,
         )
+
+
+async def consumer(jetstream: JetStreamContext) -> api.ConsumerInfo:
+    """The state of the workers' consumer."""
+    info: api.ConsumerInfo = await jetstream.consumer_info(QUEUE, CONSUMER)
+    return info
 
 
 def _streams() -> list[api.StreamConfig]:

@@ -36,7 +36,7 @@ class Child:
         command: Sequence[str],
         *,
         environment: Mapping[str, str] | None = None,
-        stderr: IO[bytes] | None = None,
+        stderr: IO[bytes] | int | None = None,
         pass_fds: Sequence[int] = (),
         when_orphaned: signal.Signals = signal.SIGKILL,
     ) -> None:
