@@ -7,6 +7,7 @@ keyed on the source of the kernel's whole package, and can be read from a read-o
 import contextlib
 import functools
 import hashlib
+import inspect
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -19,6 +20,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so they do without reference counts, which would cost more than their arithmetic.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_NUMBERS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
 
 
 def kernel(function: Function) -> Function:
@@ -31,12 +33,23 @@ def kernel(function: Function) -> Function:
 
 def jit(function: Function) -> Function:
     """Compile a function that only compiled code may call."""
-    return cast(Function, numba.njit(**_OPTIONS, no_cpython_wrapper=True)(function))
+    return _internal(function, forceinline=False)
 
 
 def inline(function: Function) -> Function:
     """Like `jit`, for a function so small or so hot that passing its arguments would show."""
-    return cast(Function, numba.njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=True)(function))
+    return _internal(function, forceinline=True)
+
+
+def _internal(function: Function, *, forceinline: bool) -> Function:
+    """Numbers are widened to their annotations, or each constant and each dtype would get a compile of its own."""
+    compiled: Any = numba.njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=forceinline)(function)
+    declared = [_NUMBERS.get(parameter.annotation) for parameter in inspect.signature(function).parameters.values()]
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda given, keywords: template(
+        tuple(wide or kind for wide, kind in zip(declared, given, strict=True)), keywords
+    )
+    return cast(Function, compiled)
 
 
 def cache_folder(package: Path) -> Path:
