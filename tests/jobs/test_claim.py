@@ -151,3 +151,9 @@ async def test_a_deleted_request_id_makes_a_fresh_job(store):
     await until(store.queue_depth)
     await finish_next(store)
     assert await states(store, job.id) == ["QUEUED", "RUNNING", "SUCCEEDED"]
+
+
+async def test_cancelling_some_waiting_jobs_leaves_the_others_in_order(store):
+    ids = [(await store.submit("", "", PROBLEM, None)).id for _ in range(6)]
+    await asyncio.gather(*(store.cancel("", job_id) for job_id in ids[::2] * 2))
+    assert [await finish_next(store) for _ in range(3)] == ids[1::2]

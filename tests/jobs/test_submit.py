@@ -1,4 +1,5 @@
 import asyncio
+import shutil
 
 import pytest
 
@@ -143,3 +144,14 @@ async def test_a_result_with_no_room_waits_until_there_is_some(tmp_path):
             await ending
         assert await states(store, job.id) == ["QUEUED", "RUNNING", "SUCCEEDED"]
         await store.close()
+
+
+async def test_a_disk_that_others_have_filled_refuses_new_work(broker, monkeypatch):
+    store = await JobStore.connect(BrokerSettings(url=broker.url, folder=broker.folder))
+    job = await store.submit("", "", PROBLEM, None)
+    nearly_full = shutil.disk_usage(broker.folder)._replace(total=10**11, free=10**8)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: nearly_full)
+    with pytest.raises(StorageFullError, match="disk is full"):
+        await store.submit("", "", PROBLEM, None)
+    assert await finish_next(store) == job.id
+    await store.close()

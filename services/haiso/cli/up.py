@@ -38,15 +38,14 @@ def _default_data_dir() -> Path:
 @worker_options
 @log_options
 @click.option("--disposable", is_flag=True, hidden=True)
-def up(workers: int, data_dir: Path, max_queued: int, retention: float, disposable: bool, **gateway_flags: Any) -> None:
+def up(http: str, workers: int, data_dir: Path, disposable: bool, **flags: Any) -> None:
     """Run a broker, a gateway and workers on this machine."""
     import asyncio
 
     from haiso.runtime.signals import stop_event
 
-    del gateway_flags["max_threads"]
     if not disposable:
-        gateway_settings(**gateway_flags)  # Refuse bad flags before anything starts. A private service has none.
+        gateway_settings(http, flags)  # Refuse bad flags before anything starts. A private service has none.
 
     async def run() -> None:
         stop = stop_event()
@@ -56,9 +55,9 @@ def up(workers: int, data_dir: Path, max_queued: int, retention: float, disposab
             from haiso.runtime.swept_store import swept_store
             from haiso.runtime.up import serve_all
 
-            broker = BrokerSettings(url=supervisor.broker.url)
-            async with swept_store(broker, max_queued=max_queued, retention_s=retention) as store:
-                await serve_all(gateway_settings(**gateway_flags), store, supervisor, stop, click.echo)
+            broker = BrokerSettings(url=supervisor.broker.url, folder=data_dir)
+            async with swept_store(broker, max_queued=flags["max_queued"], retention_s=flags["retention"]) as store:
+                await serve_all(gateway_settings(http, flags), store, supervisor, stop, click.echo)
 
     asyncio.run(run())
 

@@ -1,6 +1,8 @@
 """Whether there is room for a new job."""
 
 import asyncio
+import shutil
+from pathlib import Path
 
 from haiso.jobs.broker import Broker
 from haiso.jobs.errors import QueueFullError, StorageFullError
@@ -9,19 +11,26 @@ from haiso.jobs.record import Record
 
 # New work may fill this much of the account's storage. The rest is for accepted jobs to run and end in.
 _SHARE_FOR_NEW_WORK = 0.8
+# Other programs may fill the disk too, so this much of it stays free, or a tenth of a small one.
+_DISK_RESERVE = 256 << 20
 
 
 class Admission:
     """The caps on new work. One process keeps them exactly; several may each let one more job in."""
 
-    def __init__(self, broker: Broker, queue: Queue, max_queued: int) -> None:
+    def __init__(self, broker: Broker, queue: Queue, max_queued: int, folder: Path | None) -> None:
         self._broker = broker
         self._queue = queue
         self._max_queued = max_queued
+        self._folder = folder
         self._turn = asyncio.Lock()
 
     async def check_storage(self, size: int) -> None:
         """Refuse a problem of this many bytes if it would eat into the reserve."""
+        if self._folder:
+            disk = shutil.disk_usage(self._folder)
+            if disk.free - size < min(_DISK_RESERVE, disk.total / 10):
+                raise StorageFullError(f"the broker's disk is full: {disk.free:,} bytes are free; try again later")
         account = await self._broker.jetstream(lambda api: api.account_info())
         limit = account.limits.max_storage
         if limit > 0 and account.storage + size > _SHARE_FOR_NEW_WORK * limit:

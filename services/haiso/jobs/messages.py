@@ -1,7 +1,7 @@
 """Reading and writing one stream's messages."""
 
 import json
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Container, Mapping
 from typing import Any, NamedTuple
 
 from nats.js import JetStreamContext
@@ -12,6 +12,7 @@ from haiso.jobs.errors import BrokerUnavailableError, StorageFullError
 
 # JetStream's error codes.
 _NO_MESSAGE = 10037
+_ALREADY_GONE = {_NO_MESSAGE, 10043, 10057}
 _WRONG_LAST_SEQUENCE = {10071, 10164}  # A cluster gives the second while a rival write is still in flight.
 _FULL = {10002, 10023, 10028, 10047, 10077}
 
@@ -90,6 +91,10 @@ class Stream:
         """Remove a subject's messages, or only those up to a sequence."""
         await self._request("PURGE", {"filter": subject, "seq": 0 if through is None else through + 1})
 
+    async def delete(self, sequence: int) -> None:
+        """Remove one message, if it is still there."""
+        await self._request("MSG.DELETE", {"seq": sequence, "no_erase": True}, harmless=_ALREADY_GONE)
+
     async def _get(self, **query: Any) -> Message | None:
         async def get(jetstream: JetStreamContext) -> Message | None:
             try:
@@ -103,9 +108,9 @@ class Stream:
 
         return await self._broker.jetstream(get)
 
-    async def _request(self, verb: str, request: Mapping[str, object]) -> Any:
+    async def _request(self, verb: str, request: Mapping[str, object], harmless: Container[int] = ()) -> Any:
         subject, body = f"$JS.API.STREAM.{verb}.{self._name}", json.dumps(request).encode()
         answer = json.loads((await self._broker.call(lambda client: client.request(subject, body, TIMEOUT_S))).data)
-        if "error" in answer:
+        if "error" in answer and answer["error"].get("err_code") not in harmless:
             raise BrokerUnavailableError(f"the broker is unavailable: {answer['error'].get('description')}")
         return answer

@@ -47,7 +47,8 @@ class Queue:
         """Remove this submission's ticket, and never that of a later one."""
         message = await self.stream.last(_subject(record.key))
         if message and Record.decode(message.body).submission == record.submission:
-            await self.stream.purge(message.subject, through=message.sequence)
+            # Not a purge, which also moves the consumer, and in some servers past other tickets.
+            await self.stream.delete(message.sequence)
 
     async def depth(self) -> int:
         """How many tickets no worker has had yet."""

@@ -18,6 +18,8 @@ class BrokerSettings:
     tls_cert: Path | None = None
     tls_key: Path | None = None
     replicas: int = 1
+    # The broker's data, if it is on this machine. New work is refused when that disk is nearly full.
+    folder: Path | None = None
     # How long a worker may be silent. It counts only when the queue is first made.
     lease_s: float = 5.0
 

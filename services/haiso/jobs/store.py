@@ -52,7 +52,7 @@ class JobStore:
         self._broker = Broker(settings)
         self._ledger = Ledger(self._broker)
         self._queue = Queue(self._broker)
-        self._admission = Admission(self._broker, self._queue, max_queued)
+        self._admission = Admission(self._broker, self._queue, max_queued, settings.folder)
 
     @classmethod
     async def connect(
