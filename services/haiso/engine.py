@@ -1,0 +1,137 @@
+"""One search, from valid messages to a checked plan. The library and the worker both run this."""
+
+import dataclasses
+import time
+from collections.abc import Iterable, Iterator, Sequence
+
+from haiso import v1
+from haiso.errors import HaisoError
+from haiso.methods import is_compiled, start_search, warm_up
+from haiso.translate import to_model, to_plan, to_progress, to_routes
+from haiso.validation import warnings_about
+from haiso.validation.limits import MAX_TIME_LIMIT_S
+from haiso.validation.options import PAPER_METHODS
+from solver_core.model import Problem, Route
+from solver_core.scoring import Score, score
+from solver_core.scoring.explain import Explainer
+from solver_core.scoring.repair import repair
+from solver_core.search import Budget
+
+__all__ = ["InternalError", "Run", "default_time_limit_s", "is_compiled", "warm_up"]
+
+_MOST_THREADS = 64
+
+
+class InternalError(HaisoError):
+    """The search returned routes that the scorer refuses. This is a fault in haiso, not in the input."""
+
+
+def default_time_limit_s(stops: int) -> float:
+    """From 2 s at 50 stops to 60 s at 1,500."""
+    return min(max(stops / 25, 2.0), 60.0)
+
+
+class Run:
+    """A search that has a whole plan from the moment it is made.
+
+    Iterate to search, and stop iterating to cancel. `began` is the `time.monotonic()` from which the limit counts.
+    A checkpoint is a plan and the last progress, which come back as `resume_plan` and `resume_progress`.
+    """
+
+    def __init__(
+        self,
+        problem: v1.Problem,
+        options: v1.Options,
+        *,
+        max_threads: int | None = None,
+        began: float | None = None,
+        resume_plan: v1.Plan | None = None,
+        resume_progress: v1.Progress | None = None,
+        warnings: Iterable[str] = (),
+    ) -> None:
+        self._progress = resume_progress or v1.Progress()
+        self._began = (time.monotonic() if began is None else began) - self._progress.elapsed_s
+        self._problem = to_model(problem)
+        self._is_paper = options.method in PAPER_METHODS
+        self._explainer = Explainer(self._problem)
+        routes, repairs = repair(self._problem, self._problem.initial_routes)
+        self._warnings = [*warnings, *warnings_about(problem), *repairs]
+        self._locks = {(route.vehicle, route.copy): route.steps[: route.locked] for route in routes if route.locked}
+        if resume_plan is not None:
+            routes = self._with_locks(to_routes(self._problem, resume_plan.routes))
+            self._warnings += resume_plan.warnings
+        self._start = score(self._problem, routes)
+        limit_s = self._time_limit_s(options)
+        budget = self._budget(options, limit_s, max_threads or _MOST_THREADS)
+        self._search = start_search(options.method, self._problem, budget, routes)
+        if resume_plan is None and limit_s is not None and self._elapsed_s() > limit_s:
+            took = f"Building a first whole plan took {self._elapsed_s():.2f} s"
+            self._warnings.append(f"{took}, more than the time limit of {limit_s:g} s.")
+
+    def __iter__(self) -> Iterator[v1.Progress]:
+        for progress in self._search:
+            self._progress = to_progress(progress, self._elapsed_s())
+            yield self._progress
+            if self._elapsed_s() > MAX_TIME_LIMIT_S and progress.fraction_done < 1:
+                self._warnings.append("The search was stopped after one hour, which is the limit for a job.")
+                return
+
+    def plan(self) -> v1.Plan:
+        """The plan to return if the search ended now. Call it between slices, or at the end."""
+        result = score(self._problem, self._search.routes())
+        if not self._is_paper:
+            self._check(result)
+            if self._start.rank <= result.rank:
+                result = self._start
+        explainer = self._explainer
+        plan = to_plan(self._problem, result, explainer.after_search(result), explainer.proofs(result))
+        weights = {term.measure: term.weight for term in self._progress.terms}
+        for aspiration in plan.aspirations:
+            aspiration.weight = weights.get(aspiration.measure, 0.0)
+        plan.warnings.extend(dict.fromkeys(self._warnings))
+        plan.summary.iterations = self._progress.iterations
+        plan.summary.elapsed_s = self._elapsed_s()
+        return plan
+
+    def _elapsed_s(self) -> float:
+        return time.monotonic() - self._began
+
+    def _with_locks(self, routes: Sequence[Route]) -> list[Route]:
+        return [
+            dataclasses.replace(route, locked=len(self._locks.get((route.vehicle, route.copy), ()))) for route in routes
+        ]
+
+    def _time_limit_s(self, options: v1.Options) -> float | None:
+        if options.HasField("time_limit_s"):
+            return options.time_limit_s
+        return None if options.iterations or self._is_paper else default_time_limit_s(len(self._problem.stops))
+
+    def _budget(self, options: v1.Options, limit_s: float | None, max_threads: int) -> Budget:
+        if options.threads > max_threads:
+            self._warnings.append(f"Of the {options.threads} threads asked for, {max_threads} could be used.")
+        return Budget(
+            seconds=None if limit_s is None else max(limit_s - _finishing_s(self._problem), limit_s / 2),
+            iterations=options.iterations or None,
+            seed=options.seed,
+            threads=min(options.threads or 1, max_threads),
+            began=self._began,
+            fraction_done=self._progress.fraction_done,
+            iterations_done=self._progress.iterations,
+        )
+
+    def _check(self, result: Score) -> None:
+        if result.violations:
+            rule, _, _, detail = result.violations[0]
+            raise InternalError(f"the search returned a plan that breaks the {rule.name} rule: {detail}")
+        routes = [route.journey.route for route in result.routes]
+        steps = {(route.vehicle, route.copy): route.steps for route in routes}
+        if len(steps) < len(routes) or any(copy >= self._problem.vehicles[vehicle].count for vehicle, copy in steps):
+            raise InternalError("the search returned more routes for a vehicle than its count")
+        if any(steps.get(vehicle, ())[: len(lock)] != lock for vehicle, lock in self._locks.items()):
+            raise InternalError("the search changed a locked step")
+
+
+def _finishing_s(problem: Problem) -> float:
+    """About how long it takes to score, explain and write a plan, which the time limit covers too."""
+    optional = sum(stop.skip_cost is not None for stop in problem.stops)
+    return 0.005 + 15e-6 * len(problem.stops) + optional * (50e-6 + 10e-9 * len(problem.stops))

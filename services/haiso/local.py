@@ -1,0 +1,67 @@
+"""Solving and evaluating in this process, with no broker."""
+
+from collections.abc import Callable
+
+from haiso import engine, osrm, v1
+from haiso.translate import to_model, to_plan
+from haiso.validation import reject_unknown_fields, validate, warnings_about
+from solver_core.scoring import score
+from solver_core.scoring.explain import Explainer
+
+__all__ = ["evaluate", "solve"]
+
+
+def solve(
+    problem: v1.Problem,
+    options: v1.Options | None = None,
+    *,
+    on_progress: Callable[[v1.Progress], object] | None = None,
+    osrm_url: str | None = None,
+) -> v1.Plan:
+    """Plan a problem, or raise InvalidInputError.
+
+    `on_progress` is called many times a second. `osrm_url` is the server for `osrm {}` travel. The first call after an
+    install compiles the solver; neither that nor fetching road times counts against the time limit.
+    """
+    options = options or v1.Options()
+    _require(options, v1.Options)
+    _require(problem, v1.Problem)
+    validate(problem, options)
+    problem, warnings = osrm.resolve(problem, osrm_url)
+    engine.warm_up(options.method)
+    run = engine.Run(problem, options, warnings=warnings)
+    for progress in run:
+        if on_progress is not None:
+            on_progress(progress)
+    return run.plan()
+
+
+def evaluate(problem: v1.Problem, plan: v1.Plan | None = None, *, osrm_url: str | None = None) -> v1.Plan:
+    """Schedule and score the routes of `plan`, or else the problem's `initial_routes`, and list every violation."""
+    _require(problem, v1.Problem)
+    if plan is not None:
+        _require(plan, v1.Plan)
+        problem = _starting_from(problem, plan)
+    validate(problem)
+    problem, warnings = osrm.resolve(problem, osrm_url)
+    model = to_model(problem)
+    result, explainer = score(model, model.initial_routes), Explainer(model)
+    evaluated = to_plan(model, result, explainer.as_given(result), explainer.proofs(result))
+    evaluated.warnings.extend([*warnings, *warnings_about(problem)])
+    return evaluated
+
+
+def _require(message: object, kind: type[v1.Problem | v1.Options | v1.Plan]) -> None:
+    if not isinstance(message, kind):
+        raise TypeError(f"expected a haiso.v1.{kind.__name__}, not {type(message).__name__}")
+    if not isinstance(message, v1.Plan):  # A newer plan's extra figures change nothing.
+        reject_unknown_fields(message)
+
+
+def _starting_from(problem: v1.Problem, plan: v1.Plan) -> v1.Problem:
+    copy = v1.Problem()
+    copy.CopyFrom(problem)
+    copy.ClearField("initial_routes")
+    for route in plan.routes:
+        copy.initial_routes.add(vehicle=route.vehicle, copy=route.copy, steps=route.steps)
+    return copy

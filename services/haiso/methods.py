@@ -1,0 +1,87 @@
+"""The methods of search, and their compiled kernels. numba is imported only when one is needed."""
+
+import contextlib
+import functools
+import hashlib
+import importlib
+import importlib.metadata
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import solver_core
+from haiso import v1
+from haiso.validation.options import PAPER_METHODS
+from solver_core.model import Problem, Route, StepKind
+from solver_core.scoring import score
+from solver_core.search import Budget, Progress, Search, Term
+
+_PACKAGES = ("anneal", "paper")
+_SOURCE = Path(solver_core.__file__).parent
+
+
+def start_search(method: int, problem: Problem, budget: Budget, routes: Sequence[Route]) -> Search:
+    """Build a first whole plan from `routes`."""
+    locked = sum(step.kind is StepKind.STOP for route in routes for step in route.steps[: route.locked])
+    if locked == len(problem.stops):
+        return _Settled(problem, routes)
+    if method in PAPER_METHODS:
+        from solver_core.paper import PaperAnnealing
+
+        return PaperAnnealing(problem, budget, routes, tuned=method == v1.Method.METHOD_PAPER)
+    from solver_core.anneal import Annealing
+
+    return Annealing(problem, budget, routes)
+
+
+class _Settled:
+    """The search of a problem with no stop that may move."""
+
+    def __init__(self, problem: Problem, routes: Sequence[Route]) -> None:
+        self._routes = routes
+        self._score = score(problem, routes)
+
+    def __iter__(self) -> Iterator[Progress]:
+        result = self._score
+        terms = {outcome.measure: Term(outcome.satisfaction, 0.0) for outcome in result.outcomes}
+        yield Progress(1.0, 0.0, result.satisfaction, 1.0, terms, result.cost, result.satisfaction, 0)
+
+    def routes(self) -> Sequence[Route]:
+        return self._routes
+
+
+def warm_up(method: int | None = None) -> None:
+    """Compile or load the kernels of one method, or of all."""
+    for package in _packages_of(method):
+        _warm_up(package)
+
+
+def is_compiled(method: int | None = None) -> bool:
+    """Whether `warm_up` has cached these kernels before, so that it will be quick. This does not import numba."""
+    try:
+        stamps = map(_stamp, _packages_of(method))
+        return all(stamp.with_name(stamp.read_text()).is_dir() for stamp in stamps)
+    except (OSError, ValueError):
+        return False
+
+
+def _packages_of(method: int | None) -> Sequence[str]:
+    return _PACKAGES if method is None else ["paper" if method in PAPER_METHODS else "anneal"]
+
+
+@functools.cache
+def _warm_up(package: str) -> None:
+    from solver_core.jit import cache_folder
+
+    importlib.import_module(f"solver_core.{package}").warm_up()
+    with contextlib.suppress(OSError):
+        _stamp(package).write_text(cache_folder(_SOURCE / package).name)
+
+
+def _stamp(package: str) -> Path:
+    """A file beside the package's cache folder that names it, and whose own name changes with the kernels."""
+    digest = hashlib.sha256(f"{importlib.metadata.version('numba')} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
+    for source in [*sorted(_SOURCE.glob("*.py")), *sorted(_SOURCE.glob(f"{package}/*.py"))]:
+        digest.update(source.read_bytes())
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return Path(os.environ.get("HAISO_CACHE_DIR") or Path(home, "haiso"), f"{package}-{digest.hexdigest()[:16]}.stamp")

@@ -1,0 +1,43 @@
+"""The references in given routes. Whether they keep the rules is for the scorer to say."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from haiso import v1
+from haiso.errors import Fault
+from haiso.translate.problem import count_of
+from haiso.validation.faults import Faults, known, quote, under
+
+
+def route_faults(problem: v1.Problem) -> Faults:
+    """Each route is for a vehicle of its own, and its steps name things that exist."""
+    if not problem.initial_routes:
+        return
+    vehicles = {vehicle.id: vehicle for vehicle in problem.vehicles}
+    names = {"stop": {stop.id for stop in problem.stops}, "location": {place.id for place in problem.locations}}
+    first: dict[tuple[str, int], int] = {}
+    for index, route in enumerate(problem.initial_routes):
+        path = f"initial_routes[{index}]"
+        yield from known(f"{path}.vehicle", route.vehicle, "vehicle", vehicles)
+        if route.vehicle not in vehicles:
+            continue
+        if (other := first.setdefault((route.vehicle, route.copy), index)) != index:
+            who = f"copy {route.copy} of vehicle {quote(route.vehicle)}"
+            yield Fault(f"{path}.copy", f"{who} has a route already, in initial_routes[{other}]")
+        yield from under(path, "vehicle", route.vehicle, _route(route, vehicles[route.vehicle], names))
+
+
+def _route(route: v1.InitialRoute, vehicle: v1.Vehicle, names: Mapping[str, Collection[str]]) -> Faults:
+    if route.copy >= count_of(vehicle):
+        yield Fault("copy", f"is {route.copy}, but the count is {count_of(vehicle)} and copies are numbered from 0")
+    if route.locked > len(route.steps):
+        yield Fault("locked", f"is {route.locked}, but the route has {len(route.steps)} steps")
+    yield from _steps(route.steps, {**names, "break": [rest.id for rest in vehicle.breaks]})
+
+
+def _steps(steps: Sequence[v1.Step], names: Mapping[str, Collection[str]]) -> Faults:
+    nouns = {"stop": "stop", "reload": "location", "break_id": "break"}
+    for index, step in enumerate(steps):
+        if kind := step.WhichOneof("kind"):
+            yield from known(f"steps[{index}].{kind}", getattr(step, kind), nouns[kind], names[nouns[kind]])
+        else:
+            yield Fault(f"steps[{index}]", "a step needs one of stop, reload and break_id")

@@ -1,0 +1,28 @@
+"""Fields that a newer client sent in binary. To ignore one would drop its rule in silence."""
+
+from google.protobuf.descriptor import FieldDescriptor
+from google.protobuf.message import Message
+from google.protobuf.unknown_fields import UnknownFieldSet
+
+from haiso.errors import Fault
+from haiso.validation.faults import Faults, refuse
+from haiso.validation.limits import MAX_STEPS
+
+
+def reject_unknown_fields(message: Message) -> None:
+    """Raise InvalidInputError, with the path and number of each field that this version does not know."""
+    refuse(_unknown(message, ""))
+
+
+def _unknown(message: Message, path: str) -> Faults:
+    for unknown in UnknownFieldSet(message):
+        description = f"unknown field number {unknown.field_number} in {message.DESCRIPTOR.name}"
+        yield Fault(path.removesuffix("."), f"{description}; the client may be newer than this service")
+    for field, value in message.ListFields():
+        if field.type != FieldDescriptor.TYPE_MESSAGE or field.message_type.GetOptions().map_entry:
+            continue
+        if not field.is_repeated:
+            yield from _unknown(value, f"{path}{field.name}.")
+        elif len(value) <= MAX_STEPS:  # A longer list is past every limit, and is refused for that without a walk.
+            for index, entry in enumerate(value):
+                yield from _unknown(entry, f"{path}{field.name}[{index}].")

@@ -1,0 +1,68 @@
+"""What a plan says about the stops that it leaves out and the aspirations that it misses."""
+
+import functools
+
+from solver_core.aspirations import Measure
+from solver_core.model import Problem
+from solver_core.scoring.obstacles import Obstacles
+from solver_core.scoring.plan import Score
+from solver_core.scoring.proofs import Premises, daily_capacity, prove, total_load
+from solver_core.scoring.reason import Explanation, Reason
+from solver_core.scoring.skipping import Skipping
+from solver_core.scoring.wording import amount, counted
+
+_LEFT_OUT = Explanation(Reason.NOT_IN_ROUTES, "It is on none of the given routes.")
+
+
+class Explainer:
+    """Explains any number of plans for one problem, and remembers what does not depend on the plan."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    @functools.cached_property
+    def _obstacles(self) -> Obstacles:
+        return Obstacles(self._problem)
+
+    def as_given(self, score: Score) -> dict[int, Explanation]:
+        """By stop, why routes that the planner gave leave it out."""
+        return {stop: self._obstacles.never(stop) or _LEFT_OUT for stop in score.unassigned}
+
+    def after_search(self, score: Score) -> dict[int, Explanation]:
+        """By stop, why the search left it out."""
+        problem = self._problem
+        found = {stop: never for stop in score.unassigned if (never := self._obstacles.never(stop))}
+        prices = {stop: problem.stops[stop].skip_cost for stop in score.unassigned if stop not in found}
+        if required := [stop for stop, price in prices.items() if price is None]:
+            found |= dict.fromkeys(required, Explanation(Reason.NO_PLACE, self._no_place(score, set(found))))
+        if optional := {stop: price for stop, price in prices.items() if price is not None}:
+            skipping = Skipping(problem, score, len(optional))
+            found |= {stop: skipping.explain(stop, price) for stop, price in optional.items()}
+        return found
+
+    def proofs(self, score: Score) -> dict[Measure, str]:
+        """By missed aspiration, why it cannot be met, or nothing."""
+        missed = [outcome.measure for outcome in score.outcomes if outcome.misses]
+        if not missed:
+            return {}
+        left_out, stops = set(score.unassigned), self._problem.stops
+        required = [stop for index, stop in enumerate(stops) if stop.skip_cost is None and index not in left_out]
+        return {measure: prove(Premises(self._problem, required, self._obstacles), measure) for measure in missed}
+
+    def _no_place(self, score: Score, impossible: set[int]) -> str:
+        problem = self._problem
+        fleet = sum(vehicle.count for vehicle in problem.vehicles)
+        served = len(problem.stops) - len(score.unassigned)
+        detail = (
+            f"No place was found for it beside the {counted(served, 'stop')} served,"
+            f" with {len(score.routes):,} of {counted(fleet, 'vehicle')} in use."
+        )
+        wanted = [
+            stop for index, stop in enumerate(problem.stops) if stop.skip_cost is None and index not in impossible
+        ]
+        for unit, name in enumerate(problem.units):
+            total = total_load(wanted, unit)
+            room = sum(each.count * daily_capacity(each, unit) for each in problem.vehicles)
+            if total > (room := room * problem.max_load_percent / 100):
+                return f"{detail} The stops need {amount(total, name)}, and the fleet carries {amount(room, name)}."
+        return detail

@@ -1,0 +1,195 @@
+"""Proofs that no vehicle could ever serve a stop, whatever else it did that day."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from solver_core.model import Problem, Route, Step, StepKind, Stop, Vehicle, Window
+from solver_core.scoring.reach import Reach
+from solver_core.scoring.reason import Explanation, Reason
+from solver_core.scoring.route import score_route
+from solver_core.scoring.rules import capacity_in_words, overloads
+from solver_core.scoring.wording import amount, instant, names
+
+# A stop that one of the first few kinds of vehicle can serve alone needs no shortest paths worked out.
+_KINDS_TRIED_ALONE = 2
+
+
+class Obstacle(NamedTuple):
+    """What keeps one vehicle from a stop, and by how much. The sentence is made only for the nearest miss."""
+
+    reason: Reason
+    shortfall: float
+    sentence: Callable[[], str]
+
+
+class Bounds(NamedTuple):
+    """The least seconds from a vehicle's start to a stop and from there to its end, and the earliest arrival."""
+
+    out: float
+    back: float
+    arrival: float
+
+
+class Obstacles:
+    """The findings for one problem, each worked out once."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._reach = Reach(problem)
+        self._found: dict[int, Explanation | None] = {}
+        self._skilled: dict[frozenset[str], list[int]] = {}
+        kinds: dict[Vehicle, int] = {}
+        for index, vehicle in enumerate(problem.vehicles):
+            kinds.setdefault(dataclasses.replace(vehicle, id="", count=1, fixed_cost=0, per_hour=0, per_km=0), index)
+        self._kinds = list(kinds.values())
+
+    def never(self, stop: int) -> Explanation | None:
+        """Why no plan can serve the stop, if that can be proved: the obstacle of the vehicle that comes nearest."""
+        if stop not in self._found:
+            self._found[stop] = self._prove(stop)
+        return self._found[stop]
+
+    def skilled(self, stop: Stop) -> list[int]:
+        """One vehicle of each kind that has the stop's skills."""
+        if stop.skills not in self._skilled:
+            vehicles = self._problem.vehicles
+            self._skilled[stop.skills] = [kind for kind in self._kinds if stop.skills <= vehicles[kind].skills]
+        return self._skilled[stop.skills]
+
+    def bounds(self, vehicle: Vehicle, stop: Stop) -> Bounds:
+        """What no route of this vehicle through this stop can beat."""
+        out, back = self._out_and_back(vehicle, stop, metres=False)
+        from_loading = out
+        if vehicle.reload and stop.release > vehicle.shift.start:
+            from_reload = self._reach.least(vehicle.profile, vehicle.reload.locations, outward=True)
+            from_loading = min(out, float(from_reload[stop.location]))
+        return Bounds(out, back, max(vehicle.shift.start + out, stop.release + from_loading))
+
+    def _prove(self, index: int) -> Explanation | None:
+        problem, stop = self._problem, self._problem.stops[index]
+        kinds = self.skilled(stop)
+        if not kinds:
+            return Explanation(Reason.SKILL, self._lacking_skills(stop))
+        alone = (Step(StepKind.STOP, index),)
+        if any(not score_route(problem, Route(kind, 0, alone)).violations for kind in kinds[:_KINDS_TRIED_ALONE]):
+            return None
+        obstacles = []
+        for kind in kinds:
+            obstacle = next(self._obstacles(problem.vehicles[kind], stop), None)
+            if obstacle is None:
+                return None
+            obstacles.append((obstacle, problem.vehicles[kind].id))
+        nearest, vehicle = max(obstacles, key=lambda pair: (pair[0].reason, -pair[0].shortfall))
+        whose = f' That is for vehicle "{vehicle}", which comes nearest.' if len(self._kinds) > 1 else ""
+        return Explanation(nearest.reason, nearest.sentence() + whose)
+
+    def _lacking_skills(self, stop: Stop) -> str:
+        nobody_has = [
+            skill for skill in sorted(stop.skills) if not self.skilled(Stop("", 0, skills=frozenset([skill])))
+        ]
+        if nobody_has:
+            return f"It needs {names(nobody_has)}, which no vehicle has."
+        return f"It needs {names(sorted(stop.skills))}, and no one vehicle has them all."
+
+    def _obstacles(self, vehicle: Vehicle, stop: Stop) -> Iterator[Obstacle]:
+        """Only the first is ever asked for, so each test may assume that those before it passed."""
+        yield from _capacity(self._problem, vehicle, stop)
+        bounds = self.bounds(vehicle, stop)
+        yield from _no_road(self._problem, stop, bounds)
+        yield from _window_and_shift(self._problem, vehicle, stop, bounds)
+        yield from _limit(1, vehicle.max_stops, "has", "stop")
+        yield from _limit(bounds.out + stop.service + bounds.back, vehicle.max_duration, "takes", "s")
+        if vehicle.max_distance is not None:
+            yield from _limit(sum(self._out_and_back(vehicle, stop, metres=True)), vehicle.max_distance, "covers", "m")
+        yield from _break(self._problem, vehicle, stop, bounds)
+
+    def _out_and_back(self, vehicle: Vehicle, stop: Stop, *, metres: bool) -> list[float]:
+        return [
+            0.0
+            if depot is None
+            else float(self._reach.least(vehicle.profile, (depot,), outward=outward, metres=metres)[stop.location])
+            for depot, outward in ((vehicle.start, True), (vehicle.end, False))
+        ]
+
+
+def _capacity(problem: Problem, vehicle: Vehicle, stop: Stop) -> Iterator[Obstacle]:
+    for name, loads in (("delivery", stop.delivery), ("pickup", stop.pickup)):
+        for unit, load, capacity in zip(problem.units, loads, vehicle.capacity, strict=False):
+            if overloads(problem, load, capacity):
+                yield _too_heavy(problem, name, unit, load, capacity)
+
+
+def _too_heavy(problem: Problem, name: str, unit: str, load: int, capacity: int) -> Obstacle:
+    return Obstacle(
+        Reason.CAPACITY,
+        1 - capacity / load,
+        lambda: (
+            f"Its {name} is {amount(load, unit)} against a capacity of {capacity_in_words(problem, capacity, unit)}."
+        ),
+    )
+
+
+def _no_road(problem: Problem, stop: Stop, bounds: Bounds) -> Iterator[Obstacle]:
+    place = problem.location_ids[stop.location]
+    if math.isinf(bounds.out):
+        yield Obstacle(Reason.NO_ROAD, 1, lambda: f'It is unreachable: no road leads to "{place}" from the start.')
+    if math.isinf(bounds.back):
+        yield Obstacle(Reason.NO_ROAD, 0, lambda: f'It is unreachable: no road leads from "{place}" to the end.')
+
+
+def _service_spans(problem: Problem, stop: Stop, bounds: Bounds) -> list[tuple[float, float]]:
+    """When service could start, by each window that the vehicle can still reach."""
+    earliness = problem.max_earliness if problem.no_waiting else 0.0
+    return [
+        (max(bounds.arrival, math.ceil(start - earliness)), end + problem.max_lateness)
+        for start, end in stop.windows or (Window(),)
+        if bounds.arrival <= end + problem.max_lateness or not stop.windows
+    ]
+
+
+def _window_and_shift(problem: Problem, vehicle: Vehicle, stop: Stop, bounds: Bounds) -> Iterator[Obstacle]:
+    spans = _service_spans(problem, stop, bounds)
+    if not spans:
+        arrival, closes = int(bounds.arrival), stop.windows[-1].end
+        yield Obstacle(
+            Reason.WINDOW,
+            arrival - closes,
+            lambda: f"Its window closes at {instant(closes)}, and the earliest arrival is {instant(arrival)}.",
+        )
+    elif (finish := int(spans[0][0] + stop.service + bounds.back)) > vehicle.shift.end:
+        end = vehicle.shift.end
+        yield Obstacle(
+            Reason.SHIFT,
+            finish - end,
+            lambda: f"A route through it ends at {instant(finish)} or later, and the shift at {instant(end)}.",
+        )
+
+
+def _limit(least: float, limit: int | None, verb: str, unit: str) -> Iterator[Obstacle]:
+    if limit is not None and least > limit:
+        yield Obstacle(
+            Reason.ROUTE_LIMIT,
+            1 - limit / least,
+            lambda: f"A route through it {verb} at least {least:,.0f} {unit}, against a limit of {limit:,}.",
+        )
+
+
+def _break(problem: Problem, vehicle: Vehicle, stop: Stop, bounds: Bounds) -> Iterator[Obstacle]:
+    """A break must start after the service, or end before it, or close before the vehicle has to leave."""
+    spans = _service_spans(problem, stop, bounds)
+    first_end = spans[0][0] + stop.service
+    last_start = min(spans[-1][1], vehicle.shift.end - bounds.back - stop.service)
+    for rest in vehicle.breaks:
+        opens, closes = rest.window
+        fits_after = first_end <= closes
+        fits_before = max(opens, vehicle.shift.start + bounds.out) + rest.duration <= last_start
+        leaves_later = closes + bounds.out < last_start
+        if not (fits_after or fits_before or leaves_later):
+            sentence = (
+                f'Break "{rest.id}" takes {rest.duration:,} s and must start from {instant(opens)} to {instant(closes)}.'
+                f" That is neither before its service, which starts by {instant(int(last_start))},"
+                f" nor after it, as it ends at {instant(int(first_end))} or later."
+            )
+            yield Obstacle(Reason.BREAK, first_end - closes, sentence.__str__)

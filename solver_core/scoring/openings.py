@@ -1,0 +1,139 @@
+"""Where a plan has room for one more stop, and the least that each place could cost."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.model import Problem, Route, StepKind, Stop
+from solver_core.scoring.journey import Journey, follow
+from solver_core.scoring.path import location_of
+from solver_core.scoring.reach import Figures, legs
+from solver_core.scoring.schedule import drive
+
+_OPEN_END = -1
+
+
+class Opening(NamedTuple):
+    """A place before the step at `position`. A route with no steps is a spare vehicle's."""
+
+    route: Route
+    position: int
+    least_cost: float
+
+
+class _Gap(NamedTuple):
+    """One leg of a route. The vehicle is free to drive it from `ready`, and must be at its end by `due`."""
+
+    before: int
+    after: int
+    ready: float
+    due: float
+    per_second: float
+    per_metre: float
+    credit: float  # the cost of the leg itself and of the route's waiting, which a detour might replace
+    vehicle: int
+
+
+class Openings:
+    """Every leg of a plan's routes and of its spare vehicles, in arrays, as thousands of stops may be asked about.
+
+    Skills, the trip's deliveries, roads and windows rule places out. Only the scorer can rule one in.
+    """
+
+    def __init__(self, problem: Problem, journeys: Sequence[Journey]) -> None:
+        self._problem = problem
+        self._places: list[tuple[Route, int]] = []
+        gaps, room = [], []
+        for journey in [*journeys, *_spare_vehicles(problem, journeys)]:
+            for position, trip, gap in _gaps(problem, journey):
+                self._places.append((journey.route, position))
+                gaps.append(gap)
+                room.append((journey.vehicle.capacity, journey.trips[trip].loads[0]))
+        columns = np.array(gaps, np.float64).reshape(-1, len(_Gap._fields)).T.copy()
+        self._before, self._after, self._vehicle = columns[[0, 1, -1]].astype(np.intp)
+        self._ready, self._due, self._per_second, self._per_metre, self._credit = columns[2:-1]
+        capacity, load = np.array(room, np.float64).reshape(len(gaps), 2, len(problem.units)).transpose(1, 0, 2)
+        self._room = np.ceil(capacity * (problem.max_load_percent / 100)) - load
+        self._profile = np.array([vehicle.profile for vehicle in problem.vehicles])[self._vehicle]
+        self._skilled: dict[frozenset[str], NDArray[np.bool_]] = {}
+
+    def cheapest_first(self, stop: Stop) -> Iterator[Opening]:
+        """The places that are not ruled out."""
+        gaps = np.flatnonzero(self._has_skills(stop) & (self._room >= np.array(stop.delivery)).all(axis=1))
+        least = np.full(len(gaps), np.inf)
+        for profile in range(len(self._problem.travel)):
+            chosen = self._profile[gaps] == profile
+            least[chosen] = self._least_costs(stop, profile, gaps[chosen])
+        for _ in gaps:
+            index = least.argmin()
+            if math.isinf(least[index]):
+                return
+            yield Opening(*self._places[gaps[index]], float(least[index]))
+            least[index] = np.inf
+
+    def _has_skills(self, stop: Stop) -> NDArray[np.bool_]:
+        if stop.skills not in self._skilled:
+            by_vehicle = np.array([stop.skills <= vehicle.skills for vehicle in self._problem.vehicles])
+            self._skilled[stop.skills] = by_vehicle[self._vehicle]
+        return self._skilled[stop.skills]
+
+    def _least_costs(self, stop: Stop, profile: int, gaps: NDArray[np.intp]) -> Figures:
+        problem, before, after = self._problem, self._before[gaps], self._after[gaps]
+        there = legs(problem.travel[profile], np.where(before == _OPEN_END, stop.location, before), stop.location)
+        onward = legs(problem.travel[profile], stop.location, np.where(after == _OPEN_END, stop.location, after))
+        opens, closes = (stop.windows[0].start, stop.windows[-1].end) if stop.windows else (0, math.inf)
+        start = np.maximum(self._ready[gaps] + there.durations, 0 if problem.no_waiting else opens)
+        in_time = (start <= closes + problem.max_lateness) & (
+            start + stop.service + onward.durations <= self._due[gaps]
+        )
+        seconds = np.where(in_time, there.durations + stop.service + onward.durations, 0.0)
+        metres = np.where(in_time, there.distances + onward.distances, 0.0)
+        cost = self._per_second[gaps] * seconds + self._per_metre[gaps] * metres - self._credit[gaps]
+        return np.where(in_time, cost, np.inf)
+
+
+def _spare_vehicles(problem: Problem, journeys: Sequence[Journey]) -> Iterator[Journey]:
+    used = Counter(journey.route.vehicle for journey in journeys)
+    for index, vehicle in enumerate(problem.vehicles):
+        if used[index] < vehicle.count:
+            # Copies are alike, and only the count of routes matters here.
+            yield follow(problem, Route(index, used[index], ()))
+
+
+def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]:
+    """Each leg that no lock covers, with the position of the step that ends it, and its trip."""
+    route, vehicle = journey.route, journey.vehicle
+    earliest = drive(problem, route, journey.path, journey.trips, max(vehicle.shift.start, journey.trips[0].release))
+    per_second, per_metre = vehicle.per_hour / 3600, vehicle.per_km / 1000
+    deadlines = _deadlines(problem, journey)
+    before, ready, trip = vehicle.start, earliest.departure, 0
+    for position, step in enumerate([*route.steps, None]):
+        if step and step.kind is StepKind.BREAK:
+            continue
+        after = location_of(problem, step) if step else vehicle.end
+        leg = None if before is None or after is None else problem.travel[vehicle.profile].leg(before, after)
+        seconds, metres = leg or (0, 0)
+        credit = per_second * (seconds + journey.schedule.waiting) + per_metre * metres
+        if position >= route.locked:
+            ends = (_OPEN_END if before is None else before, _OPEN_END if after is None else after)
+            prices = (per_second, per_metre, credit if route.steps else -vehicle.fixed_cost)
+            yield position, trip, _Gap(*ends, ready, deadlines[position], *prices, route.vehicle)
+        if step:
+            before, ready = after, earliest.visits[position].departure
+            trip += step.kind is StepKind.RELOAD
+
+
+def _deadlines(problem: Problem, journey: Journey) -> list[float]:
+    """For each step and for the end, the latest arrival that leaves time for the rest, breaks aside."""
+    deadlines: list[float] = [journey.vehicle.shift.end]
+    for step, drive_on in zip(reversed(journey.route.steps), reversed(journey.path.drives), strict=False):
+        due = deadlines[-1] - drive_on
+        if step.kind is StepKind.STOP:
+            stop = problem.stops[step.target]
+            due = min(due - stop.service, stop.windows[-1].end + problem.max_lateness if stop.windows else math.inf)
+        deadlines.append(due)
+    return deadlines[::-1]

@@ -1,0 +1,124 @@
+"""From the routes that a planner has to routes that a search can start from."""
+
+import dataclasses
+from collections.abc import Iterable, Sequence
+
+from solver_core.model import Problem, Route, Step, StepKind
+from solver_core.scoring.route import RouteScore, is_used, score_route
+from solver_core.scoring.rules import Rule
+from solver_core.scoring.wording import names, vehicle_name
+
+_BREAK_POSITIONS_TRIED = 8
+_MOST_WARNINGS = 50
+
+
+def repair(problem: Problem, routes: Iterable[Route]) -> tuple[list[Route], list[str]]:
+    """Routes that break no rule, and warnings that say what was changed. Valid routes stay as they are."""
+    repaired, warnings = [], []
+    distinct, repeats = _without_repeats(problem, [route for route in routes if is_used(route)])
+    for route in filter(is_used, distinct):
+        violations = score_route(problem, route).violations
+        mended = _mend(problem, route) if violations else route
+        if violations:
+            what = f"The initial route of {vehicle_name(problem, route)} breaks a hard rule."
+            warnings.append(f"{what} {violations[0].detail} {_changes(problem, route, mended)}")
+        if is_used(mended):
+            repaired.append(mended)
+    warnings = repeats + warnings
+    if len(warnings) > _MOST_WARNINGS:
+        warnings[_MOST_WARNINGS:] = [f"{len(warnings) - _MOST_WARNINGS:,} more initial routes were repaired."]
+    return repaired, warnings
+
+
+def with_due_breaks(problem: Problem, route: Route) -> RouteScore:
+    """The route's score, once the breaks that it misses are put where they do least harm."""
+    scored = score_route(problem, route)
+    while scored.violations and all(violation.rule is Rule.BREAK for violation in scored.violations):
+        missed = scored.journey.missed_breaks()
+        if len(missed) < len(scored.violations):
+            break
+        scored = _with_break(problem, scored, missed[0])
+    return scored
+
+
+def _with_break(problem: Problem, scored: RouteScore, index: int) -> RouteScore:
+    route, times = scored.journey.route, scored.journey.schedule
+    window = scored.journey.vehicle.breaks[index].window
+    free_at = [times.departure, *(visit.departure for visit in times.visits)]
+    # The last place at which the vehicle is free before the window opens costs no waiting, so look around it.
+    natural = sum(instant <= window.start for instant in free_at) - 1
+    positions = sorted(range(route.locked, len(free_at)), key=lambda position: abs(position - natural))
+    step = Step(StepKind.BREAK, index)
+    tried = [score_route(problem, inserted(route, place, step)) for place in positions[:_BREAK_POSITIONS_TRIED]]
+    return min(tried, key=lambda each: (len(each.violations) - len(each.journey.missed_breaks()), each.cost))
+
+
+def inserted(route: Route, position: int, *steps: Step) -> Route:
+    """The route with more steps before the one at `position`."""
+    return dataclasses.replace(route, steps=(*route.steps[:position], *steps, *route.steps[position:]))
+
+
+def _without_repeats(problem: Problem, routes: Sequence[Route]) -> tuple[list[Route], list[str]]:
+    """Each stop keeps its first locked visit, or else its first."""
+    visits = [
+        (position >= route.locked, number, position, step.target)
+        for number, route in enumerate(routes)
+        for position, step in enumerate(route.steps)
+        if step.kind is StepKind.STOP
+    ]
+    seen: set[int] = set()
+    repeated: dict[int, list[int]] = {}
+    for _, number, position, stop in sorted(visits):
+        if stop in seen:
+            repeated.setdefault(number, []).append(position)
+        seen.add(stop)
+    distinct, warnings = list(routes), []
+    for number, positions in repeated.items():
+        route, dropped = routes[number], set(positions)
+        released = min(positions) < route.locked
+        steps = tuple(step for position, step in enumerate(route.steps) if position not in dropped)
+        distinct[number] = dataclasses.replace(route, steps=steps, locked=0 if released else route.locked)
+        stops = names([problem.stops[route.steps[position].target].id for position in positions])
+        warnings.append(
+            f"The initial route of {vehicle_name(problem, route)} repeats stops, which were taken out: {stops}."
+            + (" Its lock was released." if released else "")
+        )
+    return distinct, warnings
+
+
+def _mend(problem: Problem, route: Route) -> Route:
+    """Keep the lock if some valid route starts with it, and then as many of the other steps as will go."""
+    lock = dataclasses.replace(route, steps=route.steps[: route.locked])
+    rest = [step for step in route.steps[route.locked :] if step.kind is not StepKind.BREAK]
+    kept = _extended(problem, lock, rest)
+    while len(kept.steps) > kept.locked and kept.steps[-1].kind is StepKind.RELOAD:
+        shorter = dataclasses.replace(kept, steps=kept.steps[:-1])
+        if with_due_breaks(problem, shorter).violations:
+            break
+        kept = shorter
+    scored = with_due_breaks(problem, kept)
+    if is_used(kept) and not scored.violations:
+        return scored.journey.route
+    if route.locked:
+        return _mend(problem, dataclasses.replace(route, locked=0))
+    return dataclasses.replace(route, steps=())
+
+
+def _extended(problem: Problem, route: Route, steps: Sequence[Step]) -> Route:
+    """Append all the steps if that is valid, and else each half in turn, so that a few faults cost a few tries."""
+    whole = inserted(route, len(route.steps), *steps)
+    if not with_due_breaks(problem, whole).violations:
+        return whole
+    if len(steps) <= 1:
+        return route
+    half = len(steps) // 2
+    return _extended(problem, _extended(problem, route, steps[:half]), steps[half:])
+
+
+def _changes(problem: Problem, route: Route, mended: Route) -> str:
+    kept = set(mended.steps)
+    stops = [problem.stops[step.target].id for step in route.steps if step.kind is StepKind.STOP and step not in kept]
+    released = "Its lock was released. " if mended.locked < route.locked else ""
+    if stops:
+        return f"{released}It was repaired by taking out these stops, to be planned anew: {names(stops)}."
+    return f"{released}It was repaired by changing its breaks or reloads."

@@ -1,0 +1,84 @@
+"""Why an optional stop that could be served is not."""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+from solver_core.model import Problem, Step, StepKind
+from solver_core.scoring.openings import Opening, Openings
+from solver_core.scoring.plan import Score, combine
+from solver_core.scoring.reason import Explanation, Reason
+from solver_core.scoring.repair import inserted, with_due_breaks
+from solver_core.scoring.wording import number
+
+# The steps that may be scored for all the stops together: some tens of milliseconds. A count, not a time, so that
+# equal plans get equal reasons.
+_EFFORT = 20_000
+_EFFORT_PER_ROUTE = 10
+
+
+class Skipping:
+    """Tries each skipped stop in the places where it might cost less than its price."""
+
+    def __init__(self, problem: Problem, score: Score, skipped: int) -> None:
+        self._problem = problem
+        self._score = score
+        self._openings = Openings(problem, [route.journey for route in score.routes])
+        self._share = _EFFORT / skipped
+        self._effort_left = 0.0
+
+    def explain(self, index: int, price: float) -> Explanation:
+        """A reason that holds for the plan as it stands."""
+        openings = self._openings.cheapest_first(self._problem.stops[index])
+        self._effort_left += self._share
+        cheapest, setback = math.inf, None
+        for opening in openings:
+            if opening.least_cost >= price:
+                cheapest = min(cheapest, opening.least_cost)
+                break
+            if self._effort_left <= 0:
+                return setback or _no_place(price)
+            for served in self._served_at(opening, index):
+                added = served.cost - self._score.cost + price
+                cheapest = min(cheapest, added)
+                if served.rank < self._score.rank and not math.isclose(added, price):
+                    return Explanation(Reason.NO_PLACE, "The search ended before it found a place for it.")
+                if added < price and not math.isclose(added, price):
+                    setback = setback or self._setback(served, added, price)
+        if setback or math.isinf(cheapest):
+            return setback or _no_place(price)
+        detail = f"Adding it to these routes would cost at least {number(cheapest)}, and skipping it {number(price)}."
+        return Explanation(Reason.CHEAPER_TO_SKIP, detail)
+
+    def _served_at(self, opening: Opening, index: int) -> Iterator[Score]:
+        """The valid plans with the stop in this leg: before, between or after the breaks that divide it."""
+        route, problem = opening.route, self._problem
+        unlocked = route.steps[route.locked : opening.position]
+        breaks = len(list(itertools.takewhile(lambda step: step.kind is StepKind.BREAK, reversed(unlocked))))
+        for position in range(opening.position - breaks, opening.position + 1):
+            changed = with_due_breaks(problem, inserted(route, position, Step(StepKind.STOP, index)))
+            self._effort_left -= (len(route.steps) + _EFFORT_PER_ROUTE) * (1 + len(changed.journey.vehicle.breaks))
+            if not changed.violations:
+                self._effort_left -= len(problem.stops) / _EFFORT_PER_ROUTE
+                yield combine(
+                    problem, [*(each for each in self._score.routes if each.journey.route is not route), changed]
+                )
+
+    def _setback(self, served: Score, added: float, price: float) -> Explanation:
+        before, after = max(
+            zip(self._score.outcomes, served.outcomes, strict=True),
+            key=lambda pair: (
+                pair[0].satisfaction - pair[1].satisfaction,
+                pair[1].steps_past_limit - pair[0].steps_past_limit,
+            ),
+        )
+        return Explanation(
+            Reason.SKIPPED_FOR_ASPIRATION,
+            f"Serving it would cost {number(added)} against {number(price)} to skip it, but would set the aspiration on"
+            f" {before.measure} back, with a worst value of {number(after.achieved)} against {number(before.achieved)}.",
+        )
+
+
+def _no_place(price: float) -> Explanation:
+    detail = f"No place was found for it beside the other stops, so its skip cost of {number(price)} is paid."
+    return Explanation(Reason.NO_PLACE, detail)
