@@ -84,6 +84,13 @@ async def test_releases_use_no_attempts_and_each_state_is_counted_once(store):
     assert counts() == [count + 1 for count in before]
 
 
+async def test_a_job_is_counted_once_when_a_worker_and_a_gateway_both_write_its_first_record(store):
+    before = REGISTRY.get_sample_value("haiso_jobs_total", {"state": "queued"})
+    for day in range(10):
+        await asyncio.gather(finish_next(store), *(store.submit("", str(day), PROBLEM, None) for _ in range(3)))
+    assert REGISTRY.get_sample_value("haiso_jobs_total", {"state": "queued"}) == before + 10
+
+
 async def test_a_repeated_write_is_known_by_its_id_and_a_rivals_is_refused(broker, store):
     await store.submit("", "", PROBLEM, None)
     async with connection(broker.url) as raw:

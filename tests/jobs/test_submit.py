@@ -131,11 +131,11 @@ async def test_full_storage_refuses_new_work_and_lets_accepted_jobs_end(tmp_path
 
 
 async def test_a_result_with_no_room_waits_until_there_is_some(tmp_path):
-    with EmbeddedBroker(tmp_path, max_bytes=1_000_000) as broker:
+    with EmbeddedBroker(tmp_path, max_bytes=2_000_000) as broker:
         store = await JobStore.connect(BrokerSettings(url=broker.url))
-        job, ballast = [await store.submit("", "", problem, None) for problem in (PROBLEM, bulky(250_000))]
+        job, ballast = [await store.submit("", "", problem, None) for problem in (PROBLEM, bulky(400_000))]
         large = result(1)
-        large.plan.warnings.append("x" * 400_000)
+        large.plan.warnings.append("x" * 1_500_000)
         async with claimed(store) as claim:
             assert not await claim.save_checkpoint(large)
             ending = asyncio.create_task(claim.succeed(large))

@@ -9,7 +9,7 @@ from google.protobuf.message import Message
 
 from haiso.jobs import streams
 from haiso.jobs.broker import Broker
-from haiso.jobs.errors import DamagedDataError
+from haiso.jobs.errors import DamagedDataError, StorageFullError
 from haiso.jobs.messages import Stream
 from haiso.jobs.record import Blob, new_name
 
@@ -34,8 +34,12 @@ class Blobs:
     async def put(self, folder: str, body: bytes) -> Blob:
         """Store bytes."""
         blob = Blob(f"{folder}.{new_name()}", -(-len(body) // _CHUNK), await digest(body))
-        for index in range(blob.chunks):
-            await self.stream.append(f"{blob.subject}.{index}", body[index * _CHUNK : (index + 1) * _CHUNK])
+        try:
+            for index in range(blob.chunks):
+                await self.stream.append(f"{blob.subject}.{index}", body[index * _CHUNK : (index + 1) * _CHUNK])
+        except StorageFullError:
+            await self.remove(blob)  # Or the halves of retries would take whatever room is made.
+            raise
         return blob
 
     async def get(self, blob: Blob, kind: type[Stored]) -> Stored:

@@ -16,7 +16,7 @@ from nats.aio.subscription import Subscription
 from nats.js import JetStreamContext
 
 from haiso.jobs import metrics, streams
-from haiso.jobs.errors import BrokerUnavailableError
+from haiso.jobs.errors import BrokerUnavailableError, StorageFullError
 from haiso.jobs.settings import BrokerSettings
 
 log = logging.getLogger(__name__)
@@ -27,6 +27,16 @@ Listener = Callable[[Msg], Awaitable[None]]
 TIMEOUT_S = 3.0
 RETRY_S = 0.2
 _PROBE_S = 1.0
+_HEARTBEATS_PER_LEASE = 5
+
+
+async def patiently(attempt: Callable[[], Awaitable[Result]]) -> Result:
+    """Wait out a broker that is away or full."""
+    while True:
+        try:
+            return await attempt()
+        except (BrokerUnavailableError, StorageFullError):
+            await asyncio.sleep(RETRY_S)
 
 
 class Broker:
@@ -46,6 +56,11 @@ class Broker:
         self._lost = asyncio.Event()
         self._listeners: dict[tuple[str, Listener], Subscription | None] = {}
         self._keeper = asyncio.create_task(self._stay_connected())
+
+    @property
+    def heartbeat_s(self) -> float:
+        """How often a worker shows that it is alive."""
+        return self.lease_s / _HEARTBEATS_PER_LEASE
 
     async def close(self) -> None:
         """Send what is pending, and disconnect."""

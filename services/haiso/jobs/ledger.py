@@ -7,9 +7,9 @@ from collections.abc import AsyncIterator
 from dataclasses import replace
 
 from haiso.jobs import metrics, streams
-from haiso.jobs.blobs import Blobs
+from haiso.jobs.blobs import Blobs, Stored
 from haiso.jobs.broker import TIMEOUT_S, Broker
-from haiso.jobs.errors import BrokerUnavailableError, DamagedDataError
+from haiso.jobs.errors import BrokerUnavailableError, DamagedDataError, JobNotFoundError
 from haiso.jobs.messages import Fence, Stream
 from haiso.jobs.record import Blob, Record, decode, encode
 from haiso.v1.plan_pb2 import Progress
@@ -48,6 +48,21 @@ class Ledger:
         """A job's present record."""
         message = await self.stream.last(subject(key, STATE))
         return Record.decode(message.body, message.sequence) if message else None
+
+    async def reread(self, record: Record) -> Record:
+        """The present record of a job that may have been deleted meanwhile."""
+        present = await self.read(record.key)
+        if present is None or present.submission != record.submission:
+            raise JobNotFoundError(f"job {record.id} has been deleted")
+        return present
+
+    async def load(self, record: Record, blob: Blob, kind: type[Stored]) -> Stored:
+        """One of a job's blobs."""
+        try:
+            return await self.blobs.get(blob, kind)
+        except DamagedDataError:
+            await self.reread(record)
+            raise
 
     async def write(self, record: Record) -> Record | None:
         """Store a record directly after the one that it came from, or return None if another got there first.
@@ -110,7 +125,7 @@ class Ledger:
 
     async def to_job(self, record: Record) -> Job:
         """A record's public message, with its plan if it has one."""
-        job = await self.blobs.get(record.result, Job) if record.result else Job()
+        job = await self.load(record, record.result, Job) if record.result else Job()
         job.ClearField("progress")
         job.MergeFrom(record.to_job())
         return job

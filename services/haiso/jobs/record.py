@@ -60,6 +60,10 @@ class Record:
     error: str = ""
     sequence: int = 0  # Its place in the stream; not part of the stored form.
 
+    def create(self) -> Self:
+        """A gateway or a worker makes the first record from the ticket. Both may try, so each signs its own."""
+        return replace(self, write_id=new_name())
+
     def claim(self) -> Self:
         """A worker takes the job."""
         return self._become(RUNNING, runs=self.runs + 1, start_time=self.start_time or time.time())
@@ -128,8 +132,11 @@ class Record:
         """Read the stored form. Fields that a later release added within this format are passed over."""
         stored = decode(body)
         fields = {each.name: stored[each.name] for each in dataclasses.fields(cls) if each.name in stored}
-        blobs: dict[str, Any] = {name: Blob(**fields[name]) for name in ("problem", "result") if fields.get(name)}
-        return cls(**fields | blobs, sequence=sequence)
+        try:
+            blobs: dict[str, Any] = {name: Blob(**fields[name]) for name in ("problem", "result") if fields.get(name)}
+            return cls(**fields | blobs, sequence=sequence)
+        except TypeError as error:
+            raise DamagedDataError("a stored record is incomplete") from error
 
 
 def pack(message: Options | Progress) -> str:

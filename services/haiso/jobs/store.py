@@ -15,9 +15,10 @@ from collections.abc import AsyncGenerator, Sequence
 from typing import Self
 
 from haiso.errors import Fault, HaisoError, InvalidInputError
-from haiso.jobs import blobs, claim, sweep
+from haiso.jobs import blobs, sweep, taking
 from haiso.jobs.admission import Admission
 from haiso.jobs.broker import RETRY_S, Broker
+from haiso.jobs.claim import Claim
 from haiso.jobs.errors import (
     BrokerUnavailableError,
     JobNotEndedError,
@@ -113,7 +114,7 @@ class JobStore:
             while record is None:
                 admitted = await self._admission.admit(first, max_waiting)
                 ticket = first if admitted else await self._queue.find(first.key)
-                record = (ticket and await self._ledger.write(ticket)) or await self._ledger.read(first.key)
+                record = (ticket and await self._ledger.write(ticket.create())) or await self._ledger.read(first.key)
         except QueueFullError:
             if await self._queue.find(first.key) != first:
                 await self._ledger.blobs.remove(first.problem)
@@ -130,7 +131,7 @@ class JobStore:
         if record.problem.sha256 == await blobs.digest(body):
             return True
         # Equal messages may have other bytes under another release of protobuf.
-        return await asyncio.to_thread(problem.__eq__, await self._ledger.blobs.get(record.problem, Problem))
+        return await asyncio.to_thread(problem.__eq__, await self._ledger.load(record, record.problem, Problem))
 
     async def get(self, caller: str, job_id: str) -> Job:
         """A job with its plan, or its best so far."""
@@ -152,7 +153,8 @@ class JobStore:
 
     async def problem(self, caller: str, job_id: str) -> Problem:
         """A job's problem, as submitted."""
-        return await self._ledger.blobs.get((await self._read(caller, job_id)).problem, Problem)
+        record = await self._read(caller, job_id)
+        return await self._ledger.load(record, record.problem, Problem)
 
     async def list(self, caller: str, page_size: int, page_token: str = "") -> tuple[Sequence[Job], str]:
         """A page of jobs without their plans, oldest first, and the token of the next page if there is one."""
@@ -219,9 +221,9 @@ class JobStore:
             except BrokerUnavailableError:
                 await asyncio.sleep(RETRY_S)
 
-    def take(self, ticket: Delivery) -> contextlib.AbstractAsyncContextManager[claim.Claim | None]:
+    def take(self, ticket: Delivery) -> contextlib.AbstractAsyncContextManager[Claim | None]:
         """Claim a ticket's job for the length of a block; None if there is nothing to run."""
-        return claim.take(self._broker, ticket)
+        return taking.take(self._broker, ticket)
 
     async def _read(self, caller: str, job_id: str) -> Record:
         # An id becomes part of a subject, so it must never hold a dot or a wildcard.

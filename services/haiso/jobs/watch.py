@@ -7,7 +7,6 @@ from collections.abc import AsyncGenerator
 from nats.aio.msg import Msg
 
 from haiso.jobs.broker import Broker
-from haiso.jobs.errors import JobNotFoundError
 from haiso.jobs.ledger import PROGRESS, STATE, Ledger, subject
 from haiso.jobs.record import Record
 from haiso.v1.plan_pb2 import Progress
@@ -40,11 +39,4 @@ async def follow(broker: Broker, ledger: Ledger, record: Record, cursor: int) ->
                 async with asyncio.timeout(_POLL_S):
                     await woken.wait()
             if not woken.is_set():
-                record = await _reread(ledger, record)
-
-
-async def _reread(ledger: Ledger, record: Record) -> Record:
-    present = await ledger.read(record.key)
-    if present is None or present.submission != record.submission:
-        raise JobNotFoundError(f"job {record.id} has been deleted")
-    return present
+                record = await ledger.reread(record)

@@ -54,8 +54,8 @@ class Supervisor:
             if all(map(_is_ready, self._workers)):
                 self.start_workers(self._count)
             for slot, worker in enumerate(self._workers):
-                # One that fails by itself before it is ready would fail again.
-                if (status := worker.exit_status) and status > 0 and _READY not in worker.printed():
+                # One that dies before it is ready would most likely do so again.
+                if (status := worker.exit_status) is not None and _READY not in worker.printed():
                     raise HaisoError(f"worker {slot} could not start (exit status {status})")
             await self._revive()
             await asyncio.sleep(_STARTING_LOOK_S)

@@ -1,0 +1,86 @@
+"""From a ticket to a claim: what a worker does with each state that it may find the job in."""
+
+import asyncio
+import contextlib
+import functools
+import logging
+import time
+from collections.abc import AsyncIterator
+
+from nats.aio.msg import Msg
+
+from haiso.jobs import metrics
+from haiso.jobs.broker import RETRY_S, Broker, patiently
+from haiso.jobs.claim import Claim
+from haiso.jobs.errors import (
+    DamagedDataError,
+    NewerFormatError,
+)
+from haiso.jobs.ledger import Ledger, worker_subject
+from haiso.jobs.queue import Delivery, Queue
+from haiso.jobs.record import RUNNING, Record
+
+log = logging.getLogger(__name__)
+
+
+@contextlib.asynccontextmanager
+async def take(broker: Broker, delivery: Delivery) -> AsyncIterator[Claim | None]:
+    """Claim a ticket's job and keep it alive, or give None if there is nothing to run."""
+    ledger = Ledger(broker)
+
+    async def say_alive(question: Msg) -> None:
+        await broker.tell(question.reply)
+
+    async with contextlib.AsyncExitStack() as held:
+        held.callback(asyncio.create_task(_beat(broker, delivery)).cancel)
+        claim = None
+        while claim is None and (queued := await patiently(lambda: _make_claimable(broker, delivery))):
+            running = queued.claim()
+            await held.enter_async_context(broker.listen(worker_subject(running, "alive"), say_alive))
+            if stored := await patiently(functools.partial(ledger.write, running)):
+                claim = await held.enter_async_context(Claim(broker, delivery, stored).attended())
+        yield claim
+
+
+async def _beat(broker: Broker, delivery: Delivery) -> None:
+    while True:
+        await asyncio.sleep(broker.heartbeat_s)
+        await Queue(broker).hold(delivery)
+
+
+async def _make_claimable(broker: Broker, delivery: Delivery) -> Record | None:
+    """The ticket's job as a QUEUED record, or None if it has ended or is in good hands."""
+    ledger, queue = Ledger(broker), Queue(broker)
+    try:
+        first = Record.decode(delivery.body)
+        while True:
+            record = await ledger.read(first.key)
+            if record is None:
+                # The gateway has not written the record yet, or never will; or the job was deleted, ticket first.
+                if await queue.find(first.key) != first:
+                    return None
+                await ledger.write(first.create())
+            elif record.ended:
+                await queue.finish(delivery)
+                return None
+            elif record.state != RUNNING:
+                return record
+            elif await _is_alive(broker, record):
+                return None
+            elif await ledger.write(record.lose()):
+                metrics.LOST_RUNS.inc()
+                log.warning("the job's worker went silent", extra={"job_id": record.id})
+    except (NewerFormatError, DamagedDataError) as error:
+        # The ticket comes round again after its lease, perhaps to a newer worker.
+        log.error("a job is passed over", extra={"cause": str(error)})
+        return None
+
+
+async def _is_alive(broker: Broker, running: Record) -> bool:
+    """A ticket also comes round when the broker was away, and then its worker needs a moment to reconnect."""
+    deadline = time.monotonic() + broker.lease_s / 2
+    while (left := deadline - time.monotonic()) > 0:
+        if await broker.ask(worker_subject(running, "alive"), left):
+            return True
+        await asyncio.sleep(RETRY_S)
+    return False
