@@ -24,7 +24,7 @@ _RESUMED_WEIGHT = 2.0
 
 
 class PaperAnnealing:
-    """A `Search` of one chain, whose result is its final state, whatever rules that breaks.
+    """A `Search` of one chain over at least one stop. Its result is its final state, whatever rules that breaks.
 
     With `tuned` false, the weights are drawn at random and stay as they are.
     """
@@ -33,8 +33,6 @@ class PaperAnnealing:
         self._stated = [index for index, measure in enumerate(MEASURES) if measure in problem.aspirations]
         self._tuned = tuned
         self._case = build_case(problem)
-        if not problem.stops:
-            return
         random = np.random.default_rng(budget.seed)
         self._schedule = Schedule.of(self._case)
         self._sizes = natural_sizes(self._case, self._schedule)
@@ -51,9 +49,6 @@ class PaperAnnealing:
 
     def __iter__(self) -> Iterator[Progress]:
         """Report at the end of each temperature, and between when that takes long."""
-        if not len(self._case.stops):
-            yield Progress(1.0, 0.0, 1.0, 1.0, {}, 0.0, 1.0, 0)
-            return
         for level, temperature in enumerate(self._schedule.temperatures()):
             for update in range(level * UPDATES_PER_TEMPERATURE, (level + 1) * UPDATES_PER_TEMPERATURE):
                 settling, observing = 2 * update, 2 * update + 1
@@ -67,7 +62,7 @@ class PaperAnnealing:
 
     def routes(self) -> Sequence[Route]:
         """The present state."""
-        return decode(self._case, self._state.symbols) if len(self._case.stops) else []
+        return decode(self._case, self._state.symbols)
 
     def _run_stretch(self, stretch: int, temperature: float, observation: Observation) -> Iterator[Progress]:
         for trials in self._pace.batches(stretch):

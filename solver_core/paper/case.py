@@ -88,7 +88,7 @@ def _may_wait(problem: Problem) -> bool:
 
 
 def _fleet(problem: Problem) -> tuple[NDArray[np.void], NDArray[np.int64]]:
-    most = max(len(problem.stops), 1)
+    most = len(problem.stops)
     rows = []
     depots: list[int] = []
     for kind, vehicle in enumerate(problem.vehicles):
@@ -119,7 +119,7 @@ def _by_unit(loads: list[Load], units: int) -> NDArray[np.float64]:
 
 def _unit_worth(totals: NDArray[np.float64]) -> NDArray[np.float64]:
     """Overload is counted in the unit with the largest total. Others convert at the ratio of the totals."""
-    return totals.max(initial=0.0) / np.maximum(totals, 1.0) / LOAD_SCALE
+    return float(totals.max(initial=0.0)) / np.maximum(totals, 1.0) / LOAD_SCALE
 
 
 def _fewest_to_carry(totals: NDArray[np.float64], capacities: NDArray[np.float64]) -> int:

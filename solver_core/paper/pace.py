@@ -14,7 +14,7 @@ class Pace:
 
     def __init__(self, budget: Budget, string_length: int) -> None:
         self.trials = budget.iterations_done
-        self.first_stretch = min(int(budget.fraction_done * STRETCHES), STRETCHES)
+        self.first_stretch = min(int(budget.fraction_done * STRETCHES), STRETCHES - 1)
         self._budget = budget
         self._largest_batch = max(_SYMBOLS_PER_BATCH // string_length, 1)
         self._began = budget.elapsed()

@@ -57,7 +57,7 @@ def encode(case: Case, routes: Sequence[Route], random: np.random.Generator) -> 
         pieces[piece] = [
             step.target if step.kind is StepKind.STOP else RELOAD
             for step in route.steps
-            if step.kind is not StepKind.BREAK
+            if step.kind is StepKind.STOP or (step.kind is StepKind.RELOAD and case.depots.size)
         ]
     placed: set[int] = set()
     symbols = []

@@ -84,7 +84,7 @@ def keep_swap(state: State, left: int, right: int) -> None:
 
 @inline
 def _score_moved_separator(case: Case, state: State, plan: Figures, left: int, right: int) -> Figures:
-    """Two routes join and one is cut. Those between pass whole to the next vehicle, which matters only if it differs."""
+    """Two routes join and one is cut. Those between pass whole to the next vehicle, which may be of another kind."""
     first, last = shifted_pieces(state, left, right)
     shift = 1 if state.symbols[right] == SEPARATOR else -1
     bounds = state.trial_bounds
