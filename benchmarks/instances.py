@@ -1,0 +1,94 @@
+"""Public instances with their best-known plans. As a command: does every `.sol` get its published cost?"""
+
+import argparse
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import haiso
+from benchmarks.tables import print_table
+from haiso.formats import read_problem, read_routes
+from haiso.v1.plan_pb2 import Plan
+from haiso.v1.problem_pb2 import Problem
+
+# Some published costs are rounded to two decimals.
+_COST_TOLERANCE = 0.0100001
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A VRPLIB file with a `.sol` beside it."""
+
+    path: Path
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def folder(self) -> str:
+        return self.path.parent.name
+
+    @property
+    def family(self) -> str:
+        """Solomon's classes C1 to RC2, or else the letters that the name starts with."""
+        return re.match(r"(RC|R|C)[12]|[A-Za-z]*", self.name)[0]
+
+    @property
+    def solution(self) -> Path:
+        return self.path.with_suffix(".sol")
+
+    @property
+    def best_known(self) -> float:
+        return float(re.search(r"^Cost:? *(\S+)", self.solution.read_text(), re.M)[1])
+
+    def problem(self) -> Problem:
+        return read_problem(self.path)
+
+
+def find_instances(paths: Iterable[Path]) -> list[Instance]:
+    """The instances in some folders, or named one by one."""
+    instances = []
+    for path in paths:
+        files = sorted(path.iterdir()) if path.is_dir() else [path]
+        found = [Instance(file.absolute()) for file in files if file.suffix in {".vrp", ".txt"}]
+        found = [instance for instance in found if instance.path.exists() and instance.solution.exists()]
+        if not found:
+            sys.exit(f"{path}: no .vrp or .txt file with a .sol beside it")
+        instances += found
+    return instances
+
+
+def evaluate(problem: Problem, solution: Path) -> Plan:
+    """The plain scorer's word on a `.sol` file."""
+    routed = Problem(initial_routes=read_routes(solution, problem))
+    routed.MergeFrom(problem)
+    return haiso.evaluate(routed)
+
+
+def verdict(problem: Problem, plan: Plan) -> str:
+    """`ok`, or what is wrong with a plan."""
+    required = {stop.id for stop in problem.stops if not stop.HasField("skip_cost")}
+    if plan.violations:
+        return "invalid"
+    return "incomplete" if any(each.stop in required for each in plan.unassigned) else "ok"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paths", nargs="+", type=Path, metavar="FOLDER")
+    rows = []
+    for instance in find_instances(parser.parse_args().paths):
+        problem = instance.problem()
+        plan = evaluate(problem, instance.solution)
+        agrees = abs(plan.summary.cost - instance.best_known) <= _COST_TOLERANCE
+        result = verdict(problem, plan) if agrees else "differs"
+        rows.append((instance.folder, instance.name, instance.best_known, round(plan.summary.cost, 4), result))
+    print_table("Published costs", ("Folder", "Instance", "Published", "Evaluated", "Result"), rows)
+    sys.exit(any(row[-1] != "ok" for row in rows))
+
+
+if __name__ == "__main__":
+    main()
