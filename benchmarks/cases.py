@@ -4,6 +4,7 @@ import csv
 import math
 import random
 from pathlib import Path
+from statistics import median
 
 from benchmarks.journal import ROOT
 from haiso.formats import read_problem
@@ -25,10 +26,10 @@ def from_towns(towns_csv: Path, seed: int) -> Problem:
     chance = random.Random(seed)
     with towns_csv.open(encoding="utf-8-sig", newline="") as file:
         towns = [(float(row["lat"]), float(row["lon"])) for row in csv.DictReader(file)]
-    depot = chance.choice(towns)
-    squeeze = math.cos(math.radians(depot[0]))
-    towns.sort(key=lambda town: math.hypot(town[0] - depot[0], (town[1] - depot[1]) * squeeze))
-    places = [depot, *chance.sample(towns[1:_NEARBY_TOWNS], _STORES)]
+    # A depot at the edge of the region could not reach its stores in the morning.
+    middle = (median(lat for lat, _ in towns), median(lon for _, lon in towns))
+    depot = chance.choice(_nearest_first(towns, middle)[: len(towns) // 2])
+    places = [depot, *chance.sample(_nearest_first(towns, depot)[1:_NEARBY_TOWNS], _STORES)]
 
     example = kanto50()
     (truck,) = example.vehicles
@@ -49,3 +50,8 @@ def from_towns(towns_csv: Path, seed: int) -> Problem:
         vehicles=[truck],
         aspirations=example.aspirations,
     )
+
+
+def _nearest_first(towns: list[tuple[float, float]], point: tuple[float, float]) -> list[tuple[float, float]]:
+    squeeze = math.cos(math.radians(point[0]))
+    return sorted(towns, key=lambda town: math.hypot(town[0] - point[0], (town[1] - point[1]) * squeeze))
