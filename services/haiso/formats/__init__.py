@@ -2,5 +2,6 @@
 
 from haiso.formats.problems import read_problem
 from haiso.formats.routes import read_routes
+from haiso.formats.sheets.settings import SheetSettings
 
-__all__ = ["read_problem", "read_routes"]
+__all__ = ["SheetSettings", "read_problem", "read_routes"]

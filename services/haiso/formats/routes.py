@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from haiso.formats.faults import Warn, quoted, refusal
-from haiso.formats.text import decode, read_bytes
+from haiso.formats.text import read_content
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
 
 _ROUTE = re.compile(r"route\s*#?\s*(\d{1,9})\s*:(.*)", re.I)
@@ -16,7 +16,7 @@ _FIGURE = re.compile(r"(?!route\b)[a-z_ ]+(:.*|\s\S+)", re.I)
 def read_routes(path: str | PathLike[str], problem: Problem, *, warn: Warn = warnings.warn) -> list[InitialRoute]:
     """The routes of a plan for this problem, ready to be its `initial_routes`."""
     path = Path(path)
-    text = decode(read_bytes(path), path.name, warn)
+    text = str(read_content(path, warn).body)
     return _read_solution(text, path.name, problem)
 
 

@@ -1,12 +1,15 @@
-"""From a path to bytes, and from bytes to text: the one place that knows about encodings."""
+"""From a path to text: the one place that knows about encodings."""
 
 import codecs
 import re
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 from haiso.formats.faults import Warn, quoted, refusal
 
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,18 +24,31 @@ _WESTERN = re.compile("[À-ÿŠšŽžŒœŸ\u00a0¡¿«»°ºª²³µ·©®™�
 _SET_ENCODING = "save it as UTF-8, or name its encoding with --encoding"
 
 
-def read_bytes(path: Path) -> bytes:
-    """A file's content; `-` is standard input."""
+class Content(NamedTuple):
+    """A file's name, and its text or, for a workbook, its bytes."""
+
+    name: str
+    body: str | bytes
+
+
+def read_content(path: Path, warn: Warn, encoding: str | None = None) -> Content:
+    """Reads a file; `-` is standard input."""
+    name = "stdin" if str(path) == "-" else path.name.encode(errors="replace").decode()
     try:
         data = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
     except OSError as error:
         raise refusal(str(path), f"cannot be read: {error.strerror}") from None
-    if not data.strip():
-        raise refusal(str(path), "the file is empty")
-    return data
+    if data.startswith(_OLD_OFFICE):
+        raise refusal(name, "is an old .xls workbook, or has a password; save it as XLSX or CSV, with none")
+    if data.startswith(_ZIP):
+        return Content(name, data)
+    text = _decode(data, name, warn, encoding)
+    if not text.strip():
+        raise refusal(name, "is empty")
+    return Content(name, text)
 
 
-def decode(data: bytes, name: str, warn: Warn, encoding: str | None = None) -> str:
+def _decode(data: bytes, name: str, warn: Warn, encoding: str | None) -> str:
     """The text of a file, with no byte-order mark and with every line ended by a line feed."""
     encoding = _marked(data) or encoding or _unmarked_utf16(data) or _guess(data, name, warn)
     try:
@@ -45,7 +61,7 @@ def decode(data: bytes, name: str, warn: Warn, encoding: str | None = None) -> s
     # DOS programs end a file with Ctrl-Z, and joined files keep their marks.
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if "\0" in text:
-        raise refusal(name, "this is not a text file or an XLSX workbook")
+        raise refusal(name, "is not a text file or an XLSX workbook")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -67,7 +83,7 @@ def _guess(data: bytes, name: str, warn: Warn) -> str:
     if data.isascii() or _decoded(data, "utf-8"):
         return "utf-8"
     if b"\0" in data:
-        raise refusal(name, "this is not a text file or an XLSX workbook")
+        raise refusal(name, "is not a text file or an XLSX workbook")
     if _is_damaged_utf8(data):
         return "utf-8"
     japanese, western = _decoded(data, "cp932"), _decoded(data, "cp1252")

@@ -1,0 +1,1 @@
+"""Sheets of stops and of vehicles: CSV, TSV and XLSX."""

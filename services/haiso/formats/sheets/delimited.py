@@ -1,0 +1,46 @@
+"""CSV and TSV text as a grid."""
+
+import csv
+import io
+import re
+from collections.abc import Callable
+from itertools import islice
+
+from haiso.formats.faults import refusal
+from haiso.formats.sheets.grid import Cell, Grid
+
+_DELIMITERS = ",;\t|"
+_HEAD_ROWS = 50
+
+
+def read_delimited(text: str, name: str, known_headers: Callable[[list[str]], int]) -> Grid:
+    """Splits by the delimiter that shows the most known headers: counting marks is fooled by decimal commas."""
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.I):  # Excel's own hint, which it shows as no row
+        text, delimiter = text[declared.end() :], declared[1]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each, known_headers))
+    rows = [[Cell(cell.strip()) for cell in row] for row in _split(text, name, delimiter)]
+    return Grid(name, rows, delimiter=delimiter)
+
+
+def _fit(text: str, delimiter: str, known_headers: Callable[[list[str]], int]) -> tuple[int, int]:
+    lines = islice(io.StringIO(text), _HEAD_ROWS)
+    rows = [line[:10_000].split(delimiter) for line in lines] or [[]]
+    return max(map(known_headers, rows)), min(len(row) for row in rows[-3:])
+
+
+def _split(text: str, name: str, delimiter: str) -> list[list[str]]:
+    """Stray quotes are common and harmless within a line; one that is left open would swallow the rows below."""
+    lines, rows = text.split("\n"), []
+    position = 0
+    while position < len(lines):
+        rest = (f"{lines[index]}\n" for index in range(position, len(lines)))
+        reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            rows.append(next(reader))
+        except csv.Error:
+            if reader.line_num > 1 or len(lines[position]) > csv.field_size_limit():
+                raise refusal(f"{name}, row {len(rows) + 1}", 'a quote (") is opened and never closed') from None
+            rows.append(next(csv.reader([lines[position]], delimiter=delimiter, skipinitialspace=True)))
+        position += reader.line_num
+    return rows

@@ -1,0 +1,26 @@
+"""What the command line adds to a sheet."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class SheetSettings:
+    """Each field is the flag of the same name, as typed."""
+
+    depot: str | None = None
+    vehicles: int | None = None
+    capacity: tuple[str, ...] = ()
+    shift: str | None = None
+    skills: str | None = None
+    fleet: Path | None = None
+    speed: float | None = None
+    sheet: str | None = None
+    column: tuple[str, ...] = ()
+    decimal: str | None = None
+    time_zone: str | None = None
+
+    def given(self) -> list[str]:
+        """The flags that were given."""
+        names = (field.name for field in fields(self) if getattr(self, field.name) != field.default)
+        return [f"--{name.replace('_', '-')}" for name in names]

@@ -1,0 +1,184 @@
+"""The times in a sheet, as seconds from the midnight that begins its first day.
+
+What `900` or `1/2/2025` means depends on the cells around it, so all are looked at before any is read.
+"""
+
+import datetime
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from zoneinfo import ZoneInfo
+
+from haiso.formats.faults import Warn, refusal
+from haiso.formats.numbers import is_blank, plain, readings
+from haiso.formats.sheets.dates import ORDERS, Dated, split_date
+from haiso.formats.sheets.grid import Cell
+from haiso.formats.sheets.table import Column, Row, Table
+from haiso.formats.times import DAY, NOON, SECONDS_IN, is_any_time, parse_clock, split_spans
+from haiso.v1.problem_pb2 import Window
+
+_TIME_FIELD = re.compile(r"(window|shift)(_start|_end)?\d?|break_start|break_end|release")
+_SPAN_FIELD = re.compile(r"(window|shift)\d?")
+_SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
+_UNIX_EPOCH = datetime.datetime(1970, 1, 1)
+_LONGEST_DAYS = 366
+
+
+class Timeline:
+    """Reads the instants and spans of the stops and the fleet."""
+
+    def __init__(self, tables: list[Table], time_zone: str | None, warn: Warn) -> None:
+        self._warn = warn
+        self._zone = _zone_named(time_zone)
+        self._bare_unit = {table: _bare_unit([text for _, _, text in _time_texts(table)]) for table in tables}
+        self._order, self._first_day = ORDERS[0], datetime.date.max
+        dated = []
+        for table in tables:
+            for row, field, text in _time_texts(table):
+                with suppress(ValueError):  # reported when the cell is read
+                    if (parts := self._parts(table, text, table.columns[field])).dates:
+                        dated.append((table, row, field, parts))
+        if dated:
+            self._settle_dates(dated)
+
+    def _settle_dates(self, dated: list[tuple[Table, Row, str, Dated]]) -> None:
+        """Only the days between the dates matter, so their order may stay unknown where each gives the same."""
+        days = {
+            order: [parts.dates[order] for *_, parts in dated]
+            for order in ORDERS
+            if all(order in parts.dates for *_, parts in dated)
+        }
+        gaps = {order: [(day - min(each)).days for day in each] for order, each in days.items()}
+        # Of two readings, one that spreads a plan over a month or more is not what was meant.
+        near = {order: each for order, each in gaps.items() if max(each) < 28} or gaps
+        if len({tuple(each) for each in near.values()}) != 1:
+            table, row, field, _ = next(each for each in dated if len(set(each[3].dates.values())) > 1 or not days)
+            table.cell_fault(row, field, "may have the day or the month first; write dates as 2025-03-17")
+            table.raise_faults()
+        self._order = next(iter(near))
+        self._first_day, last_day = min(days[self._order]), max(days[self._order])
+        if last_day > self._first_day:
+            span = (last_day - self._first_day).days + 1
+            self._warn(f"The dates cover {span} days. A time with no date, as in --shift, is on the first of them.")
+
+    def _parts(self, table: Table, text: str, column: Column) -> Dated:
+        parts = split_date(_spelled_out(plain(text), column.unit, self._bare_unit[table]))
+        if parts.offset is None:
+            return parts
+        if self._zone is None:
+            self._zone = datetime.timezone(parts.offset)
+            self._warn(f"All times are taken as {self._zone}, as the sheet has them. For local times, set --time-zone.")
+        midnight = datetime.datetime.combine(
+            min(parts.dates.values()), datetime.time(), datetime.timezone(parts.offset)
+        )
+        try:
+            local = (midnight + datetime.timedelta(seconds=parse_clock(parts.clock))).astimezone(self._zone)
+        except OverflowError:
+            raise ValueError("has a date that does not exist") from None
+        return Dated(dict.fromkeys(ORDERS, local.date()), f"{local:%H:%M:%S}", None)
+
+    def _instant(self, table: Table, text: str, column: Column, *, is_end: bool = False) -> int | None:
+        if is_blank(text) or is_any_time(text):
+            return None
+        parts = self._parts(table, text, column)
+        if not parts.dates:
+            return parse_clock(parts.clock)
+        days = (parts.dates[self._order] - self._first_day).days
+        if days > _LONGEST_DAYS:
+            raise ValueError(f"is over a year after the sheet's first date, {self._first_day}")
+        return days * DAY + (parse_clock(parts.clock) if parts.clock else DAY * is_end)
+
+    def instant(self, table: Table, row: Row, field: str, *, is_end: bool = False) -> int | None:
+        """One cell's time."""
+        return table.read(row, field, lambda cell, column: self._instant(table, cell.text, column, is_end=is_end))
+
+    def spans(self, table: Table, row: Row, name: str, suffix: str = "") -> list[Window]:
+        """A row's spans, from the columns `NAME_start` and `NAME_end` and from a column `NAME` that holds both."""
+
+        def in_one_cell(cell: Cell, column: Column) -> list[tuple[int | None, int | None]]:
+            texts = [] if is_any_time(cell.text) else split_spans(cell.text)
+            return [(self._instant(table, a, column), self._instant(table, b, column, is_end=True)) for a, b in texts]
+
+        end_field = f"{name}_end{suffix}"
+        start, end = self.instant(table, row, f"{name}_start{suffix}"), self.instant(table, row, end_field, is_end=True)
+        if start is not None and end is not None and end < start and self._is_days_earlier(table, row, name, suffix):
+            table.cell_fault(row, end_field, "is on a day before its start")
+        pairs = [(start, end), *(table.read(row, name + suffix, in_one_cell) or ())]
+        where = f"{table.grid.name}, row {row.number}"
+        return [window for pair in pairs if (window := span_between(*pair, where, self._warn))]
+
+    def _is_days_earlier(self, table: Table, row: Row, name: str, suffix: str) -> bool:
+        fields = (f"{name}_start{suffix}", f"{name}_end{suffix}")
+        start, end = (self._parts(table, table.text(row, field), table.columns[field]).dates for field in fields)
+        return bool(start and end) and end[self._order] < start[self._order]
+
+
+def span_between(start: int | None, end: int | None, where: str, warn: Warn) -> Window | None:
+    """An end before its start crosses midnight."""
+    if start is None and end is None:
+        return None
+    if start == end == 0:
+        warn(f"{where}: 0:00 to 0:00 was read as any time.")
+        return None
+    if start is not None and end is not None and end < start:
+        end = start + (end - start) % DAY
+        if end - start > NOON and end % DAY:
+            warn(f"{where}: the end is before the start, so the span runs {(end - start) / 3600:.3g} h, past midnight.")
+    return Window(start_s=start, end_s=end)
+
+
+def _zone_named(name: str | None) -> datetime.tzinfo | None:
+    try:
+        return ZoneInfo(name) if name else None
+    except (KeyError, ValueError, OSError):
+        raise refusal("--time-zone", f'"{name}" is not a zone such as Asia/Tokyo') from None
+
+
+def _time_texts(table: Table) -> Iterator[tuple[Row, str, str]]:
+    for field in filter(_TIME_FIELD.fullmatch, table.columns):
+        for row in table.rows:
+            texts = [table.text(row, field)]
+            if _SPAN_FIELD.fullmatch(field):
+                with suppress(ValueError):
+                    texts = [text for span in split_spans(texts[0]) for text in span]
+            yield from ((row, field, plain(text)) for text in texts if text)
+
+
+def _bare_number(text: str) -> float | None:
+    return min(readings(text).values()) if re.fullmatch(r"\d*[.,]?\d+", text) else None
+
+
+def _bare_unit(texts: list[str]) -> str:
+    """What the sheet's times that are only numbers must be, or "" where they do not show it."""
+    bare = {text: number for text in texts if (number := _bare_number(text)) is not None}
+    numbers = bare.values()
+    if any(number % 1 for number in numbers) and all(number < 2 or 36_526 < number < 73_051 for number in numbers):
+        return "days"  # spreadsheet times, or dates from 2000 to 2099, that have lost their format
+    if all(re.fullmatch(r"0|[0-3]?\d[0-5][059]", text) for text in bare):
+        # As minutes, these would have no leading zero, and would stay within the day.
+        return "hhmm" if any(re.fullmatch(r"0\d{3}", text) or bare[text] > 1440 for text in bare) else ""
+    return "unknown" if any(number > 48 for number in numbers) else ""
+
+
+def _spelled_out(text: str, column_unit: str, sheet_unit: str) -> str:
+    """A time that is only a number, written as a clock time."""
+    number = _bare_number(text)
+    if number is None:
+        return text
+    unit = column_unit if column_unit == "hhmm" or column_unit in SECONDS_IN else sheet_unit
+    if number >= 1e11:
+        raise ValueError("looks like milliseconds; write a time such as 9:00")
+    if number >= 1e9:
+        return f"{_UNIX_EPOCH + datetime.timedelta(seconds=round(number))}z"
+    if unit == "days" and number >= 2:
+        return str(_SPREADSHEET_EPOCH + datetime.timedelta(minutes=round(number * 1440)))
+    if unit == "hhmm" and number.is_integer():
+        return f"{number // 100:.0f}:{number % 100:02.0f}"
+    if unit == "days" or unit in SECONDS_IN:
+        # A day's fraction is often saved with four decimals, which is a few seconds off.
+        seconds = round(number * 1440) * 60 if unit == "days" else round(number * SECONDS_IN[unit])
+        return f"{seconds // 3600}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
+    if number > 48 or (unit == "unknown" and number):
+        fix = "write a time such as 9:00, or end the header with _hhmm, _min or _s"
+        raise ValueError(f"could be a clock time, or minutes or seconds from midnight; {fix}")
+    return text

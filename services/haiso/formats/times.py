@@ -1,0 +1,121 @@
+"""Clock times, spans and durations, as people type them. Each parser raises ValueError with the cause."""
+
+import re
+
+from haiso.formats.numbers import parse_number, plain
+
+DAY = 86_400
+NOON = DAY // 2
+SECONDS_IN = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "秒"), 1),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes", "minuten", "分", "分間"), 60),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std", "時間"), 3600),
+}
+_LONGEST = 2**32 - 1
+_CLOCKS = (
+    re.compile(r"(\d{1,3}) ?: ?(\d\d?)(?::(\d\d?(?:[.,]\d+)?))?(?: ?(?:h|hrs|uhr))?"),
+    re.compile(r"(\d\d?) ?時(?: ?(\d\d?)分?(?:(\d\d?)秒)?)?"),
+    re.compile(r"(\d\d?) ?h ?(\d\d)?()"),
+    re.compile(r"(\d\d?)(?:\.(\d\d))?() ?uhr"),
+    re.compile(r"(\d\d?)\.(\d\d)\.(\d\d)"),
+    re.compile(r"([2-9]|0[2-9]|[12]\d)\.(00|15|30|45)()"),  # other decimals may as well be parts of an hour
+    re.compile(r"([0-3]?\d|4[0-8])()()"),
+)
+_MERIDIEM = re.compile(r"(?:(午前|午後|am|pm) ?)?(.+?)(?: ?([ap])\.? ?(?:m\.?)?| ?(午前|午後))?")
+_NEXT_DAY = re.compile(r"^翌[日朝]? ?| ?\(?\+1 ?d?\)?$")
+_NAMED_CLOCKS = {"noon": NOON, "正午": NOON, "midnight": 0}
+_NAMED_SPANS = {
+    **dict.fromkeys(("午前", "午前中", "am", "morning"), "-12:00"),
+    **dict.fromkeys(("午後", "pm", "afternoon"), "12:00-"),
+}
+_ANY_TIME = {"any", "anytime", "any time", "all day", "終日", "指定なし", "指定無し", "いつでも", "フリー"}
+_AMOUNT = re.compile(r"(\d[\d.,]*|[.,]\d+) ?([^\d\s.,]*)\.? ?")
+
+
+def parse_clock(text: str) -> int:
+    """Seconds from midnight: 9:00, 09:00:00, 11:00 PM, 12時, 25:30."""
+    text, days = _NEXT_DAY.subn("", plain(text).replace("時半", "時30分"))
+    if text in _NAMED_CLOCKS:
+        return _NAMED_CLOCKS[text] + days * DAY
+    parts = _MERIDIEM.fullmatch(text)
+    clock = parts and next(filter(None, (pattern.fullmatch(parts[2]) for pattern in _CLOCKS)), None)
+    if not parts or not clock:
+        raise ValueError("is not a time such as 9:00, 5:30 PM or 25:30")
+    hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in clock.groups())
+    if minutes >= 60 or seconds >= 60:
+        raise ValueError("has 60 or more minutes or seconds")
+    hours = _on_24_hour_clock(hours, parts[1] or parts[3] or parts[4])
+    return round(hours * 3600 + minutes * 60 + seconds) + days * DAY
+
+
+def _on_24_hour_clock(hours: float, meridiem: str | None) -> float:
+    if meridiem is None:
+        return hours
+    afternoon = meridiem in ("p", "pm", "午後")
+    if hours == 12 and meridiem == "午前":
+        raise ValueError("could be noon or midnight; write 12:00 or 0:00")
+    if hours > 12 and not afternoon:
+        raise ValueError("is past 12 o'clock, but marked as morning")
+    return hours if hours > 12 else hours % 12 + 12 * afternoon
+
+
+def is_any_time(text: str) -> bool:
+    """Whether a cell says in words that there is no window."""
+    return plain(text) in _ANY_TIME
+
+
+def split_spans(text: str) -> list[tuple[str, str]]:
+    """`9:00-12:00; 14:00-` as the texts of each start and end, of which one may be empty."""
+    spans = []
+    for span in filter(None, map(str.strip, re.split(r"[;,、&|\n]|(?<=:\d\d) ?/| / | and | or ", _lines(text)))):
+        span = _NAMED_SPANS.get(span, span)
+        span = re.sub(r"^(?:before|by|until) (.+)|^([^から~-]+?)(?:まで|迄)$", r"-\1\2", span)
+        span = re.sub(r"^(?:after|from) ((?:(?! to ).)+)$|^(.+)以降$", r"\1\2-", span)
+        span = span.removeprefix("from ").removesuffix("まで")
+        ends = next(
+            (ends for mark in ("~|から| to | bis | - ", "[-ー]") if len(ends := re.split(mark, span)) == 2), None
+        )
+        if ends is None or not any(ends):
+            raise ValueError("is not a span such as 9:00-12:00")
+        spans.append((_with_meridiem_of(ends[0].strip(), ends[1].strip()), ends[1].strip()))
+    return spans
+
+
+def _lines(text: str) -> str:
+    return "\n".join(map(plain, text.split("\n")))
+
+
+def _with_meridiem_of(start: str, end: str) -> str:
+    """In `1-5pm` the start is in the afternoon too; in `9-5pm` it is not."""
+    if re.fullmatch(r"\d\d?(:\d\d)?", start) and re.search(r"p\.?m\.?$", end):
+        return f"{start} pm" if parse_clock(f"{start} pm") <= parse_clock(end) else start
+    return start
+
+
+def parse_duration(text: str, unit_s: int | None = None, mark: str | None = ".") -> int:
+    """Seconds: 75min, 1.5h, 1h30, 10分, 0:10, PT10M; or a bare number of `unit_s`."""
+    text = plain(text).removeprefix("pt").replace("時間半", "時間30分")
+    if text.startswith("-"):
+        raise ValueError("is negative")
+    if clock := re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", text):
+        seconds = int(clock[1]) * 3600.0 + int(clock[2]) * 60 + int(clock[3] or 0)
+    else:
+        seconds = _sum_of_amounts(text, unit_s, mark)
+    if seconds > _LONGEST:
+        raise ValueError("is too long")
+    return round(seconds)
+
+
+def _sum_of_amounts(text: str, unit_s: int | None, mark: str | None) -> float:
+    amounts = _AMOUNT.findall(text)
+    if _AMOUNT.sub("", text) or not amounts or any(unit and unit not in SECONDS_IN for _, unit in amounts):
+        raise ValueError("is not a duration such as 75min, 1.5h or 90s")
+    total = 0.0
+    for position, (number, unit) in enumerate(amounts):
+        value = parse_number(number, mark)
+        # What follows hours is minutes, as in 1h30.
+        unit_s = SECONDS_IN[unit] if unit else (unit_s or 0) // 60 if position else unit_s
+        if not unit_s and value:
+            raise ValueError(f"needs a unit, as in {number}min, {number}h or {number}s")
+        total += value * (unit_s or 0)
+    return total
