@@ -1,0 +1,124 @@
+"""Problems and their plans, scheduled by the real scorer."""
+
+import math
+import random
+
+import haiso
+from haiso import json_mapping
+from haiso.v1.plan_pb2 import Progress, Term
+from haiso.v1.problem_pb2 import Problem
+
+HOUR = 3600
+TOKYO_MIDNIGHT = 1_774_969_200  # the start of 1 April 2026 in Asia/Tokyo
+AWKWARD_NAMES = [
+    "=1+1",
+    "</script><script>document.title='run'</script>",
+    "<img src=x onerror=\"document.title='run'\">",
+    "<!--<script>",
+    "@SUM(A1) $title ${data} &amp;",
+    ' -2,"3"\n+4',
+    "#N/A",
+    "㈱髙島屋 🚚",
+]
+
+
+def night_shift(origin_s=0, time_zone=""):
+    """From 22:00, ten minutes a leg: a stop, a reload, a break, and a wait for a window past midnight."""
+
+    def span(start_h, end_h):
+        return {"start_s": origin_s + int(start_h * HOUR), "end_s": origin_s + int(end_h * HOUR)}
+
+    legs = [int(start != end) for start in range(5) for end in range(5)]
+    return json_mapping.parse(
+        {
+            "name": "night",
+            "time_zone": time_zone,
+            "locations": [
+                {"id": "D", "name": "上尾センター", "lat": 35.98, "lon": 139.59},
+                {"id": "A", "name": "㈱髙島屋", "lat": 35.9, "lon": 139.62},
+                {"id": "B", "name": "Bakery", "lat": 36.05, "lon": 139.52},
+                {"id": "C", "name": "Café", "lat": 35.95, "lon": 139.7},
+                {"id": "E", "name": "Brickyard", "lat": 36.02, "lon": 139.66},
+            ],
+            "travel": [
+                {"matrix": {"durations_s": [600 * leg for leg in legs], "distances_m": [5000 * leg for leg in legs]}}
+            ],
+            "stops": [
+                {"id": "007", "location": "A", "delivery": {"kg": 7}, "service_s": 300, "windows": [span(22, 22.25)]},
+                {"id": "b", "location": "B", "delivery": {"kg": 6.5}, "service_s": 300, "windows": [span(24.5, 25.5)]},
+                {"id": "c", "location": "C", "pickup": {"kg": 2}, "service_s": 600},
+                {"id": "heavy", "location": "E", "delivery": {"kg": 11}},
+            ],
+            "vehicles": [
+                {
+                    "id": "van",
+                    "count": 3,
+                    "start": "D",
+                    "end": "D",
+                    "capacity": {"kg": 10},
+                    "shift": span(22, 30),
+                    "reload": {"locations": ["D"], "duration_s": 900},
+                    "breaks": [{"id": "supper", "window": span(23, 23.5), "duration_s": 1800}],
+                }
+            ],
+            "aspirations": {"load_percent": {"limit_min": 0, "ideal_min": 50}, "vehicles_used": {"ideal_max": 2}},
+            "initial_routes": [
+                {"vehicle": "van", "steps": [{"stop": "007"}, {"reload": "D"}, {"break_id": "supper"}, {"stop": "b"}]},
+                {"vehicle": "van", "copy": 2, "steps": [{"stop": "c"}]},
+            ],
+        },
+        Problem,
+    )
+
+
+def ring(stops, vehicles):
+    """Random stops on a plane, shared out by their bearing from the depot."""
+    randoms = random.Random(1)
+    points = sorted(
+        ((randoms.uniform(-900, 900), randoms.uniform(-600, 600)) for _ in range(stops)),
+        key=lambda point: math.atan2(*point),
+    )
+    problem = Problem(name="ring", travel=[{"plane": {}}], locations=[{"id": "0", "x": 0, "y": 0}])
+    problem.vehicles.add(id="truck", count=vehicles, start="0", end="0", capacity={"kg": stops})
+    routes = [problem.initial_routes.add(vehicle="truck", copy=copy) for copy in range(vehicles)]
+    for index, (x, y) in enumerate(points):
+        node = str(index + 1)
+        problem.locations.add(id=node, x=x, y=y)
+        problem.stops.add(id=node, location=node, delivery={"kg": 1}, service_s=60)
+        routes[index * vehicles // stops].steps.add(stop=node)
+    return problem
+
+
+def named(name):
+    """A day on which every name and every id is `name`."""
+    problem = Problem(name=name, locations=[{"id": name, "name": name, "lat": 35, "lon": 139}])
+    problem.vehicles.add(id=name, start=name, end=name, capacity={name: 1})
+    problem.stops.add(id=name, location=name, delivery={name: 2})
+    problem.stops.add(id="left", location=name, skills=[name])
+    problem.initial_routes.add(vehicle=name, steps=[{"stop": name}])
+    problem.aspirations.load_percent.ideal_max = 100
+    return problem
+
+
+def without_coordinates(problem):
+    for location in problem.locations:
+        location.ClearField("lat")
+        location.ClearField("lon")
+    return problem
+
+
+def planned(problem):
+    return problem, haiso.evaluate(problem)
+
+
+def cooling(moments=11):
+    return [
+        Progress(
+            fraction_done=done,
+            satisfaction=done**2,
+            satisfaction_target=done,
+            best_cost=200 - 40 * done if done else math.inf,
+            terms=[Term(measure="load_percent", weight=10 ** (3 * done)), Term(measure="vehicles_used", weight=done)],
+        )
+        for done in (moment / (moments - 1) for moment in range(moments))
+    ]

@@ -1,0 +1,184 @@
+"""The report in Chromium, offline."""
+
+import re
+
+import pytest
+
+from haiso import report
+from tests.report.days import (
+    AWKWARD_NAMES,
+    TOKYO_MIDNIGHT,
+    cooling,
+    named,
+    night_shift,
+    planned,
+    ring,
+    without_coordinates,
+)
+from tests.tools import tool
+
+pytestmark = pytest.mark.tools
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright  # `make test` collects this file without it
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=tool("chromium"))
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a problem's report. The test fails if the page logs an error or asks for anything."""
+    context = browser.new_context(offline=True, timezone_id="America/Denver", viewport={"width": 1280, "height": 900})
+    page, path, faults = context.new_page(), tmp_path / "plan.html", []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("request", lambda request: request.url != path.as_uri() and faults.append(request.url))
+
+    def show(problem, history=()):
+        report.write(path, *planned(problem), history)
+        page.goto(path.as_uri())
+        return page
+
+    yield show
+    text = page.locator("main").inner_text()
+    context.close()
+    assert faults == []
+    assert not re.search("NaN|undefined|null|Infinity", text)
+
+
+def attributes(page, selector, name):
+    return page.eval_on_selector_all(selector, "(all, name) => all.map((each) => each.getAttribute(name))", name)
+
+
+def texts(page, selector):
+    return page.locator(selector).all_text_contents()
+
+
+def printed_pages(page):
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4")))
+
+
+def test_each_route_has_its_own_colour_and_tiles_are_off(show):
+    page = show(night_shift())
+    assert len(set(attributes(page, ".route-line", "stroke"))) == 2
+    assert page.locator(".pin.depot").count() == page.locator(".pin.unassigned").count() == 1
+    assert not page.locator("#tiles input").is_checked()
+
+
+def test_the_timeline_shows_windows_waiting_breaks_and_reloads_to_scale(show):
+    lane = show(night_shift()).locator(".lane").first
+    per_minute = lane.locator(".drive").bounding_box()["width"] / 160
+    minutes = {
+        kind: [round(bar.bounding_box()["width"] / per_minute) for bar in lane.locator(f".{kind}").all()]
+        for kind in ("stop", "reload", "break", "wait", "window")
+    }
+    assert minutes == {"stop": [5, 5], "reload": [15], "break": [30], "wait": [5, 60], "window": [15, 30, 15]}
+
+
+def test_load_bars_show_each_routes_peak(show):
+    page = show(night_shift())
+    assert attributes(page, ".route .meter i", "style") == ["width: 70%", "width: 20%"]
+
+
+def test_an_achieved_value_sits_on_its_trapezoid(show):
+    figure = show(night_shift()).locator("[data-measure=load_percent]")
+    outline = [
+        tuple(map(float, pair.split(","))) for pair in figure.locator("polyline").get_attribute("points").split()
+    ]
+    (x_limit, y_limit), (x_ideal, y_ideal) = outline[1:3]
+    x, y = (float(figure.locator("circle.achieved").get_attribute(name)) for name in ("cx", "cy"))
+    assert [(x - x_limit) / (x_ideal - x_limit), (y - y_limit) / (y_ideal - y_limit)] == pytest.approx([0.4] * 2, 0.01)
+    assert texts(figure, "text.achieved, .misses li, .badge") == ["70% satisfied", "20%", "van #3: 30% under"]
+
+
+def test_the_cooling_is_drawn_where_there_is_a_history(show):
+    page = show(night_shift(), cooling())
+    names = ["Target Π₀", "Observed Π", "Load", "Vehicles used", "Best plan so far"]
+    assert texts(page, "#cooling .legend li") == names
+    assert [len(points.split()) for points in attributes(page, "#cooling polyline", "points")] == [11, 11, 11, 10, 10]
+    assert show(night_shift()).locator("#cooling").count() == 0
+
+
+def test_unassigned_stops_have_their_reasons(show):
+    [left] = planned(night_shift())[1].unassigned
+    stop, _, why = texts(show(night_shift()), "#unassigned td")
+    assert (stop, why) == ("Brickyardheavy", left.detail)
+
+
+@pytest.mark.parametrize("part", [".route", ".lane", ".route-line", ".trapezoid [data-route]"])
+def test_choosing_a_route_anywhere_highlights_it_everywhere(show, part):
+    page = show(night_shift())
+    page.locator(part).nth(1).click(force=True)
+    assert attributes(page, "[data-route].chosen", "data-route") == ["1"] * 3
+    assert attributes(page, ".route-line", "stroke-opacity") == ["0.15", "1"]
+    assert texts(page, ".driver:visible h2") == ["van #3"]
+    page.keyboard.press("Escape")
+    assert page.locator(".chosen, .driver:visible").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("problem", "hours", "tick"),
+    [
+        (night_shift(), "22:05–24:45", "24:30"),
+        (night_shift(TOKYO_MIDNIGHT, "Asia/Tokyo"), "22:05–04-02 00:45", "04-02 00:30"),
+    ],
+    ids=["past midnight", "time zone"],
+)
+def test_times_do_not_depend_on_the_readers_zone(show, problem, hours, tick):
+    page = show(problem)
+    assert hours in texts(page, ".driver .hint")[0]
+    assert tick in texts(page, ".ticks span")
+
+
+def test_without_coordinates_all_but_the_map_is_there(show):
+    page = show(without_coordinates(night_shift()))
+    page.locator(".route").first.click()
+    assert page.locator("#map").is_hidden()
+    assert page.locator(".driver:visible tbody tr").count() == 6
+
+
+def test_a_route_across_the_date_line_takes_the_short_way(show):
+    problem = night_shift()
+    before = attributes(show(problem), ".route-line", "d")
+    for location in problem.locations:
+        location.lon = (location.lon + 40.4 + 180) % 360 - 180
+    after = attributes(show(problem), ".route-line", "d")
+    pixels = [[int(pixel) for pixel in re.findall(r"\d+", "".join(lines))] for lines in (before, after)]
+    assert pixels[1] == pytest.approx(pixels[0], abs=2)
+
+
+def test_an_empty_plan_says_so(show):
+    problem = night_shift()
+    del problem.stops[:], problem.initial_routes[:]
+    assert texts(show(problem), "#fleet .hint") == ["No vehicle is used."]
+
+
+@pytest.mark.parametrize("name", AWKWARD_NAMES[:5])
+def test_a_name_stays_text(show, name):
+    page = show(named(name))
+    page.locator(".route").click()
+    page.locator(".pin.unassigned").dispatch_event("mouseover")
+    assert texts(page, "h1, .route b, .label, .driver h2") == [name] * 4
+    assert name in texts(page, ".leaflet-tooltip")[0]
+    assert page.locator("img").count() == 0
+    assert page.title() == f"{name} · haiso"
+
+
+def test_it_prints_a_page_for_each_driver_or_for_the_chosen_one(show):
+    page = show(ring(60, 4))
+    assert printed_pages(page) == 1 + 4
+    page.locator(".route").first.click()
+    assert printed_pages(page) == 1
+
+
+def test_a_thousand_stops_on_a_plane(show):
+    page = show(ring(1000, 40))
+    assert len(set(attributes(page, ".route-line", "stroke"))) == 40
+    assert page.evaluate("document.documentElement.scrollHeight") < 2000
+    page.locator(".lane").last.click()
+    assert texts(page, ".pin.number") == [str(number) for number in range(1, 26)]
+    chosen, routes = (page.locator(selector).bounding_box() for selector in (".route.chosen", "#routes"))
+    assert routes["y"] <= chosen["y"] < routes["y"] + routes["height"]
