@@ -1,0 +1,56 @@
+"""FILE and its flags as a problem."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from haiso.cli.messages import warn
+from haiso.formats import SheetSettings, read_problem
+from haiso.formats.faults import refusal
+from haiso.v1.plan_pb2 import Options
+from haiso.v1.problem_pb2 import Aspiration, Problem
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file that a command was given, and what the flags add to it."""
+
+    file: Path
+    sheet: SheetSettings
+    rounding: str | None
+    encoding: str | None
+    osrm: str | None
+    aspirations: dict[str, Aspiration]
+
+    def read(self, options: Options | None = None) -> Problem:
+        """The valid problem. With --osrm its travel is `osrm {}`, and nothing has been fetched yet."""
+        from haiso.validation import validate
+
+        problem = read_problem(self.file, sheet=self.sheet, rounding=self.rounding, encoding=self.encoding, warn=warn)
+        for measure, aspiration in self.aspirations.items():
+            getattr(problem.aspirations, measure).CopyFrom(aspiration)
+        if self.osrm is not None:
+            _ask_for_roads(problem, self.osrm)
+        validate(problem, options)
+        return problem
+
+    def with_roads(self, problem: Problem) -> Problem:
+        """With the matrix from --osrm, for a service or a file that cannot be told the address."""
+        if self.osrm is None:
+            return problem
+        from haiso.osrm import resolve
+
+        problem, warnings = resolve(problem, self.osrm)
+        for warning in warnings:
+            warn(warning)
+        return problem
+
+
+def _ask_for_roads(problem: Problem, url: str) -> None:
+    """Real roads replace estimates. A matrix that the file gives is kept."""
+    if not url.startswith(("http://", "https://")):
+        raise refusal("--osrm", "expected a URL that starts with http:// or https://")
+    for travel in problem.travel or [problem.travel.add()]:
+        if travel.WhichOneof("source") in (None, "estimate"):
+            travel.osrm.SetInParent()
+    if not any(travel.HasField("osrm") for travel in problem.travel):
+        raise refusal("--osrm", "cannot be used, as the file gives its own travel times")
