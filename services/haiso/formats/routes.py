@@ -1,5 +1,6 @@
 """A planner's own routes, from a plan's JSON, a job's JSON or a `.sol` file."""
 
+import json
 import re
 import warnings
 from os import PathLike
@@ -7,17 +8,41 @@ from pathlib import Path
 
 from haiso.formats.faults import Warn, quoted, refusal
 from haiso.formats.text import read_content
+from haiso.json_mapping import parse
+from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
+from haiso.v1.service_pb2 import GetJobResponse, Job
 
+_SOLUTION = re.compile(r"^\s*(route[ #\t]*\d+\s*:|cost\b)", re.I | re.M)
 _ROUTE = re.compile(r"route\s*#?\s*(\d{1,9})\s*:(.*)", re.I)
 _FIGURE = re.compile(r"(?!route\b)[a-z_ ]+(:.*|\s\S+)", re.I)
 
 
 def read_routes(path: str | PathLike[str], problem: Problem, *, warn: Warn = warnings.warn) -> list[InitialRoute]:
     """The routes of a plan for this problem, ready to be its `initial_routes`."""
-    path = Path(path)
-    text = str(read_content(path, warn).body)
-    return _read_solution(text, path.name, problem)
+    name, text = read_content(Path(path), warn)
+    if isinstance(text, bytes) or not (text.lstrip().startswith("{") or _SOLUTION.search(text)):
+        raise refusal(name, "is not a plan's JSON or a .sol file")
+    if not text.lstrip().startswith("{"):
+        return _read_solution(text, name, problem)
+    routes = _read_plan(text, name).routes
+    return [InitialRoute(vehicle=route.vehicle, copy=route.copy, steps=route.steps) for route in routes]
+
+
+def _read_plan(text: str, name: str) -> Plan:
+    """A plan alone, a job that holds one, or the service's answer that holds the job."""
+    try:
+        keys = set(json.loads(text))
+    except (ValueError, RecursionError):
+        keys = set()  # `parse` says where the fault is
+    if "stops" in keys:
+        raise refusal(name, "is a problem, and not a plan")
+    if not keys & {"job", "plan", "state"}:
+        return parse(text, Plan)
+    job = parse(text, GetJobResponse).job if "job" in keys else parse(text, Job)
+    if not job.HasField("plan"):
+        raise refusal(name, "is a job with no plan")
+    return job.plan
 
 
 def _read_solution(text: str, name: str, problem: Problem) -> list[InitialRoute]:

@@ -1,0 +1,111 @@
+"""The commands that use a running service: submit, watch, get, cancel, delete and jobs."""
+
+from datetime import datetime
+
+import click
+
+from haiso.cli import tables
+from haiso.cli.messages import printable, say
+from haiso.cli.options import LEVELS_HELP, Connection, connection_options, problem_options, search_options
+from haiso.cli.progress import follow, require_plan, state_name
+from haiso.cli.results import Results, print_json, result_options
+from haiso.cli.source import Source
+from haiso.v1.plan_pb2 import Options
+from haiso.v1.service_pb2 import Job, JobState, ListJobsResponse
+
+_job_id = click.argument("job_id", metavar="ID")
+
+
+@click.command(epilog=LEVELS_HELP)
+@problem_options
+@search_options
+@click.option("--request-id", default="", metavar="TEXT", help="A repeat with the same id is the same job.")
+@connection_options
+def submit(source: Source, options: Options, request_id: str, connection: Connection) -> None:
+    """Queue FILE as a job, and print only its id."""
+    problem = source.with_roads(source.read(options))
+    with connection.client() as client:
+        click.echo(printable(client.submit(problem, options, request_id=request_id).id))
+
+
+@click.command()
+@_job_id
+@result_options
+@connection_options
+def watch(job_id: str, results: Results, connection: Connection) -> None:
+    """Follow a job to its end, and show its plan. Ctrl-C shows the best so far, and leaves the job running."""
+    results.check()
+    with connection.client() as client:
+        try:
+            job = follow(client, job_id)
+        except KeyboardInterrupt:
+            job = client.get(job_id)
+        _explain_state(job)
+        results.deliver(client.problem(job_id), job.plan, job.history)
+
+
+@click.command()
+@_job_id
+@result_options
+@connection_options
+def get(job_id: str, results: Results, connection: Connection) -> None:
+    """Show a job's plan, or its best so far."""
+    results.check()
+    with connection.client() as client:
+        job = client.get(job_id)
+        _explain_state(job)
+        results.deliver(client.problem(job_id), job.plan, job.history)
+
+
+def _explain_state(job: Job) -> None:
+    require_plan(job)
+    if job.state != JobState.JOB_STATE_SUCCEEDED:
+        say("note", f"job {job.id} is {state_name(job)}; this is its best plan so far.")
+
+
+@click.command()
+@_job_id
+@connection_options
+def cancel(job_id: str, connection: Connection) -> None:
+    """Stop a job. Its best plan so far is kept for `haiso get`."""
+    with connection.client() as client:
+        job = client.cancel(job_id)
+    if job.state != JobState.JOB_STATE_CANCELLED:
+        outcome = f"had already {state_name(job)}"
+    else:
+        outcome = "is cancelled, and keeps its best plan" if job.HasField("plan") else "is cancelled, with no plan"
+    click.echo(printable(f"job {job.id} {outcome}"))
+
+
+@click.command()
+@_job_id
+@connection_options
+def delete(job_id: str, connection: Connection) -> None:
+    """Remove an ended job with all its data."""
+    with connection.client() as client:
+        client.delete(job_id)
+    click.echo(printable(f"job {job_id} is deleted"))
+
+
+@click.command()
+@click.option("--json", "as_json", is_flag=True, help="Print the list as JSON.")
+@connection_options
+def jobs(as_json: bool, connection: Connection) -> None:
+    """List your jobs."""
+    with connection.client() as client:
+        listed = list(client.jobs())
+    if as_json:
+        print_json(ListJobsResponse(jobs=listed))
+    elif not listed:
+        say("note", "there are no jobs.")
+    else:
+        table = tables.table(["ID", "State", "Submitted", "Cost>", "Name"], map(_job_row, listed))
+        table.columns[0].no_wrap = True  # to be copied
+        tables.show(table)
+
+
+def _job_row(job: Job) -> list[str]:
+    done = f" {job.progress.fraction_done:.0%}" if job.state == JobState.JOB_STATE_RUNNING else ""
+    submitted = datetime.fromtimestamp(job.create_time.seconds)
+    cost = f"{job.progress.best_cost:,.1f}" if job.HasField("progress") else ""
+    return [job.id, state_name(job) + done, f"{submitted:%Y-%m-%d %H:%M}", cost, job.name]

@@ -1,0 +1,178 @@
+"""A plan as tables for the terminal."""
+
+import sys
+from collections.abc import Iterator
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from haiso.cli.aspirations import MEASURES
+from haiso.cli.tables import show, table, text
+from haiso.report import clock
+from haiso.report.itinerary import Itinerary, Schedule, Visit
+from haiso.v1.plan_pb2 import AspirationResult, Miss, Plan, Rule
+from haiso.v1.problem_pb2 import Aspiration, Problem
+
+# More would scroll the rest out of sight; a pipe gets everything.
+_MAX_STOPS_SHOWN = 150
+_MAX_ROWS_SHOWN = 40
+_MAX_MISSES_SHOWN = 5
+
+
+def show_plan(problem: Problem, plan: Plan) -> None:
+    """Routes, aspirations, unassigned stops and violations, then the totals."""
+    show(*_PlanView(problem, plan).blocks())
+
+
+def _number(value: float, decimals: int = 1) -> str:
+    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _level(measure: str, value: float) -> str:
+    if measure.endswith("_s"):
+        return f"{value:.0f} s" if 0 < abs(value) < 60 else f"{_number(value / 60)} min"
+    return _number(value) + "%" * (measure == "load_percent")
+
+
+def _wish(measure: str, aspiration: Aspiration) -> str:
+    """The ideal range. A missing ideal equals its limit."""
+    low, high = (
+        next((_level(measure, getattr(aspiration, name)) for name in names if aspiration.HasField(name)), None)
+        for names in (("ideal_min", "limit_min"), ("ideal_max", "limit_max"))
+    )
+    if low and high:
+        return low if low == high else f"{low} to {high}"
+    return f"at least {low}" if low else f"at most {high}" if high else "anything"
+
+
+def _section(title: str, style: str, columns: list[str], rows: list[list[str]]) -> RenderableType:
+    hidden = len(rows) - _MAX_ROWS_SHOWN if sys.stdout.isatty() else 0
+    if hidden <= 0:
+        return Group(text(title, style), table(columns, rows))
+    more = text(f"and {hidden:,} more; --output or a pipe has them all", "dim")
+    return Group(text(title, style), table(columns, rows[:-hidden]), more)
+
+
+class _PlanView:
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self._problem, self._plan = problem, plan
+        self._schedule = Schedule(problem, plan)
+        self._served = sum(day.stop_count for day in self._schedule.itineraries)
+        # A benchmark's plane has no clock and no kilometres.
+        self._is_plane = any(travel.HasField("plane") for travel in problem.travel)
+
+    def blocks(self) -> Iterator[RenderableType]:
+        if self._plan.routes:
+            yield self._routes()
+            if self._served <= _MAX_STOPS_SHOWN or not sys.stdout.isatty():
+                yield self._orders()
+        if self._plan.aspirations:
+            yield self._aspirations()
+        if self._plan.unassigned:
+            rows = [
+                [_named(each.stop.id, each.location.name), each.reason, each.detail]
+                for each in self._schedule.leftovers
+            ]
+            yield _section("Unassigned stops", "bold yellow", ["Stop", "Reason", "Detail"], rows)
+        if self._plan.violations:
+            yield self._violations()
+        yield self._summary()
+
+    def _clock(self, instant_s: int) -> str:
+        return f"{instant_s:,}" if self._is_plane else clock(self._problem, instant_s)
+
+    def _duration(self, seconds: float) -> str:
+        return f"{seconds:,.0f}" if self._is_plane else f"{seconds / 60:,.0f} min"
+
+    def _distance(self, metres: float) -> str:
+        return f"{metres:,.0f}" if self._is_plane else f"{metres / 1000:,.1f} km"
+
+    def _routes(self) -> RenderableType:
+        days = self._schedule.itineraries
+        columns = {
+            "Vehicle": [day.label for day in days],
+            "Stops>": [str(day.stop_count) for day in days],
+            "Leaves>": [self._clock(day.route.departure_s) for day in days],
+            "Ends>": [self._clock(day.route.return_s) for day in days],
+            "Duration>": [self._duration(day.route.duration_s) for day in days],
+            "Distance>": [self._distance(day.route.distance_m) if day.route.distance_m else "" for day in days],
+            "Load>": [_load(day) for day in days],
+            "Cost>": [f"{day.route.cost:,.1f}" for day in days],
+        }
+        columns = {name: cells for name, cells in columns.items() if any(cells)}
+        return _section("Routes", "bold", list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
+
+    def _orders(self) -> RenderableType:
+        rows = [
+            [
+                day.label,
+                text(" > ", "dim").join(_step(visit) for visit in day.visits if visit.action not in ("start", "end")),
+            ]
+            for day in self._schedule.itineraries
+        ]
+        return table(["Vehicle", "Order"], rows, headed=False)  # type: ignore[arg-type]
+
+    def _aspirations(self) -> RenderableType:
+        rows: list[list[str | Text]] = []
+        for result in self._plan.aspirations:
+            is_past = any(miss.past_limit for miss in result.misses)
+            verdict = ("missed", "red") if is_past else ("partly met", "yellow") if result.misses else ("met", "green")
+            wish = _wish(result.measure, getattr(self._problem.aspirations, result.measure))
+            achieved = _level(result.measure, result.achieved)
+            rows.append([MEASURES[result.measure].label, wish, achieved, f"{result.satisfaction:.2f}", text(*verdict)])
+        notes = [text(note) for result in self._plan.aspirations for note in self._notes(result)]
+        columns = ["Aspiration", "Wanted", "Achieved>", "Satisfaction>", ""]
+        return Group(text("Aspirations", "bold"), table(columns, rows), *notes)
+
+    def _notes(self, result: AspirationResult) -> Iterator[str]:
+        label = MEASURES[result.measure].label
+        if result.misses:
+            misses = [self._miss(result.measure, miss) for miss in result.misses[:_MAX_MISSES_SHOWN]]
+            more = len(result.misses) - len(misses)
+            yield f"{label}: {'; '.join(misses)}{f'; and {more:,} more' if more else ''}."
+        if result.proof:
+            yield f"{label} cannot be met: {result.proof}"
+
+    def _miss(self, measure: str, miss: Miss) -> str:
+        who = miss.stop or (self._schedule.label(miss.vehicle, miss.copy) if miss.vehicle else "the plan")
+        below, above = ("early", "late") if miss.stop else ("under", "over")
+        return f"{who} is {_level(measure, abs(miss.by))} {above if miss.by > 0 else below}"
+
+    def _violations(self) -> RenderableType:
+        rows = [
+            [
+                self._schedule.label(each.vehicle, each.copy) if each.vehicle else "",
+                Rule.Name(each.rule).removeprefix("RULE_").replace("_", " ").lower(),
+                each.detail,
+            ]
+            for each in self._plan.violations
+        ]
+        return _section("Violations", "bold red", ["Vehicle", "Rule", "Detail"], rows)
+
+    def _summary(self) -> Text:
+        summary, total = self._plan.summary, len(self._problem.stops)
+        served = total - len(self._plan.unassigned)
+        parts = [f"{served:,} of {_counted(total, 'stop')}", _counted(summary.vehicles_used, "vehicle")]
+        if not self._is_plane:
+            parts += [self._duration(summary.duration_s), self._distance(summary.distance_m) * bool(summary.distance_m)]
+        parts += [f"cost {round(summary.cost, 2):.15g}"]
+        parts += [f"satisfaction {summary.satisfaction:.2f}"] * bool(self._plan.aspirations)
+        parts += [_counted(len(self._plan.violations), "violation")] * bool(self._plan.violations)
+        return text(", ".join(filter(None, parts)), "bold")
+
+
+def _named(stop_id: str, name: str) -> str:
+    return f"{stop_id} {name}" if name and name != stop_id else stop_id
+
+
+def _step(visit: Visit) -> Text:
+    return text(_named(visit.id, visit.name)) if visit.action == "stop" else text(f"({visit.action})", "cyan")
+
+
+def _load(day: Itinerary) -> str:
+    capacity = sorted(day.vehicle.capacity.items())
+    return ", ".join(f"{_number(day.peak_load(unit), 2)}/{_number(most, 2)} {unit}" for unit, most in capacity)
