@@ -8,7 +8,7 @@ from typing import ClassVar, Self, Unpack
 from haiso import v1
 from haiso.client.errors import JobFailedError, ServiceError
 from haiso.client.gateways import Attempts, Gateways
-from haiso.client.link import AsyncLink, Link
+from haiso.client.link import AsyncLink, BlockingLink
 from haiso.client.settings import DEFAULT_ADDRESS, ClientOptions, ClientSettings
 
 __all__ = ["AsyncClient"]
@@ -17,11 +17,11 @@ __all__ = ["AsyncClient"]
 class AsyncClient:
     """`Client` for asyncio: the same arguments, methods and errors."""
 
-    _link_class: ClassVar[Callable[[ClientSettings], Link]] = AsyncLink
+    _link_class: ClassVar[type[AsyncLink | BlockingLink]] = AsyncLink
 
     def __init__(self, address: str | Sequence[str] = DEFAULT_ADDRESS, **options: Unpack[ClientOptions]) -> None:
         settings = ClientSettings(address, **options)
-        self._gateways = Gateways(settings, type(self)._link_class(settings))
+        self._gateways = Gateways(settings, self._link_class(settings))
 
     async def __aenter__(self) -> Self:
         return self

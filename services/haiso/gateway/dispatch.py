@@ -1,6 +1,7 @@
 """The path of every call: who is calling, what is asked, the handler, the answer."""
 
 import asyncio
+import functools
 from collections.abc import AsyncIterator
 from contextlib import aclosing, asynccontextmanager
 from typing import Any, Protocol
@@ -9,6 +10,7 @@ from google.protobuf.message import Message
 from google.rpc import code_pb2
 from google.rpc.status_pb2 import Status
 
+from haiso.errors import Fault, InvalidInputError
 from haiso.gateway.auth import Authenticator
 from haiso.gateway.handlers import Handlers, check
 from haiso.gateway.intake import Intake
@@ -84,11 +86,7 @@ class Dispatcher:
                 await call.send(method.envelope(event=event))
 
     async def _handle(self, method: Method, call: Call, caller: str) -> Any:
-        def read(body: bytes) -> Message:
-            request = call.decode(body)
-            check(request)
-            return request
-
+        read = functools.partial(_read, call)
         if not method.carries_problem:
             return await method.handler(self._handlers, caller, read(await self._intake.receive_small(call.receive)))
         async with self._intake.admit(caller, call.receive, read) as request:
@@ -108,3 +106,14 @@ class Dispatcher:
             raise CallError(code_pb2.UNAVAILABLE, sentence) from None
         finally:
             self._streams.discard(stream)
+
+
+def _read(call: Call, body: bytes) -> Message:
+    try:
+        request = call.decode(body)
+    except InvalidInputError as error:
+        # A path starts inside the problem, as it does for the library and for a file.
+        faults = (Fault(fault.field.removeprefix("problem."), fault.description) for fault in error.faults)
+        raise InvalidInputError(faults) from None
+    check(request)
+    return request

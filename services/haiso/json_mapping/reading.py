@@ -134,7 +134,7 @@ class _Reader:
 
 
 def _extend_with_integers(target: Any, values: Any, field: FieldDescriptor) -> bool:
-    """The fast path for matrices, whole floats included. False, with nothing added, if any value needs a closer look."""
+    """The fast path for matrices, whole floats included. False, with nothing added, if a value needs a closer look."""
     kinds = set(map(type, values))
     if field.cpp_type not in INTEGER_RANGES or not kinds <= {int, float}:
         return False

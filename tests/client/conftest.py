@@ -1,0 +1,3 @@
+from tests.gateway.conftest import gateway, idle_broker
+
+__all__ = ["gateway", "idle_broker"]
