@@ -110,7 +110,8 @@ class _GrpcCall:
         peer = self._context.auth_context()
         if "x509_pem_cert" not in peer:
             return authorization, None
-        return authorization, next((name.decode() for kind in _CERTIFICATE_NAMES for name in peer.get(kind, ())), "")
+        names = (name.decode() for kind in _CERTIFICATE_NAMES for name in peer.get(kind, ()) if name)
+        return authorization, next(names, "")
 
     async def receive(self) -> bytes:
         body: object = await self._context.read()

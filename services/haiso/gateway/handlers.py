@@ -21,6 +21,10 @@ __all__ = ["Events", "Handlers", "check"]
 ResultT = TypeVar("ResultT")
 Events = AsyncGenerator[v1.Event, None]
 
+_MAX_REQUEST_ID = 256
+_DEFAULT_PAGE_SIZE = 100
+_MAX_PAGE_SIZE = 1000
+
 
 def check(request: Message) -> None:
     """Refuses a bad request. With a problem in it, this is too slow for the event loop."""
@@ -30,6 +34,9 @@ def check(request: Message) -> None:
     elif getattr(request, "id", None) == "":
         raise InvalidInputError([Fault("id", "the job's id is empty")])
     if isinstance(request, v1.SolveRequest | v1.SubmitJobRequest):
+        if len(request.request_id) > _MAX_REQUEST_ID:
+            sentence = f"has {len(request.request_id):,} characters; the limit is {_MAX_REQUEST_ID}"
+            raise InvalidInputError([Fault("request_id", sentence)])
         validate(request.problem, request.options)
 
 
@@ -61,7 +68,8 @@ class Handlers:
         return v1.GetJobResponse(job=job, problem=problem)
 
     async def list_jobs(self, caller: str, request: v1.ListJobsRequest) -> v1.ListJobsResponse:
-        jobs, token = await self._store.list(caller, request.page_size, request.page_token)
+        page_size = min(request.page_size or _DEFAULT_PAGE_SIZE, _MAX_PAGE_SIZE)
+        jobs, token = await self._store.list(caller, page_size, request.page_token)
         return v1.ListJobsResponse(jobs=jobs, next_page_token=token)
 
     async def cancel_job(self, caller: str, request: v1.CancelJobRequest) -> v1.CancelJobResponse:
