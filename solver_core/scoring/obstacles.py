@@ -188,7 +188,7 @@ def _break(problem: Problem, vehicle: Vehicle, stop: Stop, bounds: Bounds) -> It
         leaves_later = closes + bounds.out < last_start
         if not (fits_after or fits_before or leaves_later):
             sentence = (
-                f'Break "{rest.id}" takes {rest.duration:,} s and must start from {instant(opens)} to {instant(closes)}.'
+                f'Break "{rest.id}" takes {rest.duration:,} s and starts from {instant(opens)} to {instant(closes)}.'
                 f" That is neither before its service, which starts by {instant(int(last_start))},"
                 f" nor after it, as it ends at {instant(int(first_end))} or later."
             )

@@ -72,7 +72,8 @@ class Openings:
             index = least.argmin()
             if math.isinf(least[index]):
                 return
-            yield Opening(*self._places[gaps[index]], float(least[index]))
+            route, position = self._places[int(gaps[index])]
+            yield Opening(route, position, float(least[index]))
             least[index] = np.inf
 
     def _has_skills(self, stop: Stop) -> NDArray[np.bool_]:

@@ -92,7 +92,8 @@ def _load_percent(premises: Premises, aim: Trapezoid) -> Iterator[str]:
         largest = max(vehicle.capacity[unit] for vehicle in problem.vehicles)
         for stop in premises.required:
             if largest and (percent := 100 * total_load([stop], unit) / largest) > aim.ideal_max:
-                yield f'Stop "{stop.id}" alone fills the largest vehicle, of {amount(largest, name)}, to {number(percent)}%.'
+                vehicle = f"the largest vehicle, of {amount(largest, name)},"
+                yield f'Stop "{stop.id}" alone fills {vehicle} to {number(percent)}%.'
     everything = tuple(sum(total_load([stop], unit) for stop in problem.stops) for unit in range(len(problem.units)))
     fullest = max(load_percent(everything, vehicle.capacity) for vehicle in problem.vehicles)
     if fullest < aim.ideal_min:

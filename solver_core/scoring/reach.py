@@ -17,6 +17,7 @@ Figures = NDArray[np.float64]
 _LEGS_PER_BLOCK = 250_000
 # About a tenth of a second's work. Past it, a weaker bound is taken: fewer stops are proved impossible, none wrongly.
 _MOST_LEGS = 5_000_000
+_MOST_DEPOTS = 200
 
 
 class Legs(NamedTuple):
@@ -67,7 +68,7 @@ class Reach:
     def _bound(self, profile: int, depots: tuple[int, ...], outward: bool, metres: bool) -> Figures:
         travel = self._problem.travel[profile]
         dwell = np.where(np.isfinite(self._dwell), 0.0, np.inf) if metres else self._dwell
-        if isinstance(travel, Matrix) and len(self._pooled) > 2 and not self._affordable:
+        if not self._affordable and len(self._pooled) > (2 if isinstance(travel, Matrix) else _MOST_DEPOTS):
             pooled = tuple(sorted({*self._pooled, *depots}))
             if depots != pooled:
                 return self.least(profile, pooled, outward=outward, metres=metres)

@@ -75,7 +75,8 @@ class Skipping:
         return Explanation(
             Reason.SKIPPED_FOR_ASPIRATION,
             f"Serving it would cost {number(added)} against {number(price)} to skip it, but would set the aspiration on"
-            f" {before.measure} back, with a worst value of {number(after.achieved)} against {number(before.achieved)}.",
+            f" {before.measure} back."
+            f" Its worst value is {number(before.achieved)}, and would be {number(after.achieved)}.",
         )
 
 

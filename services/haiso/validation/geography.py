@@ -57,7 +57,7 @@ def _location(location: v1.Location) -> Faults:
 
 def _need(locations: Sequence[v1.Location], first: str, second: str, why: str) -> Faults:
     for index, location in enumerate(locations):
-        if not (location.HasField(first) or location.HasField(second)):  # type: ignore[arg-type]
+        if not (location.HasField(first) or location.HasField(second)):
             description = f"location {quote(location.id)} needs {first} and {second}, {why}"
             yield Fault(f"locations[{index}].{first}", description)
 

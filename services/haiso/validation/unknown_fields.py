@@ -1,6 +1,5 @@
 """Fields that a newer client sent in binary. To ignore one would drop its rule in silence."""
 
-from google.protobuf.descriptor import FieldDescriptor
 from google.protobuf.message import Message
 from google.protobuf.unknown_fields import UnknownFieldSet
 
@@ -15,11 +14,12 @@ def reject_unknown_fields(message: Message) -> None:
 
 
 def _unknown(message: Message, path: str) -> Faults:
-    for unknown in UnknownFieldSet(message):
-        description = f"unknown field number {unknown.field_number} in {message.DESCRIPTOR.name}"
+    unknown = UnknownFieldSet(message)
+    for index in range(len(unknown)):
+        description = f"unknown field number {unknown[index].field_number} in {message.DESCRIPTOR.name}"
         yield Fault(path.removesuffix("."), f"{description}; the client may be newer than this service")
     for field, value in message.ListFields():
-        if field.type != FieldDescriptor.TYPE_MESSAGE or field.message_type.GetOptions().map_entry:
+        if field.message_type is None or field.message_type.GetOptions().map_entry:
             continue
         if not field.is_repeated:
             yield from _unknown(value, f"{path}{field.name}.")

@@ -1,0 +1,185 @@
+"""Valid problems that mix every feature at random."""
+
+import itertools
+from typing import Any
+
+from google.protobuf.json_format import ParseDict
+from hypothesis import HealthCheck, settings
+from hypothesis import strategies as st
+
+from haiso import v1
+
+Fields = dict[str, Any]
+
+_UNITS = ("kg", "pallets")
+_SKILLS = ("fridge", "lift")
+_FEATURES = (
+    *("delivery", "pickup", "windows", "skills", "release", "optional", "open", "shift", "limits", "reload"),
+    *("breaks", "costs", "profiles", "no_road", "no_waiting", "initial_routes", "unix_time"),
+)
+# The range from which each measure's levels are drawn.
+_LEVELS = {
+    "load_percent": range(0, 160, 10),
+    "arrival_deviation_s": range(-1800, 1801, 300),
+    "vehicles_used": range(4),
+    "duration_stddev_s": range(0, 2401, 300),
+    "route_duration_s": range(0, 9001, 600),
+    "stops_per_route": range(6),
+}
+
+
+def examples(count: int) -> settings:
+    """The same examples on every run, however slow the machine."""
+    return settings(
+        max_examples=count, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+    )
+
+
+@st.composite
+def problems(draw: st.DrawFn, most_stops: int = 6, *, enumerable: bool = False) -> v1.Problem:
+    """With `enumerable`, reloads and breaks each cost a stop, as they multiply the routes that there are."""
+    features = {feature for feature in _FEATURES if draw(st.integers(0, 2)) == 2}
+    if enumerable:
+        most_stops -= len(features & {"reload", "breaks"})
+    return _Drawer(draw, features).problem(draw(st.integers(1, most_stops)))
+
+
+@st.composite
+def problems_with_routes(draw: st.DrawFn, most_stops: int = 6) -> v1.Problem:
+    """Problems whose initial routes may break any rule."""
+    features = {feature for feature in _FEATURES if draw(st.booleans())} | {"initial_routes"}
+    return _Drawer(draw, features).problem(draw(st.integers(1, most_stops)))
+
+
+class _Drawer:
+    def __init__(self, draw: st.DrawFn, features: set[str]) -> None:
+        self._draw = draw
+        self._features = features
+        self._origin = 4_000_000_000 if "unix_time" in features else 0
+        self._places: list[str] = []
+
+    def problem(self, stops: int) -> v1.Problem:
+        self._places = [f"place{index}" for index in range(stops + 2)]
+        profiles = ["", "bike"] if "profiles" in self._features else [""]
+        kinds = self._number(1, 2)
+        fields: Fields = {
+            "locations": [self._location(place) for place in self._places],
+            "travel": [{"profile": profile, **self._travel()} for profile in profiles],
+            "stops": [self._stop(index) for index in range(stops)],
+            "vehicles": [self._vehicle(index, profiles, self._number(1, 4 - kinds - index)) for index in range(kinds)],
+            "aspirations": {measure: self._aspiration(measure) for measure in _LEVELS if self._number(0, 4) == 4},
+            "no_waiting": "no_waiting" in self._features,
+        }
+        if "initial_routes" in self._features:
+            fields["initial_routes"] = self._routes(fields["vehicles"], [stop["id"] for stop in fields["stops"]])
+        return ParseDict(fields, v1.Problem())
+
+    def _number(self, least: int, most: int) -> int:
+        return self._draw(st.integers(least, most))
+
+    def _one_of(self, choices: Any) -> Any:
+        return self._draw(st.sampled_from(choices))
+
+    def _some_of(self, choices: Any, least: int = 0) -> list[Any]:
+        return self._draw(st.lists(st.sampled_from(choices), min_size=least, unique=True))
+
+    def _uses(self, feature: str) -> bool:
+        return feature in self._features and self._number(0, 2) > 0
+
+    def _minutes(self, least: int, most: int) -> int:
+        return 60 * self._number(least, most)
+
+    def _window(self, latest_start: int, longest: int) -> Fields:
+        start = self._origin + self._minutes(0, latest_start)
+        return {"start_s": start, "end_s": start + self._minutes(0, longest)}
+
+    def _load(self, least: int, most: int) -> Fields:
+        return {unit: self._number(least, most) / 10 for unit in _UNITS}
+
+    def _location(self, place: str) -> Fields:
+        x, y = self._number(0, 30), self._number(0, 30)
+        return {"id": place, "x": x, "y": y, "lat": 35 + y / 200, "lon": 139 + x / 200}
+
+    def _travel(self) -> Fields:
+        source = "matrix" if "no_road" in self._features else self._one_of(("matrix", "plane", "estimate"))
+        if source == "plane":
+            return {"plane": {"scale": 40, "truncate": self._draw(st.booleans())}}
+        if source == "estimate":
+            return {"estimate": {"speed_kmh": self._number(30, 60)}}
+        arcs = len(self._places) ** 2
+        lengths = st.lists(st.integers(0, 30), min_size=arcs, max_size=arcs)
+        gaps = self._draw(st.sets(st.integers(0, arcs - 1))) if "no_road" in self._features else ()
+        durations = [-1 if arc in gaps else 60 * length for arc, length in enumerate(self._draw(lengths))]
+        return {"matrix": {"durations_s": durations, "distances_m": [500 * each for each in self._draw(lengths)]}}
+
+    def _stop(self, index: int) -> Fields:
+        location = self._places[index + 2] if self._number(0, 5) < 5 else self._one_of(self._places)
+        stop: Fields = {"id": f"stop{index}", "location": location, "service_s": self._minutes(0, 15)}
+        for load in ("delivery", "pickup"):
+            if self._uses(load):
+                stop[load] = self._load(0, 8)
+        if self._uses("windows"):
+            stop["windows"] = [self._window(150, 40) for _ in range(self._number(1, 3))]
+        if self._uses("skills"):
+            stop["skills"] = self._some_of(_SKILLS)
+        if self._uses("release"):
+            stop["release_s"] = self._origin + self._minutes(0, 90)
+        if self._uses("optional"):
+            stop["skip_cost"] = self._number(0, 60)
+        return stop
+
+    def _vehicle(self, index: int, profiles: list[str], count: int) -> Fields:
+        depots = self._places[:2]
+        ends = [*depots, ""] if "open" in self._features else depots[:1]
+        vehicle: Fields = {
+            "id": f"vehicle{index}",
+            "count": count,
+            "start": self._one_of(ends),
+            "end": self._one_of(ends),
+            "profile": self._one_of(profiles),
+            "capacity": self._load(5, 20),
+            "shift": {"start_s": self._origin},
+            "skills": [skill for skill in _SKILLS if self._uses("skills")],
+        }
+        if index and self._number(0, 5) == 5:
+            del vehicle["capacity"]["pallets"]
+        if self._uses("shift"):
+            vehicle["shift"] = self._window(40, 120)
+            vehicle["shift"]["end_s"] += 3600
+        if self._uses("limits"):
+            limits = {"max_duration_s": 1200, "max_distance_m": 10_000, "max_stops": 1}
+            vehicle |= {name: limits[name] * self._number(1, 5) for name in self._some_of(tuple(limits))}
+        if self._uses("reload"):
+            vehicle["reload"] = {"locations": self._some_of(depots, 1), "duration_s": self._minutes(0, 10)}
+            if trips := self._number(0, 3):
+                vehicle["reload"]["max_trips"] = trips
+        if self._uses("breaks"):
+            vehicle["breaks"] = [
+                {"id": name, "window": self._window(100, 30), "duration_s": self._minutes(0, 20)}
+                for name in ("tea", "lunch")[: self._number(1, 2)]
+            ]
+        if self._uses("costs"):
+            prices = self._some_of(("fixed", "per_hour", "per_km"))
+            vehicle["cost"] = {price: self._number(0, 5 if price == "per_km" else 90) for price in prices}
+        return vehicle
+
+    def _aspiration(self, measure: str) -> Fields:
+        levels = sorted(self._one_of(_LEVELS[measure]) for _ in range(4))
+        corners = dict(zip(("limit_min", "ideal_min", "ideal_max", "limit_max"), levels, strict=True))
+        return {corner: corners[corner] for corner in self._some_of(tuple(corners), 1)}
+
+    def _routes(self, vehicles: list[Fields], stops: list[str]) -> list[Fields]:
+        waiting = iter(self._draw(st.permutations(stops)))
+        routes = []
+        for vehicle in vehicles:
+            for copy in range(self._number(0, vehicle["count"])):
+                steps = [{"stop": stop} for stop in itertools.islice(waiting, self._number(1, len(stops)))]
+                extras = [{"break_id": rest["id"]} for rest in vehicle.get("breaks", ())]
+                extras += [{"reload": place} for place in vehicle.get("reload", {}).get("locations", ())]
+                extras += [{"stop": stops[0]}] * (self._number(0, 7) == 7)
+                for extra in extras:
+                    if self._draw(st.booleans()):
+                        steps.insert(self._number(0, len(steps)), extra)
+                locked = self._number(0, len(steps))
+                routes.append({"vehicle": vehicle["id"], "copy": copy, "steps": steps, "locked": locked})
+        return routes

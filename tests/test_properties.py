@@ -1,0 +1,40 @@
+"""Every feature, mixed at random, through `haiso.solve`."""
+
+import pytest
+from hypothesis import given, note
+
+import haiso
+from haiso import json_mapping, v1
+from haiso.translate import to_model, to_routes
+from solver_core.scoring import score
+from solver_core.scoring.repair import repair
+from tests.builders import solve
+from tests.enumeration import best_plan
+from tests.strategies import examples, problems
+
+# Enough for the search to see every good plan of so few stops.
+THOROUGH = 20_000
+
+
+@examples(150)
+@given(problems(most_stops=12))
+def test_evaluate_agrees_with_solve_and_finds_no_violation(problem: v1.Problem) -> None:
+    note(json_mapping.dumps(problem))
+    plan = solve(problem, iterations=500)
+    evaluated = haiso.evaluate(problem, plan)
+    assert not plan.violations and not evaluated.violations
+    assert evaluated.routes == plan.routes
+    assert (evaluated.summary.cost, evaluated.summary.satisfaction) == (plan.summary.cost, plan.summary.satisfaction)
+    served = [step.stop for route in plan.routes for step in route.steps if step.stop]
+    assert sorted(served + [each.stop for each in plan.unassigned]) == sorted(stop.id for stop in problem.stops)
+
+
+@examples(100)
+@given(problems(enumerable=True))
+def test_a_tiny_plan_ranks_as_well_as_the_best_by_enumeration(problem: v1.Problem) -> None:
+    note(json_mapping.dumps(problem))
+    model = to_model(problem)
+    found = score(model, to_routes(model, solve(problem, THOROUGH).routes))
+    best = best_plan(model, repair(model, model.initial_routes)[0])
+    note(f"best: {[route.journey.route for route in best.routes]}")
+    assert found.rank <= best.rank or found.rank == pytest.approx(best.rank)
