@@ -1,0 +1,125 @@
+"""Solving at each level, and giving each level the cheapest of all the plans that meet it."""
+
+import contextlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from haiso import v1
+from haiso.cli.sweep.axis import Axis
+from haiso.client import Client, JobFailedError
+from haiso.errors import HaisoError
+
+_SATISFACTION_TOLERANCE = 1e-9
+
+
+class Candidate(NamedTuple):
+    """A plan as solved for some level, its extreme on the axis, and how many required stops it leaves out."""
+
+    plan: v1.Plan
+    value: float
+    unserved: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    """Where the level is missed, `candidate` came nearest. `sacrifices` names what it gives up against the base."""
+
+    level: float | None
+    candidate: Candidate
+    met: bool
+    sacrifices: Sequence[str] = ()
+    proof: str = ""
+
+    @property
+    def cost(self) -> float:
+        return self.candidate.plan.summary.cost
+
+
+def sweep(
+    client: Client,
+    problem: v1.Problem,
+    options: v1.Options,
+    axis: Axis,
+    levels: Sequence[float] = (),
+    on_solved: Callable[[int, int], object] = lambda done, total: None,
+) -> list[Price]:
+    """The base, of which nothing is asked, then each level from the loosest. With no levels, the base suggests some."""
+    probe = axis.probing(problem)
+
+    def solve(batch: Sequence[float | None]) -> list[Candidate]:
+        plans = _solve_all(client, [axis.asking(problem, level) for level in batch], options, on_solved)
+        return [_candidate(client, probe, axis, plan) for plan in plans]
+
+    if levels:
+        levels = axis.loosest_first(levels)
+        base, *others = solve([None, *levels])
+    else:
+        (base,) = solve([None])
+        levels = axis.levels_around(base.value)
+        others = solve(levels)
+    return [
+        replace(price(axis, level, base, others), proof=_result(own.plan, axis).proof)
+        for level, own in zip((None, *levels), (base, *others), strict=True)
+    ]
+
+
+def price(axis: Axis, level: float | None, base: Candidate, others: Sequence[Candidate]) -> Price:
+    """A plan that meets a level meets every looser one, so no looser level comes out dearer."""
+    candidates = [base, *others]
+    within = [each for each in candidates if axis.allows(level, each.value) or (level is None and each is base)]
+    if fair := [each for each in within if not _sacrifices(axis, each, base)]:
+        return Price(level, min(fair, key=lambda each: each.plan.summary.cost), met=True)
+    sign = -1 if axis.at_least else 1
+    nearest = min(within or candidates, key=lambda each: (0 if within else sign * each.value, each.plan.summary.cost))
+    return Price(level, nearest, met=False, sacrifices=_sacrifices(axis, nearest, base))
+
+
+def _sacrifices(axis: Axis, candidate: Candidate, base: Candidate) -> list[str]:
+    """A level that is met only at the expense of something else has no price in cost alone."""
+    before = {result.measure: result.satisfaction for result in base.plan.aspirations}
+    lost = [
+        result.measure
+        for result in candidate.plan.aspirations
+        if result.measure != axis.measure and result.satisfaction < before[result.measure] - _SATISFACTION_TOLERANCE
+    ]
+    if len(candidate.plan.violations) > len(base.plan.violations):
+        lost.append("hard rules")
+    if candidate.unserved > base.unserved:
+        lost.append("required stops")
+    return lost
+
+
+def _candidate(client: Client, probe: v1.Problem, axis: Axis, plan: v1.Plan) -> Candidate:
+    value = _result(client.evaluate(probe, plan), axis).achieved
+    required = {stop.id for stop in probe.stops if not stop.HasField("skip_cost")}
+    return Candidate(plan, value, sum(each.stop in required for each in plan.unassigned))
+
+
+def _result(plan: v1.Plan, axis: Axis) -> v1.AspirationResult:
+    return next((result for result in plan.aspirations if result.measure == axis.measure), v1.AspirationResult())
+
+
+def _solve_all(
+    client: Client, problems: Sequence[v1.Problem], options: v1.Options, on_solved: Callable[[int, int], object]
+) -> list[v1.Plan]:
+    """Queue every job before waiting for any, so that all free workers take one. None outlives a failure."""
+    ids: list[str] = []
+    plans: list[v1.Plan] = []
+    try:
+        ids.extend(client.submit(problem, options).id for problem in problems)
+        for job_id in ids:
+            on_solved(len(plans), len(ids))
+            plans.append(_await_plan(client, job_id))
+    finally:
+        with contextlib.suppress(HaisoError):
+            for job_id in ids[len(plans) :]:
+                client.cancel(job_id)
+    return plans
+
+
+def _await_plan(client: Client, job_id: str) -> v1.Plan:
+    *_, job = (event.job for event in client.watch(job_id) if event.HasField("job"))
+    if job.state == v1.JobState.JOB_STATE_FAILED or not job.HasField("plan"):
+        raise JobFailedError(job)
+    return job.plan
