@@ -66,6 +66,7 @@ function scrollToChosen(list) {
 
 drawHeader();
 add("#notices", notice("violation", "Broken rules", plan.violations), notice("warning", "Warnings", plan.warnings));
+add("#fleet h2", count(plan.routes.length, "route"));
 add("#routes", plan.routes.map(routeButton));
 if (!plan.routes.length) find("#fleet .hint").textContent = "No vehicle is used.";
 add("#drivers", plan.routes.map((route) => driverSheet(plan, route)));

@@ -1,5 +1,7 @@
 // A lane for each vehicle, on one axis of time.
 
+const MAX_CLEAR_WINDOWS = 8; // more than this on one lane are drawn faintly, or they would hide the stops
+
 /** A box over a span of time, cut to the span of its track. An end of null is endless. */
 function bar(track, kind, [start, end], title = null) {
   const [from, to] = [Math.max(start, track[0]), Math.min(end ?? Infinity, track[1])];
@@ -24,7 +26,7 @@ function lane(plan, route) {
   const distinct = new Map(route.visits.map((visit) => [visit.windows.join(), visit]));
   const track = html(
     "div",
-    { class: "track" },
+    { class: distinct.size > MAX_CLEAR_WINDOWS ? "track crowded" : "track" },
     [...distinct.values()].map((visit) => windowBars(plan.span, visit)),
     bar(plan.span, "drive", route.span, `${route.label} · ${route.hours}`),
     route.visits.map((visit) => visitBars(plan.span, visit)),

@@ -1,0 +1,99 @@
+"""The deployment files and their page name only what the program has, and the page names all of it."""
+
+import json
+import re
+import tomllib
+from dataclasses import replace
+from importlib import import_module
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from prometheus_client import REGISTRY
+
+import haiso
+from haiso.worker.server import _DRAIN_S
+from tests.deploy.containers import DEPLOY, compose_container, compose_services, settings_of, unknown_settings
+from tests.tools import ROOT
+
+PAGE = ROOT / "docs/operations.md"
+
+
+def metric_names():
+    for package in ("gateway", "jobs", "worker"):
+        import_module(f"haiso.{package}.metrics")
+    families = [family for family in REGISTRY.collect() if family.name.startswith("haiso_")]
+    return {family.name + "_total" * (family.type == "counter") for family in families}
+
+
+def metrics_in(text):
+    return {re.sub("_(bucket|sum|count)$", "", name) for name in re.findall(r"\bhaiso_[a-z_]+", text)}
+
+
+@pytest.mark.parametrize("role", ["gateway", "worker"])
+def test_every_flag_and_variable_of_compose_exists(role):
+    with_unset_variables = replace(compose_container(role), variables=compose_services()[role]["environment"])
+    assert unknown_settings(with_unset_variables) == []
+
+
+def test_compose_publishes_on_loopback_the_ports_that_the_gateway_listens_on():
+    gateway = compose_services()["gateway"]
+    ports = [gateway["environment"][name].rpartition(":")[2] for name in ("HAISO_LISTEN", "HAISO_HTTP")]
+    assert gateway["ports"] == [f"127.0.0.1:{port}:{port}" for port in ports]
+    assert f"EXPOSE {' '.join(ports)}" in (ROOT / "Dockerfile").read_text()
+
+
+def test_compose_waits_for_a_workers_drain():
+    assert int(compose_services()["worker"]["stop_grace_period"].removesuffix("s")) > _DRAIN_S
+
+
+def test_grafana_is_given_the_dashboard_and_the_prometheus_of_compose():
+    services = compose_services()
+    mounts = dict(mount.split(":")[:2] for mount in services["grafana"]["volumes"])
+    [provider] = yaml.safe_load((DEPLOY / "grafana/provider.yml").read_text())["providers"]
+    [source] = yaml.safe_load((DEPLOY / "grafana/datasource.yml").read_text())["datasources"]
+    assert all((DEPLOY / path).is_file() for path in mounts if path.startswith("."))
+    assert mounts["./grafana/dashboard.json"].rpartition("/")[0] == provider["options"]["path"]
+    assert source["url"] == f"http://prometheus:{services['prometheus']['ports'][0].rpartition(':')[2]}"
+
+
+def test_the_image_is_tagged_with_this_version():
+    [image] = yaml.safe_load((DEPLOY / "kubernetes/kustomization.yaml").read_text())["images"]
+    assert compose_services()["worker"]["image"] == f"haiso:{image['newTag']}" == f"haiso:{haiso.__version__}"
+
+
+def test_the_pins_meet_every_dependency():
+    pins = [Requirement(line) for line in (DEPLOY / "requirements.txt").read_text().splitlines()]
+    for wanted in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
+        versions = [str(pin.specifier).removeprefix("==") for pin in pins if pin.name == wanted.name.lower()]
+        assert versions and all(version in wanted.specifier for version in versions), wanted
+
+
+def test_the_build_context_has_what_the_dockerfile_copies():
+    copies = re.findall(r"^COPY (?!--from)(.*) \S+$", (ROOT / "Dockerfile").read_text(), re.M)
+    admitted = re.findall(r"^!(.*)", (ROOT / ".dockerignore").read_text(), re.M)
+    assert " ".join(copies).split() == admitted
+    assert all((ROOT / path).exists() for path in admitted)
+
+
+@pytest.mark.parametrize("path", ["prometheus/alerts.yml", "grafana/dashboard.json"])
+def test_queries_name_only_metrics_that_exist(path):
+    assert set() < metrics_in((DEPLOY / path).read_text()) <= metric_names()
+
+
+def test_no_two_panels_overlap():
+    places = [panel["gridPos"] for panel in json.loads((DEPLOY / "grafana/dashboard.json").read_text())["panels"]]
+    cells = [(at["x"] + x, at["y"] + y) for at in places for x in range(at["w"]) for y in range(at["h"])]
+    assert len(cells) == len(set(cells))
+
+
+def test_the_page_lists_exactly_the_servers_flags_and_variables():
+    table = "\n".join(line for line in PAGE.read_text().splitlines() if re.match(r"\| (`--|\| `HAISO_)", line))
+    listed = set(re.findall(r"`(--[a-z-]+|HAISO_[A-Z_]+)", table))
+    assert listed == settings_of("gateway") | settings_of("worker") | settings_of("up") | {"HAISO_CACHE_DIR"}
+
+
+def test_the_page_lists_exactly_the_metrics_and_alerts():
+    alerts = [re.findall(r"\bHaiso[A-Z]\w+", path.read_text()) for path in (PAGE, DEPLOY / "prometheus/alerts.yml")]
+    assert set(alerts[0]) == set(alerts[1])
+    assert metrics_in(PAGE.read_text()) == metric_names()
