@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from haiso.cli.gateway import gateway_options, gateway_settings
+from haiso.cli.messages import say
 from haiso.cli.server_options import log_options, server_option, store_options, worker_options
 
 if TYPE_CHECKING:
@@ -64,7 +65,6 @@ def up(http: str, workers: int, data_dir: Path, disposable: bool, **flags: Any) 
 
 @contextlib.contextmanager
 def _children(data_dir: Path, workers: int, disposable: bool) -> Iterator["Supervisor"]:
-    from haiso.engine import is_compiled
 
     from haiso.runtime.embedded_broker import EmbeddedBroker
     from haiso.runtime.supervisor import Supervisor
@@ -73,11 +73,15 @@ def _children(data_dir: Path, workers: int, disposable: bool) -> Iterator["Super
     variables = {f"HAISO_{name.upper()}": str(flags[name]) for name in _WORKER_FLAGS if flags[name] is not None}
     with EmbeddedBroker(data_dir, disposable=disposable) as broker:
         supervisor = Supervisor(broker, workers, variables)
-        must_compile = workers > 0 and not is_compiled()
-        if must_compile and flags["log_format"] == "text":
-            click.echo("Compiling the solver. This happens once, and takes about a minute.", err=True)
         try:
-            supervisor.start_workers(1 if must_compile else workers)  # The others will find the first one's cache.
+            supervisor.start_workers(1)
+            from haiso.methods import is_compiled
+
+            # With no cache yet, the other workers start once the first has made it.
+            if is_compiled():
+                supervisor.start_workers(workers)
+            elif workers and not disposable and flags["log_format"] == "text":
+                say("note", "compiling the solver. This happens once, and takes about a minute.")
             yield supervisor
         finally:
             supervisor.stop_workers(drain=not disposable)

@@ -26,7 +26,10 @@ class PrivateService:
 
 @contextlib.contextmanager
 def private_service(*, osrm_url: str | None = None, threads: int = 1, workers: int = 1) -> Iterator[PrivateService]:
-    """Run `haiso up` in a temporary folder until the block ends. It goes, with its folder, even if we are killed."""
+    """Run `haiso up` in a temporary folder until the block ends. It goes, with its folder, even if we are killed.
+
+    The block starts as soon as the gateway listens. A job waits in the queue while the worker loads.
+    """
     api_key = secrets.token_hex(24)
     environment = plain_environment() | {"HAISO_API_KEYS": f"private={api_key}", "HAISO_OSRM": osrm_url or ""}
     with tempfile.TemporaryDirectory(prefix="haiso-", ignore_cleanup_errors=True) as folder:
@@ -41,7 +44,7 @@ def private_service(*, osrm_url: str | None = None, threads: int = 1, workers: i
 
 
 def _address(up: Child) -> str:
-    while not (found := re.search(r"gRPC on (\S+).*haiso is ready", up.printed(0.1), re.DOTALL)):
+    while not (found := re.search(r"gRPC on (\S+)", up.printed(0.1))):
         if up.exit_status is not None:
             raise HaisoError(f"the private service could not start (exit status {up.exit_status})")
     return found[1]

@@ -1,0 +1,1 @@
+"""The service under faults and load. Each module starts its own processes on loopback."""

@@ -1,0 +1,50 @@
+import json
+import shutil
+
+import pytest
+
+import haiso
+from haiso.jobs import streams
+from haiso.jobs.errors import NewerFormatError
+from haiso.jobs.ledger import Ledger
+from haiso.jobs.record import FORMAT
+from tests.jobs.make_folder import FOLDERS, OPTIONS, PROBLEM
+from tests.jobs.support import connection, state, stored
+from tests.service import running_service
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+def test_a_data_folder_of_each_format_opens_and_its_jobs_go_on(tmp_path, version):
+    shutil.unpack_archive(FOLDERS / f"format-{version}.tar.gz", tmp_path)
+    with running_service(tmp_path) as up, haiso.Client(up.address) as client:
+        ended = {job.request_id: list(client.watch(job.id))[-1].job for job in client.jobs()}
+        assert client.submit(PROBLEM, OPTIONS, request_id="SUCCEEDED").id == ended["SUCCEEDED"].id
+    assert [state(job) for job in ended.values()] == ["SUCCEEDED", "FAILED", "CANCELLED", "SUCCEEDED", "SUCCEEDED"]
+    assert ended.pop("FAILED").error == "it was made to fail"
+    assert ended["RUNNING"].history[0].iterations == 1000
+    for job in ended.values():
+        assert haiso.evaluate(PROBLEM, job.plan).summary.cost == job.plan.summary.cost > 0
+
+
+async def rewrite(broker, **changes):
+    async with connection(broker.url) as raw:
+        stream = Ledger(raw).stream
+        message = await stream.last("haiso.jobs.>")
+        await stream.append(message.subject, json.dumps(json.loads(message.body) | changes).encode())
+
+
+async def test_a_newer_format_is_refused_and_left_untouched(broker, store):
+    job = await store.submit("", "", PROBLEM, None)
+    await rewrite(broker, format=FORMAT + 1)
+    with pytest.raises(NewerFormatError, match=f"format {FORMAT + 1}"):
+        await store.get("", job.id)
+    async with store.take(await store.next_ticket()) as claim:
+        assert claim is None
+    await store.sweep(0, grace_s=0)
+    assert await stored(broker.url) == {streams.QUEUE: 1, streams.JOBS: 2, streams.BLOBS: 1}
+
+
+async def test_a_field_added_within_the_format_is_passed_over(broker, store):
+    job = await store.submit("", "", PROBLEM, None)
+    await rewrite(broker, priority=3)
+    assert await store.get("", job.id) == job
