@@ -52,7 +52,7 @@ class Levels(click.ParamType[Aspiration]):
 
     def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> Aspiration:
         lower, _, upper = plain(value).rpartition("..")
-        corners = {}
+        corners: dict[str, float] = {}
         for names, texts in (
             (("ideal_min", "limit_min"), lower.split(":")[::-1]),
             (("ideal_max", "limit_max"), upper.split(":")),

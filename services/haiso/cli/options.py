@@ -16,7 +16,7 @@ from haiso.cli.source import Source
 from haiso.formats import SheetSettings
 from haiso.formats.times import parse_duration
 from haiso.formats.vrplib.families import ROUNDINGS
-from haiso.v1.plan_pb2 import Method, Options
+from haiso.v1.plan_pb2 import Options
 
 if TYPE_CHECKING:
     from haiso.client import Client
@@ -99,7 +99,7 @@ def _options(time_limit: str | None, iterations: int | None, seed: int, threads:
         iterations=iterations,
         seed=seed,
         threads=threads,
-        method=Method.Value(f"METHOD_{method.upper().replace('-', '_')}"),
+        method=f"METHOD_{method.upper().replace('-', '_')}",
     )
 
 

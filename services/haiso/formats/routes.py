@@ -6,6 +6,7 @@ import warnings
 from os import PathLike
 from pathlib import Path
 
+from haiso.errors import Fault, InvalidInputError
 from haiso.formats.faults import Warn, quoted, refusal
 from haiso.formats.text import read_content
 from haiso.json_mapping import parse
@@ -25,23 +26,27 @@ def read_routes(path: str | PathLike[str], problem: Problem, *, warn: Warn = war
         raise refusal(name, "is not a plan's JSON or a .sol file")
     if not text.lstrip().startswith("{"):
         return _read_solution(text, name, problem)
-    routes = _read_plan(text, name).routes
+    try:
+        routes = _read_plan(text).routes
+    except InvalidInputError as error:  # with two files in play, say which
+        faults = (Fault(", ".join(filter(None, [name, each.field])), each.description) for each in error.faults)
+        raise InvalidInputError(faults) from None
     return [InitialRoute(vehicle=route.vehicle, copy=route.copy, steps=route.steps) for route in routes]
 
 
-def _read_plan(text: str, name: str) -> Plan:
+def _read_plan(text: str) -> Plan:
     """A plan alone, a job that holds one, or the service's answer that holds the job."""
     try:
         keys = set(json.loads(text))
     except (ValueError, RecursionError):
         keys = set()  # `parse` says where the fault is
     if "stops" in keys:
-        raise refusal(name, "is a problem, and not a plan")
+        raise refusal("", "is a problem, and not a plan")
     if not keys & {"job", "plan", "state"}:
         return parse(text, Plan)
     job = parse(text, GetJobResponse).job if "job" in keys else parse(text, Job)
     if not job.HasField("plan"):
-        raise refusal(name, "is a job with no plan")
+        raise refusal("", "is a job with no plan")
     return job.plan
 
 

@@ -3,6 +3,7 @@
 import codecs
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,7 +21,9 @@ _MARKS = (
 )
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
 _JAPANESE = re.compile("[\u2010-\u33ff\u4e00-\u9fff\uf900-\ufaff\uff01-\uff9f\uffe0-\uffe6°±×÷§]+")
+_NO_KANA_WORD = re.compile("^[ｦ-ｰﾝ-ﾟ]|[｡｢｣､]|[^ｳｶ-ﾄﾊ-ﾎ]ﾞ|[^ﾊ-ﾎ]ﾟ")  # what other code pages give as half-width kana
 _WESTERN = re.compile("[À-ÿŠšŽžŒœŸ\u00a0¡¿«»°ºª²³µ·©®™€£¥§¼½¾´‘’‚“”„–—…•]{1,4}")
+_NOT_TEXT = "is not a text file or an XLSX workbook"
 _SET_ENCODING = "save it as UTF-8, or name its encoding with --encoding"
 
 
@@ -58,10 +61,10 @@ def _decode(data: bytes, name: str, warn: Warn, encoding: str | None) -> str:
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise refusal(f"{name}, line {line}", f"this is not {encoding} text; {_SET_ENCODING}") from None
-    # DOS programs end a file with Ctrl-Z, and joined files keep their marks.
-    text = text.rstrip("\x1a\0").replace("\ufeff", "")
-    if "\0" in text:
-        raise refusal(name, "is not a text file or an XLSX workbook")
+    if text.count("\0") > len(text) / 2:
+        raise refusal(name, _NOT_TEXT)
+    # DOS programs end a file with Ctrl-Z, joined files keep their marks, and fixed-width exports pad with zeros.
+    text = text.rstrip("\x1a").replace("\ufeff", "").replace("\0", "")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -82,12 +85,12 @@ def _guess(data: bytes, name: str, warn: Warn) -> str:
     """UTF-8 proves itself. A code page does not, so take the one whose words look real, and say so."""
     if data.isascii() or _decoded(data, "utf-8"):
         return "utf-8"
-    if b"\0" in data:
-        raise refusal(name, "is not a text file or an XLSX workbook")
+    if re.search(rb"[\x01-\x08]", data):
+        raise refusal(name, _NOT_TEXT)
     if _is_damaged_utf8(data):
         return "utf-8"
     japanese, western = _decoded(data, "cp932"), _decoded(data, "cp1252")
-    as_japanese, as_western = _japanese_share(japanese), _western_share(western)
+    as_japanese, as_western = _share(japanese, _looks_japanese), _share(western, _looks_western)
     if max(as_japanese, as_western) < 0.6:
         raise refusal(name, f"the text is not UTF-8, UTF-16, CP932 or Windows-1252; {_SET_ENCODING}")
     encoding, text = ("cp932", japanese) if as_japanese > as_western else ("cp1252", western)
@@ -111,27 +114,27 @@ def _is_damaged_utf8(data: bytes) -> bool:
     return sum(bool(_decoded(line, "utf-8")) for line in lines) * 2 >= len(lines)
 
 
-def _japanese_share(text: str) -> float:
-    """Western text read as CP932 turns into lone characters inside Latin words, and rare kanji."""
+def _share(text: str, looks_real: Callable[[re.Match[str]], bool]) -> float:
     runs = list(_FOREIGN_RUN.finditer(text))
-    return sum(_looks_japanese(run) for run in runs) / max(len(runs), 1)
+    return sum(map(looks_real, runs)) / max(len(runs), 1)
 
 
 def _looks_japanese(run: re.Match[str]) -> bool:
+    """Western text read as CP932 turns into lone half-width kana and rare kanji."""
     word = run[0]
     if not _JAPANESE.fullmatch(word):
         return False
     codes = [character.encode("cp932") for character in word]
-    # Kana, symbols and the everyday kanji lead with these bytes, which Windows-1252 keeps for punctuation.
+    # Kana, symbols and the everyday kanji lead with bytes that other code pages leave to punctuation.
     everyday = sum(len(code) == 2 and code[0] <= 0x98 for code in codes)
     before = run.string[run.start() - 1 : run.start()]
     if len(word) == 1 and before.isalpha() and codes[0][0] == 0x92:
         return word in "町丁店中"  # otherwise the apostrophe in "Joe’s"
     half_width = sum(len(code) == 1 for code in codes)
-    return everyday > 0 or half_width == len(word) > 2
+    return everyday > 0 or (half_width == len(word) > 2 and not _NO_KANA_WORD.search(word))
 
 
-def _western_share(text: str) -> float:
-    """Japanese text read as Windows-1252 turns into runs of stray punctuation."""
-    runs = _FOREIGN_RUN.findall(text)
-    return sum(bool(_WESTERN.fullmatch(run)) for run in runs) / max(len(runs), 1)
+def _looks_western(run: re.Match[str]) -> bool:
+    """Japanese text read as Windows-1252 turns into stray punctuation."""
+    opens_inside_a_word = run[0][0] in "‘‚“„•" and run.string[run.start() - 1 : run.start()].isalnum()
+    return bool(_WESTERN.fullmatch(run[0])) and not opens_inside_a_word

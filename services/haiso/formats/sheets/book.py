@@ -96,7 +96,7 @@ def _stops(tables: list[Table], name: str) -> Table:
 
 
 def _is_fleet(table: Table) -> bool:
-    if key_of(table.grid.title) in _FLEET_TITLES:
+    if key_of(table.grid.title) in _FLEET_TITLES or "count" in table.columns:
         return True
     headers = [key_of(cell.text) for cell in table.header.cells]
     return any(word in header for header in headers for word in ("capacity", "積載", "shift", "台数", "depotlat"))

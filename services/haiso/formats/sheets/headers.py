@@ -29,7 +29,29 @@ def split_brackets(header: str) -> tuple[str, str]:
 
 
 _UNITS = sorted([*SECONDS_IN, "hhmm", "km", "mi", "miles", "deg", "degrees", "dd", "wgs84"], key=len, reverse=True)
+_LOAD_SPELLINGS = {
+    "kg": "kgs kilo kilos kilogram kilograms キロ キログラム",
+    "t": "ton tons tonne tonnes トン",
+    "g": "gram grams",
+    "lb": "lbs pounds",
+    "m3": "cbm 立米",
+    "l": "litre litres liter liters リットル",
+    "pallets": "pallet plt paletten パレット",
+    "cases": "case ケース",
+    "boxes": "box 箱",
+    "cartons": "carton",
+    "crates": "crate",
+    "parcels": "parcel",
+    "packages": "package pkgs",
+    "pieces": "pcs 個 個口",
+}
+LOAD_UNITS = {name: unit for unit, names in _LOAD_SPELLINGS.items() for name in (unit, *names.split())}
 _LABELS = ("id", "name", "type", "skills")
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell holds nothing but a unit."""
+    return key_of(text) in LOAD_UNITS or key_of(text) in _UNITS or "°" in text
 
 
 class Vocabulary:
@@ -90,8 +112,8 @@ STOPS = Vocabulary(
     "stop customer client store shop order delivery site location job destination dest dropoff geo gps "
     "店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先 取引先 注文 伝票 地点",
     id="code ref reference コード cd / no nr num number 番号 店番",
-    name="名 名称 名前 店名 氏名 会社名 nom nombre / label title company customer client store shop site stop recipient kunde "
-    "店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先",
+    name="名 名称 名前 店名 氏名 会社名 nom nombre / label title company customer client store shop site stop "
+    "recipient kunde 店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先",
     type="kind 種別 区分",
     lat=_LAT,
     lon=_LON,
@@ -107,8 +129,8 @@ STOPS = Vocabulary(
     + _joined(_JAPANESE_WINDOW, "終了 終了時刻 終了時間 to 至")
     + "endtime opento openuntil closetime closingtime latest latesttime latestarrival duetime deadline notafter "
     "終了時刻 終了時間 / end to until close closes closing due duedate before bis 終了 閉店時間",
-    window="windows timewindow timewindows tw timeslot slot 時間指定 指定時間 指定時間帯 時間帯 時間枠 配達時間帯 配送時間帯 "
-    "希望時間帯 / openinghours 営業時間",
+    window="windows timewindow timewindows tw timeslot slot 時間指定 指定時間 指定時間帯 時間帯 時間枠 "
+    "配達時間帯 配送時間帯 希望時間帯 / openinghours 営業時間",
     skills=_SKILLS,
     release="releasetime 出荷可能時刻",
     skip_cost="skipprice prize",

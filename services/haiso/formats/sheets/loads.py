@@ -1,33 +1,17 @@
 """Which columns hold loads and capacities, and in which units."""
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 from haiso.formats.faults import Warn, quoted
 from haiso.formats.numbers import is_blank, plain, readings
 from haiso.formats.sheets.grid import Cell
-from haiso.formats.sheets.headers import key_of, split_brackets
+from haiso.formats.sheets.headers import LOAD_UNITS, key_of, split_brackets
 from haiso.formats.sheets.table import Column, Row, Table
 
 UNNAMED_UNIT = "load"
 
-_UNITS = {
-    "kg": "kgs kilo kilos kilogram kilograms キロ キログラム",
-    "t": "ton tons tonne tonnes トン",
-    "g": "gram grams",
-    "lb": "lbs pounds",
-    "m3": "cbm 立米",
-    "l": "litre litres liter liters リットル",
-    "pallets": "pallet plt paletten パレット",
-    "cases": "case ケース",
-    "boxes": "box 箱",
-    "cartons": "carton",
-    "crates": "crate",
-    "parcels": "parcel",
-    "packages": "package pkgs",
-    "pieces": "pcs 個 個口",
-}
-_UNIT_OF = {name: unit for unit, names in _UNITS.items() for name in (unit, *names.split())}
 _DIMENSION_OF = {**dict.fromkeys(("kg", "t", "g", "lb"), "weight"), **dict.fromkeys(("m3", "l"), "volume")}
 _WORDS = {
     "pickup": "pickups pickup collection collect returns return 集荷量 集荷 回収量 回収 引取",
@@ -54,13 +38,13 @@ class _Load(NamedTuple):
 
 
 def _canonical(unit: str) -> str:
-    return _UNIT_OF.get(key_of(unit), key_of(unit))
+    return LOAD_UNITS.get(key_of(unit), key_of(unit))
 
 
 def _load(column: Column, units: set[str]) -> _Load:
     """Takes words off both ends of a header until a unit or nothing is left."""
     rest, kinds = key_of(column.name), set()
-    while _canonical(rest) not in units and rest not in _UNIT_OF:
+    while _canonical(rest) not in units and rest not in LOAD_UNITS:
         word = re.match(_WORD, rest) or re.search(f"(?:{_WORD})$", rest)
         if word is None:
             break
@@ -75,7 +59,7 @@ def assign_capacities(fleet: Table, stops: Table, warn: Warn) -> list[str]:
     found: dict[str, list[Column]] = {}
     for column in filter(fleet.has_values, fleet.unread):
         load = _load(column, set())
-        if load.unit in _UNITS or load.kinds & {"capacity", "weight", "volume"} or column.chosen:
+        if load.unit in LOAD_UNITS or load.kinds & {"capacity", "weight", "volume"} or column.chosen:
             unit = load.unit or next(iter(load.kinds & {"weight", "volume"}), UNNAMED_UNIT)
         elif column.name and key_of(column.name) in shared and _is_numeric(fleet, column):
             unit = key_of(column.name)
@@ -136,7 +120,7 @@ def _is_any_amount(load: _Load, unit: str) -> bool:
 
 def _is_load(load: _Load) -> bool:
     if load.unit:
-        return load.unit in _UNITS and len(key_of(load.column.name)) > 1
+        return load.unit in LOAD_UNITS and len(key_of(load.column.name)) > 1
     return bool(load.kinds - {"filler"})
 
 
@@ -166,30 +150,20 @@ def _has_numbers(table: Table, column: Column) -> bool:
 
 def read_loads(table: Table, row: Row, role: str) -> dict[str, float]:
     """A row's `delivery`, `pickup` or `capacity`, by unit."""
-    loads = {}
-    for field in table.columns:
-        if field.startswith(f"{role} "):
-            unit = field.removeprefix(f"{role} ")
-            if (amount := table.read(row, field, _Amount(table, role, unit))) is not None:
-                loads[unit] = round(amount, 6)
-    return loads
+    units = [field.removeprefix(f"{role} ") for field in table.columns if field.startswith(f"{role} ")]
+    amounts = {unit: table.read(row, f"{role} {unit}", partial(_amount, table, role, unit)) for unit in units}
+    return {unit: round(amount, 6) for unit, amount in amounts.items() if amount is not None}
 
 
-class _Amount(NamedTuple):
+def _amount(table: Table, role: str, unit: str, cell: Cell, column: Column) -> float:
     """Reads a cell such as `12` or `12 kg`."""
-
-    table: Table
-    role: str
-    unit: str
-
-    def __call__(self, cell: Cell, column: Column) -> float:
-        if cell.merged and self.role != "capacity":
-            raise ValueError("is merged over several rows, so each stop's share is not known")
-        if self.role == "delivery" and re.match(r"-\d", plain(cell.text)):
-            raise ValueError(f"is negative; what is collected goes in a column pickup_{self.unit}")
-        if suffixed := re.fullmatch(r"(.*?\d) ?([^\W\d]+3?)\.?", plain(cell.text)):
-            if _canonical(suffixed[2]) == _canonical(self.unit):
-                cell = Cell(suffixed[1])
-            elif suffixed[2] in _UNIT_OF:
-                raise ValueError(f"is not in {quoted(self.unit)}, the unit of its column")
-        return self.table.amount(cell, column)
+    if cell.merged and role != "capacity":
+        raise ValueError("is merged over several rows, so each stop's share is not known")
+    if role == "delivery" and re.match(r"-\d", plain(cell.text)):
+        raise ValueError(f"is negative; what is collected goes in a column pickup_{unit}")
+    if suffixed := re.fullmatch(r"(.*?\d) ?([^\W\d]+3?)\.?", plain(cell.text)):
+        if _canonical(suffixed[2]) == _canonical(unit):
+            cell = Cell(suffixed[1])
+        elif suffixed[2] in LOAD_UNITS:
+            raise ValueError(f"is not in {quoted(unit)}, the unit of its column")
+    return table.amount(cell, column)

@@ -40,6 +40,8 @@ def read_sheets(content: Content, settings: SheetSettings, encoding: str | None,
     complete_fleet(vehicles, settings, depots, warn)
 
     depot_ids = {location.id for location in depots.locations}
+    if idle := sorted(depot_ids - {location for vehicle in vehicles for location in (vehicle.start, vehicle.end)}):
+        warn(f"These depots are neither stops nor used by any vehicle: {listed(idle)}.")
     places = [place for place in places if place.location.id not in depot_ids]
     problem = Problem(
         name=PurePath(content.name).stem,

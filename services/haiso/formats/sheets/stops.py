@@ -37,16 +37,34 @@ def drop_remarks(table: Table, warn: Warn) -> None:
     fields = ("lat", "lon", "coordinates")
     placed = {row.number for row in table.rows if any(re.search(r"\d", table.text(row, field)) for field in fields)}
     last = max(placed, default=len(table.grid.rows))
-    remarks = [row.number for row in table.rows if row.number not in placed and _is_remark(row, row.number > last)]
+    remarks = [
+        row.number
+        for row in table.rows
+        if (_is_sum(table, row) if row.number in placed else _is_remark(row, row.number > last))
+    ]
     if remarks:
         table.rows = [row for row in table.rows if row.number not in remarks]
         warn(f"{table.grid.name}: rows left out as totals or notes: {listed(remarks)}.")
 
 
+def _says_total(row: Row) -> bool:
+    return any(_TOTAL.match(plain(cell.text)) for cell in [cell for cell in row.cells if cell.text][:2])
+
+
 def _is_remark(row: Row, is_below_stops: bool) -> bool:
     texts = [plain(cell.text) for cell in row.cells if cell.text]
-    is_total = any(_TOTAL.match(text) for text in texts[:2])
-    return is_total or bool(_REMARK.match(texts[0])) or (is_below_stops and len(texts) == 1)
+    return _says_total(row) or bool(_REMARK.match(texts[0])) or (is_below_stops and len(texts) == 1)
+
+
+def _is_sum(table: Table, row: Row) -> bool:
+    """A row of totals may add up the coordinates too. A customer called Total does not."""
+    if not _says_total(row):
+        return False
+    *above, own = (
+        min(readings(table.text(each, "lat")).values(), key=abs, default=0)
+        for each in table.rows[: table.rows.index(row) + 1]
+    )
+    return bool(above) and abs(sum(above) - own) < 0.01
 
 
 def read_places(table: Table, timeline: Timeline, warn: Warn) -> list[Place]:
@@ -77,8 +95,8 @@ def read_places(table: Table, timeline: Timeline, warn: Warn) -> list[Place]:
 
 
 def read_id(table: Table, row: Row, rows_by_id: dict[str, int], otherwise: str) -> str:
-    """A row's id, as typed but for full-width digits."""
-    text = unguarded(table.text(row, "id"))
+    """A row's id as typed, but for full-width digits and the `.0` that a data frame adds to whole numbers."""
+    text = re.sub(r"^(\d+)\.0$", r"\1", unguarded(table.text(row, "id")))
     text = plain(text) if text.isdecimal() else text or otherwise
     if rows_by_id.setdefault(text, row.number) != row.number:
         table.fault(row, "id", f"{quoted(text)} is also the id in row {rows_by_id[text]}; each row needs its own")
@@ -87,7 +105,7 @@ def read_id(table: Table, row: Row, rows_by_id: dict[str, int], otherwise: str) 
 
 def parse_skills(text: str) -> list[str]:
     """A list such as `Fridge; tail lift`, in lower case so that two sheets agree."""
-    skills = (plain(skill) for skill in re.split(r"[,;|/、，；／・\n]", text))
+    skills = (plain(skill).rstrip(".。") for skill in re.split(r"[,;|/、，；／・\n]", text))
     return [] if is_blank(text) else list(dict.fromkeys(filter(None, skills)))
 
 
@@ -96,7 +114,7 @@ def read_position(table: Table, row: Row, prefix: str = "") -> tuple[float, floa
     fields = (f"{prefix}lat", f"{prefix}lon")
     empty = [field for field in fields if is_blank(table.text(row, field))]
     if len(empty) == 1:
-        table.fault(row, empty[0], "is empty, but the other coordinate is not")
+        table.fault(row, empty[0], "has no value, though the other coordinate has")
     lat = table.read(row, fields[0], lambda cell, _: parse_degrees(cell.text, "lat"))
     lon = table.read(row, fields[1], lambda cell, _: parse_degrees(cell.text, "lon"))
     if lat is None or lon is None:

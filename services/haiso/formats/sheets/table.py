@@ -11,7 +11,7 @@ from haiso.errors import Fault, InvalidInputError
 from haiso.formats.faults import Warn, quoted, refusal
 from haiso.formats.numbers import decimal_marks, is_blank, parse_number, plain
 from haiso.formats.sheets.grid import Cell, Grid, column_letters
-from haiso.formats.sheets.headers import Vocabulary, key_of
+from haiso.formats.sheets.headers import Vocabulary, is_unit, key_of
 from haiso.formats.times import SECONDS_IN, parse_duration
 
 T = TypeVar("T")
@@ -66,13 +66,28 @@ class Table:
         self.header = max(zip(counts, rows, strict=False), key=_header_fit, default=(0, Row(1, [])))[1]
         # Printed reports repeat the header on each page.
         self.rows = [row for row in rows if row.number > self.header.number and _texts(row) != _texts(self.header)]
+        self.unread = self._all_columns(renames)
+        self._take_row_of_units()
+        self._recognise()
+
+    def _all_columns(self, renames: dict[str, str]) -> list[Column]:
         width = max(len(row.cells) for row in [self.header, *self.rows])
         headers = _texts(self.header) + [""] * (width - len(self.header.cells))
-        self.unread = [
+        return [
             Column(position, header, name, chosen=key_of(header) in renames)
             for position, (header, name) in enumerate(zip(headers, renamed(headers, renames), strict=True))
         ]
-        self._recognise()
+
+    def _take_row_of_units(self) -> None:
+        """Units under the header count as part of it."""
+        texts = _texts(self.rows[0]) if self.rows else []
+        if not any(map(is_unit, texts)) or any(re.search(r"(?<![a-z\d])\d", plain(text)) for text in texts):
+            return
+        units = self.rows.pop(0)
+        for position, column in enumerate(self.unread):
+            unit = units.cell(column).text.strip("()[]")
+            if is_unit(unit) and not column.chosen and not key_of(column.name).endswith(key_of(unit)):
+                self.unread[position] = column._replace(name=f"{column.name} ({unit})")
 
     def _recognise(self) -> None:
         rivals: dict[str, list[tuple[int, Column]]] = {}

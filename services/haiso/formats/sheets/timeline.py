@@ -105,7 +105,7 @@ class Timeline:
             table.cell_fault(row, end_field, "is on a day before its start")
         pairs = [(start, end), *(table.read(row, name + suffix, in_one_cell) or ())]
         where = f"{table.grid.name}, row {row.number}"
-        return [window for pair in pairs if (window := span_between(*pair, where, self._warn))]
+        return [window for start, end in pairs if (window := span_between(start, end, where, self._warn))]
 
     def _is_days_earlier(self, table: Table, row: Row, name: str, suffix: str) -> bool:
         fields = (f"{name}_start{suffix}", f"{name}_end{suffix}")

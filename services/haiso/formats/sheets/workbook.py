@@ -46,7 +46,7 @@ def _load(data: bytes, name: str, *, data_only: bool) -> Workbook:
 
 def _cells(sheet: Worksheet) -> dict[tuple[int, int], Any]:
     """Only the cells that exist: `iter_rows` would make all those up to a stray format in the far corner."""
-    return sheet._cells  # type: ignore[attr-defined, no-any-return]
+    return sheet._cells
 
 
 def _grid(sheet: Worksheet, written: Worksheet, name: str) -> Grid:
