@@ -99,6 +99,7 @@ def test_a_quiet_stream_gets_its_headers_and_a_comment(job):
         ("GET", "/v1/jobs/a/events", None, {"Last-Event-ID": "x"}, 400, 3, "cursor"),
         ("POST", "/v1/jobs", b"{", {}, 400, 3, "not valid JSON"),
         ("POST", "/v1/jobs", b"", {}, 400, 3, "empty"),
+        ("POST", "/v1/jobs", SUBMISSION | {"request_id": "x" * 257}, {}, 400, 3, "the limit is 256"),
         ("POST", "/v1/solve", {}, {}, 400, 3, "no problem"),
         ("POST", "/v1/jobs", SUBMISSION["problem"], {}, 400, 3, '{"problem"'),
         ("POST", "/v1/jobs?validate_only=true", SUBMISSION, {}, 400, 3, "in the body"),

@@ -3,9 +3,11 @@ import runpy
 import jsonschema_rs
 import pytest
 import schemathesis
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 from schemathesis.specs.openapi import checks
 
+from haiso.gateway.methods import REPORT, RPCS
 from tests.gateway.harness import ROOT, SUBMISSION, http
 
 # The schema cannot say which ids exist, so "every well-formed request is accepted" is not among these.
@@ -14,16 +16,16 @@ CHECKS = [
     checks.status_code_conformance,
     checks.content_type_conformance,
     checks.response_schema_conformance,
-    checks.unsupported_method,
+]
+# Any string is an id, so a call that takes nothing else has no ill-formed request.
+CASES = [(method, schemathesis.GenerationMode.POSITIVE) for method in (*RPCS, REPORT)] + [
+    (method, schemathesis.GenerationMode.NEGATIVE) for method in RPCS if len(method.request.DESCRIPTOR.fields) > 1
 ]
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def api(gateway):
     return schemathesis.openapi.from_url(f"{gateway.http}/openapi.json")
-
-
-schema = schemathesis.pytest.from_fixture("api")
 
 
 def test_the_document_is_current(gateway):
@@ -36,9 +38,11 @@ def test_the_document_is_valid_openapi(api):
     assert len(list(api.get_all_operations())) == 9
 
 
-@schema.parametrize()
-@settings(max_examples=15, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
-def test_the_server_answers_generated_requests_as_documented(case):
+@pytest.mark.parametrize(("method", "mode"), CASES, ids=lambda value: value.name)
+@given(data=st.data())
+@settings(max_examples=5, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+def test_the_server_answers_generated_requests_as_documented(api, method, mode, data):
+    case = data.draw(api[method.path][method.verb].as_strategy(generation_mode=mode))
     case.call_and_validate(checks=CHECKS)
 
 

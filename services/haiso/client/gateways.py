@@ -1,5 +1,6 @@
 """Calls that outlast a gateway: each goes on through the next address when one is unavailable."""
 
+import logging
 import random
 import time
 from collections.abc import AsyncGenerator
@@ -19,8 +20,12 @@ __all__ = ["Attempts", "Gateways"]
 
 _FIRST_PAUSE_S = 0.05
 _LONGEST_PAUSE_S = 1.0
+# About a second: a restart passes in silence, and a longer wait is explained.
+_ROUNDS_BEFORE_WARNING = 5
 # Longer than a failure to connect or to reach the broker takes: a watch that lasted this long was working.
 _WORKING_S = 15.0
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(slots=True)
@@ -87,6 +92,8 @@ class Gateways:
         # A service that has never answered is more likely mistyped than restarting.
         if not self._reached or time.monotonic() - attempts.first_failure >= self._settings.retry_s:
             raise ServiceError(error.code, "\n".join(dict.fromkeys(attempts.errors.values())), error.retry_after_s)
+        if rounds == _ROUNDS_BEFORE_WARNING:
+            _log.warning("%s; trying again for up to %g s", error, self._settings.retry_s)
         pause = min(_FIRST_PAUSE_S * 2 ** min(rounds, 10), _LONGEST_PAUSE_S)
         await self._link.sleep(pause * random.uniform(0.5, 1))
 

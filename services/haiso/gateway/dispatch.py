@@ -48,7 +48,7 @@ class Dispatcher:
         self._handlers = Handlers(settings, store)
         self._intake = Intake()
         self._streams: set[asyncio.Timeout] = set()
-        self.draining = False
+        self._draining = False
 
     async def answer(self, method: Method, call: Call) -> Status | None:
         """Runs a call to its end. Returns its error, if any, for the transport to send."""
@@ -66,7 +66,7 @@ class Dispatcher:
 
     def drain(self) -> None:
         """Ends every stream, and any that begins later, with the advice to reconnect."""
-        self.draining = True
+        self._draining = True
         for stream in self._streams:
             stream.reschedule(0)
 
@@ -94,7 +94,7 @@ class Dispatcher:
 
     @asynccontextmanager
     async def _until_drained(self) -> AsyncIterator[None]:
-        stream = asyncio.timeout(0 if self.draining else None)
+        stream = asyncio.timeout(0 if self._draining else None)
         try:
             async with stream:
                 self._streams.add(stream)
