@@ -69,6 +69,7 @@ class Run:
             self._warnings.append(f"{took}, more than the time limit of {limit_s:g} s.")
 
     def __iter__(self) -> Iterator[v1.Progress]:
+        self._explainer.prepare(self._search.routes())
         for progress in self._search:
             self._progress = to_progress(progress, self._elapsed_s())
             yield self._progress
@@ -134,4 +135,6 @@ class Run:
 def _finishing_s(problem: Problem) -> float:
     """About how long it takes to score, explain and write a plan, which the time limit covers too."""
     optional = sum(stop.skip_cost is not None for stop in problem.stops)
-    return 0.005 + 15e-6 * len(problem.stops) + optional * (50e-6 + 10e-9 * len(problem.stops))
+    # Each skipped stop is priced on every leg, and a bounded number of places are then scored in full.
+    skipping = optional * (80e-6 + 10e-9 * len(problem.stops)) + min(optional * 1e-3, 0.04)
+    return 0.005 + 15e-6 * len(problem.stops) + skipping

@@ -1,9 +1,10 @@
 """What a plan says about the stops that it leaves out and the aspirations that it misses."""
 
 import functools
+from collections.abc import Iterable
 
 from solver_core.aspirations import Measure
-from solver_core.model import Problem
+from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring.obstacles import Obstacles
 from solver_core.scoring.plan import Score
 from solver_core.scoring.proofs import Premises, daily_capacity, prove, total_load
@@ -23,6 +24,12 @@ class Explainer:
     @functools.cached_property
     def _obstacles(self) -> Obstacles:
         return Obstacles(self._problem)
+
+    def prepare(self, routes: Iterable[Route]) -> None:
+        """Look now at the stops that a first plan leaves out, so that explaining the last plan takes little time."""
+        served = {step.target for route in routes for step in route.steps if step.kind is StepKind.STOP}
+        for stop in set(range(len(self._problem.stops))) - served:
+            self._obstacles.never(stop)
 
     def as_given(self, score: Score) -> dict[int, Explanation]:
         """By stop, why routes that the planner gave leave it out."""

@@ -13,7 +13,7 @@ from solver_core.scoring.wording import number
 
 # The steps that may be scored for all the stops together: some tens of milliseconds. A count, not a time, so that
 # equal plans get equal reasons.
-_EFFORT = 20_000
+_EFFORT = 8_000
 _EFFORT_PER_ROUTE = 10
 
 
