@@ -14,11 +14,27 @@ def read(files, vehicles, **flags):
 
 def test_every_column_of_a_fleet_sheet(files):
     columns = {
-        "id": "van", "count": "2", "start_lat": "35.1", "start_lon": "139.1", "end_lat": "35.2", "end_lon": "139.2",
-        "capacity_kg": "650", "shift_start": "8:00", "shift_end": "18:00", "skills": "Fridge;lift",
-        "max_stops": "12", "max_duration_h": "8", "max_distance_km": "200", "reload_min": "20", "max_trips": "3",
-        "break_start": "12:00", "break_end": "13:00", "break_min": "45",
-        "cost_fixed": "100", "cost_per_hour": "30", "cost_per_km": "0.5",
+        "id": "van",
+        "count": "2",
+        "start_lat": "35.1",
+        "start_lon": "139.1",
+        "end_lat": "35.2",
+        "end_lon": "139.2",
+        "capacity_kg": "650",
+        "shift_start": "8:00",
+        "shift_end": "18:00",
+        "skills": "Fridge;lift",
+        "max_stops": "12",
+        "max_duration_h": "8",
+        "max_distance_km": "200",
+        "reload_min": "20",
+        "max_trips": "3",
+        "break_start": "12:00",
+        "break_end": "13:00",
+        "break_min": "45",
+        "cost_fixed": "100",
+        "cost_per_hour": "30",
+        "cost_per_km": "0.5",
     }
     problem = read(files, f"{','.join(columns)}\n{','.join(columns.values())}")
     validate(problem)

@@ -107,26 +107,22 @@ class _PlanView:
         return _section("Routes", "bold", list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
     def _orders(self) -> RenderableType:
-        rows = [
-            [
-                day.label,
-                text(" > ", "dim").join(_step(visit) for visit in day.visits if visit.action not in ("start", "end")),
-            ]
-            for day in self._schedule.itineraries
-        ]
-        return table(["Vehicle", "Order"], rows, headed=False)  # type: ignore[arg-type]
+        rows = ([text(day.label), _order(day)] for day in self._schedule.itineraries)
+        return table(["Vehicle", "Order"], rows, headed=False)
 
     def _aspirations(self) -> RenderableType:
         rows: list[list[str | Text]] = []
         for result in self._plan.aspirations:
-            is_past = any(miss.past_limit for miss in result.misses)
-            verdict = ("missed", "red") if is_past else ("partly met", "yellow") if result.misses else ("met", "green")
+            is_missed = result.satisfaction == 0 or any(miss.past_limit for miss in result.misses)
+            verdict = (
+                ("missed", "red") if is_missed else ("partly met", "yellow") if result.misses else ("met", "green")
+            )
             wish = _wish(result.measure, getattr(self._problem.aspirations, result.measure))
             achieved = _level(result.measure, result.achieved)
             rows.append([MEASURES[result.measure].label, wish, achieved, f"{result.satisfaction:.2f}", text(*verdict)])
         notes = [text(note) for result in self._plan.aspirations for note in self._notes(result)]
         columns = ["Aspiration", "Wanted", "Achieved>", "Satisfaction>", ""]
-        return Group(text("Aspirations", "bold"), table(columns, rows), *notes)
+        return Group(text("Aspirations", "bold"), table(columns, rows), *([Text(), *notes] if notes else ()))
 
     def _notes(self, result: AspirationResult) -> Iterator[str]:
         label = MEASURES[result.measure].label
@@ -166,7 +162,11 @@ class _PlanView:
 
 
 def _named(stop_id: str, name: str) -> str:
-    return f"{stop_id} {name}" if name and name != stop_id else stop_id
+    return f"{stop_id}:{name}" if name and name != stop_id else stop_id
+
+
+def _order(day: Itinerary) -> Text:
+    return text(" > ", "dim").join(_step(visit) for visit in day.visits if visit.action not in ("start", "end"))
 
 
 def _step(visit: Visit) -> Text:

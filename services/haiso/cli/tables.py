@@ -15,11 +15,11 @@ _PIPE_WIDTH = 1_000_000
 
 def text(content: str, style: str = "") -> Text:
     """A piece of text that is never taken for markup or a terminal code."""
-    return Text(printable(content), style)
+    return Text.assemble((printable(content), style))
 
 
 def table(columns: Sequence[str], rows: Iterable[Sequence[str | Text]], *, headed: bool = True) -> Table:
-    """A column whose name ends in `>` is aligned right. The last column takes any wrapping."""
+    """A column whose name ends in `>` is aligned right."""
     lines = box.SIMPLE_HEAD if headed and sys.stdout.isatty() else None
     result = Table(box=lines, show_header=headed, show_edge=False, pad_edge=False, collapse_padding=bool(lines))
     for name in columns:
