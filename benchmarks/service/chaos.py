@@ -5,6 +5,8 @@ python -m benchmarks.service.chaos [--cluster] [--jobs 300] [--faults 50] [--see
 
 import argparse
 import asyncio
+import contextlib
+import logging
 import os
 import random
 import signal
@@ -22,7 +24,7 @@ from haiso.jobs.errors import BrokerUnavailableError
 from haiso.jobs.ledger import STATE, Ledger, subject
 from haiso.jobs.record import FAILED, MAX_LOST_RUNS, SUCCEEDED, Record
 from tests.jobs.support import connection, state, stored
-from tests.service import small_problem
+from tests.service import Server, small_problem, wait_for
 
 GATEWAYS = WORKERS = 2
 DEADLINE_S = 600
@@ -80,7 +82,7 @@ async def weather(storm: Storm) -> Outcome:
 async def _customer(client: haiso.AsyncClient, storm: Storm, number: int) -> list[v1.Event]:
     await asyncio.sleep(number / storm.jobs * storm.faults * storm.gap_s)
     # Every twentieth job lasts long enough to have a checkpoint.
-    options = v1.Options(time_limit_s=2 if number % 20 == 0 else 0.1)
+    options = v1.Options(time_limit_s=2 if number % 20 == 0 else 0.2)
     job = await client.submit(small_problem(seed=number), options, request_id=str(number))
     return [event async for event in client.watch(job.id) if event.HasField("job")]
 
@@ -94,6 +96,8 @@ async def _inflict(storm: Storm, deployed: Deployment, broker: Broker) -> Counte
         async with places[role, index]:
             if role == "broker" and storm.cluster:
                 index = await _despite_elections(lambda: _leader(broker, stream))
+            elif role == "worker":
+                await asyncio.to_thread(_await_busy, deployed.workers[index], storm.gap_s)
             await (_pause if kind == "pause" else _kill)(deployed, role, index, seconds)
             done[f"{role} {kind}"] += 1
 
@@ -109,6 +113,12 @@ async def _inflict(storm: Storm, deployed: Deployment, broker: Broker) -> Counte
 
 def _places(role: str) -> list[tuple[str, int]]:
     return [(role, index) for index in range(GATEWAYS if role == "gateway" else WORKERS)]
+
+
+def _await_busy(worker: Server, timeout_s: float) -> None:
+    """Striking an idle worker proves little."""
+    with contextlib.suppress(TimeoutError):
+        wait_for(lambda: worker.metric("haiso_worker_busy"), timeout_s)
 
 
 async def _pause(deployed: Deployment, role: str, index: int, seconds: float) -> None:
@@ -181,6 +191,7 @@ def main() -> None:
     parser.add_argument("--cluster", action="store_true", help="three brokers and replicas; faults hit a leader")
     for name in ("jobs", "faults", "seed"):
         parser.add_argument(f"--{name}", type=int, default=getattr(Storm, name))
+    logging.disable(logging.WARNING)  # That the broker is away is no news here.
     outcome = asyncio.run(weather(Storm(**vars(parser.parse_args()))))
     target = "none lost, none finished twice, every plan valid, no state missed, no orphan data"
     conclude(outcome.figures | {"broken": outcome.broken}, {target: not outcome.broken})

@@ -38,6 +38,7 @@ class Deployment:
         self.url = ",".join(f"nats://{self._token}@127.0.0.1:{port}" for port in self._client_ports)
         self.addresses = [f"127.0.0.1:{port}" for port in ports[2 * brokers :]]
         self.processes: dict[str, dict[int, Child]] = {"broker": {}, "gateway": {}, "worker": {}}
+        self.workers: dict[int, Server] = {}
 
     def start_broker(self, index: int) -> None:
         """Start a broker on its own data."""
@@ -62,6 +63,8 @@ class Deployment:
         variables = {"HAISO_NATS": self.url, "HAISO_NATS_REPLICAS": str(self.replicas)}
         server = self._servers.enter_context(Server(role, *flags, variables=variables))
         self.processes[role][index] = server.child
+        if role == "worker":
+            self.workers[index] = server
         return server
 
 

@@ -51,6 +51,13 @@ async def test_the_embedded_broker_admits_nobody_without_its_password(broker):
     await store.close()
 
 
+async def test_a_server_too_old_to_fence_writes_is_refused(broker, monkeypatch):
+    monkeypatch.setattr("haiso.jobs.broker._OLDEST_SERVER", (99, 0))
+    store = JobStore(BrokerSettings(url=broker.url))
+    assert "too old" in await until(lambda: store._broker.trouble)
+    await store.close()
+
+
 async def test_an_outside_broker_is_reached_with_mutual_tls_and_a_token(tmp_path):
     authority = trustme.CA()
     ca, both = tmp_path / "ca.pem", tmp_path / "both.pem"

@@ -1,5 +1,6 @@
 """`haiso worker`."""
 
+import gc
 import os
 from typing import TYPE_CHECKING
 
@@ -29,6 +30,9 @@ def worker(broker: "BrokerSettings", http: str, max_threads: int | None, osrm: s
 
     if osrm is not None and not osrm.startswith(("http://", "https://")):
         raise InvalidInputError([Fault("--osrm", "expected a URL that starts with http:// or https://")])
+
+    # Loading numba makes many lasting objects, and at the default rate looking them over is a sixth of start-up.
+    gc.set_threshold(50_000)
 
     async def run() -> None:
         stop = stop_event()

@@ -26,6 +26,7 @@ Listener = Callable[[Msg], Awaitable[None]]
 
 TIMEOUT_S = 3.0
 RETRY_S = 0.2
+_OLDEST_SERVER = (2, 12)
 _PROBE_S = 1.0
 _HEARTBEATS_PER_LEASE = 5
 
@@ -170,6 +171,10 @@ class Broker:
                 closed_cb=on_closed,
                 error_cb=on_error,
             )
+            version = client.connected_server_version
+            if (version.major, version.minor) < _OLDEST_SERVER:
+                # An older server would pass over the header that fences a worker's writes.
+                raise nats.errors.Error(f"nats-server {version.major}.{version.minor} is too old; haiso needs 2.12")
         except BaseException:
             await _close(client)
             raise
