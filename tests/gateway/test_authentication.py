@@ -6,8 +6,9 @@ import grpc
 import pytest
 import trustme
 
-from haiso.client import Client, ServiceError
+from haiso.client import AsyncClient, Client, ServiceError
 from haiso.transport import SERVICE
+from haiso.v1 import Problem
 from tests.gateway.harness import SMALL, SUBMISSION, http, run_gateway
 
 KEYS = {name: f"{name}-0123456789abcdef==" for name in ("ann", "ann-new", "bob", "busy")}
@@ -58,6 +59,15 @@ def test_the_key_is_checked_before_an_http_body_is_sent(keyed):
     with socket.create_connection(("127.0.0.1", int(keyed.http.rpartition(":")[2]))) as connection:
         connection.sendall(b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 1000000\r\n\r\n")
         assert connection.recv(12) == b"HTTP/1.1 401"
+
+
+async def test_a_refusal_in_the_middle_of_a_large_upload_keeps_its_cause(keyed):
+    large = Problem(name="x" * (8 << 20))
+    async with AsyncClient(keyed.address, api_key="wrong") as client:
+        for _ in range(10):
+            with pytest.raises(ServiceError, match="key is not known"):
+                await client.submit(large)
+    assert http("POST", f"{keyed.http}/v1/jobs", large.SerializeToString()).status == 401
 
 
 def test_a_caller_sees_only_its_own_jobs(keyed):

@@ -13,7 +13,7 @@ __all__ = ["decode"]
 MessageT = TypeVar("MessageT", bound=Message)
 
 # Two bytes on the wire make a message of a hundred in memory, so the limit on bytes is not enough.
-# This is several times what a problem at every limit holds.
+# This allows 300 values for each of 10,000 stops.
 _MAX_FIELDS = 3_000_000
 _VARINT, _LENGTH_DELIMITED = 0, 2
 _FIXED_SIZES = {1: 8, 5: 4}

@@ -12,7 +12,7 @@ from haiso.errors import Fault, InvalidInputError
 __all__ = ["LongArray", "Pairs", "load"]
 
 _CHUNK_CHARACTERS = 1 << 17
-# Several times what a problem at every limit holds outside its matrices.
+# Three bytes of JSON make an object of a hundred in memory. This allows 300 values for each of 10,000 stops.
 _MAX_VALUES = 3_000_000
 
 _Scan = Callable[[str, int], tuple[Any, int]]
