@@ -100,6 +100,9 @@ async def _inflict(storm: Storm, deployed: Deployment, broker: Broker) -> Counte
                 await asyncio.to_thread(_await_busy, deployed.workers[index], storm.gap_s)
             await (_pause if kind == "pause" else _kill)(deployed, role, index, seconds)
             done[f"{role} {kind}"] += 1
+            if role == "worker":
+                # Or on a slow machine each strike would find it still taking over the job of the last.
+                await asyncio.sleep(storm.lease_s)
 
     async with asyncio.TaskGroup() as strikes:
         deck: list[tuple[str, int]] = []

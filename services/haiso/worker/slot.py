@@ -2,6 +2,7 @@
 
 import asyncio
 import functools
+import gc
 import logging
 import time
 from collections.abc import Awaitable
@@ -46,6 +47,7 @@ class Slot:
     async def warm_up(self) -> None:
         """Compile or load the kernels, so that no job's time goes on that."""
         await asyncio.get_running_loop().run_in_executor(self._thread, engine.warm_up)
+        gc.freeze()  # What is loaded now stays, so the collection after each job need not look at it.
         self.is_ready = True
         self._metrics.ready.set(1)
 
@@ -60,8 +62,8 @@ class Slot:
                 async with store.take(ticket.result()) as claim:
                     if claim:
                         await self._run(claim)
-                # A set-up cannot be interrupted, and the slot is not free until it is over.
-                await first_of(asyncio.wrap_future(self._thread.submit(time.monotonic)), self._stop.wait())
+                # A set-up cannot be interrupted, and the slot is not free until it is over and its arrays are gone.
+                await first_of(asyncio.wrap_future(self._thread.submit(gc.collect)), self._stop.wait())
             if self._stop.is_set():
                 return
 
