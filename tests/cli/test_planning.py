@@ -4,14 +4,19 @@ import pty
 import re
 import signal
 import subprocess
+import threading
+from http.server import ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
+import trustme
 
 from haiso import Client
 from haiso.runtime.child import haiso_command
+from tests.osrm.test_resolve import Handler, seconds
 from tests.service import descendants, is_running, wait_for
 
+KEY = "a-key-for-this-test-alone-0123456789"
 QUICK = ("--iterations", 300)
 ENDLESS = ("--time-limit", "1h")
 
@@ -79,6 +84,32 @@ def test_cancel_keeps_the_best_plan_and_a_waiting_job_has_none(haiso, server, se
         assert "with no plan" in haiso("cancel", waiting).stdout
         assert "keeps its best plan" in haiso("cancel", running).stdout
     assert "8 of 8 stops" in haiso("watch", running).stdout
+
+
+def test_osrm_replaces_estimates_for_a_service_that_has_no_osrm_of_its_own(haiso, server):
+    Path("stops.csv").write_text("lat,lon\n35,139.002\n")
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as roads:
+        roads.requests, roads.answers, roads.snaps, roads.table_limit = [], [], {}, 100
+        threading.Thread(target=roads.serve_forever, args=(0.01,)).start()
+        flags = "--depot", "35,139", "--vehicles", 1, "--speed", 1, "--osrm", f"http://127.0.0.1:{roads.server_port}"
+        try:
+            plan = json.loads(haiso("solve", "stops.csv", *flags, "--json", *QUICK).stdout)
+        finally:
+            roads.shutdown()
+    assert plan["summary"]["duration_s"] == seconds(0, 2) + seconds(2, 0)
+
+
+def test_credentials_come_from_flags_or_variables(haiso, start, folder, monkeypatch):
+    authority = trustme.CA()
+    authority.cert_pem.write_to_path("ca.pem")
+    authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path("server.pem")
+    Path("keys").write_text(f"planner={KEY}")
+    pem = folder / "server.pem"
+    gateway = start("gateway", "--api-keys-file", folder / "keys", "--tls-cert", pem, "--tls-key", pem)
+    jobs = "jobs", "--server", gateway.address, "--tls-ca", "ca.pem"
+    assert "key" in haiso(*jobs, status=1).stderr
+    monkeypatch.setenv("HAISO_API_KEY", KEY)
+    assert "there are no jobs" in haiso(*jobs).stderr
 
 
 @pytest.mark.usefixtures("service")  # which has compiled the kernels

@@ -87,6 +87,11 @@ def test_a_second_worksheet_is_the_fleet_wherever_it_stands(files):
     assert problem.stops[0].delivery == {"kg": 5}
 
 
+def test_only_capacities_are_read_as_capacities(files):
+    problem = read(files, "id,Max speed,Vehicle weight (kg),Payload (kg),capacity_bins\nvan,80,1900,650,4")
+    assert problem.vehicles[0].capacity == {"kg": 650, "bins": 4}
+
+
 def test_a_capacity_with_no_unit_is_for_the_only_load(files):
     assert files.stops("kg", "5", capacity=("650",))[0].delivery == {"load": 5}
 

@@ -77,6 +77,12 @@ def test_unused_columns_are_listed(files):
     assert files.warned("columns not used: C (Phone), E.")
 
 
+def test_a_header_that_only_sounds_like_a_field_is_unused(files):
+    (stop,) = files.stops("Service,From,Services,Discount,Delivery date", "Express,Ageo,3,5,2025-03-17", **KG)
+    assert stop == v1.Stop(id="1", location="1")
+    assert files.warned("C (Service), D (From), E (Services), F (Discount), G (Delivery date)")
+
+
 def test_column_maps_any_header_and_wins_over_a_known_one(files):
     columns = ("lat=Y", "X=lon", "kg=Masse brute", "service_s=Halt", "ignore=id")
     problem = files.sheet("id,X,Y,lat,Masse brute,kg,Halt\nx,139.5,35.5,1,12,99,300", column=columns, **KG)
@@ -97,6 +103,11 @@ def test_loads_in_several_units_and_pickups(files):
     capacity = ("kg=10,pallets=2", "m3=1")
     (stop,) = files.stops("weight_kg,Pallet count,Volume,pickup kg", "5,1,0.5,3", capacity=capacity)
     assert (dict(stop.delivery), dict(stop.pickup)) == ({"kg": 5, "pallets": 1, "m3": 0.5}, {"kg": 3})
+
+
+def test_delivery_and_pickup_share_the_only_unit(files):
+    (stop,) = files.stops("Delivery,Pickup", "5,3", **KG)
+    assert (stop.delivery, stop.pickup) == ({"kg": 5}, {"kg": 3})
 
 
 def test_a_load_with_no_unit_takes_the_only_one_and_says_so(files):

@@ -3,6 +3,8 @@
 import contextlib
 import dataclasses
 import functools
+import importlib
+import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -146,8 +148,10 @@ class Connection:
 
         if not is_compiled():
             say("note", "compiling the solver. This happens once, and takes about a minute.")
+        # gRPC is slow to import, so that overlaps the service's start.
+        threading.Thread(target=importlib.import_module, args=["haiso.client"]).start()
         with private_service(osrm_url=osrm_url, threads=threads, workers=workers) as service:
-            from haiso.client import Client  # while the worker loads its kernels
+            from haiso.client import Client
 
             with Client(service.address, api_key=service.api_key) as client:
                 yield client

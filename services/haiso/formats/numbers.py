@@ -3,7 +3,8 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 _LOOKALIKES = str.maketrans(
     {"−": "-", "–": "-", "—": "-", "‐": "-", "’": "'", "′": "'", "″": '"', "”": '"', "º": "°", "〜": "~", "٫": "."}
@@ -22,6 +23,7 @@ _ANGLE = re.compile(
 _COMPASS = {"lat": (("n", "北緯"), ("s", "南緯")), "lon": (("e", "東経"), ("w", "西経"))}
 
 
+@lru_cache(maxsize=4096)  # a sheet repeats its values, and each is looked at several times
 def plain(text: str) -> str:
     """Full-width characters, typographic signs and odd spaces as their ASCII forms, in lower case."""
     if not text.isascii():
@@ -40,7 +42,8 @@ def is_blank(text: str) -> bool:
     return plain(text) in _BLANKS
 
 
-def readings(text: str) -> dict[str, float]:
+@lru_cache(maxsize=4096)
+def readings(text: str) -> Mapping[str, float]:
     """What the text is worth under each decimal mark that fits it."""
     text, found = plain(text), {}
     for mark, pattern in _NUMBER.items():

@@ -1,6 +1,7 @@
 """Clock times, spans and durations, as people type them. Each parser raises ValueError with the cause."""
 
 import re
+from functools import lru_cache
 
 from haiso.formats.numbers import parse_number, plain
 
@@ -32,6 +33,7 @@ _ANY_TIME = {"any", "anytime", "any time", "all day", "終日", "指定なし", 
 _AMOUNT = re.compile(r"(\d[\d.,]*|[.,]\d+) ?([^\d\s.,]*)\.? ?")
 
 
+@lru_cache(maxsize=4096)
 def parse_clock(text: str) -> int:
     """Seconds from midnight: 9:00, 09:00:00, 11:00 PM, 12時, 25:30."""
     text, days = _NEXT_DAY.subn("", plain(text).replace("時半", "時30分"))

@@ -3,6 +3,7 @@
 import datetime
 import re
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -29,6 +30,7 @@ class Dated(NamedTuple):
     offset: datetime.timedelta | None
 
 
+@lru_cache(maxsize=4096)
 def split_date(text: str) -> Dated:
     """Splits plain text such as `2024-03-17t9:00+09:00`; a bare clock time has no dates."""
     text = _WEEKDAY.sub("", text)

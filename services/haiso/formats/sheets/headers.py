@@ -2,10 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from haiso.formats.numbers import plain
 from haiso.formats.times import SECONDS_IN
+
+WEAK = 3  # the rank of a name that often means something else
 
 
 class Meaning(NamedTuple):
@@ -16,6 +20,7 @@ class Meaning(NamedTuple):
     rank: int
 
 
+@lru_cache(maxsize=4096)
 def key_of(header: str) -> str:
     """A header with no case, accents, spaces or punctuation."""
     letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", plain(header).replace("#", "no")))
@@ -54,6 +59,19 @@ def is_unit(text: str) -> bool:
     return key_of(text) in LOAD_UNITS or key_of(text) in _UNITS or "°" in text
 
 
+def _names_and_units(header: str) -> Iterator[tuple[str, str]]:
+    """Each way to read a header as a name and a unit, the likeliest first."""
+    key, (stem, bracketed) = key_of(header), split_brackets(header)
+    yield key, ""
+    yield stem, bracketed
+    for unit in filter(key.endswith, _UNITS):
+        # The s of "Services" is no unit: a single letter must stand apart.
+        if len(unit) > 1 or not re.search(r"[a-z]{2}$|[A-Z]{2}$", header):
+            yield key.removesuffix(unit), unit
+            yield key.removesuffix(f"in{unit}"), unit
+    yield bracketed, ""
+
+
 class Vocabulary:
     """A sheet's fields. Each has its common names, and after a `/` those that count only when no other is there."""
 
@@ -63,15 +81,13 @@ class Vocabulary:
         self._names: dict[str, tuple[str, int]] = {}
         for field, names in fields.items():
             common, _, weak = names.partition("/")
-            self._names |= dict.fromkeys(weak.split(), (field, 3)) | dict.fromkeys(common.split(), (field, 1))
+            self._names |= dict.fromkeys(weak.split(), (field, WEAK)) | dict.fromkeys(common.split(), (field, 1))
             self._names[key_of(field)] = (field, 0)
 
     def meaning(self, header: str) -> Meaning | None:
         """Reads a header as an optional subject, a name and an optional unit: `Customer service time (min)`."""
-        key, (stem, bracketed) = key_of(header), split_brackets(header)
-        splits = [(key, ""), (stem, bracketed)]
-        splits += [(key.removesuffix(unit).removesuffix("in"), unit) for unit in _UNITS if key.endswith(unit)]
-        for name, unit in [*splits, (bracketed, "")]:
+        stem = split_brackets(header)[0]
+        for name, unit in _names_and_units(header):
             for subject in self._subjects:
                 if name.startswith(subject) and (found := self._lookup(name.removeprefix(subject))):
                     field, rank = found

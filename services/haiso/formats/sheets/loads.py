@@ -18,8 +18,9 @@ _WORDS = {
     "capacity": "capacity cap maximum max payload 最大積載量 積載量 積載 最大 容量",
     "weight": "weight wt mass gewicht poids peso 重量 重さ",
     "volume": "volume vol cube 容積 体積",
-    "amount": "demand quantity qty amount load units menge 数量 個数 荷量 物量 需要 配送量 納品量 荷物 量",
-    "filler": "delivery deliver order ordered needed total gross vehicle numberof noof count in 配送 配達 納品 総 数",
+    "amount": "delivery deliveries demand quantity qty amount load units menge "
+    "数量 個数 荷量 物量 需要 配送量 納品量 荷物 量",
+    "filler": "deliver order ordered needed total gross vehicle numberof noof count in 配送 配達 納品 総 数",
 }
 _KIND_OF = {word: kind for kind, words in _WORDS.items() for word in words.split()}
 _WORD = "|".join(sorted(_KIND_OF, key=len, reverse=True))
@@ -55,20 +56,20 @@ def _load(column: Column, units: set[str]) -> _Load:
 
 def assign_capacities(fleet: Table, stops: Table, warn: Warn) -> list[str]:
     """Finds the fleet's columns of capacity, as the fields `capacity UNIT`, and returns their units."""
-    shared = {key_of(column.name) for column in stops.unread}
-    found: dict[str, list[Column]] = {}
-    for column in filter(fleet.has_values, fleet.unread):
-        load = _load(column, set())
-        if load.unit in LOAD_UNITS or load.kinds & {"capacity", "weight", "volume"} or column.chosen:
-            unit = load.unit or next(iter(load.kinds & {"weight", "volume"}), UNNAMED_UNIT)
-        elif column.name and key_of(column.name) in shared and _is_numeric(fleet, column):
-            unit = key_of(column.name)
-            warn(f"{fleet.grid.name}: column {column} is in both sheets, and was read as a unit of load.")
-        else:
-            continue
-        found.setdefault(unit, []).append(column)
-    for unit, columns in found.items():
-        fleet.assign(f"capacity {unit}", columns)
+    shared = {_load(column, set()).unit for column in stops.unread}
+    found: dict[str, list[_Load]] = {}
+    for load in (_load(column, set()) for column in fleet.unread if column.name and fleet.has_numbers(column)):
+        dimensions = load.kinds & {"weight", "volume"}
+        if not load.unit and (dimensions or "capacity" in load.kinds):
+            found.setdefault(min(dimensions, default=UNNAMED_UNIT), []).append(load)
+        elif load.unit in LOAD_UNITS or "capacity" in key_of(load.column.name) or load.column.chosen:
+            found.setdefault(load.unit or UNNAMED_UNIT, []).append(load)
+        elif load.unit and load.unit in shared and _is_numeric(fleet, load.column):
+            found.setdefault(load.unit, []).append(load)
+            warn(f"{fleet.grid.name}: column {load.column} is in both sheets, and was read as a unit of load.")
+    for unit, loads in found.items():
+        stated = [load for load in loads if "capacity" in load.kinds]
+        fleet.assign(f"capacity {unit}", [load.column for load in stated or loads])
     return list(found)
 
 
@@ -93,7 +94,7 @@ def assign_loads(stops: Table, units: list[str], warn: Warn) -> None:
 def _guess(stops: Table, role: str, loads: list[_Load], units: list[str], warn: Warn) -> None:
     """Pairs a unit that has no column with a header such as `Weight`, where only one pairing is possible."""
     for fits in (_has_unit_in_brackets, _has_dimension, _is_any_amount):
-        spare = [load for load in loads if load.column in stops.unread and stops.has_values(load.column)]
+        spare = [load for load in loads if load.column in stops.unread and stops.has_numbers(load.column)]
         open_units = [unit for unit in units if f"{role} {unit}" not in stops.columns]
         pairs = [(load.column, unit) for load in spare for unit in open_units if fits(load, _canonical(unit))]
         for column, unit in pairs:
@@ -130,7 +131,7 @@ def _check_unmatched(stops: Table, spare: list[_Load], units: list[str], warn: W
         if load.column.chosen:
             cause = f"{quoted(load.column.name)} is neither a field nor a unit that a vehicle carries"
             raise stops.refusal(f"--column: {cause}; the fields are {', '.join(stops.vocabulary.fields)}")
-    columns = [load for load in spare if _is_load(load) and _has_numbers(stops, load.column)]
+    columns = [load for load in spare if _is_load(load) and stops.has_numbers(load.column)]
     unloaded = [unit for unit in units if not {f"delivery {unit}", f"pickup {unit}"} & stops.columns.keys()]
     if columns and unloaded and len(unloaded) == len(units):
         names, header = ", ".join(str(load.column) for load in columns), columns[0].column.header
@@ -142,10 +143,6 @@ def _check_unmatched(stops: Table, spare: list[_Load], units: list[str], warn: W
         raise stops.refusal(f"column {column} holds loads, but no vehicle has a capacity; {fix}")
     for unit in unloaded:
         warn(f"{stops.grid.name}: no column holds {quoted(unit)}, so that capacity limits nothing.")
-
-
-def _has_numbers(table: Table, column: Column) -> bool:
-    return any(re.search(r"\d", row.cell(column).text) for row in table.rows)
 
 
 def read_loads(table: Table, row: Row, role: str) -> dict[str, float]:

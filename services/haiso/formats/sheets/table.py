@@ -11,7 +11,7 @@ from haiso.errors import Fault, InvalidInputError
 from haiso.formats.faults import Warn, quoted, refusal
 from haiso.formats.numbers import decimal_marks, is_blank, parse_number, plain
 from haiso.formats.sheets.grid import Cell, Grid, column_letters
-from haiso.formats.sheets.headers import Vocabulary, is_unit, key_of
+from haiso.formats.sheets.headers import WEAK, Meaning, Vocabulary, is_unit, key_of
 from haiso.formats.times import SECONDS_IN, parse_duration
 
 T = TypeVar("T")
@@ -92,7 +92,7 @@ class Table:
     def _recognise(self) -> None:
         rivals: dict[str, list[tuple[int, Column]]] = {}
         for column in self.unread:
-            if meaning := self.vocabulary.meaning(column.name):
+            if (meaning := self.vocabulary.meaning(column.name)) and not self._is_namesake(column, meaning):
                 rank = -1 if column.chosen else meaning.rank
                 unit = meaning.unit or getattr(self.vocabulary.meaning(column.header), "unit", "")
                 rivals.setdefault(meaning.field, []).append((rank, column._replace(unit=unit)))
@@ -100,6 +100,11 @@ class Table:
             best = min(rank for rank, _ in ranked)
             columns = [column for rank, column in ranked if rank == best]
             self.assign(field, columns[:1] if field in ("id", "name", "type") else columns)
+
+    def _is_namesake(self, column: Column, meaning: Meaning) -> bool:
+        """A column `Service` that holds "Express", or `From` that holds towns, is about something else."""
+        is_time = meaning.field == "service" or (meaning.field.startswith("window_") and meaning.rank == WEAK)
+        return is_time and not column.chosen and self.has_values(column) and not self.has_numbers(column)
 
     def assign(self, field: str, columns: list[Column]) -> None:
         """Reads a field from the one column that is for it."""
@@ -113,6 +118,10 @@ class Table:
     def has_values(self, column: Column) -> bool:
         """Whether any row has something in the column."""
         return any(row.cell(column).text for row in self.rows)
+
+    def has_numbers(self, column: Column) -> bool:
+        """Whether any row has a digit in the column."""
+        return any(re.search(r"\d", row.cell(column).text) for row in self.rows)
 
     def text(self, row: Row, field: str) -> str:
         """A cell as typed."""
