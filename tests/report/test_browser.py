@@ -21,32 +21,38 @@ pytestmark = pytest.mark.tools
 
 
 @pytest.fixture(scope="module")
-def browser():
+def faults():
+    """Errors that the page logged, and anything that it asked for."""
+    return []
+
+
+@pytest.fixture(scope="module")
+def page(faults):
     from playwright.sync_api import sync_playwright  # `make test` collects this file without it
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=tool("chromium"))
+        browser = playwright.chromium.launch(executable_path=tool("chromium"))
+        page = browser.new_page(offline=True, timezone_id="America/Denver", viewport={"width": 1280, "height": 900})
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
+        yield page
+        browser.close()
 
 
 @pytest.fixture
-def show(browser, tmp_path):
-    """Opens a problem's report. The test fails if the page logs an error or asks for anything."""
-    context = browser.new_context(offline=True, timezone_id="America/Denver", viewport={"width": 1280, "height": 900})
-    page, path, faults = context.new_page(), tmp_path / "plan.html", []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("request", lambda request: request.url != path.as_uri() and faults.append(request.url))
+def show(page, faults, tmp_path):
+    """Opens a problem's report, and afterwards checks that nothing went wrong on it."""
 
     def show(problem, history=()):
-        report.write(path, *planned(problem), history)
-        page.goto(path.as_uri())
+        report.write(tmp_path / "plan.html", *planned(problem), history)
+        page.goto((tmp_path / "plan.html").as_uri())
         return page
 
+    faults.clear()
     yield show
-    text = page.locator("main").inner_text()
-    context.close()
+    assert not re.search("NaN|undefined|null|Infinity", page.locator("main").inner_html())
     assert faults == []
-    assert not re.search("NaN|undefined|null|Infinity", text)
 
 
 def attributes(page, selector, name):
@@ -129,6 +135,7 @@ def test_choosing_a_route_anywhere_highlights_it_everywhere(show, part):
 )
 def test_times_do_not_depend_on_the_readers_zone(show, problem, hours, tick):
     page = show(problem)
+    page.locator(".route").first.click()
     assert hours in texts(page, ".driver .hint")[0]
     assert tick in texts(page, ".ticks span")
 

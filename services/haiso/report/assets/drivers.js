@@ -77,7 +77,7 @@ function driverSheet(plan, route) {
   const facts = [plan.date, route.hours, routeFacts(route), `cost ${number(route.cost, 2)}`].filter(Boolean);
   return html(
     "section",
-    { class: "card driver", "data-sheet": route.index, style: `--route: ${route.colour}` },
+    { class: "card driver", style: `--route: ${route.colour}` },
     html("div", { class: "heading" }, html("h2", {}, route.label), html("p", { class: "hint" }, facts.join(" · "))),
     sketch(plan, [route], [], [700, route.visits.length > 28 ? 170 : 280]),
     table(columnsOf(route), route.visits),

@@ -45,12 +45,18 @@ function drawCooling() {
   add("#cooling .charts", satisfactionChart(history), weightChart(history), costChart(history));
 }
 
+/** Drawn only when they are wanted: together they are most of a large report. */
+function drawDrivers(routes) {
+  find("#drivers").replaceChildren(...routes.map((route) => driverSheet(plan, route)));
+}
+
 function toggle(route) {
   chosen = route === chosen ? null : route;
+  drawDrivers(chosen ? [chosen] : []);
   document.body.classList.toggle("choosing", chosen !== null);
   find("#show-all").hidden = chosen === null;
-  for (const element of document.querySelectorAll("[data-route], [data-sheet]")) {
-    const isChosen = Number(element.dataset.route ?? element.dataset.sheet) === chosen?.index;
+  for (const element of document.querySelectorAll("[data-route]")) {
+    const isChosen = Number(element.dataset.route) === chosen?.index;
     element.classList.toggle("chosen", isChosen);
     if (element.matches("button")) element.setAttribute("aria-pressed", isChosen);
   }
@@ -69,7 +75,6 @@ add("#notices", notice("violation", "Broken rules", plan.violations), notice("wa
 add("#fleet h2", count(plan.routes.length, "route"));
 add("#routes", plan.routes.map(routeButton));
 if (!plan.routes.length) find("#fleet .hint").textContent = "No vehicle is used.";
-add("#drivers", plan.routes.map((route) => driverSheet(plan, route)));
 drawPart("#timeline", plan.routes.length, () => add("#lanes", timeline(plan)));
 drawPart("#unassigned", plan.unassigned.length, () => add("#unassigned", unassignedTable(plan.unassigned)));
 drawPart("#aspirations", plan.aspirations.length, () =>
@@ -83,5 +88,6 @@ document.addEventListener("click", ({ target }) => {
   if (part) toggle(plan.routes[part.dataset.route]);
 });
 document.addEventListener("keydown", ({ key }) => key === "Escape" && chosen && toggle(null));
+window.addEventListener("beforeprint", () => drawDrivers(chosen ? [chosen] : plan.routes));
 find("#show-all").onclick = () => toggle(null);
 find("#print").onclick = () => window.print();
