@@ -8,7 +8,7 @@ FROM base AS build
 WORKDIR /src
 COPY deploy/requirements.txt ./
 RUN python -m venv /opt/haiso \
-    && /opt/haiso/bin/pip install --no-cache-dir --only-binary=:all: --requirement requirements.txt
+    && /opt/haiso/bin/pip install --no-cache-dir --requirement requirements.txt
 COPY pyproject.toml README.md LICENSE ./
 COPY services services
 COPY solver_core solver_core
