@@ -11,6 +11,7 @@ from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring import RouteScore, Rule, Score, score_route
 from solver_core.scoring.path import load_percent
 from solver_core.scoring.plan import combine
+from solver_core.scoring.route import is_used
 
 Steps = tuple[Step, ...]
 Choices = dict[frozenset[int], list[RouteScore]]
@@ -28,7 +29,7 @@ def valid_plans(problem: Problem, start: Sequence[Route] = ()) -> Iterator[Score
         (kind, locks.get((kind, copy), ())) for kind, each in enumerate(problem.vehicles) for copy in range(each.count)
     ]
     choices = {vehicle: _choices(problem, *vehicle) for vehicle in set(fleet)}
-    plans = _plans([(choices[vehicle], bool(vehicle[1])) for vehicle in fleet], frozenset())
+    plans = _plans([(choices[kind, lock], is_used(Route(kind, 0, lock))) for kind, lock in fleet], frozenset())
     return (combine(problem, routes) for routes in plans)
 
 

@@ -11,7 +11,7 @@ from haiso.translate import to_model, to_plan, to_progress, to_routes
 from haiso.validation import warnings_about
 from haiso.validation.limits import MAX_TIME_LIMIT_S
 from haiso.validation.options import PAPER_METHODS
-from solver_core.model import Problem, Route
+from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring import Score, score
 from solver_core.scoring.explain import Explainer
 from solver_core.scoring.repair import repair
@@ -128,8 +128,11 @@ class Run:
         steps = {(route.vehicle, route.copy): route.steps for route in routes}
         if len(steps) < len(routes) or any(copy >= self._problem.vehicles[vehicle].count for vehicle, copy in steps):
             raise InternalError("the search returned more routes for a vehicle than its count")
-        if any(steps.get(vehicle, ())[: len(lock)] != lock for vehicle, lock in self._locks.items()):
-            raise InternalError("the search changed a locked step")
+        for vehicle, lock in self._locks.items():
+            # A lock with no stop in it does not oblige the vehicle to leave.
+            binds = vehicle in steps or any(step.kind is StepKind.STOP for step in lock)
+            if binds and steps.get(vehicle, ())[: len(lock)] != lock:
+                raise InternalError("the search changed a locked step")
 
 
 def _finishing_s(problem: Problem) -> float:

@@ -14,6 +14,7 @@ from haiso import v1
 from haiso.validation.options import PAPER_METHODS
 from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring import score
+from solver_core.scoring.repair import without_needless_end
 from solver_core.search import Budget, Progress, Search, Term
 
 _PACKAGES = ("anneal", "paper")
@@ -38,8 +39,8 @@ class _Settled:
     """The search of a problem with no stop that may move."""
 
     def __init__(self, problem: Problem, routes: Sequence[Route]) -> None:
-        self._routes = routes
-        self._score = score(problem, routes)
+        self._routes = [without_needless_end(problem, route) for route in routes]
+        self._score = min(score(problem, routes), score(problem, self._routes), key=lambda each: each.rank)
 
     def __iter__(self) -> Iterator[Progress]:
         result = self._score

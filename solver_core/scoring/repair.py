@@ -41,6 +41,16 @@ def with_due_breaks(problem: Problem, route: Route) -> RouteScore:
     return scored
 
 
+def without_needless_end(problem: Problem, route: Route) -> Route:
+    """A valid route, less the unlocked reloads and breaks after its last stop that it can do without."""
+    last_stop = max((place for place, step in enumerate(route.steps) if step.kind is StepKind.STOP), default=-1)
+    for length in range(max(last_stop + 1, route.locked), len(route.steps)):
+        shorter = with_due_breaks(problem, dataclasses.replace(route, steps=route.steps[:length]))
+        if not shorter.violations:
+            return shorter.journey.route
+    return route
+
+
 def _with_break(problem: Problem, scored: RouteScore, index: int) -> RouteScore:
     route, times = scored.journey.route, scored.journey.schedule
     window = scored.journey.vehicle.breaks[index].window
@@ -91,14 +101,9 @@ def _mend(problem: Problem, route: Route) -> Route:
     lock = dataclasses.replace(route, steps=route.steps[: route.locked])
     rest = [step for step in route.steps[route.locked :] if step.kind is not StepKind.BREAK]
     kept = _extended(problem, lock, rest)
-    while len(kept.steps) > kept.locked and kept.steps[-1].kind is StepKind.RELOAD:
-        shorter = dataclasses.replace(kept, steps=kept.steps[:-1])
-        if with_due_breaks(problem, shorter).violations:
-            break
-        kept = shorter
     scored = with_due_breaks(problem, kept)
     if is_used(kept) and not scored.violations:
-        return scored.journey.route
+        return without_needless_end(problem, scored.journey.route)
     if route.locked:
         return _mend(problem, dataclasses.replace(route, locked=0))
     return dataclasses.replace(route, steps=())

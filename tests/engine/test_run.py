@@ -13,7 +13,7 @@ import haiso
 from haiso import engine, json_mapping, v1
 from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.search import Budget, Progress
-from tests.builders import problem, route, solve, steps_of
+from tests.builders import problem, rest, route, solve, steps_of
 
 KANTO = json_mapping.parse((Path(__file__).parents[2] / "examples/kanto50.json").read_text(), v1.Problem)
 ONE_WAY_ROUND = {"DA": 1, "AB": 1, "BC": 1, "CD": 1}
@@ -66,6 +66,18 @@ def test_a_first_plan_that_overruns_the_limit_warns() -> None:
 def test_new_stops_go_after_locked_steps() -> None:
     plan = solve(problem("ABC", minutes=ONE_WAY_ROUND, initial_routes=[route("C B", locked=2)]))
     assert steps_of(plan) == ["C B A"]
+
+
+def test_a_lock_with_no_stop_does_not_keep_a_vehicle_on_the_road() -> None:
+    fleet = [{"reload": {"locations": ["D"]}, "cost": {"fixed": 100}}, {"id": "cheap"}]
+    plan = solve(problem("A", fleet, initial_routes=[route("@D A", locked=1)]))
+    assert (plan.routes[0].vehicle, steps_of(plan)) == ("cheap", ["A"])
+
+
+@pytest.mark.parametrize(("closes", "steps"), [(15, "A ~tea"), (90, "A")])
+def test_an_unlocked_break_after_locked_stops_stays_only_if_due(closes: int, steps: str) -> None:
+    request = problem("A", {"breaks": [rest("tea", 12, closes, 5)]}, initial_routes=[route("A ~tea", locked=1)])
+    assert steps_of(solve(request)) == [steps]
 
 
 def test_an_invalid_start_is_repaired_with_a_warning() -> None:
