@@ -4,6 +4,7 @@ Exits with 1 unless B is fully satisfied in half of its runs, and twice as often
 """
 
 import argparse
+import math
 import sys
 import time
 from pathlib import Path
@@ -25,6 +26,7 @@ from solver_core.search import Budget
 
 _TERMS = ("Overload", "Window misses", "Extra vehicles", "Deviation, min", "Total, min")
 _FEWEST_VEHICLES = 6
+_TIMINGS = 3
 
 
 class Published(NamedTuple):
@@ -136,16 +138,20 @@ def _plot(path: Path) -> None:
 def _print_timing() -> None:
     problem = to_model(problem_of("B"))
     seconds, routes = {}, []
-    for method in (PaperAnnealing, WholeStringAnnealing):
+    for method in (PaperAnnealing, WholeStringAnnealing) * _TIMINGS:
         list(method(problem, Budget(iterations=1), tuned=True))
         began = time.process_time()
         search = method(problem, Budget(seed=1), tuned=True)
         list(search)
-        seconds[method] = time.process_time() - began
+        seconds[method] = min(time.process_time() - began, seconds.get(method, math.inf))
         routes.append(search.routes())
     touched, whole = seconds.values()
     row = (f"{touched:.2f}", f"{whole:.2f}", f"{touched / whole:.2f}", "yes" if routes[0] == routes[1] else "no")
-    print_table("One full schedule, CPU seconds", ("Touched routes", "Whole string", "Ratio", "Same plan"), [row])
+    print_table(
+        f"One full schedule, CPU seconds, best of {_TIMINGS}",
+        ("Touched routes", "Whole string", "Ratio", "Same plan"),
+        [row],
+    )
 
 
 def main() -> None:

@@ -12,6 +12,7 @@ from solver_core.paper.trapezoid import trapezoid
 
 # Energy and temperature are in minutes, as the paper's weights are.
 MINUTE = 60.0
+_PER_SECOND = 1 / MINUTE  # dividing would take several times as long
 
 ByMeasure = tuple[float, float, float, float]
 
@@ -19,7 +20,7 @@ ByMeasure = tuple[float, float, float, float]
 @inline
 def energy(case: Case, plan: Figures, weights: NDArray[np.float64]) -> float:
     """Eq. 1: the total time, whose weight is fixed at 1, and the four weighted terms."""
-    return plan.duration / MINUTE + _inner_product(weights, terms(case, plan))
+    return plan.duration * _PER_SECOND + _inner_product(weights, terms(case, plan))
 
 
 @inline
@@ -27,7 +28,7 @@ def terms(case: Case, plan: Figures) -> ByMeasure:
     """Load over capacity (eq. 2), windows missed (eq. 3), vehicles beyond the fewest, and the deviation of times."""
     # Below zero, this term would reward overloading a fleet that is too small.
     extra_vehicles = max(plan.used - case.fewest_vehicles, 0.0)
-    return plan.overload, plan.misses, extra_vehicles, _duration_stddev(plan) / MINUTE
+    return plan.overload, plan.misses, extra_vehicles, _duration_stddev(plan) * _PER_SECOND
 
 
 @inline

@@ -121,7 +121,7 @@ def add(total: Figures, part: Figures, times: float) -> Figures:
 @inline
 def fetch(table: NDArray[np.float64], piece: int) -> Figures:
     """Read a row of figures."""
-    row = table[piece]
+    row = table[np.uint64(piece)]
     return Figures(row[0], row[1], row[2], row[3], row[4], row[5], row[6])
 
 
@@ -129,4 +129,4 @@ def fetch(table: NDArray[np.float64], piece: int) -> Figures:
 def store(table: NDArray[np.float64], piece: int, figures: Figures) -> None:
     """Write a row of figures."""
     for column in range(len(figures)):
-        table[piece, column] = figures[column]
+        table[np.uint64(piece), column] = figures[column]

@@ -15,6 +15,9 @@ from solver_core.paper.swap import State, exchange, keep_swap, score_string, sco
 
 Random = NDArray[np.uint64]
 
+# While more swaps than this share are accepted, the bound rejects too few to pay for itself.
+_WORTH_BOUNDING = 0.4
+
 
 class Bath(NamedTuple):
     """What drives the trials, and stays the same over a stretch of them."""
@@ -30,15 +33,14 @@ def metropolis(case: Case, state: State, bath: Bath, trials: int, sums: Sums) ->
     # Starting afresh also drops the rounding errors of the last stretch.
     plan = score_string(case, state)
     current = energy(case, plan, bath.weights)
-    since = -1
+    since, accepted = -1, 0
     for trial in range(trials):
         left, right = random_positions(bath.random, len(state.symbols))
         if state.symbols[left] == state.symbols[right]:
             continue
         ceiling = current + allowed_rise(bath)
-        if has_bound(case, state, left, right) and (
-            energy(case, at_best(case, state, plan, left, right), bath.weights) > ceiling
-        ):
+        bounded = accepted < _WORTH_BOUNDING * trial and has_bound(case, state, left, right)
+        if bounded and energy(case, at_best(case, state, plan, left, right), bath.weights) > ceiling:
             continue
         exchange(state.symbols, left, right)
         candidate = score_swap(case, state, plan, left, right)
@@ -46,7 +48,7 @@ def metropolis(case: Case, state: State, bath: Bath, trials: int, sums: Sums) ->
         if proposed <= ceiling:
             keep_swap(state, left, right)
             observe(case, plan, trial - since, sums)
-            plan, current, since = candidate, proposed, trial
+            plan, current, since, accepted = candidate, proposed, trial, accepted + 1
         else:
             exchange(state.symbols, left, right)
     observe(case, plan, trials - since, sums)

@@ -10,8 +10,9 @@ from solver_core.paper.figures import Figures
 
 Sums = NDArray[np.float64]
 
-# The rows of the sums, each by measure.
-_TRIALS, _MINUTES, _SIMILARITY, _ACHIEVEMENT, _TERM, _SIMILARITY_BY_TERM = range(6)
+# The first row of the sums holds three figures of the whole plan, and the other rows a figure for each measure.
+_PLAN, _ACHIEVEMENT, _TERM, _SIMILARITY_BY_TERM = range(4)
+_TRIALS, _MINUTES, _SIMILARITY = range(3)
 
 
 @inline
@@ -19,10 +20,10 @@ def observe(case: Case, plan: Figures, trials: int, sums: Sums) -> None:
     """Count a plan that was the state for so many trials."""
     achieved, values = achievement(case, plan), terms(case, plan)
     similar = similarity(case, achieved)
+    sums[_PLAN, _TRIALS] += trials
+    sums[_PLAN, _MINUTES] += trials * plan.duration / MINUTE
+    sums[_PLAN, _SIMILARITY] += trials * similar
     for measure in range(len(values)):
-        sums[_TRIALS, measure] += trials
-        sums[_MINUTES, measure] += trials * plan.duration / MINUTE
-        sums[_SIMILARITY, measure] += trials * similar
         sums[_ACHIEVEMENT, measure] += trials * achieved[measure]
         sums[_TERM, measure] += trials * values[measure]
         sums[_SIMILARITY_BY_TERM, measure] += trials * similar * values[measure]
@@ -32,15 +33,15 @@ class Observation:
     """What a stretch of trials saw."""
 
     def __init__(self) -> None:
-        self.sums: Sums = np.zeros((6, len(MEASURES)))
+        self.sums: Sums = np.zeros((4, len(MEASURES)))
 
     def __bool__(self) -> bool:
-        return bool(self.sums[_TRIALS, 0])
+        return bool(self.sums[_PLAN, _TRIALS])
 
     @property
     def satisfaction(self) -> float:
         """Π, the mean of f (eq. 4)."""
-        return float(self._mean(_SIMILARITY)[0])
+        return float(self._mean(_PLAN)[_SIMILARITY])
 
     @property
     def achievement(self) -> NDArray[np.float64]:
@@ -50,7 +51,7 @@ class Observation:
     @property
     def minutes(self) -> float:
         """The mean total time."""
-        return float(self._mean(_MINUTES)[0])
+        return float(self._mean(_PLAN)[_MINUTES])
 
     @property
     def terms(self) -> NDArray[np.float64]:
@@ -63,5 +64,5 @@ class Observation:
         return self._mean(_SIMILARITY_BY_TERM) - self.satisfaction * self.terms
 
     def _mean(self, row: int) -> NDArray[np.float64]:
-        mean: NDArray[np.float64] = self.sums[row] / self.sums[_TRIALS]
+        mean: NDArray[np.float64] = self.sums[row] / self.sums[_PLAN, _TRIALS]
         return mean

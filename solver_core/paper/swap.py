@@ -78,8 +78,8 @@ def keep_swap(state: State, left: int, right: int) -> None:
         store(state.figures, piece, fetch(state.trial_figures, piece))
     piece = first
     for position in range(left, right + 1):
-        state.piece_at[position] = piece
-        piece += state.symbols[position] == SEPARATOR
+        state.piece_at[np.uint64(position)] = piece
+        piece += state.symbols[np.uint64(position)] == SEPARATOR
 
 
 @inline
