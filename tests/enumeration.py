@@ -1,6 +1,7 @@
 """The best plan of a tiny problem, by trying them all.
 
-It leaves out what the rules allow and a planner would not want: a trip with no stop, and a break that is not needed.
+It leaves out what the scorer allows and a planner would not want: a trip with no stop, and idling, whether by a break
+that is not due or by one that is taken where it has to be waited for to no purpose.
 """
 
 import itertools
@@ -41,7 +42,15 @@ def valid_routes(problem: Problem, vehicle: int, lock: Steps = ()) -> Iterator[R
         for order in itertools.permutations(free, size):
             for steps in _with_reloads(problem, vehicle, lock, order):
                 if any(step.kind is StepKind.STOP for step in steps):
-                    yield from _with_breaks(problem, Route(vehicle, 0, steps, len(lock)), breaks)
+                    rested = list(_with_breaks(problem, Route(vehicle, 0, steps, len(lock)), breaks))
+                    yield from (route for route in rested if not any(_idles(route, other) for other in rested))
+
+
+def _idles(route: RouteScore, other: RouteScore) -> bool:
+    """Whether the same stops take less time with their breaks elsewhere, and none is further from its window."""
+    visits = zip(route.journey.served, other.journey.served, strict=True)
+    no_worse = all(abs(theirs.deviation) <= abs(ours.deviation) for (_, ours), (_, theirs) in visits)
+    return no_worse and other.journey.schedule.duration < route.journey.schedule.duration
 
 
 def _with_reloads(problem: Problem, vehicle: int, steps: Steps, order: Sequence[int]) -> Iterator[Steps]:
