@@ -5,16 +5,17 @@ keyed on the source of the kernel's whole package, and can be read from a read-o
 """
 
 import contextlib
-import functools
-import hashlib
 import inspect
-import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching
+from numba.core import caching, codegen, compiler
+from numba.core.compiler_lock import global_compiler_lock
+
+from solver_core.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,6 +29,7 @@ def kernel(function: Function) -> Function:
     compiled: Any = numba.njit(**_OPTIONS)(function)
     if not numba.config.DISABLE_JIT:
         compiled._cache = _Cache(function)
+        compiled.compile = _without_loop_vectoriser()(compiled.compile)
     return cast(Function, compiled)
 
 
@@ -43,7 +45,9 @@ def inline(function: Function) -> Function:
 
 def _internal(function: Function, *, forceinline: bool) -> Function:
     """Numbers are widened to their annotations, or each constant and each dtype would get a compile of its own."""
-    compiled: Any = numba.njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=forceinline)(function)
+    compiled: Any = numba.njit(
+        **_OPTIONS, no_cpython_wrapper=True, forceinline=forceinline, pipeline_class=_FragmentCompiler
+    )(function)
     declared = [_NUMBERS.get(parameter.annotation) for parameter in inspect.signature(function).parameters.values()]
     template = compiled.get_call_template
     compiled.get_call_template = lambda given, keywords: template(
@@ -52,28 +56,42 @@ def _internal(function: Function, *, forceinline: bool) -> Function:
     return cast(Function, compiled)
 
 
-def cache_folder(package: Path) -> Path:
-    """Where the kernels of one package are kept: under `HAISO_CACHE_DIR`, or else the user's cache."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    root = Path(os.environ.get("HAISO_CACHE_DIR") or Path(home, "haiso"))
-    return root / f"{package.name}-{_fingerprint(package)}"
+@contextlib.contextmanager
+def _without_loop_vectoriser() -> Iterator[None]:
+    """Kernels loop over a few items at a time, where a vectorised loop's set-up costs more than it saves."""
+    with global_compiler_lock:
+        setting, numba.config.LOOP_VECTORIZE = numba.config.LOOP_VECTORIZE, False
+        try:
+            yield
+        finally:
+            numba.config.LOOP_VECTORIZE = setting
 
 
-@functools.cache
-def _fingerprint(package: Path) -> str:
-    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    # Kernels freeze constants from the modules beside this one, so those count too.
-    for source in sorted(
-        {*package.glob("*.py"), *Path(__file__).parent.glob("*.py")}, key=lambda path: path.parts[-2:]
-    ):
-        digest.update(source.read_bytes())
-    return digest.hexdigest()[:16]
+class _Fragment(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Code that is only ever linked into a kernel. Left to itself, numba would optimise and assemble each function
+    again with all that it calls, which takes most of a cold compile."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    @property
+    def codegen(self) -> Any:
+        """Once finished it has no machine code, and so no address to which numba could write its environment."""
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else super().codegen
+
+
+class _FragmentCompiler(compiler.Compiler):  # type: ignore[misc]
+    def __init__(self, typing: Any, target: Any, _library: Any, *rest: Any) -> None:
+        super().__init__(typing, target, _Fragment(target.codegen(), "fragment"), *rest)
 
 
 class _Locator(caching._CacheLocator):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], source: str) -> None:
         self._py_file = source
-        self._folder = cache_folder(Path(source).parent)
+        self._folder = cache_folder(Path(source).parent.name)
         self._line = function.__code__.co_firstlineno
 
     @classmethod

@@ -31,13 +31,13 @@ def scripts_on(page: str) -> list[str]:
     return [script for script in scripts if re.search(r"haiso\.(solve|evaluate)\(", script) and "Client" not in script]
 
 
-@pytest.mark.parametrize("page", filter(problems_on, PAGES))
+@pytest.mark.parametrize("page", list(filter(problems_on, PAGES)))
 def test_a_problem_in_json_is_valid(page: str) -> None:
     for text in problems_on(page):
         validate(json_mapping.parse(text, v1.Problem))
 
 
-@pytest.mark.parametrize("page", filter(scripts_on, PAGES))
+@pytest.mark.parametrize("page", list(filter(scripts_on, PAGES)))
 def test_a_script_prints_what_its_comments_say(
     page: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, capsys: pytest.CaptureFixture[str]
 ) -> None:

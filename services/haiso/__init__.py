@@ -6,15 +6,29 @@ from typing import TYPE_CHECKING, Any
 from haiso.errors import Fault, HaisoError, InvalidInputError
 
 if TYPE_CHECKING:
-    from haiso.client import AsyncClient, Client
+    from haiso.client import AsyncClient, Client, JobFailedError, ServiceError
     from haiso.local import evaluate, solve
 
     __version__: str
 
-__all__ = ["AsyncClient", "Client", "Fault", "HaisoError", "InvalidInputError", "__version__", "evaluate", "solve"]
+__all__ = [
+    "AsyncClient",
+    "Client",
+    "Fault",
+    "HaisoError",
+    "InvalidInputError",
+    "JobFailedError",
+    "ServiceError",
+    "__version__",
+    "evaluate",
+    "solve",
+]
 
 # Imported on first use, so that a command pays only for what it runs.
-_HOMES = {"AsyncClient": "haiso.client", "Client": "haiso.client", "evaluate": "haiso.local", "solve": "haiso.local"}
+_HOMES = {
+    **dict.fromkeys(("AsyncClient", "Client", "JobFailedError", "ServiceError"), "haiso.client"),
+    **dict.fromkeys(("evaluate", "solve"), "haiso.local"),
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -2,23 +2,20 @@
 
 import contextlib
 import functools
-import hashlib
 import importlib
-import importlib.metadata
 import os
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
-import solver_core
 from haiso import v1
 from haiso.validation.options import PAPER_METHODS
+from solver_core.cache import cache_folder
 from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring import score
 from solver_core.scoring.repair import without_needless_end
 from solver_core.search import Budget, Progress, Search, Term
 
 _PACKAGES = ("anneal", "paper")
-_SOURCE = Path(solver_core.__file__).parent
+_STAMP = "complete"
 
 
 def start_search(method: int, problem: Problem, budget: Budget, routes: Sequence[Route]) -> Search:
@@ -59,11 +56,7 @@ def warm_up(method: int | None = None) -> None:
 
 def is_compiled(method: int | None = None) -> bool:
     """Whether `warm_up` has cached these kernels before, so that it will be quick. This does not import numba."""
-    try:
-        stamps = map(_stamp, _packages_of(method))
-        return all(stamp.with_name(stamp.read_text()).is_dir() for stamp in stamps)
-    except (OSError, ValueError):
-        return False
+    return all(os.path.exists(cache_folder(package) / _STAMP) for package in _packages_of(method))
 
 
 def _packages_of(method: int | None) -> Sequence[str]:
@@ -72,17 +65,6 @@ def _packages_of(method: int | None) -> Sequence[str]:
 
 @functools.cache
 def _warm_up(package: str) -> None:
-    from solver_core.jit import cache_folder
-
     importlib.import_module(f"solver_core.{package}").warm_up()
     with contextlib.suppress(OSError):
-        _stamp(package).write_text(cache_folder(_SOURCE / package).name)
-
-
-def _stamp(package: str) -> Path:
-    """A file beside the package's cache folder that names it, and whose own name changes with the kernels."""
-    digest = hashlib.sha256(f"{importlib.metadata.version('numba')} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
-    for source in [*sorted(_SOURCE.glob("*.py")), *sorted(_SOURCE.glob(f"{package}/*.py"))]:
-        digest.update(source.read_bytes())
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return Path(os.environ.get("HAISO_CACHE_DIR") or Path(home, "haiso"), f"{package}-{digest.hexdigest()[:16]}.stamp")
+        (cache_folder(package) / _STAMP).touch()

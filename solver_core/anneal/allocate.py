@@ -21,6 +21,7 @@ from solver_core.anneal.state import (
     Move,
     Rank,
     Route,
+    Standing,
     Steering,
     Timing,
 )
@@ -38,14 +39,14 @@ def new_chain(
     return Chain(
         problem=tables,
         tuning=Tuning.one(**D),
-        count=Counters.one(random=seed.generate_state(1, np.uint64)[0]),
+        counters=Counters.one(random=seed.generate_state(1, np.uint64)[0]),
         cells=_cells(tables, fleet),
         routes=Route.table(routes, kind=kind_of, locked=locked),
         route_of=_ints(len(tables.nodes)),
         totals=Figures.table(3),
         fleet=Fleet(_ints(routes), _ints(routes), _ints(kinds), _ints(routes), _ints(stops)),
         best=Best(
-            fleet.empty_plan(), Rank.one(unserved=math.inf), Figures.table(1), _ints(routes), np.zeros(routes, np.bool_)
+            fleet.empty_plan(), Rank.one(unserved=math.inf), Standing.one(), _ints(routes), np.zeros(routes, np.bool_)
         ),
         steering=Steering.one(),
         move=Move.one(),
@@ -81,8 +82,10 @@ def _cells(tables: Tables, fleet: Numbering) -> Cells:
     views: dict[str, NDArray[Any]] = dict(zip(names, flat.reshape(-1, length), strict=True))
     views |= {name: views[name].view(np.float32) for name in names[names.index("x") :]}
 
-    shapes = set(column(tables.roads.profiles, "shape").tolist())
+    geometries = set(column(tables.roads.profiles, "geometry").tolist())
     used = ["node", "place", "leg_duration", "leg_distance"]
-    used += ["x", "y"] * (shapes != {MATRIX}) + ["z"] * (SPHERE in shapes) + ["ready", "latest"] * tables.uses.timed
+    used += (
+        ["x", "y"] * (geometries != {MATRIX}) + ["z"] * (SPHERE in geometries) + ["ready", "latest"] * tables.uses.timed
+    )
     used += ["busy", "leave_by", "unhurried"] * (tables.uses.timed and tables.uses.durations)
     return Cells(flat, np.array([names.index(name) * length for name in used], np.int64), **views)

@@ -1,6 +1,6 @@
 """The best plan seen, under the ranking that users are promised."""
 
-from solver_core.anneal.energy import breaks_rules, standing
+from solver_core.anneal.energy import breaks_rules, deviation, standing
 from solver_core.anneal.state import FIRST_ROUTE, NOW, Chain, Snapshot
 from solver_core.anneal.terms import ASPIRATIONS
 from solver_core.jit import inline, jit
@@ -24,7 +24,9 @@ def consider(chain: Chain) -> int:
             past_limit += steps > 0
             dissatisfaction += shortfall
             all_steps += steps
-    if abs(dissatisfaction - rank.dissatisfaction) < TOLERANCE:
+    if dissatisfaction < TOLERANCE:
+        dissatisfaction = 0.0
+    elif abs(dissatisfaction - rank.dissatisfaction) < TOLERANCE:
         dissatisfaction = rank.dissatisfaction
     level = totals.unserved, past_limit, dissatisfaction, all_steps
     best_level = rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps
@@ -32,7 +34,10 @@ def consider(chain: Chain) -> int:
         return WORSE
     rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps = level
     rank.cost = totals.cost
-    chain.best.figures[0] = totals
+    record = chain.best.standing
+    record.vehicles, record.deviation = totals.used, deviation(totals)
+    for term in range(ASPIRATIONS):
+        record.shortfall[term], record.steps[term] = standing(chain, totals, term)
     _save(chain)
     return BETTER if level < best_level else CHEAPER
 
@@ -42,14 +47,14 @@ def mark_stale(chain: Chain, number: int) -> None:
     """Note that a route may differ from the best plan's."""
     if not chain.best.is_stale[number]:
         chain.best.is_stale[number] = True
-        chain.best.stale[chain.count.stale] = number
-        chain.count.stale += 1
+        chain.best.stale[chain.counters.stale] = number
+        chain.counters.stale += 1
 
 
 @inline
 def _save(chain: Chain) -> None:
     """Append the routes that changed. When the snapshot is half full, write it afresh."""
-    best, count = chain.best, chain.count
+    best, count = chain.best, chain.counters
     for index in range(chain.move.touched):
         mark_stale(chain, chain.touched[index])
     if count.best_top > len(best.plan.nodes) // 2:

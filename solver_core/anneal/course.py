@@ -1,13 +1,19 @@
-"""The course of a search: its temperature, the bounds on its weights, and the retreat from what is out of reach."""
+"""The course of a search: its temperature, the bounds on its weights, and the retreat from what is out of reach.
+
+The search first reaches for everything. If its best plan still leaves out a stop or misses an aspiration, and has
+stopped gaining, it retreats: it returns to that plan, aims no higher than that plan does, and cools again for cost.
+"""
 
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
+from solver_core.anneal.best import TOLERANCE
 from solver_core.anneal.geography import Geography
-from solver_core.anneal.state import Chain
+from solver_core.anneal.state import Chain, Standing, Steering
 from solver_core.anneal.structs import Floats, column
-from solver_core.anneal.team import Team
+from solver_core.anneal.team import Team, level_of
 from solver_core.anneal.terms import (
     ARRIVAL,
     ASPIRATIONS,
@@ -22,126 +28,97 @@ from solver_core.anneal.terms import (
     VEHICLES,
 )
 from solver_core.anneal.tuning import D
-from solver_core.aspirations import STEP_SIZE
+from solver_core.aspirations import STEP_SIZE, Trapezoid
 from solver_core.model import Problem
+
+# Bounds on a weight, as multiples of its start. A hard rule can always outbid an aspiration.
+FLOOR, ASPIRATION_CEILING, RULE_CEILING = 1e-3, 1e6, 1e8
+# A weight whose aspiration has never been met grows at least thousandfold in a quarter of the search.
+PRESSURE = 4 * math.log(1000)
+# Aspirations that conflict take turns: each one not yet met draws a new ceiling this many times in a search.
+TURNS = 20
+# Up to this many stops, measuring every insertion costs little and finds the plans that estimates overlook.
+TINY = 12
 
 
 class Course:
     """Sets the chains' steering between rounds."""
 
     def __init__(self, problem: Problem, team: Team, geography: Geography, random: np.random.Generator) -> None:
-        self._aspirations = [problem.aspirations.get(measure) for measure in MEASURES]
-        self._team = team
-        self._random = random
+        self._trapezoids = [problem.aspirations.get(measure, Trapezoid()) for measure in MEASURES]
+        self._team, self._random = team, random
         leader = team.leader()
         self._scale = _cost_scale(leader, geography)
-        self._start = self._start_weights(leader, geography)
-        self._hopeless = int(
-            (leader.doubtful & ~column(leader.problem.nodes, "optional")[: leader.problem.stops]).sum()
-        )
+        self._start = _start_weights(leader, geography, self._scale)
+        required = ~column(leader.problem.nodes, "optional")[: leader.problem.stops]
+        self._hopeless = int((leader.doubtful & required).sum())
         self._level: tuple[float, ...] = ()
-        self._gained_at = self._fraction = 0.0
-        self._retreated_at: float | None = None
-        self._episode = -1
-        self._reach = np.full(ASPIRATIONS, 1e3)
+        self._gained_at = self._fraction = self._retreated_at = 0.0
+        self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
         for chain in team.chains:
-            chain.steering["weights"] = self._start
-            chain.steering["floor"] = self._start * 1e-3
-            chain.steering["shortfall_units"] = 0.5
-            chain.steering["aim_min"] = column(leader.problem.aspirations, "ideal_min")
-            chain.steering["aim_max"] = column(leader.problem.aspirations, "ideal_max")
-        self.temperature = self._scale * D["t0"]
+            chain.steering.weights[:] = self._start
+            chain.steering.floor[:] = self._start * FLOOR
+            chain.steering.ceiling[:] = self._start * RULE_CEILING
+            chain.steering.aim_min[:] = [trapezoid.ideal_min for trapezoid in self._trapezoids]
+            chain.steering.aim_max[:] = [trapezoid.ideal_max for trapezoid in self._trapezoids]
 
-    def set(self, fraction: float, total_moves: float) -> None:
-        """Steer for a round that is about this far through a search of about this many moves."""
+    def steer(self, fraction: float, total_moves: float) -> None:
+        """Prepare a round that is this far through a search of about this many moves."""
         leader = self._team.leader()
-        level = leader.best.rank.item()[:-1]
-        if level != self._level:
-            self._level, self._gained_at = level, fraction
-        shortfall, steps = self._standings(leader)
-        missed = shortfall > 1e-9
-        crowded = leader.best.rank["unserved"] > self._hopeless
-        stalled = fraction > 0.8 or (fraction > 0.5 and fraction - self._gained_at > 0.1)
-        if self._retreated_at is None and stalled and (crowded or missed.any()):
+        missed = leader.best.standing.shortfall > TOLERANCE
+        crowded = leader.best.rank.unserved > self._hopeless
+        if self._has_stalled(leader, fraction) and (crowded or missed.any()) and not self._retreated_at:
             self._retreated_at = fraction
             self._team.restart(leader.best.plan)
-            for chain in self._team.chains:
-                chain.steering["floor"] = self._start * 1e-3
-        began = self._retreated_at or 0.0
-        cooled = (fraction - began) / (1 - began)
-        hot = D["t0"] if self._retreated_at is None else 1.0
-        self.temperature = self._scale * hot * (D["t1"] / hot) ** cooled
-        if int(fraction * 20) != self._episode:
-            self._episode = int(fraction * 20)
-            if fraction > 0.2:
-                self._reach = 10 ** self._random.uniform(1, 6, ASPIRATIONS)
+        if fraction > 0.2 and int(fraction * TURNS) > int(self._fraction * TURNS):
+            self._turn_ceilings = ASPIRATION_CEILING ** self._random.uniform(1 / 6, 1, ASPIRATIONS)
         for chain in self._team.chains:
-            steering = chain.steering
-            steering["temperature"] = self.temperature
-            steering["target"] = D["target0"] + (D["target1"] - D["target0"]) * cooled
-            steering["period"] = max(min(max(200, D["period"] * leader.problem.stops), total_moves / 500), 5)
-            steering["careful"] = missed[ARRIVAL] or leader.problem.stops <= 12
-            steering["ceiling"] = self._start * 1e8
-            if self._retreated_at is None:
-                self._press(chain, missed, fraction - self._fraction)
+            self._cool(chain, fraction, total_moves)
+            chain.steering.careful = missed[ARRIVAL] or chain.problem.stops <= TINY
+            if self._retreated_at:
+                chain.steering.strict = crowded
+                self._concede(chain.steering, leader.best.standing)
             else:
-                steering["strict"] = crowded
-                self._concede(chain, shortfall, steps)
+                self._press(chain.steering, missed, fraction - self._fraction)
         self._fraction = fraction
 
-    def _press(self, chain: Chain, missed: Floats, elapsed: float) -> None:
+    def _has_stalled(self, leader: Chain, fraction: float) -> bool:
+        if level_of(leader) != self._level:
+            self._level, self._gained_at = level_of(leader), fraction
+        return fraction > 0.8 or fraction > max(0.5, self._gained_at + 0.1)
+
+    def _cool(self, chain: Chain, fraction: float, total_moves: float) -> None:
+        steering = chain.steering
+        cooled = (fraction - self._retreated_at) / (1 - self._retreated_at)
+        hot = 1.0 if self._retreated_at else D["t0"]
+        steering.temperature = self._scale * hot * (D["t1"] / hot) ** cooled
+        steering.lure = D["lure"] * max(1 - cooled / D["lure_end"], 0)
+        steering.target = D["target0"] + (D["target1"] - D["target0"]) * cooled
+        steering.period = int(max(min(max(200, D["period"] * chain.problem.stops), total_moves / 500), 5))
+
+    def _press(self, steering: Steering, missed: NDArray[np.bool_], elapsed: float) -> None:
         """Until an aspiration has been met, its weight only rises."""
-        steering = chain.steering
-        start, weights = self._start[:ASPIRATIONS], steering["weights"][:ASPIRATIONS]
-        ceiling = start * np.where(missed, self._reach, 1e5)
-        floor = np.where(missed, np.minimum(weights * math.exp(30 * elapsed), ceiling), start * 1e-3)
-        if not missed[VEHICLES]:
-            floor[VEHICLES] = min(weights[VEHICLES], ceiling[VEHICLES])
-        steering["ceiling"][:ASPIRATIONS], steering["floor"][:ASPIRATIONS] = ceiling, floor
+        start, weights = self._start[:ASPIRATIONS], steering.weights[:ASPIRATIONS]
+        ceiling = start * np.where(missed, self._turn_ceilings, ASPIRATION_CEILING / 10)
+        floor = np.where(missed, weights * math.exp(PRESSURE * elapsed), start * FLOOR)
+        # A route once opened is slow to close, so the weight on vehicles never gives way.
+        floor[VEHICLES] = max(floor[VEHICLES], weights[VEHICLES])
+        steering.floor[:ASPIRATIONS], steering.ceiling[:ASPIRATIONS] = np.minimum(floor, ceiling), ceiling
+        steering.shortfall_units = 0.5
 
-    def _concede(self, chain: Chain, shortfall: Floats, steps: Floats) -> None:
-        """Aim at what the best plan achieves, and no further."""
-        steering = chain.steering
-        steering["conceded_shortfall"], steering["conceded_steps"] = shortfall, steps
-        steering["shortfall_units"] = 3.0
-        steering["ceiling"][:ASPIRATIONS] = self._start[:ASPIRATIONS] * 1e6
-        for term in (VEHICLES, BALANCE):
-            if aspiration := self._aspirations[term]:
-                value = _plan_value(self._team.leader(), term)
-                past = steps[term] * STEP_SIZE[MEASURES[term]]
-                low, high = (aspiration.limit_min - past, aspiration.limit_max + past) if past else (value, value)
-                steering["aim_min"][term] = min(aspiration.ideal_min, low)
-                steering["aim_max"][term] = max(aspiration.ideal_max, high)
-
-    def _standings(self, chain: Chain) -> tuple[Floats, Floats]:
-        """Each aspiration's shortfall in the chain's best plan, and its steps past a limit."""
-        figures = chain.best.figures[0]
-        items = np.where(np.arange(ASPIRATIONS) == ARRIVAL, figures["windowed"], figures["used"])
-        shortfall, steps = figures["shortfall"] / np.maximum(items, 1), figures["steps"].copy()
-        for term in (VEHICLES, BALANCE):
-            if aspiration := self._aspirations[term]:
-                value = _plan_value(chain, term)
-                shortfall[term] = 1 - aspiration.satisfaction(value)
-                steps[term] = math.ceil(aspiration.past_limit(value) / STEP_SIZE[MEASURES[term]])
-        return shortfall, steps
-
-    def _start_weights(self, chain: Chain, geography: Geography) -> Floats:
-        figures = chain.best.figures[0]
-        route_cost = max(figures["cost"] / max(figures["used"], 1), self._scale)
-        weights = np.full(TERMS, self._scale)
-        weights[VEHICLES] = route_cost
-        weights[OVERLOAD] = 10 * self._scale / GRAINS_PER_ORDER
-        weights[OVERTIME] = 5 * self._scale / geography.duration
-        weights[OVERRANGE] = 5 * self._scale / geography.distance
-        weights[FORBIDDEN] = 3 * route_cost
-        return weights
-
-
-def _plan_value(chain: Chain, term: int) -> float:
-    figures = chain.best.figures[0]
-    used = float(figures["used"])
-    spread = math.sqrt(max(used * figures["duration_squared"] - figures["duration"] ** 2, 0)) / max(used, 1)
-    return used if term == VEHICLES else spread
+    def _concede(self, steering: Steering, best: Standing) -> None:
+        """Aim at what the best plan achieves. The ranking now counts who misses, more than by how much."""
+        steering.conceded_shortfall[:], steering.conceded_steps[:] = best.shortfall, best.steps
+        steering.floor[:] = self._start * FLOOR
+        steering.ceiling[:ASPIRATIONS] = self._start[:ASPIRATIONS] * ASPIRATION_CEILING
+        steering.shortfall_units = 3.0
+        for term, value in ((VEHICLES, best.vehicles), (BALANCE, best.deviation)):
+            trapezoid, past = self._trapezoids[term], best.steps[term] * STEP_SIZE[MEASURES[term]]
+            low, high = (trapezoid.limit_min - past, trapezoid.limit_max + past) if past else (value, value)
+            steering.aim_min[term], steering.aim_max[term] = (
+                min(trapezoid.ideal_min, low),
+                max(trapezoid.ideal_max, high),
+            )
 
 
 def _cost_scale(chain: Chain, geography: Geography) -> float:
@@ -149,4 +126,16 @@ def _cost_scale(chain: Chain, geography: Geography) -> float:
     kinds = chain.problem.kinds
     leg_costs = column(kinds, "per_second") * geography.duration + column(kinds, "per_metre") * geography.distance
     driving = float(np.average(leg_costs, weights=column(kinds, "routes")))
-    return driving or float(chain.best.rank["cost"]) / max(chain.problem.stops, 1) or 1.0
+    return driving or chain.best.rank.cost / max(chain.problem.stops, 1) or 1.0
+
+
+def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Floats:
+    """From the problem's own scales, so that no choice of units matters. Steering soon corrects the factors."""
+    route_cost = max(chain.best.rank.cost / max(chain.best.standing.vehicles, 1), leg_cost)
+    weights = np.full(TERMS, leg_cost)
+    weights[VEHICLES] = route_cost
+    weights[OVERLOAD] = 10 * leg_cost / GRAINS_PER_ORDER
+    weights[OVERTIME] = 5 * leg_cost / geography.duration
+    weights[OVERRANGE] = 5 * leg_cost / geography.distance
+    weights[FORBIDDEN] = 3 * route_cost
+    return weights

@@ -44,7 +44,7 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
     commonest = kinds[int(column(kinds, "routes").argmax())]
     places = column(nodes, "place").astype(np.int32)
     opens, closes = column(spans, "opens")[:stops], column(spans, "closes")[:stops]
-    geography = survey(roads, commonest["profile"], places[:stops], places[commonest["start"]], opens, closes)
+    geography = survey(roads, commonest.profile, places[:stops], int(places[commonest.start]), opens, closes)
     bulk = (np.maximum(deliveries, pickups) @ grains)[:stops]
     breaks = [rest for kind in fleet.kinds for rest in kind.breaks]
     uses = _features(problem, fleet, selective=not allowed.all(), gaps=bool((roads.legs == NO_ROAD).any()))
@@ -69,7 +69,7 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
             duration=[rest.duration for rest in breaks],
         ),
         roads=roads,
-        aspirations=_aspirations(problem, geography, order_size, commonest["capacity"]),
+        aspirations=_aspirations(problem, geography, order_size, commonest.capacity),
         max_lateness=int(min(problem.max_lateness, NO_LIMIT)),
         max_earliness=int(min(problem.max_earliness, NO_LIMIT)),
         neighbours=geography.neighbours,

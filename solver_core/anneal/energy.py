@@ -11,7 +11,12 @@ from solver_core.jit import inline, jit
 @jit
 def energy(chain: Chain, totals: Figures) -> float:
     """E = cost + Σ weight · excess."""
-    return totals.cost + rule_energy(chain, totals) + aspiration_energy(chain, totals)
+    return (
+        totals.cost
+        + chain.steering.lure * totals.skipped
+        + rule_energy(chain, totals)
+        + aspiration_energy(chain, totals)
+    )
 
 
 @inline

@@ -8,7 +8,7 @@ import math
 from solver_core.anneal import lanes
 from solver_core.anneal.energy import deviation, item_term, plan_term, rule_energy
 from solver_core.anneal.lanes import Lanes
-from solver_core.anneal.legs import legs_around
+from solver_core.anneal.legs import leg, legs_around
 from solver_core.anneal.state import NOW, Chain, Route
 from solver_core.anneal.terms import (
     ARRIVAL,
@@ -82,6 +82,17 @@ def _change(chain: Chain, route: Route, term: int, value: float) -> float:
 
 
 @inline
+def least_lateness(chain: Chain, route: Route, stop: int, first: int) -> float:
+    """The least that lateness adds in the vector of positions from `first`. It rules out most of a long route."""
+    if not chain.problem.uses.timed:
+        return 0.0
+    cells, span = chain.cells, chain.problem.spans[stop]
+    last = route.start + min(first + lanes.WIDTH - 1, route.size + 1)
+    late = max(cells.ready[route.start + first] - span.closes, span.opens + span.service - cells.latest[last], 0.0)
+    return float(late * _lateness_weight(chain))
+
+
+@inline
 def position_estimates(chain: Chain, route: Route, stop: int, cell: int) -> Lanes:
     """What the stop adds beyond `route_estimate`, after each cell from this one on. The last lane means nothing."""
     problem, cells = chain.problem, chain.cells
@@ -110,6 +121,49 @@ def position_estimates(chain: Chain, route: Route, stop: int, cell: int) -> Lane
     if problem.uses.ranged:
         added += _overrun(route.distance, farther, kind.max_distance, route.stops) * _rule_weight(chain, OVERRANGE)
     return added
+
+
+@jit
+def trip_estimate(chain: Chain, route: Route, cell: int, stop: int) -> float:
+    """What the stop adds by joining the trip that leaves or passes this cell: its load, and its release."""
+    problem, cells = chain.problem, chain.cells
+    kind = problem.kinds[route.kind]
+    if kind.reloads == 0:
+        return 0.0
+    first, last = cell + 1, cell
+    while cells.node[first - 1] < problem.stops:
+        first -= 1
+    while cells.node[last + 1] < problem.stops:
+        last += 1
+    overload = 0.0
+    for unit in range(problem.units):
+        load = problem.deliveries[stop, unit]
+        for visit in range(first, last + 1):
+            load += problem.deliveries[cells.node[visit], unit]
+        overload += problem.grains[unit] * max(load - kind.max_load[unit], 0.0)
+    late = 0.0
+    if problem.uses.releases and first <= cell:
+        late = max(problem.nodes[stop].release + cells.leg_duration[first - 1] - cells.latest[first], 0.0)
+    return _rule_weight(chain, OVERLOAD) * overload + _lateness_weight(chain) * late
+
+
+@jit
+def pair_estimate(chain: Chain, route: Route, cell: int, first: int, second: int) -> float:
+    """What a stop and a reload add beyond `route_estimate`, visited in this order after a cell."""
+    problem, cells = chain.problem, chain.cells
+    kind = problem.kinds[route.kind]
+    duration, distance = -cells.leg_duration[cell] - route.waiting, -float(cells.leg_distance[cell])
+    now, late, place = float(cells.ready[cell]), 0.0, cells.place[cell] + 0
+    for node in (first, second, cells.node[cell + 1] + 0):
+        seconds, metres = leg(chain, kind.profile, place, problem.nodes[node].place)
+        duration, distance, place = duration + seconds, distance + metres, problem.nodes[node].place
+        span = problem.spans[node]
+        closes = span.closes if node in (first, second) else cells.latest[cell + 1]
+        start = max(max(now, problem.nodes[node].release if node == second else 0) + seconds, span.opens)
+        late += max(start - closes, 0.0)
+        now = min(start, closes) + span.service
+    late = late * _lateness_weight(chain) if problem.uses.timed else 0.0
+    return kind.per_second * duration + kind.per_metre * distance + late
 
 
 @inline

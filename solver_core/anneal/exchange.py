@@ -24,14 +24,61 @@ def exchange_tails(chain: Chain, seed: int) -> None:
     for rank in range(1, min(chain.tuning.exchange_near, chain.problem.neighbours.shape[1])):
         stop = chain.problem.neighbours[seed, rank]
         other = chain.route_of[stop]
-        if other >= FIRST_ROUTE and other != number:
-            other_keep = position_of(chain, chain.routes[other], stop) - 1
+        if other < FIRST_ROUTE or (other == number and chain.tuning.b == 0):
+            continue
+        other_keep = position_of(chain, chain.routes[other], stop)
+        if other == number:
+            added = _turn(chain, route, min(keep, other_keep), max(keep, other_keep))
+        else:
+            other_keep -= 1
             added = _joint(chain, route, keep, chain.routes[other], other_keep)
             added += _joint(chain, chain.routes[other], other_keep, route, keep)
-            if added < best:
-                best, best_number, best_keep = added, other, other_keep
-    if best_number != number and best < chain.tuning.a * chain.steering.temperature + chain.tuning.b:
+        if added < best:
+            best, best_number, best_keep = added, other, other_keep
+    if best > chain.tuning.a * chain.steering.temperature:
+        return
+    if best_number == number:
+        _reverse(chain, number, min(keep, best_keep), max(keep, best_keep))
+    else:
         _trade(chain, number, keep, best_number, best_keep)
+
+
+@jit
+def _turn(chain: Chain, route: Route, keep: int, through: int) -> float:
+    """Roughly what it adds to drive the visits after `keep`, up to `through`, the other way round."""
+    cells, kind = chain.cells, chain.problem.kinds[route.kind]
+    if through - keep < 3 or keep < route.locked:
+        return math.inf
+    one, other = route.start + keep, route.start + through
+    added = _relink(chain, route, one, cells.place[other])
+    duration, distance = leg(chain, kind.profile, cells.place[one + 1], cells.place[other + 1])
+    added += kind.per_second * (duration - cells.leg_duration[other]) + kind.per_metre * (
+        distance - cells.leg_distance[other]
+    )
+    if chain.problem.uses.timed:
+        late = chain.problem.spans[cells.node[other]].opens - chain.problem.spans[cells.node[one + 1]].closes
+        added += chain.steering.weights[OVERTIME] * max(late, 0.0)
+    return added
+
+
+@inline
+def _relink(chain: Chain, route: Route, cell: int, place: int) -> float:
+    cells, kind = chain.cells, chain.problem.kinds[route.kind]
+    duration, distance = leg(chain, kind.profile, cells.place[cell], place)
+    return kind.per_second * (duration - cells.leg_duration[cell]) + kind.per_metre * (
+        distance - cells.leg_distance[cell]
+    )
+
+
+@jit
+def _reverse(chain: Chain, number: int, keep: int, through: int) -> None:
+    route = claim(chain, number)
+    _append(chain, route, 0, route.size, 0)
+    for index in range(keep, through):
+        chain.sequence[index] = chain.cells.node[route.start + keep + through - index]
+    rewrite(chain, route, 0, route.size)
+    if chain.problem.uses.reloads:
+        drop_empty_trips(chain, route)
 
 
 @jit
@@ -41,7 +88,7 @@ def refit(chain: Chain, seed: int) -> None:
     route = chain.routes[number]
     other = spare(chain, pick(chain, len(chain.problem.kinds)))
     if other < FIRST_ROUTE or chance(chain, 0.3):
-        other = chain.fleet.used[pick(chain, chain.count.used)]
+        other = chain.fleet.used[pick(chain, chain.counters.used)]
     if chain.routes[other].stops == 0 and (chain.routes[other].kind == route.kind or chance(chain, 0.2)):
         _trade(chain, number, position_of(chain, route, seed), other, 0)
     elif chain.routes[other].kind != route.kind:

@@ -14,14 +14,14 @@ def leg(chain: Chain, profile: int, origin: int, destination: int) -> tuple[int,
     """The duration and the distance between two places."""
     roads = chain.problem.roads
     road = roads.profiles[profile]
-    if road.shape == MATRIX:
+    if road.geometry == MATRIX:
         entry = origin * roads.places + destination
         return roads.legs[road.durations + entry], roads.legs[road.distances + entry]
     dx = roads.points[profile, origin, 0] - roads.points[profile, destination, 0]
     dy = roads.points[profile, origin, 1] - roads.points[profile, destination, 1]
     if math.isnan(dx):
         return 0, 0
-    if road.shape == PLANE:
+    if road.geometry == PLANE:
         length = int(math.sqrt(dx * dx + dy * dy) * road.scale + road.rounding)
         return length, length
     dz = roads.points[profile, origin, 2] - roads.points[profile, destination, 2]
@@ -34,7 +34,7 @@ def legs_around(chain: Chain, profile: int, place: int, cell: int) -> tuple[Lane
     """For a visit to `place` after each cell from `cell`: the time to it, the time onward, and both distances."""
     roads, cells = chain.problem.roads, chain.cells
     road = roads.profiles[profile]
-    if road.shape == MATRIX:
+    if road.geometry == MATRIX:
         inward, onward = _look_up(chain, road.durations, road.symmetric, place, cell)
         if road.distances == road.durations:
             return inward, onward, inward + onward
@@ -42,7 +42,7 @@ def legs_around(chain: Chain, profile: int, place: int, cell: int) -> tuple[Lane
         return inward, onward, metres_in + metres_on
     dx = lanes.load(cells.x, cell) - roads.spots[profile, place, 0]
     dy = lanes.load(cells.y, cell) - roads.spots[profile, place, 1]
-    if road.shape == PLANE:
+    if road.geometry == PLANE:
         metres = lanes.floor(lanes.larger(lanes.sqrt(dx * dx + dy * dy), 0) + road.rounding)
         seconds = metres
     else:

@@ -20,7 +20,7 @@ def anneal(state: Chain, moves: int) -> None:
     """Try this many moves at the chain's temperature."""
     chain = by_reference(state)
     unobserved = 0
-    for _ in range(moves if chain.count.seeds else 0):
+    for _ in range(moves if chain.counters.seeds else 0):
         begin(chain)
         if _try_move(chain):
             _observe(chain, BEFORE, unobserved)
@@ -44,7 +44,7 @@ def _try_move(chain: Chain) -> bool:
     old_energy = energy(chain, before)
     threshold = -steering.temperature * math.log(1 - uniform(chain))  # Metropolis, drawn ahead
     lenient = _choose_manner(chain)
-    _disturb(chain, chain.fleet.seeds[pick(chain, chain.count.seeds)])
+    _disturb(chain, chain.fleet.seeds[pick(chain, chain.counters.seeds)])
     # A plan that is rejected may still be the best seen, so giving up early must not lose it.
     hopeless = max(threshold, chain.best.rank.cost - old_energy) if breaks_rules(before) else threshold
     if now.unserved < before.unserved or chain.best.rank.unserved > before.unserved:

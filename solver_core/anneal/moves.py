@@ -9,12 +9,12 @@ from solver_core.jit import inline, jit
 @inline
 def begin(chain: Chain) -> None:
     """Start a move with nothing changed."""
-    if chain.count.top > chain.count.compact_at:
+    if chain.counters.top > chain.counters.compact_at:
         _compact(chain)
     move = chain.move
     move.number += 1
     move.touched = move.pending = 0
-    move.top = chain.count.top
+    move.top = chain.counters.top
     chain.totals[BEFORE] = chain.totals[NOW]
 
 
@@ -46,6 +46,7 @@ def count_unassigned(chain: Chain, stop: int, sign: float) -> None:
     """Put a stop that is on no route into the plan's totals, or take it out."""
     node, totals = chain.problem.nodes[stop], chain.totals[NOW]
     totals.cost += sign * node.price
+    totals.skipped += sign * node.price
     totals.unserved += sign * (not node.optional)
 
 
@@ -69,7 +70,7 @@ def undo(chain: Chain) -> None:
     for index in range(chain.move.touched):
         chain.routes[chain.touched[index]] = chain.saved[index]
         assign_visits(chain, chain.touched[index], chain.touched[index])
-    chain.count.top = chain.move.top
+    chain.counters.top = chain.move.top
     chain.totals[NOW] = chain.totals[BEFORE]
 
 
@@ -96,9 +97,9 @@ def enlist(chain: Chain, number: int) -> None:
     """Add a route to the used ones or to the spares."""
     fleet, route = chain.fleet, chain.routes[number]
     if route.stops:
-        fleet.slot[number] = chain.count.used
-        fleet.used[chain.count.used] = number
-        chain.count.used += 1
+        fleet.slot[number] = chain.counters.used
+        fleet.used[chain.counters.used] = number
+        chain.counters.used += 1
     else:
         fleet.slot[number] = chain.problem.kinds[route.kind].first_route + fleet.spare_count[route.kind]
         fleet.spares[fleet.slot[number]] = number
@@ -109,8 +110,8 @@ def enlist(chain: Chain, number: int) -> None:
 def _delist(chain: Chain, number: int, was_used: bool) -> None:
     fleet, kind = chain.fleet, chain.routes[number].kind
     if was_used:
-        chain.count.used -= 1
-        last = fleet.used[chain.count.used]
+        chain.counters.used -= 1
+        last = fleet.used[chain.counters.used]
         fleet.used[fleet.slot[number]] = last
     else:
         fleet.spare_count[kind] -= 1
@@ -123,7 +124,7 @@ def _delist(chain: Chain, number: int, was_used: bool) -> None:
 def _compact(chain: Chain) -> None:
     """Gather the routes in the other half of the cells, leaving their old copies behind."""
     half = len(chain.cells.node) // 2
-    base = chain.count.top = half if chain.count.top < half else EMPTY_CELLS * len(chain.problem.kinds)
+    base = chain.counters.top = half if chain.counters.top < half else EMPTY_CELLS * len(chain.problem.kinds)
     for number in range(FIRST_ROUTE, len(chain.routes)):
         route = chain.routes[number]
         if route.size:
@@ -136,4 +137,4 @@ def _compact(chain: Chain) -> None:
 @inline
 def schedule_compaction(chain: Chain, base: int) -> None:
     """Let garbage grow to twice the live cells, so that compacting costs a fixed share of copying."""
-    chain.count.compact_at = base + 3 * (chain.count.top - base) + 4096
+    chain.counters.compact_at = base + 3 * (chain.counters.top - base) + 4096

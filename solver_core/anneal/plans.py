@@ -29,7 +29,7 @@ from solver_core.jit import inline, jit, kernel
 def adopt(state: Chain, plan: Snapshot, own_routes: NDArray[np.bool_], own_stops: NDArray[np.bool_]) -> None:
     """Go on from this plan, changing only these routes and, of the unassigned stops, only these."""
     chain = by_reference(state)
-    count, totals = chain.count, chain.totals[NOW]
+    count, totals = chain.counters, chain.totals[NOW]
     count.top = count.used = count.seeds = chain.move.touched = 0
     clear(totals)
     for kind in range(len(chain.problem.kinds)):
@@ -97,7 +97,7 @@ def fill(state: Chain, stops: Ints) -> None:
 def place_breaks(state: Chain, plan: Snapshot, legs: Ints) -> None:
     """For each route of a plan and each of its breaks, write the leg in which it is taken, or SKIPPED."""
     chain = by_reference(state)
-    top = chain.count.top
+    top = chain.counters.top
     for number in range(FIRST_ROUTE, len(chain.routes)):
         chain.routes[TRIAL] = chain.routes[number]
         breaks = chain.problem.kinds[chain.routes[number].kind].breaks
@@ -107,7 +107,7 @@ def place_breaks(state: Chain, plan: Snapshot, legs: Ints) -> None:
         schedule(chain, TRIAL)
         for index in range(breaks):
             legs[number, index] = chain.break_legs[TRIED, index]
-        chain.count.top = top
+        chain.counters.top = top
 
 
 @inline
@@ -119,7 +119,7 @@ def _read_route(chain: Chain, plan: Snapshot, source: int, target: int) -> None:
 
 @jit
 def _servable_alone(chain: Chain, stop: int) -> bool:
-    trial, top = chain.routes[TRIAL], chain.count.top
+    trial, top = chain.routes[TRIAL], chain.counters.top
     trial.locked = 0
     chain.sequence[0] = stop
     for index in range(chain.locked_breaks.shape[1]):
@@ -128,7 +128,7 @@ def _servable_alone(chain: Chain, stop: int) -> bool:
         trial.kind = kind
         rewrite(chain, trial, 0, 1)
         measure(chain, TRIAL)
-        chain.count.top = top
+        chain.counters.top = top
         if not breaks_rules(trial.figures):
             return True
     return False

@@ -5,9 +5,11 @@ import math
 from solver_core.anneal.dice import chance, pick, uniform
 from solver_core.anneal.energy import rule_energy
 from solver_core.anneal.estimate import PROHIBITIVE
+from solver_core.anneal.legs import leg
 from solver_core.anneal.measure import remeasure
 from solver_core.anneal.moves import count_unassigned
 from solver_core.anneal.place import place
+from solver_core.anneal.routes import cut, drop_empty_trips, position_of
 from solver_core.anneal.state import BEFORE, NOW, UNASSIGNED, Chain
 from solver_core.anneal.terms import OVERLOAD
 from solver_core.jit import inline, jit
@@ -30,7 +32,8 @@ def recreate(chain: Chain, allowance: float, lenient: bool) -> bool:
     generosity = 1.0
     if problem.uses.optional and chance(chain, tuning.generous):
         generosity = 1 + uniform(chain) * tuning.generosity
-    everywhere = chance(chain, tuning.wide / max(chain.count.used, 1))
+        allowance = math.inf
+    everywhere = chance(chain, tuning.wide / max(chain.counters.used, 1))
     _sort_pending(chain)
     for index in range(move.pending):
         stop = chain.pending[index]
@@ -39,7 +42,8 @@ def recreate(chain: Chain, allowance: float, lenient: bool) -> bool:
         move.careful = careful or move.picky
         if move.careful and not tracked:
             _remeasure_touched(chain)
-        bound = node.price * generosity if node.optional else ANY_PRICE
+        price = node.price * (1 + chain.steering.lure)
+        bound = price * generosity if node.optional else ANY_PRICE
         if node.optional and chance(chain, move.blink):
             bound = ANY_PRICE if chance(chain, 0.5) else -math.inf
         if place(chain, stop, min(bound, allowance), everywhere):
@@ -49,10 +53,36 @@ def recreate(chain: Chain, allowance: float, lenient: bool) -> bool:
         else:
             chain.route_of[stop] = UNASSIGNED
             count_unassigned(chain, stop, 1.0)
-            allowance -= node.price
+            allowance -= price
+    if generosity > 1 and chance(chain, tuning.d):
+        _drop_unprofitable(chain)
+        tracked = False
     if not tracked:
         _remeasure_touched(chain)
     return True
+
+
+@jit
+def _drop_unprofitable(chain: Chain) -> None:
+    """Take back each optional stop just placed whose detour still costs more than its price."""
+    problem, cells = chain.problem, chain.cells
+    for index in range(chain.move.pending):
+        stop = chain.pending[index]
+        node = problem.nodes[stop]
+        if not node.optional or chain.route_of[stop] == UNASSIGNED:
+            continue
+        route = chain.routes[chain.route_of[stop]]
+        kind, position = problem.kinds[route.kind], position_of(chain, route, stop)
+        cell = route.start + position
+        duration, distance = leg(chain, kind.profile, cells.place[cell - 1], cells.place[cell + 1])
+        saving = kind.per_second * (cells.leg_duration[cell - 1] + node.service + cells.leg_duration[cell] - duration)
+        saving += kind.per_metre * (cells.leg_distance[cell - 1] + cells.leg_distance[cell] - distance)
+        if saving > node.price * (1 + chain.steering.lure):
+            cut(chain, route, position, 1)
+            if problem.uses.reloads:
+                drop_empty_trips(chain, route)
+            chain.route_of[stop] = UNASSIGNED
+            count_unassigned(chain, stop, 1.0)
 
 
 @jit
@@ -65,7 +95,7 @@ def _remeasure_touched(chain: Chain) -> None:
 def _ruin_change(chain: Chain) -> float:
     """A lower bound on how the ruin changed the energy."""
     problem = chain.problem
-    change = chain.totals[NOW].cost - chain.totals[BEFORE].cost
+    change = (1 + chain.steering.lure) * (chain.totals[NOW].skipped - chain.totals[BEFORE].skipped)
     for index in range(chain.move.touched):
         route = chain.routes[chain.touched[index]]
         kind = problem.kinds[route.kind]

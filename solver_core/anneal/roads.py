@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver_core.anneal.structs import Floats, Ints
+from solver_core.anneal.structs import Floats, Ints, Singles
 from solver_core.anneal.tables import MATRIX, NO_ROAD, PLANE, SPHERE, Profile, Roads
 from solver_core.travel import EARTH_RADIUS_M, Matrix, Plane, Travel
 
@@ -22,29 +22,31 @@ def encode_roads(travel: Sequence[Travel], locations: int) -> Roads:
             first = sum(table.size for table in tables)
             symmetric = all(np.array_equal(table, table.T) for table in own)
             last = first + (len(own) - 1) * places**2
-            profiles[index] = Profile.one(shape=MATRIX, durations=first, distances=last, symmetric=symmetric)
+            profiles[index] = Profile.one(geometry=MATRIX, durations=first, distances=last, symmetric=symmetric)
             tables += own
             continue
         if isinstance(way, Plane):
             metres = way.scale
-            profiles[index] = Profile.one(shape=PLANE, scale=way.scale, speed=1, rounding=0 if way.truncate else 0.5)
+            profiles[index] = Profile.one(geometry=PLANE, scale=way.scale, speed=1, rounding=0 if way.truncate else 0.5)
         else:
             metres = EARTH_RADIUS_M * way.detour_factor
-            profiles[index] = Profile.one(shape=SPHERE, scale=2 * metres, speed=way.metres_per_second)
+            profiles[index] = Profile.one(geometry=SPHERE, scale=2 * metres, speed=way.metres_per_second)
         points[index, :-1] = np.pad(way.points, ((0, 0), (0, 3 - way.points.shape[1])))
         spots[index] = _centred(points[index]) * metres
     return Roads(profiles, places, np.concatenate([table.ravel() for table in tables]), points, spots)
 
 
-def legs_between(roads: Roads, profile: int, origins: Ints, destinations: Ints) -> tuple[Floats, Floats]:
+def legs_between(roads: Roads, profile: int, origins: Ints, destinations: Ints) -> tuple[Singles, Singles]:
     """Roughly the durations and distances between places, for arrays of them that broadcast together."""
     road = roads.profiles[profile]
-    if road["shape"] == MATRIX:
+    if road.geometry == MATRIX:
         entries = origins.astype(np.int64) * roads.places + destinations
-        return tuple(roads.legs[road[table] + entries].astype(np.float32) for table in ("durations", "distances"))
-    axes = np.nan_to_num(roads.spots[profile].T[: 2 if road["shape"] == PLANE else 3])
+        return roads.legs[road.durations + entries].astype(np.float32), roads.legs[road.distances + entries].astype(
+            np.float32
+        )
+    axes = np.nan_to_num(roads.spots[profile].T[: 2 if road.geometry == PLANE else 3])
     metres = np.sqrt(sum(np.square(axis[origins] - axis[destinations]) for axis in axes))
-    return metres * np.float32(1 / road["speed"]), metres
+    return metres * np.float32(1 / road.speed), metres
 
 
 def _tables(matrix: Matrix) -> list[Ints]:

@@ -8,7 +8,7 @@ from solver_core.jit import inline, jit
 
 @jit
 def insert(chain: Chain, route: Route, after: int, node: int) -> None:
-    """Visit a node after this position."""
+    """Visit a node after this position. The time columns are stale until `refresh_times`."""
     if route.size == route.room:
         relocate(chain, route)
     cell = route.start + after
@@ -18,8 +18,6 @@ def insert(chain: Chain, route: Route, after: int, node: int) -> None:
     _count_visit(chain, route, node, 1)
     _link(chain, route, cell)
     _link(chain, route, cell + 1)
-    if chain.problem.uses.timed:
-        _refresh_times(chain, route, after + 1, after + 1)
 
 
 @jit
@@ -33,7 +31,7 @@ def cut(chain: Chain, route: Route, first: int, count: int) -> None:
     copy_cells(chain, cell + count, cell, route.size + 2 - first)
     _link(chain, route, cell - 1)
     if chain.problem.uses.timed:
-        _refresh_times(chain, route, first, first - 1)
+        refresh_times(chain, route, first, first - 1)
 
 
 @jit
@@ -56,7 +54,7 @@ def rewrite(chain: Chain, route: Route, first: int, count: int) -> None:
         cells.ready[route.start] = cells.unhurried[end] = kind.shift_start
         cells.leave_by[route.start] = cells.latest[end] = kind.shift_end
         cells.busy[route.start] = 0
-        _refresh_times(chain, route, 1, count)
+        refresh_times(chain, route, 1, count)
 
 
 @jit
@@ -100,9 +98,9 @@ def copy_cells(chain: Chain, source: int, target: int, count: int) -> None:
 @inline
 def _allocate(chain: Chain, route: Route, size: int) -> None:
     vectors = (size + size // 4 + 6) // lanes.WIDTH + 1
-    route.start = chain.count.top
+    route.start = chain.counters.top
     route.room = vectors * lanes.WIDTH - 2
-    chain.count.top += (vectors + 1) * lanes.WIDTH
+    chain.counters.top += (vectors + 1) * lanes.WIDTH
 
 
 @inline
@@ -140,7 +138,7 @@ def _count_visit(chain: Chain, route: Route, node: int, sign: int) -> None:
 
 
 @jit
-def _refresh_times(chain: Chain, route: Route, forward_from: int, backward_from: int) -> None:
+def refresh_times(chain: Chain, route: Route, forward_from: int, backward_from: int) -> None:
     """Bring the estimates' time columns up to date. A late visit counts as on time for those after it."""
     cells, spans = chain.cells, chain.problem.spans
     node, legs, start = cells.node, cells.leg_duration, route.start

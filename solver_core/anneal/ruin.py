@@ -11,18 +11,18 @@ from solver_core.jit import inline, jit
 def ruin(chain: Chain, seed: int) -> None:
     """Walk the seed's neighbours, cutting one string from each new route met and picking up unassigned stops."""
     problem, tuning = chain.problem, chain.tuning
-    longest = min(tuning.longest, chain.count.seeds / max(chain.count.used, 1))
+    longest = min(tuning.longest, chain.counters.seeds / max(chain.counters.used, 1))
     strings = 1 + int(uniform(chain) * (4 * tuning.removed / (1 + longest) - 1))
     revivals = 1 + pick(chain, 2 * tuning.revive)
-    chain.count.scan += 1
+    chain.counters.scan += 1
     for rank in range(problem.neighbours.shape[1]):
         stop = problem.neighbours[seed, rank]
         number = chain.route_of[stop]
         if number == UNASSIGNED and revivals:
             set_aside(chain, stop)
             revivals -= 1
-        elif number >= FIRST_ROUTE and chain.scanned[number] != chain.count.scan:
-            chain.scanned[number] = chain.count.scan
+        elif number >= FIRST_ROUTE and chain.scanned[number] != chain.counters.scan:
+            chain.scanned[number] = chain.counters.scan
             if chain.routes[number].size > chain.routes[number].locked:
                 _cut_string(chain, claim(chain, number), stop, longest)
                 strings -= 1

@@ -16,6 +16,8 @@ UNASSIGNED, PENDING, FOREIGN, TRIAL, FIRST_ROUTE = range(5)
 # The cells begin with one empty route of each kind, which all unused vehicles of that kind share.
 EMPTY_CELLS = 32
 
+NOW, BEFORE, WITH_TRIAL = range(3)
+
 # In place of the leg in which a break is taken.
 LATEST, SKIPPED = -1, -2
 
@@ -29,6 +31,7 @@ class Figures(Record):
     duration_squared: float
     windowed: float  # stops that have windows
     unserved: float  # required stops; only a plan has these
+    skipped: float  # the prices of optional stops, which are part of `cost`
     excess: Annotated[Floats, TERMS]
     shortfall: Annotated[Floats, ASPIRATIONS]  # the sum over items of 1 - satisfaction
     steps: Annotated[Floats, ASPIRATIONS]  # past the limits
@@ -102,12 +105,21 @@ class Rank(Record):
     cost: float
 
 
+class Standing(Record):
+    """How a plan fares in each aspiration."""
+
+    shortfall: Annotated[Floats, ASPIRATIONS]
+    steps: Annotated[Floats, ASPIRATIONS]
+    vehicles: float
+    deviation: float
+
+
 class Best(NamedTuple):
     """The best plan seen, and the routes in which the current plan may differ from it."""
 
     plan: Snapshot
     rank: Rank
-    figures: Table[Figures]  # one
+    standing: Standing
     stale: Ints
     is_stale: NDArray[np.bool_]
 
@@ -126,6 +138,7 @@ class Steering(Record):
     foreign: Annotated[Floats, TERMS]  # excess in the routes of other chains
     conceded_steps: Annotated[Floats, ASPIRATIONS]
     shortfall_units: float  # a wholly dissatisfied item counts as this much more excess
+    lure: float  # skipping a stop counts as this much more than its price
     temperature: float
     target: float  # the share of moves to spend with each term met
     period: int  # moves between changes of the weights
@@ -190,11 +203,11 @@ class Chain(NamedTuple):
 
     problem: Tables
     tuning: Tuning
-    count: Counters
+    counters: Counters
     cells: Cells
     routes: Table[Route]
     route_of: Ints  # [node]
-    totals: Table[Figures]  # the plan's now, and before the move
+    totals: Table[Figures]  # the plan's: NOW, BEFORE the move, and WITH_TRIAL
     fleet: Fleet
     best: Best
     steering: Steering
@@ -211,6 +224,3 @@ class Chain(NamedTuple):
     candidates: Ints
     scanned: NDArray[np.int64]  # [route]: the last scan that listed it
     sequence: Ints
-
-
-NOW, BEFORE = range(2)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Protocol, Self, TypeVar, cast, get_args, get_origin
 
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.imputils import lower_builtin, lower_getattr_generic
@@ -39,7 +40,7 @@ class Record:
 
     def __init_subclass__(cls) -> None:
         fields = [(name, _field_type(annotation)) for name, annotation in cls.__annotations__.items()]
-        cls.dtype = np.dtype((np.record, fields), align=True)
+        cls.dtype = np.dtype((np.record, np.dtype(fields, align=True)))
 
     @classmethod
     def table(cls, length: int, **columns: ArrayLike) -> Table[Self]:
@@ -108,7 +109,23 @@ class _ReferenceFields(AttributeTemplate):  # type: ignore[misc]
 @lower_getattr_generic(_Reference)
 def _load_field(context: Any, builder: Any, reference: _Reference, pointer: Any, name: str) -> Any:
     address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
-    return address if isinstance(reference.field(name), _Reference) else builder.load(address)
+    if isinstance(reference.field(name), _Reference):
+        return address
+    return _load_invariant(builder, address)
+
+
+def _load_invariant(builder: Any, address: Any) -> Any:
+    """A tuple never changes. Told so, LLVM need not fetch an array's address again after every store."""
+    kind = address.type.pointee
+    if isinstance(kind, ir.Aggregate):
+        value = kind(ir.Undefined)
+        for index in range(len(kind.elements)):
+            member = _load_invariant(builder, cgutils.gep_inbounds(builder, address, 0, index))
+            value = builder.insert_value(value, member, index)
+        return value
+    value = builder.load(address)
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
 
 
 def address_of(context: Any, builder: Any, array_type: Any, array: Any, index_type: Any, index: Any) -> Any:
@@ -155,6 +172,10 @@ else:
     @intrinsic
     def by_reference(_typing: Any, struct: Any) -> Any:
         """A pointer to a NamedTuple, good until the calling kernel returns."""
-        return _Reference(struct)(struct), lambda _context, builder, _signature, values: cgutils.alloca_once_value(
-            builder, values[0]
-        )
+
+        def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+            pointer = cgutils.alloca_once_value(builder, values[0])
+            # An empty barrier, so that no invariant load moves above the store that fills the tuple.
+            return builder.asm(ir.FunctionType(pointer.type, [pointer.type]), "", "=r,0,~{memory}", [pointer], True)
+
+        return _Reference(struct)(struct), generate

@@ -72,7 +72,7 @@ class Kind(Record):
 class Profile(Record):
     """One way to travel: offsets into `Roads.legs`, or the constants of a formula."""
 
-    shape: int
+    geometry: int
     durations: int
     distances: int  # equal to `durations` where the two tables are
     symmetric: bool

@@ -20,6 +20,12 @@ STOPS_PER_PART = 70
 MEETINGS = 10
 
 
+def level_of(chain: Chain) -> tuple[float, ...]:
+    """The rank of a chain's best plan, but for its cost: all zeros if it serves every stop and meets everything."""
+    rank = chain.best.rank
+    return rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps
+
+
 class Team:
     """Keeps the chains of one search in step."""
 
@@ -32,7 +38,7 @@ class Team:
 
     def leader(self) -> Chain:
         """The chain that has seen the best plan."""
-        return min(self.chains, key=lambda chain: chain.best.rank.item())
+        return min(self.chains, key=lambda chain: (*level_of(chain), chain.best.rank.cost))
 
     def restart(self, plan: Snapshot) -> None:
         """Every chain goes on from this whole plan."""
@@ -48,24 +54,24 @@ class Team:
         first = self.chains[0]
         if self._owners is not None:
             self._deal(self._join(self._owners))
-        elif min(first.count["used"] / ROUTES_PER_PART, first.problem.stops / STOPS_PER_PART) >= len(self.chains):
-            self._deal(self._current(first))
+        elif min(first.counters.used / ROUTES_PER_PART, first.problem.stops / STOPS_PER_PART) >= len(self.chains):
+            self._deal(self.current(first))
         elif int(fraction * MEETINGS) > self._meetings:
             self._meetings = int(fraction * MEETINGS)
-            if self.leader().best.rank["unserved"] + self.leader().best.rank["dissatisfaction"] == 0:
+            if not any(level_of(self.leader())):
                 self.restart(self.leader().best.plan)
 
-    def _current(self, chain: Chain) -> Snapshot:
+    def current(self, chain: Chain) -> Snapshot:
         plan = self._fleet.empty_plan()
         export(chain, plan)
         return plan
 
     def _join(self, owners: Ints) -> Snapshot:
         """Each route from the chain that owns it. The weights meet at their geometric mean."""
-        weights = np.exp(np.mean([np.log(chain.steering["weights"]) for chain in self.chains], axis=0))
+        weights = np.exp(np.mean([np.log(chain.steering.weights) for chain in self.chains], axis=0))
         for chain in self.chains:
-            chain.steering["weights"] = weights
-        parts = [self._current(chain) for chain in self.chains]
+            chain.steering.weights[:] = weights
+        parts = [self.current(chain) for chain in self.chains]
         start = np.choose(owners, [part.start + index * len(part.nodes) for index, part in enumerate(parts)])
         size = np.choose(owners, [part.size for part in parts])
         return Snapshot(np.concatenate([part.nodes for part in parts]), start, size)
@@ -75,7 +81,7 @@ class Team:
         problem, parts = self.chains[0].problem, len(self.chains)
         places = column(problem.nodes, "place").astype(np.int32)
         poles = places[self._random.choice(problem.stops, 2, replace=False), None]
-        one, other = legs_between(problem.roads, problem.kinds[0]["profile"], poles, places[None, :])[0]
+        one, other = legs_between(problem.roads, problem.kinds[0].profile, poles, places[None, :])[0]
         along = np.concatenate([[0], np.cumsum((one - other)[plan.nodes], dtype=np.float64)])
         order = np.argsort(
             (along[plan.start + plan.size] - along[plan.start]) / np.maximum(plan.size, 1), kind="stable"

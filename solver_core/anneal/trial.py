@@ -4,30 +4,34 @@ import math
 
 from solver_core.anneal.dice import chance, pick
 from solver_core.anneal.energy import aspiration_energy, rule_energy
+from solver_core.anneal.estimate import pair_estimate, trip_estimate
 from solver_core.anneal.legs import leg
 from solver_core.anneal.measure import accumulate, measure
 from solver_core.anneal.routes import insert, relocate
-from solver_core.anneal.state import NOW, TRIAL, Chain, Route
+from solver_core.anneal.state import NOW, TRIAL, WITH_TRIAL, Chain, Route
 from solver_core.anneal.terms import ASPIRATIONS, TERMS
 from solver_core.jit import inline, jit
 
-_TRIED = 2  # the row of `Chain.totals` for a trial
-
 
 @jit
-def try_position(chain: Chain, number: int, position: int, stop: int) -> None:
+def try_position(chain: Chain, number: int, position: int, stop: int, base: float, estimate: float) -> None:
     """Improve the choice with the stop after this position: alone, or with a reload before or after it."""
     route, problem = chain.routes[number], chain.problem
-    troubled = _try(chain, number, position, stop, -1, False)
+    cell = route.start + position
+    troubled = True
+    if estimate + trip_estimate(chain, route, cell, stop) < chain.choice.added:
+        troubled = _try(chain, number, position, stop, -1, False)
     if route.size - route.stops >= problem.kinds[route.kind].max_reloads:
         return
     if troubled or chain.move.blink > chain.tuning.blink:
-        cell = route.start + position
-        before, after = chain.cells.node[cell], chain.cells.node[cell + 1]
-        if before < problem.stops:
-            _try(chain, number, position, stop, _reload_between(chain, route, before, stop), True)
-        if after < problem.stops:
-            _try(chain, number, position, stop, _reload_between(chain, route, stop, after), False)
+        for reload_first in (True, False):
+            beside = chain.cells.node[cell if reload_first else cell + 1]
+            if beside < problem.stops:
+                origin, destination = (beside + 0, stop) if reload_first else (stop, beside + 0)
+                reload = _reload_between(chain, route, origin, destination)
+                first, second = (reload, stop) if reload_first else (stop, reload)
+                if base + pair_estimate(chain, route, cell, first, second) < chain.choice.added:
+                    _try(chain, number, position, stop, reload, reload_first)
 
 
 @inline
@@ -42,21 +46,21 @@ def add_visits(chain: Chain, route: Route, position: int, stop: int, reload: int
 def _try(chain: Chain, number: int, position: int, stop: int, reload: int, reload_first: bool) -> bool:
     """Measure one insertion, and say whether it has trouble that a reload might spare it."""
     route, trial, choice = chain.routes[number], chain.routes[TRIAL], chain.choice
-    top = chain.count.top
+    top = chain.counters.top
     chain.routes[TRIAL] = route
     for index in range(chain.problem.kinds[route.kind].breaks):
         chain.locked_breaks[TRIAL, index] = chain.locked_breaks[number, index]
     relocate(chain, trial)
     add_visits(chain, trial, position, stop, reload, reload_first)
     measure(chain, TRIAL)
-    chain.count.top = top
+    chain.counters.top = top
     penalty = rule_energy(chain, trial.figures)
     added = trial.figures.cost - route.figures.cost + penalty - rule_energy(chain, route.figures)
     if chain.problem.uses.aspiring:
-        chain.totals[_TRIED] = chain.totals[NOW]
-        accumulate(chain.totals[_TRIED], route.figures, -1.0)
-        accumulate(chain.totals[_TRIED], trial.figures, 1.0)
-        missed = aspiration_energy(chain, chain.totals[_TRIED])
+        chain.totals[WITH_TRIAL] = chain.totals[NOW]
+        accumulate(chain.totals[WITH_TRIAL], route.figures, -1.0)
+        accumulate(chain.totals[WITH_TRIAL], trial.figures, 1.0)
+        missed = aspiration_energy(chain, chain.totals[WITH_TRIAL])
         added += chain.move.foresight * (missed - aspiration_energy(chain, chain.totals[NOW]))
         penalty += missed
     for term in range(ASPIRATIONS, TERMS):

@@ -54,7 +54,7 @@ def up(http: str, workers: int, data_dir: Path, disposable: bool, **flags: Any) 
             # Imported only now, so that these modules load while the workers load theirs.
             from haiso.jobs import BrokerSettings
             from haiso.runtime.swept_store import swept_store
-            from haiso.runtime.up import serve_all
+            from haiso.standalone import serve_all
 
             broker = BrokerSettings(url=supervisor.broker.url, folder=data_dir)
             async with swept_store(broker, max_queued=flags["max_queued"], retention_s=flags["retention"]) as store:
