@@ -18,6 +18,7 @@ from solver_core.anneal.state import (
     Counters,
     Figures,
     Fleet,
+    Lead,
     Move,
     Rank,
     Route,
@@ -27,7 +28,6 @@ from solver_core.anneal.state import (
 )
 from solver_core.anneal.structs import Ints, column
 from solver_core.anneal.tables import MATRIX, SPHERE, Tables
-from solver_core.anneal.tuning import D, Tuning
 
 
 def new_chain(
@@ -38,7 +38,6 @@ def new_chain(
     kind_of = np.concatenate([np.zeros(FIRST_ROUTE), np.repeat(np.arange(kinds), column(tables.kinds, "routes"))])
     return Chain(
         problem=tables,
-        tuning=Tuning.one(**D),
         counters=Counters.one(random=seed.generate_state(1, np.uint64)[0]),
         cells=_cells(tables, fleet),
         routes=Route.table(routes, kind=kind_of, locked=locked),
@@ -60,6 +59,7 @@ def new_chain(
         pending=_ints(stops),
         keys=np.zeros(stops, np.float32),
         candidates=_ints(routes + 1),
+        leads=Lead.table(routes + fleet.most_visits // (WIDTH - 1) + 1),
         scanned=np.zeros(routes, np.int64),
         sequence=_ints(fleet.most_visits),
     )
@@ -71,9 +71,9 @@ def _ints(length: int) -> Ints:
 
 def _cells(tables: Tables, fleet: Numbering) -> Cells:
     # Each half holds the live routes three times over before it is compacted, and then one more move. A move can copy
-    # every route three times, and one that keeps outgrowing its cells by a quarter adds up to six times its size.
+    # every route four times, and one that keeps outgrowing its cells by a quarter adds up to six times its size.
     live = 2 * fleet.most_visits + 3 * WIDTH * min(fleet.routes, fleet.most_visits)
-    half = EMPTY_CELLS * len(tables.kinds) + 12 * live + 8192
+    half = EMPTY_CELLS * len(tables.kinds) + 13 * live + 8192
     # An odd number of vectors keeps the columns off each other's cache sets.
     length = (2 * half // WIDTH | 1) * WIDTH
     names = Cells._fields[2:]

@@ -49,8 +49,8 @@ class Annealing:
         with ThreadPoolExecutor(len(others) or 1) as pool:
             while pace.fraction < 1:
                 if pace.starts_round():
-                    self._team.confer(pace.fraction)
                     self._course.steer(pace.fraction, pace.total_moves)
+                    self._team.confer(pace.fraction)
                 moves, began = pace.next_slice(), time.monotonic()
                 running = [pool.submit(anneal, chain, moves) for chain in others]
                 anneal(first, moves)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from solver_core.anneal.best import TOLERANCE
 from solver_core.anneal.geography import Geography
-from solver_core.anneal.state import Chain, Standing, Steering
+from solver_core.anneal.state import NOW, Chain, Standing, Steering
 from solver_core.anneal.structs import Floats, column
 from solver_core.anneal.team import Team, level_of
 from solver_core.anneal.terms import (
@@ -27,10 +27,21 @@ from solver_core.anneal.terms import (
     TERMS,
     VEHICLES,
 )
-from solver_core.anneal.tuning import D
 from solver_core.aspirations import STEP_SIZE, Trapezoid
 from solver_core.model import Problem
 
+# Temperatures, in typical legs. Starting at 0.8 or at 4 both cost more; the end matters little from 0.015 to 0.08.
+HOT, REHEATED, COLD = 2.3, 1.0, 0.04
+# With fewer moves for each stop than this, a plan that melts has no time to set again, so it starts cooler.
+AMPLE_MOVES = 150
+# The share of moves to spend with each term met. A higher one at the end cost more on tight capacities.
+FIRST_TARGET, LAST_TARGET = 0.3, 0.5
+# While it is hot, skipping a stop counts as dearer than it is: a route once closed is slow to open again.
+LURE, LURE_ENDS = 1.5, 0.6
+# In typical legs for each mean order: enough to outweigh the detour to a smaller stop.
+RELIEF = 30.0
+# From this fraction on, a chain whose cost strays this many temperatures a stop above the best goes back to the best.
+LEASH_FROM, LEASH = 0.4, 0.05
 # Bounds on a weight, as multiples of its start. A hard rule can always outbid an aspiration.
 FLOOR, ASPIRATION_CEILING, RULE_CEILING = 1e-3, 1e6, 1e8
 # A weight whose aspiration has never been met grows at least thousandfold in a quarter of the search.
@@ -39,6 +50,7 @@ PRESSURE = 4 * math.log(1000)
 TURNS = 20
 # Up to this many stops, measuring every insertion costs little and finds the plans that estimates overlook.
 TINY = 12
+ROAMING = 120  # stops; see `_has_strayed`
 
 
 class Course:
@@ -52,6 +64,7 @@ class Course:
         self._start = _start_weights(leader, geography, self._scale)
         required = ~column(leader.problem.nodes, "optional")[: leader.problem.stops]
         self._hopeless = int((leader.doubtful & required).sum())
+        self._too_small = bool(column(leader.problem.nodes, "relief").any())
         self._level: tuple[float, ...] = ()
         self._gained_at = self._fraction = self._retreated_at = 0.0
         self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
@@ -70,13 +83,15 @@ class Course:
         if self._has_stalled(leader, fraction) and (crowded or missed.any()) and not self._retreated_at:
             self._retreated_at = fraction
             self._team.restart(leader.best.plan)
+        elif fraction > LEASH_FROM and not (crowded or missed.any()) and self._has_strayed(leader):
+            self._team.restart(leader.best.plan)
         if fraction > 0.2 and int(fraction * TURNS) > int(self._fraction * TURNS):
             self._turn_ceilings = ASPIRATION_CEILING ** self._random.uniform(1 / 6, 1, ASPIRATIONS)
         for chain in self._team.chains:
             self._cool(chain, fraction, total_moves)
             chain.steering.careful = missed[ARRIVAL] or chain.problem.stops <= TINY
+            chain.steering.strict = self._too_small or (crowded and self._retreated_at > 0)
             if self._retreated_at:
-                chain.steering.strict = crowded
                 self._concede(chain.steering, leader.best.standing)
             else:
                 self._press(chain.steering, missed, fraction - self._fraction)
@@ -87,14 +102,25 @@ class Course:
             self._level, self._gained_at = level_of(leader), fraction
         return fraction > 0.8 or fraction > max(0.5, self._gained_at + 0.1)
 
+    def _has_strayed(self, leader: Chain) -> bool:
+        """A small problem is left to roam, as its best plans can lie far apart. No chain knows a parted plan's cost."""
+        problem, steering = leader.problem, leader.steering
+        if problem.stops < ROAMING or self._team.parts > 1 or (problem.uses.optional and steering.lure):
+            return False
+        return leader.totals[NOW].cost > leader.best.rank.cost + LEASH * steering.temperature * problem.stops
+
     def _cool(self, chain: Chain, fraction: float, total_moves: float) -> None:
         steering = chain.steering
         cooled = (fraction - self._retreated_at) / (1 - self._retreated_at)
-        hot = 1.0 if self._retreated_at else D["t0"]
-        steering.temperature = self._scale * hot * (D["t1"] / hot) ** cooled
-        steering.lure = D["lure"] * max(1 - cooled / D["lure_end"], 0)
-        steering.target = D["target0"] + (D["target1"] - D["target0"]) * cooled
-        steering.period = int(max(min(max(200, D["period"] * chain.problem.stops), total_moves / 500), 5))
+        ample = min(total_moves / (AMPLE_MOVES * chain.problem.stops), 1.0)
+        hot = max((REHEATED if self._retreated_at else HOT) * ample**0.75, 2 * COLD)
+        steering.temperature = self._scale * hot * (COLD / hot) ** cooled
+        steering.lure = LURE * ample * max(1 - cooled / LURE_ENDS, 0)
+        steering.relief_weight = 0.0 if self._retreated_at else RELIEF * self._scale
+        # A parted plan is valid only when every part is.
+        steering.target = (FIRST_TARGET + (LAST_TARGET - FIRST_TARGET) * cooled) ** (1 / self._team.parts**2)
+        # A large plan takes longer to answer a new weight, and a short search must still change it 500 times.
+        steering.period = int(max(min(max(200, 0.2 * chain.problem.stops), total_moves / 500), 5))
 
     def _press(self, steering: Steering, missed: NDArray[np.bool_], elapsed: float) -> None:
         """Until an aspiration has been met, its weight only rises."""

@@ -44,8 +44,10 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
     commonest = kinds[int(column(kinds, "routes").argmax())]
     places = column(nodes, "place").astype(np.int32)
     opens, closes = column(spans, "opens")[:stops], column(spans, "closes")[:stops]
-    geography = survey(roads, commonest.profile, places[:stops], int(places[commonest.start]), opens, closes)
+    geography = survey(roads, commonest.profile, places[:stops], int(places[commonest.start]))
     bulk = (np.maximum(deliveries, pickups) @ grains)[:stops]
+    if _is_too_small(kinds, nodes, deliveries):
+        column(nodes, "relief")[:stops] = bulk / GRAINS_PER_ORDER * ~column(nodes, "optional")[:stops]
     breaks = [rest for kind in fleet.kinds for rest in kind.breaks]
     uses = _features(problem, fleet, selective=not allowed.all(), gaps=bool((roads.legs == NO_ROAD).any()))
     tables = Tables(
@@ -76,6 +78,13 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
         orders=_orders(bulk, geography.remoteness, opens, closes, [stop.skip_cost or 0.0 for stop in problem.stops]),
     )
     return tables, geography
+
+
+def _is_too_small(kinds: Table[Kind], nodes: Table[Node], deliveries: Floats) -> bool:
+    """Whether the required deliveries exceed all that the fleet can carry."""
+    trips = column(kinds, "routes") * (column(kinds, "max_reloads") + 1.0)
+    room = trips @ column(kinds, "max_load")[:, : deliveries.shape[1]]
+    return bool((deliveries[~column(nodes, "optional")].sum(axis=0) > room).any())
 
 
 def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool) -> Features:
@@ -230,9 +239,9 @@ def _aspirations(problem: Problem, geography: Geography, order_size: Floats, cap
     return table
 
 
-def _orders(bulk: Floats, remoteness: Floats, opens: Floats, closes: Floats, prices: list[float]) -> Singles:
+def _orders(bulk: Floats, remoteness: Singles, opens: Floats, closes: Floats, prices: list[float]) -> Singles:
     """Sort keys as whole ranks, so that a random fraction added to each breaks only ties."""
-    orders = [(4, np.zeros(len(bulk))), (4, -bulk), (2, -remoteness), (1, remoteness)]
+    orders: list[tuple[int, NDArray[Any]]] = [(4, np.zeros(len(bulk))), (4, -bulk), (2, -remoteness), (1, remoteness)]
     if len(set(zip(opens, closes, strict=True))) > 1:
         orders += [(2, closes - opens), (1, opens), (1, -closes)]
     if any(prices):

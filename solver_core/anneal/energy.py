@@ -11,12 +11,8 @@ from solver_core.jit import inline, jit
 @jit
 def energy(chain: Chain, totals: Figures) -> float:
     """E = cost + Σ weight · excess."""
-    return (
-        totals.cost
-        + chain.steering.lure * totals.skipped
-        + rule_energy(chain, totals)
-        + aspiration_energy(chain, totals)
-    )
+    left_out = chain.steering.lure * totals.skipped - chain.steering.relief_weight * totals.relief
+    return totals.cost + left_out + rule_energy(chain, totals) + aspiration_energy(chain, totals)
 
 
 @inline

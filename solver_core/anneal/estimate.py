@@ -144,7 +144,7 @@ def trip_estimate(chain: Chain, route: Route, cell: int, stop: int) -> float:
     late = 0.0
     if problem.uses.releases and first <= cell:
         late = max(problem.nodes[stop].release + cells.leg_duration[first - 1] - cells.latest[first], 0.0)
-    return _rule_weight(chain, OVERLOAD) * overload + _lateness_weight(chain) * late
+    return float(_rule_weight(chain, OVERLOAD) * overload + _lateness_weight(chain) * late)
 
 
 @jit
@@ -163,7 +163,7 @@ def pair_estimate(chain: Chain, route: Route, cell: int, first: int, second: int
         late += max(start - closes, 0.0)
         now = min(start, closes) + span.service
     late = late * _lateness_weight(chain) if problem.uses.timed else 0.0
-    return kind.per_second * duration + kind.per_metre * distance + late
+    return float(kind.per_second * duration + kind.per_metre * distance + late)
 
 
 @inline
@@ -193,7 +193,7 @@ def _duration_terms(chain: Chain, route: Route, longer: Lanes) -> Lanes:
 
 @inline
 def _miss(chain: Chain, term: int, values: Lanes, low: float, high: float) -> Lanes:
-    weight = chain.move.foresight * chain.steering.weights[term] / chain.problem.aspirations[term].unit
+    weight = float(chain.move.foresight * chain.steering.weights[term] / chain.problem.aspirations[term].unit)
     return lanes.larger(lanes.larger(low - values, values - high), 0) * weight
 
 

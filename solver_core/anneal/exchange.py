@@ -1,84 +1,51 @@
-"""Changes too large for string removal to find: routes that trade their tails, or their vehicles.
+"""Changes too large for string removal to find: routes that trade their tails, their middles or their vehicles.
 
 Each is made before a ruin around the same stop, which can mend what it breaks.
 """
 
 import math
 
+from solver_core.anneal.crossings import crossing, loaded_units, overload, reversal, tail_overload
 from solver_core.anneal.dice import chance, pick
-from solver_core.anneal.legs import leg
 from solver_core.anneal.moves import assign_visits, claim, spare
 from solver_core.anneal.routes import drop_empty_trips, position_of, rewrite
 from solver_core.anneal.state import FIRST_ROUTE, Chain, Route
-from solver_core.anneal.terms import OVERLOAD, OVERTIME
 from solver_core.jit import inline, jit
+
+# From 6 to 20 neighbours did equally well.
+NEIGHBOURS_TRIED = 12
+# An exchange that looks dearer than this many temperatures is seldom mended, so the move goes on without it.
+HOPELESS = 8.0
+# Every pair of lengths is priced. Shorter middles than these are left to string removal.
+LONGEST_MIDDLE, SHORTEST_PAIR = 20, 6
 
 
 @jit
 def exchange_tails(chain: Chain, seed: int) -> None:
-    """Drive from the seed to the most promising neighbour on another route, and on along that route."""
+    """Drive from the seed to its most promising neighbour, and on along that one's route."""
     number = chain.route_of[seed]
-    route = chain.routes[number]
-    keep = position_of(chain, route, seed)
-    best, best_number, best_keep = math.inf, number, 0
-    for rank in range(1, min(chain.tuning.exchange_near, chain.problem.neighbours.shape[1])):
-        stop = chain.problem.neighbours[seed, rank]
-        other = chain.route_of[stop]
-        if other < FIRST_ROUTE or (other == number and chain.tuning.b == 0):
-            continue
-        other_keep = position_of(chain, chain.routes[other], stop)
-        if other == number:
-            added = _turn(chain, route, min(keep, other_keep), max(keep, other_keep))
-        else:
-            other_keep -= 1
-            added = _joint(chain, route, keep, chain.routes[other], other_keep)
-            added += _joint(chain, chain.routes[other], other_keep, route, keep)
-        if added < best:
-            best, best_number, best_keep = added, other, other_keep
-    if best > chain.tuning.a * chain.steering.temperature:
+    keep = position_of(chain, chain.routes[number], seed)
+    added, other, other_keep = _best_cut(chain, seed, keep, True)
+    if added > HOPELESS * chain.steering.temperature:
         return
-    if best_number == number:
-        _reverse(chain, number, min(keep, best_keep), max(keep, best_keep))
+    if other == number:
+        reverse(chain, number, min(keep, other_keep), max(keep, other_keep))
     else:
-        _trade(chain, number, keep, best_number, best_keep)
+        _trade(chain, number, keep, other, other_keep)
 
 
 @jit
-def _turn(chain: Chain, route: Route, keep: int, through: int) -> float:
-    """Roughly what it adds to drive the visits after `keep`, up to `through`, the other way round."""
-    cells, kind = chain.cells, chain.problem.kinds[route.kind]
-    if through - keep < 3 or keep < route.locked:
-        return math.inf
-    one, other = route.start + keep, route.start + through
-    added = _relink(chain, route, one, cells.place[other])
-    duration, distance = leg(chain, kind.profile, cells.place[one + 1], cells.place[other + 1])
-    added += kind.per_second * (duration - cells.leg_duration[other]) + kind.per_metre * (
-        distance - cells.leg_distance[other]
-    )
-    if chain.problem.uses.timed:
-        late = chain.problem.spans[cells.node[other]].opens - chain.problem.spans[cells.node[one + 1]].closes
-        added += chain.steering.weights[OVERTIME] * max(late, 0.0)
-    return added
-
-
-@inline
-def _relink(chain: Chain, route: Route, cell: int, place: int) -> float:
-    cells, kind = chain.cells, chain.problem.kinds[route.kind]
-    duration, distance = leg(chain, kind.profile, cells.place[cell], place)
-    return kind.per_second * (duration - cells.leg_duration[cell]) + kind.per_metre * (
-        distance - cells.leg_distance[cell]
-    )
-
-
-@jit
-def _reverse(chain: Chain, number: int, keep: int, through: int) -> None:
-    route = claim(chain, number)
-    _append(chain, route, 0, route.size, 0)
-    for index in range(keep, through):
-        chain.sequence[index] = chain.cells.node[route.start + keep + through - index]
-    rewrite(chain, route, 0, route.size)
-    if chain.problem.uses.reloads:
-        drop_empty_trips(chain, route)
+def exchange_middles(chain: Chain, seed: int) -> None:
+    """Cross over to a neighbour's route at the seed, and cross back where that is cheapest."""
+    number, allowance = chain.route_of[seed], HOPELESS * chain.steering.temperature
+    keep = position_of(chain, chain.routes[number], seed)
+    added, other, other_keep = _best_cut(chain, seed, keep, False)
+    if added > allowance or keep < chain.routes[number].locked or other_keep < chain.routes[other].locked:
+        return
+    back, through, other_through = _best_way_back(chain, chain.routes[number], keep, chain.routes[other], other_keep)
+    if added + back <= allowance:
+        _trade(chain, number, through, other, other_through)
+        _trade(chain, number, keep, other, other_keep)
 
 
 @jit
@@ -96,30 +63,59 @@ def refit(chain: Chain, seed: int) -> None:
 
 
 @jit
-def _joint(chain: Chain, head: Route, keep: int, tail: Route, skip: int) -> float:
-    """Roughly what it adds to follow `keep` visits of one route with all but `skip` of another."""
-    problem, cells, weights = chain.problem, chain.cells, chain.steering.weights
-    kind = problem.kinds[head.kind]
-    last, following = head.start + keep, tail.start + skip + 1
-    duration, distance = leg(chain, kind.profile, cells.place[last], cells.place[following])
-    added = kind.per_second * (duration - cells.leg_duration[last])
-    added += kind.per_metre * (distance - cells.leg_distance[last])
-    if problem.uses.timed:
-        added += chain.tuning.c * weights[OVERTIME] * max(cells.ready[last] + duration - cells.latest[following], 0.0)
-    for unit in range(0 if problem.uses.reloads else problem.units):
-        load = tail.load[unit] + _load_of(chain, head, keep, unit) - _load_of(chain, tail, skip, unit)
-        added += (
-            chain.tuning.exchange_load * weights[OVERLOAD] * problem.grains[unit] * max(load - kind.max_load[unit], 0.0)
-        )
-    return float(added)
+def reverse(chain: Chain, number: int, keep: int, through: int) -> None:
+    """Drive the visits after `keep`, up to `through`, the other way round."""
+    if keep < chain.routes[number].locked:
+        return
+    route = claim(chain, number)
+    _append(chain, route, 0, route.size, 0)
+    for index in range(keep, through):
+        chain.sequence[index] = chain.cells.node[route.start + keep + through - index]
+    rewrite(chain, route, 0, route.size)
+    if chain.problem.uses.reloads:
+        drop_empty_trips(chain, route)
+
+
+@jit
+def _best_cut(chain: Chain, seed: int, keep: int, for_good: bool) -> tuple[float, int, int]:
+    """The price, route and position of the cheapest cut that leads from the seed to a neighbour."""
+    number = chain.route_of[seed]
+    route = chain.routes[number]
+    least, best_number, best_keep = math.inf, 0, 0
+    for rank in range(1, min(NEIGHBOURS_TRIED, chain.problem.neighbours.shape[1])):
+        stop = chain.problem.neighbours[seed, rank]
+        other = chain.route_of[stop]
+        if other < FIRST_ROUTE or (other == number and not for_good):
+            continue
+        other_keep = position_of(chain, chain.routes[other], stop) - (other != number)
+        if other == number:
+            added = reversal(chain, route, min(keep, other_keep), max(keep, other_keep))
+        else:
+            added = crossing(chain, route, keep, chain.routes[other], other_keep)
+            if for_good and added < least:
+                added += tail_overload(chain, route, keep, chain.routes[other], other_keep)
+        if added < least:
+            least, best_number, best_keep = added, other, other_keep
+    return least, best_number, best_keep
 
 
 @inline
-def _load_of(chain: Chain, route: Route, visits: int, unit: int) -> float:
-    load = 0.0
-    for cell in range(route.start + 1, route.start + visits + 1):
-        load += chain.problem.deliveries[chain.cells.node[cell], unit]
-    return load
+def _best_way_back(chain: Chain, route: Route, keep: int, other: Route, other_keep: int) -> tuple[float, int, int]:
+    """The price and positions of the cheapest second cut. Only the first load unit is heeded."""
+    deliveries, node, loaded = chain.problem.deliveries, chain.cells.node, loaded_units(chain) > 0
+    least, best, other_best = math.inf, 0, 0
+    given = 0.0
+    for through in range(keep + 1, min(route.size, keep + LONGEST_MIDDLE) + 1):
+        given += deliveries[node[route.start + through], 0] if loaded else 0.0
+        taken = 0.0
+        for other_through in range(other_keep + 1, min(other.size, other_keep + LONGEST_MIDDLE) + 1):
+            taken += deliveries[node[other.start + other_through], 0] if loaded else 0.0
+            added = overload(chain, route, other, 0, taken - given) if loaded else 0.0
+            if added < least and through - keep + other_through - other_keep >= SHORTEST_PAIR:
+                added += crossing(chain, route, through, other, other_through)
+                if added < least:
+                    least, best, other_best = added, through, other_through
+    return least, best, other_best
 
 
 @jit

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.anneal.roads import legs_between
-from solver_core.anneal.structs import Floats, Ints
+from solver_core.anneal.structs import Ints, Singles
 from solver_core.anneal.tables import NO_ROAD, Roads
-from solver_core.anneal.tuning import D
 
+# Enough for a ruin to meet several routes where each is long.
 NEIGHBOURS = 96
 _BLOCK = 64  # rows at a time, so that a block stays in the cache
 
@@ -18,24 +18,19 @@ class Geography(NamedTuple):
     """What the search knows of where the stops are."""
 
     neighbours: NDArray[np.uint16]
-    remoteness: Floats  # each stop's time from the depot
+    remoteness: Singles  # each stop's time from the depot
     duration: float  # of a typical leg between near stops, as is `distance`
     distance: float
 
 
-def survey(roads: Roads, profile: int, places: Ints, depot: int, opens: Floats, closes: Floats) -> Geography:
+def survey(roads: Roads, profile: int, places: Ints, depot: int) -> Geography:
     """Survey the stops at these places."""
     count = len(places)
     width = max(min(count, NEIGHBOURS), 1)
     neighbours = np.zeros((count, width), np.uint16)
-    windowed = D["tw"] and len(np.unique(opens)) + len(np.unique(closes)) > 2
-    opens, closes = opens.astype(np.float32), closes.astype(np.float32)
     for first in range(0, count, _BLOCK):
         rows = np.arange(first, min(first + _BLOCK, count))
         apart = legs_between(roads, profile, places[rows, None], places[None, :])[0]
-        if windowed:
-            gap = np.maximum(opens[None, :] - closes[rows, None], opens[rows, None] - closes[None, :])
-            apart += D["tw"] * np.maximum(gap - apart, 0)
         apart[np.arange(len(rows)), rows] = -1
         nearest = np.argpartition(apart, width - 1, axis=1)[:, :width]
         order = np.lexsort((nearest, np.take_along_axis(apart, nearest, axis=1)))
@@ -48,7 +43,7 @@ def survey(roads: Roads, profile: int, places: Ints, depot: int, opens: Floats, 
     return Geography(neighbours, from_depot[0], duration, distance)
 
 
-def _typical(legs: Floats) -> float:
+def _typical(legs: Singles) -> float:
     """The mean of each row's first ten real legs: those to the same place, or on no road, say nothing of scale."""
     real = (legs > 0) & (legs < NO_ROAD)
     chosen = legs[real & (real.cumsum(axis=1) <= 10)]

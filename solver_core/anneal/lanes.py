@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING, Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from solver_core.anneal.structs import address_of
+from solver_core.jit import inline
 
 WIDTH = 16
 
@@ -85,8 +87,8 @@ for _symbols, _instruction in (
 def _vector_at(context: Any, builder: Any, array_type: Any, array: Any, start: Any) -> Any:
     # The last lane's address is taken only for its bounds check.
     address_of(context, builder, array_type, array, types.intp, builder.add(start, start.type(WIDTH - 1)))
-    first = address_of(context, builder, array_type, array, types.intp, start)
-    return builder.bitcast(first, ir.VectorType(context.get_data_type(array_type.dtype), WIDTH).as_pointer())
+    address = address_of(context, builder, array_type, array, types.intp, start)
+    return builder.bitcast(address, ir.VectorType(context.get_data_type(array_type.dtype), WIDTH).as_pointer())
 
 
 def _load(_typing: Any, array: Any, start: Any) -> Any:
@@ -108,13 +110,13 @@ def _copy(_typing: Any, array: Any, source: Any, target: Any) -> Any:
 
 def _gather(_typing: Any, table: Any, base: Any, stride: Any, indices: Any, start: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        entries, first, step, index_array, offset = values
+        entries, origin, step, index_array, offset = values
         vector = _INTS(ir.Undefined)
         for lane in range(WIDTH):
             slot = address_of(
                 context, builder, indices, index_array, types.intp, builder.add(offset, offset.type(lane))
             )
-            index = builder.add(first, builder.mul(step, builder.sext(builder.load(slot), step.type)))
+            index = builder.add(origin, builder.mul(step, builder.sext(builder.load(slot), step.type)))
             entry = builder.load(address_of(context, builder, table, entries, types.intp, index))
             vector = builder.insert_element(vector, entry, _INT(lane))
         return builder.sitofp(vector, _FLOATS)
@@ -184,3 +186,16 @@ least: Callable[[Lanes], float] = _lanewise(
     1,
     types.float32,
 )
+
+
+@inline
+def first(count: int) -> int:
+    """The bits of the first so many lanes. The last lane is never among them, as it has no lane after it."""
+    return (1 << min(count, WIDTH - 1)) - 1
+
+
+@inline
+def lowest(values: Lanes, bits: int) -> tuple[float, int]:
+    """The lowest value among these lanes, and its lane."""
+    value = least(keep(values, bits))
+    return value, trailing_zeros(equal(values, value) & bits)

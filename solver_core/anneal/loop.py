@@ -5,14 +5,25 @@ import math
 from solver_core.anneal.best import BETTER, TOLERANCE, consider
 from solver_core.anneal.dice import chance, pick, uniform
 from solver_core.anneal.energy import breaks_rules, energy, standing
-from solver_core.anneal.exchange import exchange_tails, refit
+from solver_core.anneal.exchange import exchange_middles, exchange_tails, refit, reverse
 from solver_core.anneal.moves import begin, commit, undo
 from solver_core.anneal.recreate import recreate
 from solver_core.anneal.ruin import dissolve, ruin
 from solver_core.anneal.state import BEFORE, FIRST_ROUTE, NOW, Chain
 from solver_core.anneal.structs import by_reference
+from solver_core.anneal.tables import FEW_STOPS
 from solver_core.anneal.terms import ASPIRATIONS, TERMS
 from solver_core.jit import inline, jit, kernel
+
+# The share of moves that begin with each larger change. Most exchanges are priced and not made, so they cost little.
+# A flip turns a route round, so that its tail can meet either end of another's.
+TAILS, MIDDLES, FLIPS, REFITS, DISSOLVES = 0.15, 0.25, 0.06, 0.06, 0.01
+# From 0.003 to 0.05 did equally well.
+BLINK = 0.01
+# Of moves with a required stop left out, the share that may break rules on the way to finding it a place.
+LENIENT_SHARE = 0.05
+# A weight changes by at most this factor's logarithm at a time. Larger steps set it swinging.
+GAIN = 0.1
 
 
 @kernel
@@ -64,23 +75,29 @@ def _try_move(chain: Chain) -> bool:
 def _choose_manner(chain: Chain) -> bool:
     """Draw how greedy this move's insertions are, and say whether they may break rules on the way to a valid plan."""
     move, stops = chain.move, chain.problem.stops
-    move.blink = chain.tuning.blink
-    if stops < 30 and chance(chain, 3 / (stops + 1)):
-        move.blink = 0.6 * uniform(chain)
-    move.foresight = 1.0 if chance(chain, chain.tuning.foresight) else uniform(chain) ** 3
-    return (chain.totals[NOW].unserved > 0 and chance(chain, 0.05)) or (chain.steering.strict and move.blink > 0.3)
+    # With few stops, greedy insertion keeps rebuilding the same plans.
+    move.bold = stops < FEW_STOPS and chance(chain, 3 / (stops + 1))
+    move.blink = 0.6 * uniform(chain) if move.bold else BLINK
+    move.foresight = 1.0 if chance(chain, 0.5) else uniform(chain) ** 3
+    return (chain.totals[NOW].unserved > 0 and chance(chain, LENIENT_SHARE)) or (
+        chain.steering.strict and move.blink > 0.3
+    )
 
 
 @inline
 def _disturb(chain: Chain, seed: int) -> None:
-    tuning, number = chain.tuning, chain.route_of[seed]
+    number = chain.route_of[seed]
     if number >= FIRST_ROUTE:
         route = chain.routes[number]
-        if chance(chain, tuning.exchange):
+        if chance(chain, TAILS):
             exchange_tails(chain, seed)
-        elif chance(chain, tuning.refit):
+        elif chance(chain, MIDDLES):
+            exchange_middles(chain, seed)
+        elif not chain.problem.uses.timed and chance(chain, FLIPS):
+            reverse(chain, number, route.locked, route.size)
+        elif chance(chain, REFITS):
             refit(chain, seed)
-        elif chance(chain, tuning.dissolve * min(1.0, (10 / route.size) ** 2)):
+        elif chance(chain, DISSOLVES * min(1.0, (10 / route.size) ** 2)):
             dissolve(chain, number)
     ruin(chain, seed)
 
@@ -104,9 +121,7 @@ def _steer(chain: Chain) -> None:
     """Raise the weight of each term that is met less often than the target, and lower the others."""
     steering = chain.steering
     for term in range(TERMS):
-        weight = steering.weights[term] * math.exp(
-            chain.tuning.gain * (steering.target - steering.met[term] / steering.moves)
-        )
+        weight = steering.weights[term] * math.exp(GAIN * (steering.target - steering.met[term] / steering.moves))
         steering.weights[term] = min(max(weight, steering.floor[term]), steering.ceiling[term])
         steering.met[term] = 0
     steering.moves = 0

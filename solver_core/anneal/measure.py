@@ -141,7 +141,7 @@ def _unwelcome_visits(chain: Chain, route: Route) -> int:
 def clear(figures: Figures) -> None:
     """Set every figure to zero."""
     figures.cost = figures.used = figures.duration = figures.duration_squared = 0.0
-    figures.windowed = figures.unserved = figures.skipped = 0.0
+    figures.windowed = figures.unserved = figures.skipped = figures.relief = 0.0
     for term in range(TERMS):
         figures.excess[term] = 0.0
     for term in range(ASPIRATIONS):

@@ -47,6 +47,7 @@ def count_unassigned(chain: Chain, stop: int, sign: float) -> None:
     node, totals = chain.problem.nodes[stop], chain.totals[NOW]
     totals.cost += sign * node.price
     totals.skipped += sign * node.price
+    totals.relief += sign * node.relief
     totals.unserved += sign * (not node.optional)
 
 

@@ -4,7 +4,7 @@ from solver_core.search import Budget
 
 # A cooling has at least this many rounds, and more where they would be long.
 ROUNDS = 100
-ROUND_MOVES = 5000
+ROUND_MOVES = 2000
 SLICE_SECONDS = 0.02
 
 
@@ -15,7 +15,7 @@ class Pace:
         self._budget = budget
         self._began = budget.elapsed()
         # Chains meet between rounds, at a cost that grows with the plan.
-        self._longest_round = max(ROUND_MOVES, 2 * stops)
+        self._longest_round = max(ROUND_MOVES, 4 * stops)
         self._rate = 2000.0  # moves a second; a low guess, so that the first slice is short
         self._round_end = self.iterations = budget.iterations_done
         self.fraction = budget.fraction_done

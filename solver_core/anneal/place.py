@@ -1,19 +1,22 @@
 """Finding the cheapest place for one stop, and putting it there."""
 
-from numba.cpython.unsafe.numbers import trailing_zeros
-
 from solver_core.anneal import lanes
 from solver_core.anneal.dice import chance, pick
 from solver_core.anneal.estimate import least_lateness, position_estimates, route_estimate
+from solver_core.anneal.leads import follow_leads
 from solver_core.anneal.measure import remeasure
 from solver_core.anneal.moves import claim, spare
 from solver_core.anneal.routes import refresh_times
-from solver_core.anneal.state import FIRST_ROUTE, UNASSIGNED, Chain
-from solver_core.anneal.trial import add_visits, try_position
+from solver_core.anneal.state import FIRST_ROUTE, NOW, UNASSIGNED, Chain
+from solver_core.anneal.trial import add_visits
 from solver_core.jit import inline, jit
 
 # With more kinds of vehicle than this, each insertion tries a sample of them.
 KINDS_TRIED = 12
+# The routes of this many neighbours are tried. From 14 to 45 did equally well in the same time.
+NEIGHBOURS_TRIED = 20
+# A far route can pass a stop on its way to the depot. Trying them all pays with few routes, or in a small problem.
+FEW_ROUTES, SMALL_FLEET, SMALL_PROBLEM = 16, 48, 350
 
 
 @jit
@@ -21,11 +24,15 @@ def place(chain: Chain, stop: int, bound: float, everywhere: bool) -> bool:
     """Insert the stop where it adds least, if that is below `bound`."""
     choice = chain.choice
     choice.added, choice.route, choice.reload = bound, UNASSIGNED, -1
-    for index in range(_list_candidates(chain, stop, everywhere)):
-        number = chain.candidates[index]
-        base = route_estimate(chain, chain.routes[number], stop)
-        if base < choice.added:
-            _scan(chain, number, stop, base)
+    candidates = _list_candidates(chain, stop, everywhere)
+    if chain.move.careful:
+        follow_leads(chain, stop, candidates, everywhere)
+    else:
+        for index in range(candidates):
+            number = chain.candidates[index]
+            base = route_estimate(chain, chain.routes[number], stop)
+            if base < choice.added:
+                _scan(chain, number, stop, base)
     if choice.route == UNASSIGNED:
         return False
     route = claim(chain, choice.route)
@@ -48,11 +55,11 @@ def _list_candidates(chain: Chain, stop: int, everywhere: bool) -> int:
     count = 0
     for index in range(chain.move.touched):
         count = _list(chain, chain.touched[index], count)
-    if everywhere or chain.counters.used <= chain.tuning.all_routes:
+    if everywhere or chain.totals[NOW].used <= (SMALL_FLEET if problem.stops <= SMALL_PROBLEM else FEW_ROUTES):
         for index in range(chain.counters.used):
             count = _list(chain, chain.fleet.used[index], count)
     else:
-        for rank in range(1, min(chain.tuning.near, problem.neighbours.shape[1])):
+        for rank in range(1, min(NEIGHBOURS_TRIED, problem.neighbours.shape[1])):
             count = _list(chain, route_of[problem.neighbours[stop, rank]], count)
     kinds = len(problem.kinds)
     sampled = kinds > KINDS_TRIED and not everywhere
@@ -65,29 +72,23 @@ def _list_candidates(chain: Chain, stop: int, everywhere: bool) -> int:
 def _list(chain: Chain, number: int, count: int) -> int:
     """Add a route unless it is listed already, with no branch to mispredict."""
     chain.candidates[count] = number
-    count += chain.scanned[number] != chain.counters.scan
+    count += int(chain.scanned[number] != chain.counters.scan)
     chain.scanned[number] = chain.counters.scan
     return count
 
 
 @inline
 def _scan(chain: Chain, number: int, stop: int, base: float) -> None:
-    """Improve the choice with this route's positions, best estimate first, now and then overlooking one."""
+    """Improve the choice with this route's best estimate, now and then overlooking one."""
     route, choice = chain.routes[number], chain.choice
     for first in range(route.locked, route.size + 1, lanes.WIDTH - 1):
         if route.size >= lanes.WIDTH and base + least_lateness(chain, route, stop, first) > choice.added:
             continue
         added = position_estimates(chain, route, stop, route.start + first) + base
-        open_lanes = (1 << min(route.size + 1 - first, lanes.WIDTH - 1)) - 1
-        open_lanes &= lanes.below(added, choice.added)
+        open_lanes = lanes.first(route.size + 1 - first) & lanes.below(added, choice.added)
         while open_lanes:
-            lowest = lanes.least(lanes.keep(added, open_lanes))
-            lane = trailing_zeros(lanes.equal(added, lowest) & open_lanes)
-            open_lanes ^= 1 << lane
-            if chance(chain, chain.move.blink):
-                continue
-            if not chain.move.careful:
+            lowest, lane = lanes.lowest(added, open_lanes)
+            if not chance(chain, chain.move.blink):
                 choice.added, choice.route, choice.position = lowest, number, first + lane
                 break
-            try_position(chain, number, first + lane, stop, base, lowest)
-            open_lanes &= lanes.below(added, choice.added)
+            open_lanes ^= 1 << lane

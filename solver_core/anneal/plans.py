@@ -80,6 +80,7 @@ def fill(state: Chain, stops: Ints) -> None:
     chain = by_reference(state)
     move = chain.move
     move.picky = move.careful = True
+    move.bold = False
     move.blink = move.foresight = 0.0
     for stop in stops:
         if chain.route_of[stop] == UNASSIGNED:

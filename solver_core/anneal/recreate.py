@@ -5,23 +5,24 @@ import math
 from solver_core.anneal.dice import chance, pick, uniform
 from solver_core.anneal.energy import rule_energy
 from solver_core.anneal.estimate import PROHIBITIVE
-from solver_core.anneal.legs import leg
 from solver_core.anneal.measure import remeasure
 from solver_core.anneal.moves import count_unassigned
 from solver_core.anneal.place import place
-from solver_core.anneal.routes import cut, drop_empty_trips, position_of
 from solver_core.anneal.state import BEFORE, NOW, UNASSIGNED, Chain
 from solver_core.anneal.terms import OVERLOAD
 from solver_core.jit import inline, jit
 
 # What a required stop may add: anything but a prohibited place.
 ANY_PRICE = PROHIBITIVE * 1e-10
+# A cluster can be worth a detour that none of its stops pays for alone. This share of moves therefore serves optional
+# stops at up to this much more than their price, and lets acceptance judge the whole.
+GENEROUS_SHARE, MOST_GENEROSITY = 0.3, 2.0
 
 
 @jit
 def recreate(chain: Chain, allowance: float, lenient: bool) -> bool:
     """Complete and measure the plan, or give up once its energy is sure to rise by more than `allowance`."""
-    problem, move, tuning = chain.problem, chain.move, chain.tuning
+    problem, move = chain.problem, chain.move
     careful = problem.uses.intricate or chain.steering.careful or chain.steering.strict
     tracked = careful or problem.uses.aspiring
     if tracked:
@@ -30,10 +31,9 @@ def recreate(chain: Chain, allowance: float, lenient: bool) -> bool:
     else:
         allowance -= _ruin_change(chain)
     generosity = 1.0
-    if problem.uses.optional and chance(chain, tuning.generous):
-        generosity = 1 + uniform(chain) * tuning.generosity
+    if problem.uses.optional and chance(chain, GENEROUS_SHARE):
+        generosity = 1 + uniform(chain) * MOST_GENEROSITY
         allowance = math.inf
-    everywhere = chance(chain, tuning.wide / max(chain.counters.used, 1))
     _sort_pending(chain)
     for index in range(move.pending):
         stop = chain.pending[index]
@@ -46,7 +46,7 @@ def recreate(chain: Chain, allowance: float, lenient: bool) -> bool:
         bound = price * generosity if node.optional else ANY_PRICE
         if node.optional and chance(chain, move.blink):
             bound = ANY_PRICE if chance(chain, 0.5) else -math.inf
-        if place(chain, stop, min(bound, allowance), everywhere):
+        if place(chain, stop, min(bound, allowance), False):
             allowance -= chain.choice.added
         elif not node.optional and allowance < ANY_PRICE:
             return False
@@ -54,35 +54,9 @@ def recreate(chain: Chain, allowance: float, lenient: bool) -> bool:
             chain.route_of[stop] = UNASSIGNED
             count_unassigned(chain, stop, 1.0)
             allowance -= price
-    if generosity > 1 and chance(chain, tuning.d):
-        _drop_unprofitable(chain)
-        tracked = False
     if not tracked:
         _remeasure_touched(chain)
     return True
-
-
-@jit
-def _drop_unprofitable(chain: Chain) -> None:
-    """Take back each optional stop just placed whose detour still costs more than its price."""
-    problem, cells = chain.problem, chain.cells
-    for index in range(chain.move.pending):
-        stop = chain.pending[index]
-        node = problem.nodes[stop]
-        if not node.optional or chain.route_of[stop] == UNASSIGNED:
-            continue
-        route = chain.routes[chain.route_of[stop]]
-        kind, position = problem.kinds[route.kind], position_of(chain, route, stop)
-        cell = route.start + position
-        duration, distance = leg(chain, kind.profile, cells.place[cell - 1], cells.place[cell + 1])
-        saving = kind.per_second * (cells.leg_duration[cell - 1] + node.service + cells.leg_duration[cell] - duration)
-        saving += kind.per_metre * (cells.leg_distance[cell - 1] + cells.leg_distance[cell] - distance)
-        if saving > node.price * (1 + chain.steering.lure):
-            cut(chain, route, position, 1)
-            if problem.uses.reloads:
-                drop_empty_trips(chain, route)
-            chain.route_of[stop] = UNASSIGNED
-            count_unassigned(chain, stop, 1.0)
 
 
 @jit

@@ -6,14 +6,21 @@ from solver_core.anneal.routes import cut, drop_empty_trips, position_of
 from solver_core.anneal.state import FIRST_ROUTE, UNASSIGNED, Chain, Route
 from solver_core.jit import inline, jit
 
+# About this many stops leave. From 7 to 16 did equally well in the same time.
+MEAN_REMOVED = 10.5
+# Shorter strings from more routes beat longer ones from fewer, above all where capacity is tight.
+LONGEST_STRING = 8.0
+# The share of strings that keep a run in their middle, and the chance that such a run ends at each stop. Long runs won.
+SPLIT_SHARE, RUN_END = 0.5, 0.03
+
 
 @jit
 def ruin(chain: Chain, seed: int) -> None:
     """Walk the seed's neighbours, cutting one string from each new route met and picking up unassigned stops."""
-    problem, tuning = chain.problem, chain.tuning
-    longest = min(tuning.longest, chain.counters.seeds / max(chain.counters.used, 1))
-    strings = 1 + int(uniform(chain) * (4 * tuning.removed / (1 + longest) - 1))
-    revivals = 1 + pick(chain, 2 * tuning.revive)
+    problem = chain.problem
+    longest = min(LONGEST_STRING, chain.counters.seeds / max(chain.counters.used, 1))
+    strings = 1 + int(uniform(chain) * (4 * MEAN_REMOVED / (1 + longest) - 1))
+    revivals = 1 + pick(chain, int(2 * MEAN_REMOVED))
     chain.counters.scan += 1
     for rank in range(problem.neighbours.shape[1]):
         stop = problem.neighbours[seed, rank]
@@ -43,9 +50,9 @@ def _cut_string(chain: Chain, route: Route, stop: int, longest: float) -> None:
     free = route.size - route.locked
     length = min(1 + int(uniform(chain) * min(free, longest)), free)
     kept = 0
-    if 1 < length < free and chance(chain, chain.tuning.split):
+    if 1 < length < free and chance(chain, SPLIT_SHARE):
         kept = 1
-        while length + kept < free and not chance(chain, chain.tuning.split_stop):
+        while length + kept < free and not chance(chain, RUN_END):
             kept += 1
     span = length + kept
     position = max(position_of(chain, route, stop), route.locked + 1)

@@ -23,12 +23,15 @@ def schedule(chain: Chain, number: int) -> None:
         locked = chain.locked_breaks[number, index]
         legs[TRIED, index] = SKIPPED if locked == LATEST else locked
     _depart(chain, route)
+    late_anyway = timing.overtime > 0
     if not _add_missed_breaks(chain, route):
         return
     for index in range(breaks):
         legs[TRIED, index] = chain.locked_breaks[number, index]
     _depart(chain, route)
     _add_missed_breaks(chain, route)
+    if chain.move.hasty and (late_anyway or not timing.overtime):
+        return
     if timing.overtime or timing.waiting or timing.excess:
         _move_breaks(chain, number)
 

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from solver_core.anneal.structs import Floats, Ints, Record, Singles, Table
 from solver_core.anneal.tables import MAX_UNITS, Tables
 from solver_core.anneal.terms import ASPIRATIONS, TERMS
-from solver_core.anneal.tuning import Tuning
 
 # Route numbers below FIRST_ROUTE say where else a stop can be. Route TRIAL is where an insertion is tried out.
 UNASSIGNED, PENDING, FOREIGN, TRIAL, FIRST_ROUTE = range(5)
@@ -32,6 +31,7 @@ class Figures(Record):
     windowed: float  # stops that have windows
     unserved: float  # required stops; only a plan has these
     skipped: float  # the prices of optional stops, which are part of `cost`
+    relief: float  # of the required stops that are left out
     excess: Annotated[Floats, TERMS]
     shortfall: Annotated[Floats, ASPIRATIONS]  # the sum over items of 1 - satisfaction
     steps: Annotated[Floats, ASPIRATIONS]  # past the limits
@@ -139,6 +139,7 @@ class Steering(Record):
     conceded_steps: Annotated[Floats, ASPIRATIONS]
     shortfall_units: float  # a wholly dissatisfied item counts as this much more excess
     lure: float  # skipping a stop counts as this much more than its price
+    relief_weight: float  # leaving out the bulky stops makes room for more of the small
     temperature: float
     target: float  # the share of moves to spend with each term met
     period: int  # moves between changes of the weights
@@ -154,10 +155,13 @@ class Move(Record):
     touched: int
     pending: int
     top: int  # the first free cell when it began
-    blink: float
+    blink: float  # the share of positions that insertion overlooks
+    bold: bool  # it overlooks many, and tries reloads that nothing calls for
     foresight: float  # the share of the aspirations' weights that insertion heeds
     picky: bool  # the stop being placed may break no rule
     careful: bool
+    trials: int  # insertions measured for that stop
+    hasty: bool  # the route being measured is only a trial, in a large problem
 
 
 class Choice(Record):
@@ -168,6 +172,17 @@ class Choice(Record):
     position: int  # it goes after this one
     reload: int  # a node to add with it, or -1
     reload_first: bool
+
+
+class Lead(Record):
+    """A vector of positions in one route, and the best of them that has yet to be measured."""
+
+    route: int
+    first: int
+    open_lanes: int
+    lane: int
+    base: float
+    estimate: float
 
 
 class Timing(Record):
@@ -202,7 +217,6 @@ class Chain(NamedTuple):
     """One plan under annealing, with its working space."""
 
     problem: Tables
-    tuning: Tuning
     counters: Counters
     cells: Cells
     routes: Table[Route]
@@ -222,5 +236,6 @@ class Chain(NamedTuple):
     pending: Ints
     keys: Singles
     candidates: Ints
+    leads: Table[Lead]
     scanned: NDArray[np.int64]  # [route]: the last scan that listed it
     sequence: Ints

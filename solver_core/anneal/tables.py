@@ -10,6 +10,8 @@ from solver_core.anneal.structs import Floats, Ints, Record, Singles, Table
 MAX_UNITS = 16
 NO_ROAD = 2**31 - 1
 NO_LIMIT = 2**53
+# With fewer stops than this, the search has time to spare, and takes no shortcuts.
+FEW_STOPS = 30
 
 MATRIX, PLANE, SPHERE = range(3)
 
@@ -26,6 +28,7 @@ class Node(Record):
     optional: bool
     reload: bool
     price: float  # of skipping it
+    relief: float  # the room that leaving it out makes in a fleet that is too small, in mean orders
 
 
 class Span(Record):

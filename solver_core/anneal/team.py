@@ -12,9 +12,10 @@ import numpy as np
 from solver_core.anneal.fleet import Numbering
 from solver_core.anneal.plans import adopt, export
 from solver_core.anneal.roads import legs_between
-from solver_core.anneal.state import FIRST_ROUTE, Chain, Snapshot
+from solver_core.anneal.state import FIRST_ROUTE, NOW, Chain, Snapshot
 from solver_core.anneal.structs import Ints, column
 
+# A smaller part leaves its routes too few partners to trade stops with.
 ROUTES_PER_PART = 5
 STOPS_PER_PART = 70
 MEETINGS = 10
@@ -36,6 +37,13 @@ class Team:
         self._owners: Ints | None = None
         self._meetings = 0
 
+    @property
+    def parts(self) -> int:
+        """How many parts the plan is large enough to be annealed in: one, or one for each chain."""
+        first, chains = self.chains[0], len(self.chains)
+        room = min(first.totals[NOW].used / ROUTES_PER_PART, first.problem.stops / STOPS_PER_PART)
+        return chains if self._owners is not None or room >= chains else 1
+
     def leader(self) -> Chain:
         """The chain that has seen the best plan."""
         return min(self.chains, key=lambda chain: (*level_of(chain), chain.best.rank.cost))
@@ -54,7 +62,7 @@ class Team:
         first = self.chains[0]
         if self._owners is not None:
             self._deal(self._join(self._owners))
-        elif min(first.counters.used / ROUTES_PER_PART, first.problem.stops / STOPS_PER_PART) >= len(self.chains):
+        elif self.parts > 1:
             self._deal(self.current(first))
         elif int(fraction * MEETINGS) > self._meetings:
             self._meetings = int(fraction * MEETINGS)
@@ -62,6 +70,7 @@ class Team:
                 self.restart(self.leader().best.plan)
 
     def current(self, chain: Chain) -> Snapshot:
+        """A copy of the plan that a chain is at."""
         plan = self._fleet.empty_plan()
         export(chain, plan)
         return plan

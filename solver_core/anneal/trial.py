@@ -9,6 +9,7 @@ from solver_core.anneal.legs import leg
 from solver_core.anneal.measure import accumulate, measure
 from solver_core.anneal.routes import insert, relocate
 from solver_core.anneal.state import NOW, TRIAL, WITH_TRIAL, Chain, Route
+from solver_core.anneal.tables import FEW_STOPS
 from solver_core.anneal.terms import ASPIRATIONS, TERMS
 from solver_core.jit import inline, jit
 
@@ -23,7 +24,7 @@ def try_position(chain: Chain, number: int, position: int, stop: int, base: floa
         troubled = _try(chain, number, position, stop, -1, False)
     if route.size - route.stops >= problem.kinds[route.kind].max_reloads:
         return
-    if troubled or chain.move.blink > chain.tuning.blink:
+    if troubled or chain.move.bold:
         for reload_first in (True, False):
             beside = chain.cells.node[cell if reload_first else cell + 1]
             if beside < problem.stops:
@@ -52,7 +53,10 @@ def _try(chain: Chain, number: int, position: int, stop: int, reload: int, reloa
         chain.locked_breaks[TRIAL, index] = chain.locked_breaks[number, index]
     relocate(chain, trial)
     add_visits(chain, trial, position, stop, reload, reload_first)
+    chain.move.trials += 1
+    chain.move.hasty = chain.problem.stops >= FEW_STOPS
     measure(chain, TRIAL)
+    chain.move.hasty = False
     chain.counters.top = top
     penalty = rule_energy(chain, trial.figures)
     added = trial.figures.cost - route.figures.cost + penalty - rule_energy(chain, route.figures)

@@ -147,7 +147,7 @@ class Connection:
         from haiso.runtime.private import private_service
 
         if not is_compiled():
-            say("note", "compiling the solver. This happens once, and takes about a minute.")
+            say("note", "compiling the solver. This happens once, and takes about half a minute.")
         # gRPC is slow to import, so that overlaps the service's start.
         threading.Thread(target=importlib.import_module, args=["haiso.client"]).start()
         with private_service(osrm_url=osrm_url, threads=threads, workers=workers) as service:

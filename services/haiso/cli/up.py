@@ -81,7 +81,7 @@ def _children(data_dir: Path, workers: int, disposable: bool) -> Iterator["Super
             if is_compiled():
                 supervisor.start_workers(workers)
             elif workers and not disposable and flags["log_format"] == "text":
-                say("note", "compiling the solver. This happens once, and takes about a minute.")
+                say("note", "compiling the solver. This happens once, and takes about half a minute.")
             yield supervisor
         finally:
             supervisor.stop_workers(drain=not disposable)

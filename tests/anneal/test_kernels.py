@@ -1,0 +1,62 @@
+"""The kernels' own account of a plan is the plain scorer's."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+from hypothesis import assume, given, note
+
+from haiso import json_mapping
+from haiso.translate import to_model
+from solver_core.anneal import Annealing
+from solver_core.scoring import score
+from solver_core.search import Budget
+from tests.anneal.days import FEATURES, day
+from tests.strategies import examples, problems
+from tests.tools import ROOT
+
+
+def check_account(problem, budget):
+    model = to_model(problem)
+    search = Annealing(model, budget, ())
+    *_, last = search
+    result = score(model, search.routes())
+    assert not result.violations
+    assert (last.best_cost, last.best_satisfaction) == pytest.approx((result.cost, result.satisfaction), abs=1e-6)
+    return result
+
+
+@examples(150)
+@given(problems(most_stops=12))
+def test_the_best_plans_cost_and_satisfaction_are_the_scorers(problem):
+    assume(problem.stops)
+    del problem.initial_routes[:]
+    note(json_mapping.dumps(problem))
+    check_account(problem, Budget(iterations=300))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("features", [(), *((each,) for each in FEATURES), FEATURES], ids="+".join)
+def test_a_large_day_is_served_and_accounted_for(features, threads):
+    result = check_account(day(200, features), Budget(iterations=3000, threads=threads))
+    assert result.rank.required_unassigned == 0
+
+
+def test_one_long_route_outgrows_its_cells_safely():
+    problem = day(400, vans=1)
+    del problem.vehicles[1]
+    problem.vehicles[0].capacity["kg"] = 1e6
+    problem.vehicles[0].ClearField("shift")
+    assert len(check_account(problem, Budget(iterations=3000)).routes[0].journey.served) == 400
+
+
+@pytest.mark.tools
+def test_no_kernel_reads_outside_an_array():
+    """Repeats the searches of valid, mixed and extreme problems on kernels compiled with bounds checks."""
+    files = ["tests/anneal/test_kernels.py", "tests/validation/test_fuzz.py", "tests/paper/test_annealing.py"]
+    command = [sys.executable, "-m", "pytest", "-q", "-m", "not tools", *files, "tests/test_edge_cases.py"]
+    done = subprocess.run(
+        command, cwd=ROOT, env=os.environ | {"NUMBA_BOUNDSCHECK": "1"}, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout
