@@ -45,7 +45,8 @@ async def test_a_submit_that_a_frozen_broker_left_unanswered_can_be_repeated(bro
 
 async def test_the_embedded_broker_admits_nobody_without_its_password(broker):
     store = JobStore(BrokerSettings(url=broker.url.rpartition("@")[2]))
-    await until(lambda: store._broker.trouble)
+    # The broker hangs up as it refuses, so now and then an attempt sees only the reset.
+    await until(lambda: "Authorization" in store._broker.trouble)
     with pytest.raises(BrokerUnavailableError, match="Authorization"):
         await store.queue_depth()
     await store.close()
