@@ -30,7 +30,7 @@ from solver_core.anneal.terms import (
 from solver_core.aspirations import STEP_SIZE, Trapezoid
 from solver_core.model import Problem
 
-# Temperatures, in typical legs. Starting at 0.8 or at 4 both cost more; the end matters little from 0.015 to 0.08.
+# Temperatures, in typical legs. A start at 0.8 cost more and one at 4 gained nothing; the end matters little.
 HOT, REHEATED, COLD = 2.3, 1.0, 0.04
 # With fewer moves for each stop than this, a plan that melts has no time to set again, so it starts cooler.
 AMPLE_MOVES = 150
@@ -42,6 +42,8 @@ LURE, LURE_ENDS = 1.5, 0.6
 RELIEF = 30.0
 # From this fraction on, a chain whose cost strays this many temperatures a stop above the best goes back to the best.
 LEASH_FROM, LEASH = 0.4, 0.05
+# With fewer stops than this it is left to roam, as the best plans of a small problem can lie far apart.
+ROAMING = 120
 # Bounds on a weight, as multiples of its start. A hard rule can always outbid an aspiration.
 FLOOR, ASPIRATION_CEILING, RULE_CEILING = 1e-3, 1e6, 1e8
 # A weight whose aspiration has never been met grows at least thousandfold in a quarter of the search.
@@ -50,7 +52,6 @@ PRESSURE = 4 * math.log(1000)
 TURNS = 20
 # Up to this many stops, measuring every insertion costs little and finds the plans that estimates overlook.
 TINY = 12
-ROAMING = 120  # stops; see `_has_strayed`
 
 
 class Course:
@@ -103,7 +104,7 @@ class Course:
         return fraction > 0.8 or fraction > max(0.5, self._gained_at + 0.1)
 
     def _has_strayed(self, leader: Chain) -> bool:
-        """A small problem is left to roam, as its best plans can lie far apart. No chain knows a parted plan's cost."""
+        """No chain knows a parted plan's cost, and a lure raises the cost on purpose."""
         problem, steering = leader.problem, leader.steering
         if problem.stops < ROAMING or self._team.parts > 1 or (problem.uses.optional and steering.lure):
             return False

@@ -81,10 +81,11 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
 
 
 def _is_too_small(kinds: Table[Kind], nodes: Table[Node], deliveries: Floats) -> bool:
-    """Whether the required deliveries exceed all that the fleet can carry."""
+    """Whether the required deliveries exceed all that the fleet can carry, leaving aside any that fits no vehicle."""
+    loads = column(kinds, "max_load")[:, : deliveries.shape[1]]
     trips = column(kinds, "routes") * (column(kinds, "max_reloads") + 1.0)
-    room = trips @ column(kinds, "max_load")[:, : deliveries.shape[1]]
-    return bool((deliveries[~column(nodes, "optional")].sum(axis=0) > room).any())
+    wanted = ~column(nodes, "optional") & (deliveries <= loads.max(axis=0)).all(axis=1)
+    return bool((deliveries[wanted].sum(axis=0) > trips @ loads).any())
 
 
 def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool) -> Features:

@@ -22,7 +22,7 @@ TAILS, MIDDLES, FLIPS, REFITS, DISSOLVES = 0.15, 0.25, 0.06, 0.06, 0.01
 BLINK = 0.01
 # Of moves with a required stop left out, the share that may break rules on the way to finding it a place.
 LENIENT_SHARE = 0.05
-# A weight changes by at most this factor's logarithm at a time. Larger steps set it swinging.
+# How fast a weight's logarithm follows its term. Both 0.03 and 0.3 did a little worse.
 GAIN = 0.1
 
 
@@ -79,9 +79,9 @@ def _choose_manner(chain: Chain) -> bool:
     move.bold = stops < FEW_STOPS and chance(chain, 3 / (stops + 1))
     move.blink = 0.6 * uniform(chain) if move.bold else BLINK
     move.foresight = 1.0 if chance(chain, 0.5) else uniform(chain) ** 3
-    return (chain.totals[NOW].unserved > 0 and chance(chain, LENIENT_SHARE)) or (
-        chain.steering.strict and move.blink > 0.3
-    )
+    if chain.totals[NOW].unserved > 0 and chance(chain, LENIENT_SHARE):
+        return True
+    return chain.steering.strict and move.blink > 0.3
 
 
 @inline

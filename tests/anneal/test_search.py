@@ -5,6 +5,10 @@ import pytest
 import haiso
 from benchmarks.cases import kanto50
 from haiso import v1
+from haiso.translate import to_model
+from solver_core.anneal.encode import encode
+from solver_core.anneal.fleet import Numbering
+from solver_core.anneal.structs import column
 from tests.anneal.days import FEATURES, day
 from tests.builders import MINUTE, solve, steps_of
 
@@ -79,6 +83,14 @@ def test_a_fleet_that_is_too_small_serves_as_many_stops_as_fit():
     loads = sorted(stop.delivery["kg"] for stop in problem.stops)
     most = max(count for count in range(len(loads)) if sum(loads[:count]) <= 4 * 400)
     assert len(loads) - len(solve(problem, 30_000).unassigned) >= most - 1
+
+
+def test_a_load_that_fits_no_vehicle_does_not_make_the_fleet_too_small():
+    problem = day(60)
+    problem.stops[0].delivery["kg"] = 1e6
+    model = to_model(problem)
+    tables, _ = encode(model, Numbering(model, ()))
+    assert not column(tables.nodes, "relief").any()
 
 
 def test_replanning_a_large_day_keeps_the_locked_steps():
