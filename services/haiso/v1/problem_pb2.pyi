@@ -95,7 +95,7 @@ class Window(_message.Message):
     def __init__(self, start_s: _Optional[int] = ..., end_s: _Optional[int] = ...) -> None: ...
 
 class Stop(_message.Message):
-    __slots__ = ("id", "location", "delivery", "pickup", "service_s", "windows", "skills", "release_s", "skip_cost")
+    __slots__ = ("id", "location", "delivery", "pickup", "service_s", "windows", "skills", "release_s", "skip_cost", "attributes")
     class DeliveryEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -110,6 +110,13 @@ class Stop(_message.Message):
         key: str
         value: float
         def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    class AttributesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     ID_FIELD_NUMBER: _ClassVar[int]
     LOCATION_FIELD_NUMBER: _ClassVar[int]
     DELIVERY_FIELD_NUMBER: _ClassVar[int]
@@ -119,6 +126,7 @@ class Stop(_message.Message):
     SKILLS_FIELD_NUMBER: _ClassVar[int]
     RELEASE_S_FIELD_NUMBER: _ClassVar[int]
     SKIP_COST_FIELD_NUMBER: _ClassVar[int]
+    ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
     id: str
     location: str
     delivery: _containers.ScalarMap[str, float]
@@ -128,10 +136,11 @@ class Stop(_message.Message):
     skills: _containers.RepeatedScalarFieldContainer[str]
     release_s: int
     skip_cost: float
-    def __init__(self, id: _Optional[str] = ..., location: _Optional[str] = ..., delivery: _Optional[_Mapping[str, float]] = ..., pickup: _Optional[_Mapping[str, float]] = ..., service_s: _Optional[int] = ..., windows: _Optional[_Iterable[_Union[Window, _Mapping]]] = ..., skills: _Optional[_Iterable[str]] = ..., release_s: _Optional[int] = ..., skip_cost: _Optional[float] = ...) -> None: ...
+    attributes: _containers.ScalarMap[str, str]
+    def __init__(self, id: _Optional[str] = ..., location: _Optional[str] = ..., delivery: _Optional[_Mapping[str, float]] = ..., pickup: _Optional[_Mapping[str, float]] = ..., service_s: _Optional[int] = ..., windows: _Optional[_Iterable[_Union[Window, _Mapping]]] = ..., skills: _Optional[_Iterable[str]] = ..., release_s: _Optional[int] = ..., skip_cost: _Optional[float] = ..., attributes: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class Vehicle(_message.Message):
-    __slots__ = ("id", "count", "start", "end", "profile", "capacity", "shift", "max_duration_s", "max_distance_m", "max_stops", "skills", "reload", "breaks", "cost")
+    __slots__ = ("id", "count", "start", "end", "profile", "capacity", "shift", "max_duration_s", "max_distance_m", "max_stops", "skills", "reload", "breaks", "cost", "attributes")
     class CapacityEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -139,6 +148,13 @@ class Vehicle(_message.Message):
         key: str
         value: float
         def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    class AttributesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     ID_FIELD_NUMBER: _ClassVar[int]
     COUNT_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
@@ -153,6 +169,7 @@ class Vehicle(_message.Message):
     RELOAD_FIELD_NUMBER: _ClassVar[int]
     BREAKS_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
+    ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
     id: str
     count: int
     start: str
@@ -167,7 +184,8 @@ class Vehicle(_message.Message):
     reload: Reload
     breaks: _containers.RepeatedCompositeFieldContainer[Break]
     cost: Cost
-    def __init__(self, id: _Optional[str] = ..., count: _Optional[int] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., profile: _Optional[str] = ..., capacity: _Optional[_Mapping[str, float]] = ..., shift: _Optional[_Union[Window, _Mapping]] = ..., max_duration_s: _Optional[int] = ..., max_distance_m: _Optional[int] = ..., max_stops: _Optional[int] = ..., skills: _Optional[_Iterable[str]] = ..., reload: _Optional[_Union[Reload, _Mapping]] = ..., breaks: _Optional[_Iterable[_Union[Break, _Mapping]]] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ...) -> None: ...
+    attributes: _containers.ScalarMap[str, str]
+    def __init__(self, id: _Optional[str] = ..., count: _Optional[int] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., profile: _Optional[str] = ..., capacity: _Optional[_Mapping[str, float]] = ..., shift: _Optional[_Union[Window, _Mapping]] = ..., max_duration_s: _Optional[int] = ..., max_distance_m: _Optional[int] = ..., max_stops: _Optional[int] = ..., skills: _Optional[_Iterable[str]] = ..., reload: _Optional[_Union[Reload, _Mapping]] = ..., breaks: _Optional[_Iterable[_Union[Break, _Mapping]]] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ..., attributes: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class Reload(_message.Message):
     __slots__ = ("locations", "duration_s", "max_trips")
