@@ -10,6 +10,7 @@ from html import escape
 from importlib.resources import files
 from string import Template
 
+from haiso.report.tiles import tiles_at
 from haiso.report.view import view
 from haiso.v1.plan_pb2 import Plan, Progress
 from haiso.v1.problem_pb2 import Problem
@@ -17,11 +18,12 @@ from haiso.v1.problem_pb2 import Problem
 _SCRIPTS = ("elements.js", "format.js", "map.js", "timeline.js", "drivers.js", "charts.js", "report.js")
 
 
-def html(problem: Problem, plan: Plan, history: Sequence[Progress] = ()) -> str:
+def html(problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tiles: str | None = None) -> str:
     """The report. It fetches nothing unless its reader turns street tiles on."""
     data = json.dumps(view(problem, plan, history), ensure_ascii=False, allow_nan=False, separators=(",", ":"))
     return Template(_asset("report.html")).substitute(
         _fixed_parts(),
+        tile_origin=tiles_at(tiles).origin,
         title=escape(problem.name or "Delivery plan"),
         data=data.replace("<", "\\u003c"),  # so that no name can end the element that holds it
     )

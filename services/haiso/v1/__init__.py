@@ -1,5 +1,13 @@
 """The messages of the `haiso.v1` protobuf package."""
 
+from haiso.v1.files_pb2 import (
+    File,
+    ReadProblemRequest,
+    ReadProblemResponse,
+    RenderPlanRequest,
+    RenderPlanResponse,
+    SheetSettings,
+)
 from haiso.v1.plan_pb2 import (
     AspirationResult,
     Method,
@@ -70,6 +78,7 @@ __all__ = [
     "EvaluatePlanRequest",
     "EvaluatePlanResponse",
     "Event",
+    "File",
     "GetJobRequest",
     "GetJobResponse",
     "InitialRoute",
@@ -87,9 +96,14 @@ __all__ = [
     "Plane",
     "Problem",
     "Progress",
+    "ReadProblemRequest",
+    "ReadProblemResponse",
     "Reload",
+    "RenderPlanRequest",
+    "RenderPlanResponse",
     "Route",
     "Rule",
+    "SheetSettings",
     "SolveRequest",
     "SolveResponse",
     "Step",
