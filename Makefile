@@ -1,6 +1,7 @@
 # Each target installs what it needs into .venv. Only Python 3.11 or later and make are assumed.
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv-lowest
 PROTOS := $(wildcard proto/haiso/v1/*.proto)
 
 .PHONY: demo test test-all lint stubs baseline bench-tools
@@ -25,10 +26,10 @@ lint: .venv/installed-dev
 	$(BIN)/buf lint proto
 	$(BIN)/buf breaking proto --against proto/baseline.binpb
 
-stubs: .venv/installed-dev
-	$(BIN)/python -m grpc_tools.protoc -Iproto --python_out=services --pyi_out=services $(PROTOS)
-	$(BIN)/python -m grpc_tools.protoc -Iproto --grpc_python_out=services proto/haiso/v1/service.proto
-	$(BIN)/python proto/openapi.py
+stubs: $(LOWEST)/installed
+	$(LOWEST)/bin/python -m grpc_tools.protoc -Iproto --python_out=services --pyi_out=services $(PROTOS)
+	$(LOWEST)/bin/python -m grpc_tools.protoc -Iproto --grpc_python_out=services proto/haiso/v1/service.proto
+	$(LOWEST)/bin/python proto/openapi.py
 
 # At a release: the API that later changes must not break.
 baseline: .venv/installed-dev
@@ -48,4 +49,11 @@ $(BIN)/python:
 
 .venv/installed-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	touch $@
+
+# Each dependency at its floor.
+$(LOWEST)/installed: pyproject.toml | .venv/installed-dev
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip compile --quiet --python $(LOWEST) --resolution lowest-direct pyproject.toml -o $(LOWEST)/pins.txt
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --constraint $(LOWEST)/pins.txt --editable ".[test,stubs]"
 	touch $@

@@ -163,7 +163,7 @@ class Miss(_message.Message):
     value: float
     by: float
     past_limit: bool
-    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., stop: _Optional[str] = ..., value: _Optional[float] = ..., by: _Optional[float] = ..., past_limit: _Optional[bool] = ...) -> None: ...
+    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., stop: _Optional[str] = ..., value: _Optional[float] = ..., by: _Optional[float] = ..., past_limit: bool = ...) -> None: ...
 
 class Summary(_message.Message):
     __slots__ = ("cost", "duration_s", "distance_m", "vehicles_used", "duration_stddev_s", "satisfaction", "iterations", "elapsed_s")

@@ -26,7 +26,7 @@ class Problem(_message.Message):
     aspirations: Aspirations
     no_waiting: bool
     initial_routes: _containers.RepeatedCompositeFieldContainer[InitialRoute]
-    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: _Optional[bool] = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ...) -> None: ...
 
 class Location(_message.Message):
     __slots__ = ("id", "name", "lat", "lon", "x", "y")
@@ -80,7 +80,7 @@ class Plane(_message.Message):
     TRUNCATE_FIELD_NUMBER: _ClassVar[int]
     scale: float
     truncate: bool
-    def __init__(self, scale: _Optional[float] = ..., truncate: _Optional[bool] = ...) -> None: ...
+    def __init__(self, scale: _Optional[float] = ..., truncate: bool = ...) -> None: ...
 
 class Osrm(_message.Message):
     __slots__ = ()

@@ -91,7 +91,7 @@ class SubmitJobRequest(_message.Message):
     problem: _problem_pb2.Problem
     options: _plan_pb2.Options
     validate_only: bool
-    def __init__(self, request_id: _Optional[str] = ..., problem: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ..., options: _Optional[_Union[_plan_pb2.Options, _Mapping]] = ..., validate_only: _Optional[bool] = ...) -> None: ...
+    def __init__(self, request_id: _Optional[str] = ..., problem: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ..., options: _Optional[_Union[_plan_pb2.Options, _Mapping]] = ..., validate_only: bool = ...) -> None: ...
 
 class SubmitJobResponse(_message.Message):
     __slots__ = ("job",)
@@ -119,7 +119,7 @@ class GetJobRequest(_message.Message):
     INCLUDE_PROBLEM_FIELD_NUMBER: _ClassVar[int]
     id: str
     include_problem: bool
-    def __init__(self, id: _Optional[str] = ..., include_problem: _Optional[bool] = ...) -> None: ...
+    def __init__(self, id: _Optional[str] = ..., include_problem: bool = ...) -> None: ...
 
 class GetJobResponse(_message.Message):
     __slots__ = ("job", "problem")

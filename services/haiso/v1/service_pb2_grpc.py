@@ -5,7 +5,7 @@ import warnings
 
 from haiso.v1 import service_pb2 as haiso_dot_v1_dot_service__pb2
 
-GRPC_GENERATED_VERSION = '1.86.0'
+GRPC_GENERATED_VERSION = '1.74.0'
 GRPC_VERSION = grpc.__version__
 _version_not_supported = False
 
@@ -18,14 +18,14 @@ except ImportError:
 if _version_not_supported:
     raise RuntimeError(
         f'The grpc package installed is at version {GRPC_VERSION},'
-        + ' but the generated code in haiso/v1/service_pb2_grpc.py depends on'
+        + f' but the generated code in haiso/v1/service_pb2_grpc.py depends on'
         + f' grpcio>={GRPC_GENERATED_VERSION}.'
         + f' Please upgrade your grpc module to grpcio>={GRPC_GENERATED_VERSION}'
         + f' or downgrade your generated code using grpcio-tools<={GRPC_VERSION}.'
     )
 
 
-class PlanningServiceStub:
+class PlanningServiceStub(object):
     """Plans deliveries. Bad input is INVALID_ARGUMENT with `google.rpc.BadRequest`;
     a full queue is RESOURCE_EXHAUSTED with `google.rpc.RetryInfo`.
     """
@@ -78,7 +78,7 @@ class PlanningServiceStub:
                 _registered_method=True)
 
 
-class PlanningServiceServicer:
+class PlanningServiceServicer(object):
     """Plans deliveries. Bad input is INVALID_ARGUMENT with `google.rpc.BadRequest`;
     a full queue is RESOURCE_EXHAUSTED with `google.rpc.RetryInfo`.
     """
@@ -190,7 +190,7 @@ def add_PlanningServiceServicer_to_server(servicer, server):
 
 
  # This class is part of an EXPERIMENTAL API.
-class PlanningService:
+class PlanningService(object):
     """Plans deliveries. Bad input is INVALID_ARGUMENT with `google.rpc.BadRequest`;
     a full queue is RESOURCE_EXHAUSTED with `google.rpc.RetryInfo`.
     """
