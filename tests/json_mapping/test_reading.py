@@ -3,11 +3,12 @@ from pathlib import Path
 
 import pytest
 from google.protobuf import json_format
+from google.protobuf.wrappers_pb2 import BytesValue
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from haiso.errors import Fault, InvalidInputError
-from haiso.json_mapping import parse, syntax
+from haiso.json_mapping import dumps, parse, syntax
 from haiso.v1 import Job, Matrix, Method, Options, Problem
 
 KANTO = (Path(__file__).parents[2] / "examples/kanto50.json").read_text(encoding="utf-8")
@@ -22,6 +23,12 @@ def faults(source, message_class=Problem) -> tuple[Fault, ...]:
 
 def test_reads_what_protobuf_reads():
     assert parse(KANTO, Problem) == parse(json.loads(KANTO), Problem) == json_format.Parse(KANTO, Problem())
+
+
+def test_bytes_are_base64_in_either_alphabet():
+    assert {parse({"value": text}, BytesValue).value for text in ("+/8=", "-_8")} == {b"\xfb\xff"}
+    assert dumps(BytesValue(value=b"\xfb\xff")) == '{"value": "+/8="}'
+    assert "expected base64" in faults({"value": "id,lat,lon"}, BytesValue)[0].description
 
 
 def test_reads_camel_case():

@@ -1,5 +1,6 @@
 """One JSON value to one field value, or a sentence on why it does not fit."""
 
+import base64
 import difflib
 import json
 import math
@@ -31,6 +32,8 @@ class MisfitError(Exception):
 def convert(value: Any, field: FieldDescriptor) -> Any:
     if field.cpp_type in INTEGER_RANGES:
         return _integer(value, field)
+    if field.type == FieldDescriptor.TYPE_BYTES:
+        return _bytes(value)
     if field.cpp_type == FieldDescriptor.CPPTYPE_STRING:
         return _string(value)
     if field.cpp_type == FieldDescriptor.CPPTYPE_ENUM:
@@ -120,6 +123,15 @@ def _string(value: Any) -> str:
     except UnicodeEncodeError:
         raise MisfitError(f"{show(value)} is not valid Unicode") from None
     return value
+
+
+def _bytes(value: Any) -> bytes:
+    """Base64 in either alphabet, padded or not."""
+    text = _string(value).rstrip("=")
+    try:
+        return base64.b64decode(text + "=" * (-len(text) % 4), altchars="-_", validate=True)
+    except ValueError:
+        raise MisfitError(f"expected base64, got {show(value)}") from None
 
 
 def _enum(value: Any, field: FieldDescriptor) -> int:

@@ -1,5 +1,6 @@
 """A message to JSON: snake_case names, zeros written out, and text as it was typed."""
 
+import base64
 import json
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -56,6 +57,8 @@ def _value(value: Any, field: FieldDescriptor, integers: _Integers) -> Any:
         return member.name if member else value
     if field.cpp_type in (FieldDescriptor.CPPTYPE_INT64, FieldDescriptor.CPPTYPE_UINT64):
         return str(value)
+    if isinstance(value, bytes):
+        return base64.b64encode(value).decode()
     if isinstance(value, float) and not math.isfinite(value):
         return _encode(value)
     return value
