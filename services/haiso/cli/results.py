@@ -23,13 +23,15 @@ def print_json(message: Message) -> None:
 
 @dataclass(frozen=True)
 class Results:
-    """The flags --output and --json."""
+    """The flags --output, --tiles and --json."""
 
     output: tuple[Path, ...]
+    tiles: str | None
     as_json: bool
 
     def check(self, *inputs: Path | None) -> None:
         """Refuses a file that cannot be written, or that would replace an input, before any time is spent."""
+        report.check_tiles(self.tiles)
         for path in self.output:
             report.check_path(path)
             if path.exists() and any(each and each.exists() and path.samefile(each) for each in inputs):
@@ -40,7 +42,7 @@ class Results:
         failures = {}
         for path in self.output:
             try:
-                report.write(path, problem, plan, history)
+                report.write(path, problem, plan, history, tiles=self.tiles)
             except HaisoError as error:
                 failures[path] = error
         if self.as_json:
@@ -68,6 +70,13 @@ result_options = bundle(
         type=click.Path(path_type=Path),
         metavar="FILE",
         help="Write the plan as .html, .xlsx, .csv, .geojson, .json or .sol. Repeatable.",
+    ),
+    option(
+        "--tiles",
+        metavar="URL",
+        envvar="HAISO_TILES",
+        show_envvar=True,
+        help="A tile server for the report's streets, as https://host/{z}/{x}/{y}.png.",
     ),
     option("--json", "as_json", is_flag=True, help="Print only the plan, as JSON."),
 )

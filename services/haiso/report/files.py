@@ -47,10 +47,25 @@ def check_path(path: str | os.PathLike[str]) -> None:
         raise _refusal(path, error.strerror or str(error)) from None
 
 
-def write(path: str | os.PathLike[str], problem: Problem, plan: Plan, history: Sequence[Progress] = ()) -> None:
-    """Write the plan in the format that the extension names. Only the HTML report shows `history`."""
-    extension = _extension(path)
-    content = html(problem, plan, history).encode() if extension == ".html" else _DATA_FORMATS[extension](problem, plan)
+def render(
+    extension: str, problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tiles: str | None = None
+) -> bytes:
+    """The plan in the format of an extension such as `.csv`. Only the HTML report has `history` and `tiles`."""
+    if extension == ".html":
+        return html(problem, plan, history, tiles=tiles).encode()
+    return _DATA_FORMATS[extension](problem, plan)
+
+
+def write(
+    path: str | os.PathLike[str],
+    problem: Problem,
+    plan: Plan,
+    history: Sequence[Progress] = (),
+    *,
+    tiles: str | None = None,
+) -> None:
+    """Write the plan in the format that the extension names."""
+    content = render(_extension(path), problem, plan, history, tiles=tiles)
     try:
         _replace(Path(os.path.realpath(path)), content)
     except OSError as error:
