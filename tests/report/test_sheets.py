@@ -1,28 +1,10 @@
 import codecs
-import csv
 from datetime import datetime, timedelta
 
-import openpyxl
 import pytest
 
-from haiso import report
-from tests.report.days import AWKWARD_NAMES, TOKYO_MIDNIGHT, named, night_shift, planned, ring
-
-
-def csv_rows(folder, problem):
-    report.write(folder / "plan.csv", *planned(problem))
-    with (folder / "plan.csv").open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def workbook(folder, problem):
-    report.write(folder / "plan.xlsx", *planned(problem))
-    return openpyxl.load_workbook(folder / "plan.xlsx")
-
-
-def records(sheet):
-    header, *rows = sheet.values
-    return [dict(zip(header, row, strict=True)) for row in rows]
+from tests.report.days import AWKWARD_NAMES, TOKYO_MIDNIGHT, named, night_shift, ring
+from tests.report.written import csv_rows, records, workbook
 
 
 def test_csv_lists_each_drivers_day_and_then_the_unassigned(tmp_path):

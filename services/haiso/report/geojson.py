@@ -1,7 +1,7 @@
 """A plan as GeoJSON: a line for each route, and a point for each place on it and each unassigned stop."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from haiso.report.itinerary import Itinerary, Leftover, Schedule, position
@@ -38,6 +38,7 @@ def _line(problem: Problem, itinerary: Itinerary) -> Feature:
         "distance_m": route.distance_m,
         "cost": route.cost,
         "stroke": itinerary.colour,
+        **_attributes(itinerary.vehicle.attributes),
     }
     geometry = {"type": "LineString", "coordinates": path} if len(path) > 1 else None
     return {"type": "Feature", "geometry": geometry, "properties": properties}
@@ -57,6 +58,7 @@ def _points(problem: Problem, itinerary: Itinerary) -> Iterator[Feature]:
                 "start": clock(problem, visit.start_s),
                 "departure": clock(problem, visit.departure_s),
                 "marker-color": itinerary.colour,
+                **_attributes(visit.attributes),
             }
             yield _point(visit.location, properties)
 
@@ -68,8 +70,14 @@ def _leftover(leftover: Leftover) -> Feature:
         "name": leftover.location.name,
         "reason": leftover.reason,
         "detail": leftover.detail,
+        **_attributes(leftover.stop.attributes),
     }
     return _point(leftover.location, properties)
+
+
+def _attributes(attributes: Mapping[str, str]) -> dict[str, Any]:
+    """They have an object of their own, as viewers take some properties for styles or for HTML."""
+    return {"attributes": dict(sorted(attributes.items()))} if attributes else {}
 
 
 def _point(location: Location, properties: dict[str, Any]) -> Feature:

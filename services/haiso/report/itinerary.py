@@ -45,6 +45,7 @@ class Visit:
     delivery: Mapping[str, float] = field(default_factory=dict)
     pickup: Mapping[str, float] = field(default_factory=dict)
     deviation_s: float = 0.0
+    attributes: Mapping[str, str] = field(default_factory=dict)  # the stop's or, at the start, the vehicle's
 
     @property
     def name(self) -> str:
@@ -102,7 +103,8 @@ class Schedule:
     def _visits(self, vehicle: Vehicle, route: Route) -> Iterator[Visit]:
         left_s, back_s = route.departure_s, route.return_s
         start = self._locations.get(vehicle.start)
-        yield Visit("start", vehicle.start, start, left_s, left_s, left_s, self._first_load(route))
+        load = self._first_load(route)
+        yield Visit("start", vehicle.start, start, left_s, left_s, left_s, load, attributes=vehicle.attributes)
         number = 0
         for step in route.steps:
             number += step.HasField("stop")
@@ -130,6 +132,7 @@ class Schedule:
             stop.delivery,
             stop.pickup,
             step.deviation_s,
+            stop.attributes,
         )
 
     def _first_load(self, route: Route) -> dict[str, float]:

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from haiso.report.itinerary import Itinerary, Leftover, Schedule, Visit
@@ -28,7 +28,7 @@ Row = dict[str, Cell]
 class DriversLists:
     """The rows that CSV and XLSX share."""
 
-    def __init__(self, problem: Problem, schedule: Schedule) -> None:
+    def __init__(self, problem: Problem, schedule: Schedule, other_columns: Iterable[str] = ()) -> None:
         self._problem = problem
         self._units = schedule.units
         self._amounts = ["delivery", "pickup"] if any(stop.pickup for stop in problem.stops) else ["delivery"]
@@ -39,6 +39,8 @@ class DriversLists:
             *[f"{kind}_{unit}" for kind in (*self._amounts, "load") for unit in self._units],
             *["location", *self._axes, "note"],
         ]
+        self._headers = _attribute_headers(problem, {*self.columns, *other_columns})
+        self.columns += self._headers.values()
 
     def route_rows(self, itinerary: Itinerary) -> Iterator[Row]:
         for visit in itinerary.visits:
@@ -53,7 +55,11 @@ class DriversLists:
             **self._amount_cells({"delivery": stop.delivery, "pickup": stop.pickup}),
             **self._place_cells(leftover.location),
             "note": f"{leftover.reason}: {leftover.detail}",
+            **self.attribute_cells(stop.attributes),
         }
+
+    def attribute_cells(self, attributes: Mapping[str, str]) -> Row:
+        return {self._headers[name]: text for name, text in sorted(attributes.items())}
 
     def _visit_row(self, visit: Visit) -> Row:
         leaves, arrives = visit.action != "end", visit.action != "start"
@@ -69,6 +75,7 @@ class DriversLists:
             **self._amount_cells({"delivery": visit.delivery, "pickup": visit.pickup}),
             **{f"load_{unit}": visit.load.get(unit, 0.0) for unit in self._units if leaves},
             **self._place_cells(visit.location),
+            **self.attribute_cells(visit.attributes),
         }
 
     def _amount_cells(self, amounts: Mapping[str, Mapping[str, float]]) -> Row:
@@ -84,6 +91,19 @@ class DriversLists:
         return clock(self._problem, instant_s)
 
 
+def _attribute_headers(problem: Problem, taken: set[str]) -> dict[str, str]:
+    """The stops' attributes, then the vehicles'. None takes the place of a column of the lists."""
+    of_stops = {name for stop in problem.stops for name in stop.attributes}
+    of_vehicles = {name for vehicle in problem.vehicles for name in vehicle.attributes}
+    headers = {}
+    for name in [*sorted(of_stops), *sorted(of_vehicles - of_stops)]:
+        headers[name] = name
+        while headers[name] in taken:
+            headers[name] += " (attribute)"
+        taken.add(headers[name])
+    return headers
+
+
 def to_csv(problem: Problem, plan: Plan) -> bytes:
     """Every route, then the unassigned stops. Excel reads UTF-8 only after a byte-order mark."""
     schedule = Schedule(problem, plan)
@@ -92,7 +112,7 @@ def to_csv(problem: Problem, plan: Plan) -> bytes:
     rows += map(lists.leftover_row, schedule.leftovers)
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(lists.columns)
+    writer.writerow([_text(problem, column) for column in lists.columns])
     writer.writerows([_text(problem, row.get(column)) for column in lists.columns] for row in rows)
     return text.getvalue().encode("utf-8-sig")
 

@@ -30,7 +30,12 @@ _HEADER_FILL = PatternFill("solid", fgColor="1E293B")
 def to_xlsx(problem: Problem, plan: Plan) -> bytes:
     """A sheet of every driver's stops, a sheet of routes, and sheets for what needs a planner's attention."""
     schedule = Schedule(problem, plan)
-    lists = DriversLists(problem, schedule)
+    routes = [_route_row(itinerary, schedule.units) for itinerary in schedule.itineraries]
+    leftovers: list[Row] = [
+        {"id": leftover.stop.id, "name": leftover.location.name, "reason": leftover.reason, "detail": leftover.detail}
+        for leftover in schedule.leftovers
+    ]
+    lists = DriversLists(problem, schedule, _columns([*routes, *leftovers]))
     book = Workbook()
     book.remove(book.worksheets[0])
 
@@ -40,20 +45,23 @@ def to_xlsx(problem: Problem, plan: Plan) -> bytes:
     for last_row in accumulate(len(itinerary.visits) for itinerary in schedule.itineraries[:-1]):
         stops.row_breaks.append(Break(id=last_row + 1))
 
-    routes = [_route_row(itinerary, schedule.units) for itinerary in schedule.itineraries]
-    leftovers: list[Row] = [
-        {"id": leftover.stop.id, "name": leftover.location.name, "reason": leftover.reason, "detail": leftover.detail}
-        for leftover in schedule.leftovers
-    ]
+    for row, itinerary in zip(routes, schedule.itineraries, strict=True):
+        row |= lists.attribute_cells(itinerary.vehicle.attributes)
+    for row, leftover in zip(leftovers, schedule.leftovers, strict=True):
+        row |= lists.attribute_cells(leftover.stop.attributes)
     notes: list[Row] = [{"kind": "violation", "note": violation.detail} for violation in plan.violations]
     notes += [{"kind": "warning", "note": warning} for warning in plan.warnings]
     for title, table in (("Routes", routes), ("Unassigned", leftovers), ("Notes", notes)):
         if table:
-            _fill(book.create_sheet(title), problem, list(table[0]), table)
+            _fill(book.create_sheet(title), problem, _columns(table), table)
 
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def _columns(rows: Sequence[Row]) -> list[str]:
+    return list(dict.fromkeys(column for row in rows for column in row))
 
 
 def _route_row(itinerary: Itinerary, units: Sequence[str]) -> Row:

@@ -1,11 +1,11 @@
 """The size of the largest request, and the range of its numbers. Sizes are checked first, as they cost little."""
 
-from collections.abc import Iterable, Sized
+from collections.abc import Iterable, Mapping, Sized
 
 from haiso import v1
 from haiso.errors import Fault
 from haiso.translate.problem import count_of
-from haiso.validation.faults import Faults, under
+from haiso.validation.faults import Faults, quote, under
 
 MAX_STOPS = 10_000
 MAX_VEHICLES = 5_000
@@ -21,6 +21,9 @@ MAX_LISTED_SKILLS = 2_000_000
 MAX_STEPS = 50_000
 MAX_ID_LENGTH = 256
 MAX_NAME_LENGTH = 1_024
+MAX_ATTRIBUTES = 64
+MAX_ATTRIBUTE_NAMES = 256
+MAX_ATTRIBUTE_LENGTH = 4_096
 
 # In millionths, a load is exact in a double, and sums of loads and an overloaded capacity fit in 64 bits.
 MAX_LOAD = 1e9
@@ -67,13 +70,16 @@ def entry_sizes(problem: v1.Problem) -> Faults:
 
 
 def distinct_names(problem: v1.Problem) -> Faults:
-    """How many units and skills there are in all, and how long their names are."""
+    """How many units, skills and attributes there are in all, and how long their names are."""
     units = {unit for vehicle in problem.vehicles for unit in vehicle.capacity}
     skills = {skill for stop in problem.stops for skill in stop.skills}
     yield from _at_most("vehicles", len(units), MAX_UNITS, "load units")
     yield from _at_most("stops", len(skills), MAX_SKILLS, "different skills")
     yield from _short("vehicles", units, what="a load unit's name")
     yield from _short("stops", skills, what="a skill's name")
+    for path, entries in (("stops", problem.stops), ("vehicles", problem.vehicles)):
+        names = {name for entry in entries for name in entry.attributes}
+        yield from _at_most(path, len(names), MAX_ATTRIBUTE_NAMES, "different attributes")
 
 
 def _stop_sizes(stop: v1.Stop) -> Faults:
@@ -84,6 +90,7 @@ def _stop_sizes(stop: v1.Stop) -> Faults:
         ("delivery", stop.delivery, MAX_UNITS, "load units"),
         ("pickup", stop.pickup, MAX_UNITS, "load units"),
     )
+    yield from _attribute_sizes(stop.attributes)
 
 
 def _vehicle_sizes(vehicle: v1.Vehicle) -> Faults:
@@ -94,6 +101,18 @@ def _vehicle_sizes(vehicle: v1.Vehicle) -> Faults:
         ("reload.locations", vehicle.reload.locations, MAX_RELOAD_LOCATIONS, "reload locations"),
     )
     yield from _short("breaks", (rest.id for rest in vehicle.breaks[:MAX_BREAKS]), what="a break's id")
+    yield from _attribute_sizes(vehicle.attributes)
+
+
+def _attribute_sizes(attributes: Mapping[str, str]) -> Faults:
+    if len(attributes) > MAX_ATTRIBUTES:
+        yield from _at_most("attributes", len(attributes), MAX_ATTRIBUTES, "attributes")
+        return
+    for name in attributes:
+        if not 0 < len(name) <= MAX_ID_LENGTH:
+            yield Fault("attributes", f"a name must have 1 to {MAX_ID_LENGTH} characters, but one has {len(name):,}")
+        elif len(attributes[name]) > MAX_ATTRIBUTE_LENGTH:
+            yield from _short(f"attributes[{quote(name)}]", [attributes[name]], MAX_ATTRIBUTE_LENGTH)
 
 
 def _lists(*lists: tuple[str, Sized, int, str]) -> Faults:
