@@ -9,11 +9,24 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import IO
 
-__all__ = ["Child", "haiso_command", "plain_environment"]
+from haiso.errors import HaisoError
+
+__all__ = ["HAS_POSIX", "Child", "haiso_command", "plain_environment", "require_posix"]
+
+HAS_POSIX = hasattr(signal, "SIGKILL")  # Windows has none of the signals, sessions and shell that a child needs.
 
 # The shell becomes the command, and leaves a watcher on a pipe that only the parent writes to. However the parent
 # ends, the pipe closes, and the watcher signals the process group: just itself and the command.
 _TIED = 'exec 3<&0 </dev/null; (read -r _ <&3; kill -s "$0" 0) >/dev/null 2>&1 & exec "$@" 3<&-'
+
+
+def require_posix(command: str) -> None:
+    """Refuses a command that starts children, where there can be none."""
+    if not HAS_POSIX:
+        raise HaisoError(
+            f"{command} needs Linux or macOS; on Windows, run it in WSL or a container. "
+            "haiso solve works here without it, and --server calls a service on another machine"
+        )
 
 
 def haiso_command(name: str) -> list[str]:
@@ -38,10 +51,11 @@ class Child:
         environment: Mapping[str, str] | None = None,
         stderr: IO[bytes] | int | None = None,
         pass_fds: Sequence[int] = (),
-        when_orphaned: signal.Signals = signal.SIGKILL,
+        when_orphaned: signal.Signals | None = None,
     ) -> None:
+        """If the parent ends first, the child is sent `when_orphaned`, or else killed."""
         self._process = subprocess.Popen(
-            ["/bin/sh", "-c", _TIED, when_orphaned.name.removeprefix("SIG"), *command],
+            ["/bin/sh", "-c", _TIED, (when_orphaned or signal.SIGKILL).name.removeprefix("SIG"), *command],
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
