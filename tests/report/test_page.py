@@ -35,4 +35,4 @@ def test_the_page_links_to_nothing_and_keeps_leaflets_notice():
 def test_a_name_adds_no_markup(name):
     page = Page(report.html(*planned(named(name))))
     assert page.tags == Page(report.html(*planned(named("plain")))).tags
-    assert page.texts["h1"] == json.loads(page.texts["plan"])["routes"][0]["visits"][1]["name"] == name
+    assert page.texts["h1"] == json.loads(page.texts["plan"])["problem"]["locations"][0]["name"] == name

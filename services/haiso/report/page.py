@@ -6,24 +6,32 @@ import hashlib
 import json
 import re
 from collections.abc import Sequence
+from graphlib import TopologicalSorter
 from html import escape
 from importlib.resources import files
 from string import Template
 
+from haiso.json_mapping import to_dict
+from haiso.report.itinerary import Schedule
 from haiso.report.tiles import tiles_at
-from haiso.report.view import view
 from haiso.v1.plan_pb2 import Plan, Progress
 from haiso.v1.problem_pb2 import Problem
 
-_SCRIPTS = ("elements.js", "format.js", "map.js", "timeline.js", "drivers.js", "charts.js", "report.js")
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
+_EXPORT = re.compile(r"^export ", re.MULTILINE)
+_NOT_DRAWN = ("travel", "initial_routes")
 
 
 def html(problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tiles: str | None = None) -> str:
-    """The report. It fetches nothing unless its reader turns street tiles on."""
-    data = json.dumps(view(problem, plan, history), ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    """The report. It fetches nothing unless its reader turns streets on, which come from the server `tiles`."""
+    Schedule(problem, plan)  # refuses the plan of another problem
+    server = tiles_at(tiles)
+    drawn = Problem(**{field.name: value for field, value in problem.ListFields() if field.name not in _NOT_DRAWN})
+    messages = {"problem": to_dict(drawn), "plan": to_dict(plan), "history": list(map(to_dict, history))}
+    data = json.dumps(messages | {"tiles": server._asdict()}, ensure_ascii=False, separators=(",", ":"))
     return Template(_asset("report.html")).substitute(
         _fixed_parts(),
-        tile_origin=tiles_at(tiles).origin,
+        tile_origin=server.origin,
         title=escape(problem.name or "Delivery plan"),
         data=data.replace("<", "\\u003c"),  # so that no name can end the element that holds it
     )
@@ -34,7 +42,7 @@ def _fixed_parts() -> dict[str, str]:
     leaflet = files("xstatic.pkg.leaflet") / "data"
     # Leaflet's copyright notice opens its script, and stays there.
     library = re.sub(r"//# sourceMappingURL=\S+", "", (leaflet / "leaflet.js").read_text("utf-8"))
-    script = "\n".join(map(_asset, _SCRIPTS))
+    script = _as_one_module("report.js")
     return {
         "library": library,
         "library_style": (leaflet / "leaflet.css").read_text("utf-8"),
@@ -42,6 +50,17 @@ def _fixed_parts() -> dict[str, str]:
         "script_hashes": f"{_hash(library)} {_hash(script)}",
         "style": _asset("report.css") + _asset("print.css"),
     }
+
+
+def _as_one_module(entry: str) -> str:
+    """A module after all that it imports. They then share one scope, so no two may declare the same name."""
+    imports: dict[str, list[str]] = {}
+    pending = [entry]
+    while pending:
+        if (name := pending.pop()) not in imports:
+            imports[name] = _IMPORT.findall(_asset(name))
+            pending += imports[name]
+    return _EXPORT.sub("", _IMPORT.sub("", "\n".join(map(_asset, TopologicalSorter(imports).static_order()))))
 
 
 def _asset(name: str) -> str:

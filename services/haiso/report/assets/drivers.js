@@ -1,6 +1,14 @@
 // The list of routes, each driver's own list, and the stops that no driver has.
 
-const fullness = (amount, capacity) => (amount ? amount / capacity : 0);
+import { button, html, ofRoute, table } from "./elements.js";
+import { ACTIONS, amounts, deviation, distance, dotted, duration, number, placeName, stopCount } from "./format.js";
+import { fullness } from "./measures.js";
+import { sketch } from "./sketch.js";
+import { visitBars, windowBars } from "./timeline.js";
+import { t } from "./words.js";
+
+// Phones of every make open this in a map; only Android knows `geo:`.
+const MAP_LINK = "https://www.google.com/maps/search/?api=1&query=";
 
 function meter(amount, capacity) {
   const level = fullness(amount, capacity);
@@ -8,35 +16,47 @@ function meter(amount, capacity) {
   return html("span", { class: level > 1 ? "meter over" : "meter" }, filled);
 }
 
-function routeFacts(route) {
-  const facts = [count(route.stops, "stop"), duration(route.duration), route.distance && distance(route.distance)];
-  return facts.filter(Boolean).join(" · ");
-}
+const routeFacts = (route) =>
+  dotted(stopCount(route.stops.length), duration(route.duration), route.distance && distance(route.distance));
 
-function routeButton(route) {
+export function routeButton(route) {
   const loads = route.loads.map(({ unit, peak, capacity }) => [
     meter(peak, capacity),
     html("span", { class: "amount" }, `${number(peak, 2)} / ${number(capacity, 2)} ${unit}`),
   ]);
-  return html(
-    "button",
-    { class: "route", type: "button", "aria-pressed": "false", ...ofRoute(route) },
+  const causes = [...new Set(route.violations.map((violation) => violation.cause))];
+  const badges = causes.map((text) => html("span", { class: "badge bad" }, text));
+  return button(
+    { class: "route", "aria-pressed": "false", "data-focus": route.key, ...ofRoute(route) },
     html("span", { class: "line" }, html("b", {}, route.label), html("span", {}, routeFacts(route))),
-    html("span", { class: "loads", title: "Peak load and capacity" }, loads),
+    html("span", { class: "loads", title: t("Peak load and capacity") }, loads),
+    badges.length > 0 && html("span", { class: "causes" }, badges),
   );
 }
 
-function placeCell(visit) {
-  const action = visit.action !== "stop" && html("em", {}, visit.action);
-  const id = visit.name && visit.action === "stop" && html("small", {}, visit.id);
-  return [action, placeName(visit), id];
+/** The address, phone number and so on of a stop or a vehicle. */
+export function attributeList({ attributes }) {
+  const items = [...attributes].map(([name, text]) => html("li", {}, html("span", {}, name), " ", text));
+  return items.length > 0 && html("ul", { class: "attributes" }, items);
+}
+
+function mapLink(place) {
+  if (!place.degrees) return null;
+  const href = MAP_LINK + place.degrees.map((degrees) => Number(degrees.toFixed(6))).join(",");
+  const title = t("Open {place} in a map", { place: placeName(place) });
+  return html("a", { class: "map-link", href, title, target: "_blank", rel: "noreferrer" }, t("Map"));
+}
+
+function placeCell(place) {
+  const action = ACTIONS[place.action];
+  const id = place.name && place.name !== place.id && !action && html("small", {}, place.id);
+  return [action && html("em", {}, action), placeName(place), id, mapLink(place), attributeList(place)];
 }
 
 function loadCell(route, visit) {
   if (visit.action === "end") return null;
-  const onBoard = new Map(visit.load);
   return route.loads.map(({ unit, capacity }) => {
-    const amount = onBoard.get(unit) ?? 0;
+    const amount = visit.load.get(unit) ?? 0;
     return html("span", { class: "on-board" }, meter(amount, capacity), `${number(amount, 6)} ${unit}`);
   });
 }
@@ -47,48 +67,50 @@ function columnsOf(route) {
   const column = (title, kind, cell) => ({ title, kind, cell });
   return [
     column("#", "figure", (visit) => visit.number),
-    column("Place", "name", placeCell),
-    column("Arrive", "time", (visit) => visit.action !== "start" && visit.clocks[0]),
-    anyVisit(waits) && column("Wait until", "time", (visit) => waits(visit) && visit.clocks[1]),
-    column("Leave", "time", (visit) => visit.action !== "end" && visit.clocks[2]),
+    column(t("Place"), "name", placeCell),
+    column(t("Arrive"), "time", (visit) => visit.action !== "start" && visit.clocks[0]),
+    anyVisit(waits) && column(t("Wait until"), "time", (visit) => waits(visit) && visit.clocks[1]),
+    column(t("Leave"), "time", (visit) => visit.action !== "end" && visit.clocks[2]),
     anyVisit((visit) => visit.windowsText) &&
-      column("Window", "windows", (visit) => [
+      column(t("Window"), "windows", (visit) => [
         visit.windowsText,
         visit.deviation !== 0 && html("strong", {}, deviation(visit.deviation)),
       ]),
-    anyVisit((visit) => visit.delivery.length) && column("Deliver", "figure", (visit) => amounts(visit.delivery)),
-    anyVisit((visit) => visit.pickup.length) && column("Pick up", "figure", (visit) => amounts(visit.pickup)),
-    route.loads.length && column("On board", "load", (visit) => loadCell(route, visit)),
+    anyVisit((visit) => visit.delivery.size) && column(t("Deliver"), "figure", (visit) => amounts(visit.delivery)),
+    anyVisit((visit) => visit.pickup.size) && column(t("Pick up"), "figure", (visit) => amounts(visit.pickup)),
+    route.loads.length && column(t("On board"), "load", (visit) => loadCell(route, visit)),
     column(route.hours, "when", (visit) =>
       html("div", { class: "track" }, windowBars(route.span, visit), visitBars(route.span, visit)),
     ),
-    column("Done", "done", (visit) => visit.action === "stop" && html("span", { class: "box" })),
+    column(t("Done"), "done", (visit) => visit.action === "stop" && html("span", { class: "box" })),
   ].filter(Boolean);
 }
 
-function table(columns, items) {
-  const row = (item) => html("tr", {}, columns.map(({ kind, cell }) => html("td", { class: kind }, cell(item))));
-  const header = html("tr", {}, columns.map(({ kind, title }) => html("th", { class: kind }, title)));
-  const content = html("table", {}, html("thead", {}, header), html("tbody", {}, items.map(row)));
-  return html("div", { class: "table" }, content);
-}
+export const violationLine = ({ cause, who, detail }) => [
+  html("span", { class: "badge bad" }, cause),
+  who ? ` ${who}: ${detail}` : ` ${detail}`,
+];
 
-function driverSheet(plan, route) {
-  const facts = [plan.date, route.hours, routeFacts(route), `cost ${number(route.cost, 2)}`].filter(Boolean);
+export function driverSheet(view, route) {
+  const facts = dotted(view.date, route.hours, routeFacts(route), t("cost {cost}", { cost: number(route.cost, 2) }));
   return html(
     "section",
     { class: "card driver", style: `--route: ${route.colour}` },
-    html("div", { class: "heading" }, html("h2", {}, route.label), html("p", { class: "hint" }, facts.join(" · "))),
-    sketch(plan, [route], [], [700, route.visits.length > 28 ? 170 : 280]),
-    table(columnsOf(route), route.visits),
+    html("div", { class: "heading" }, html("h2", {}, route.label), html("p", { class: "hint" }, facts)),
+    attributeList(route),
+    route.violations.map((violation) => html("p", { class: "broken" }, violationLine({ ...violation, who: "" }))),
+    sketch(view.surface, [route], [], [700, route.visits.length > 28 ? 170 : 280]),
+    table(columnsOf(route), route.visits, (visit) => ({ "data-stop": visit.action === "stop" && visit.id })),
   );
 }
 
-function unassignedTable(stops) {
+/** `action(stop)`, if given, fills a last column. */
+export function unassignedTable(stops, action) {
   const columns = [
-    { title: "Stop", kind: "name", cell: (stop) => [placeName(stop), stop.name && html("small", {}, stop.id)] },
-    { title: "Reason", kind: "time", cell: (stop) => html("span", { class: "badge bad" }, stop.reason) },
-    { title: "Why", kind: "name", cell: (stop) => stop.detail },
+    { title: t("Place"), kind: "name", cell: placeCell },
+    { title: t("Reason"), kind: "time", cell: (stop) => html("span", { class: "badge bad" }, stop.reason) },
+    { title: t("Why"), kind: "name", cell: (stop) => stop.detail },
+    action && { title: "", kind: "time", cell: action },
   ];
-  return table(columns, stops);
+  return table(columns.filter(Boolean), stops, (stop) => ({ "data-stop": stop.id }));
 }

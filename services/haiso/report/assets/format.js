@@ -1,36 +1,80 @@
-// Numbers and names as the report words them.
+// Numbers and names as the report and the page word them.
 
-const NUMBER_FORMATS = [0, 1, 2, 6].reduce(
-  (formats, digits) => ({ ...formats, [digits]: new Intl.NumberFormat("en", { maximumFractionDigits: digits }) }),
-  {},
+import { LANGUAGE, t } from "./words.js";
+
+const NUMBER_FORMATS = new Map(
+  [0, 1, 2, 6].map((digits) => [digits, new Intl.NumberFormat(LANGUAGE, { maximumFractionDigits: digits })]),
 );
-const number = (value, digits = 1) => (value === null ? "–" : NUMBER_FORMATS[digits].format(value + 0));
-const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
-const amounts = (load) =>
-  load.filter(([, amount]) => amount).map(([unit, amount]) => `${number(amount, 6)} ${unit}`).join(", ");
-const distance = (metres) => (metres < 1000 ? `${number(metres, 0)} m` : `${number(metres / 1000)} km`);
+export const number = (value, digits = 1) => (value === null ? "–" : NUMBER_FORMATS.get(digits).format(value + 0));
+
+/** JSON has "Infinity" and "NaN" as strings. */
+export const finite = (value) => (Number.isFinite(value) ? value : null);
+
+export const stopCount = (n) => (n === 1 ? t("1 stop") : t("{n} stops", { n: number(n) }));
+export const routeCount = (n) => (n === 1 ? t("1 route") : t("{n} routes", { n: number(n) }));
+export const vehicleCount = (n) => (n === 1 ? t("1 vehicle") : t("{n} vehicles", { n: number(n) }));
+
+export const amounts = (load) =>
+  [...load]
+    .filter(([, amount]) => amount)
+    .map(([unit, amount]) => `${number(amount, 6)} ${unit}`)
+    .join(", ");
+
+export const distance = (metres) => (metres < 1000 ? `${number(metres, 0)} m` : `${number(metres / 1000)} km`);
 
 /** Rounded down, so that only full satisfaction reads as 100%. */
-const share = (fraction) => `${number(Math.floor(fraction * 1000 + 1e-6) / 10)}%`;
+export const share = (fraction) => `${number(Math.floor(fraction * 1000 + 1e-6) / 10)}%`;
 
-function duration(seconds) {
+export function duration(seconds) {
   if (seconds < 0) return `−${duration(-seconds)}`;
-  if (seconds > 0 && seconds < 60) return `${number(seconds)} s`;
+  if (seconds > 0 && seconds < 60) return t("{s} s", { s: number(seconds) });
   const minutes = Math.round(seconds / 60);
-  if (minutes < 120) return `${minutes} min`;
-  return `${number(Math.floor(minutes / 60))} h${minutes % 60 ? ` ${minutes % 60} min` : ""}`;
+  if (minutes < 120) return t("{min} min", { min: minutes });
+  const parts = { h: number(Math.floor(minutes / 60)), min: minutes % 60 };
+  return parts.min ? t("{h} h {min} min", parts) : t("{h} h", parts);
 }
 
-const deviation = (seconds) => `${duration(Math.abs(seconds))} ${seconds < 0 ? "early" : "late"}`;
-const placeName = (visit) => visit.name || visit.id;
+export function deviation(seconds) {
+  const time = duration(Math.abs(seconds));
+  return seconds < 0 ? t("{time} early", { time }) : t("{time} late", { time });
+}
 
-function describe(visit) {
+export const placeName = (visit) => visit.name || visit.id;
+export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
+
+export const ACTIONS = { start: t("Start"), reload: t("Reload"), break: t("Break"), end: t("End") };
+
+export function describe(visit) {
   const [, start, departure] = visit.clocks;
-  const what = visit.action === "stop" ? `${visit.number}. ${placeName(visit)}` : `${visit.action} ${placeName(visit)}`;
-  return [
-    what,
+  return dotted(
+    `${visit.action === "stop" ? `${visit.number}.` : ACTIONS[visit.action]} ${placeName(visit)}`,
     start === departure ? start : `${start}–${departure}`,
-    visit.windowsText && `window ${visit.windowsText}`,
+    visit.windowsText && t("window {windows}", { windows: visit.windowsText }),
     visit.deviation && deviation(visit.deviation),
-  ].filter(Boolean).join(" · ");
+  );
+}
+
+/** By the names of `UnassignedReason` and `Rule`, less their prefixes. */
+const CAUSES = {
+  BREAK: t("break"),
+  CAPACITY: t("capacity"),
+  CHEAPER_TO_SKIP: t("cheaper to skip"),
+  MAX_DISTANCE: t("distance limit"),
+  MAX_DURATION: t("duration limit"),
+  MAX_STOPS: t("limit on stops"),
+  NO_PLACE: t("no place"),
+  NO_ROAD: t("no road"),
+  NOT_IN_ROUTES: t("not in routes"),
+  RELOAD: t("reload"),
+  REPEATED_STOP: t("repeated stop"),
+  ROUTE_LIMIT: t("route limit"),
+  SHIFT: t("shift"),
+  SKILL: t("skill"),
+  SKIPPED_FOR_ASPIRATION: t("skipped for aspiration"),
+  WINDOW: t("window"),
+};
+
+export function cause(value) {
+  const name = String(value).replace(/^(UNASSIGNED_REASON|RULE)_/, "");
+  return CAUSES[name] ?? name.toLowerCase().replaceAll("_", " ");
 }

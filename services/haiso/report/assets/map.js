@@ -1,165 +1,171 @@
-// The routes on Leaflet's map for the screen, and as a plain sketch for paper.
+// The stops and routes on Leaflet's map.
 
-const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
-const TILE_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+import { html, put } from "./elements.js";
+import { describe, dotted, placeName } from "./format.js";
+import { crsOf, pathOf, placed, placesOf } from "./geometry.js";
+import { streetSwitch } from "./streets.js";
+import { t } from "./words.js";
+
 const MAX_SVG_STOPS = 2000; // past this, a canvas pans more smoothly
+const MAX_ROOMY_STOPS = 200;
 const MAX_LABELS = 70;
-const INK = "#0f172a";
-const ALARM = "#dc2626";
 
-const placed = (items) => items.filter((item) => item.point);
-const stopsOf = (route) => placed(route.visits).filter((visit) => visit.action === "stop");
-const pathOf = (route) => placed(route.visits).map((visit) => visit.point);
-const crsOf = (plan) => (plan.surface === "globe" ? L.CRS.EPSG3857 : L.CRS.Simple);
+const tooltip = (text) => () => html("span", {}, text());
 
-function depotsOf(routes) {
-  const visits = routes.flatMap((route) => placed(route.visits)).filter((visit) => visit.action !== "stop");
-  return [...new Map(visits.map((visit) => [visit.id, visit])).values()];
+function pin(point, content, tip) {
+  const icon = L.divIcon({ html: content, className: "", iconSize: [0, 0] });
+  const marker = L.marker(point, { icon, keyboard: false, interactive: Boolean(tip) });
+  return tip ? marker.bindTooltip(tooltip(tip)) : marker;
 }
 
-const pointsOf = (routes, unassigned) => [...routes.flatMap(pathOf), ...placed(unassigned).map((stop) => stop.point)];
+/** Marks a layer's element as a route's or a stop's. On a canvas it has none. */
+const tag = (layer, data) => Object.assign(layer.getElement()?.dataset ?? {}, data);
 
-class RouteMap {
-  constructor(plan, choose) {
-    this.plan = plan;
-    this.chosen = null;
-    this.dense = plan.stops > 200;
-    this.map = L.map("map", {
-      crs: crsOf(plan),
-      preferCanvas: plan.stops > MAX_SVG_STOPS,
+export class RouteMap {
+  #chosen = null;
+  #routes = [];
+
+  /** `view` sets the surface and the first outlook. `onPick(route, stop id)` is told of clicks. */
+  constructor(frame, view, tiles, onPick) {
+    const onGlobe = view.surface === "globe";
+    const canvas = html("div", { class: "map" });
+    put(frame, canvas);
+    this.map = L.map(canvas, {
+      crs: crsOf(view.surface),
+      preferCanvas: view.stops > MAX_SVG_STOPS,
       zoomSnap: 0,
-      minZoom: plan.surface === "globe" ? 0 : -30,
-      maxZoom: plan.surface === "globe" ? 18 : 14,
+      minZoom: onGlobe ? 0 : -30,
+      maxZoom: onGlobe ? 18 : 14,
       scrollWheelZoom: false,
     });
     this.map.attributionControl.setPrefix("Leaflet");
+    this.view = view;
+    this.onPick = onPick;
+    this.dense = view.stops > MAX_ROOMY_STOPS;
     this.fit();
-    this.layers = plan.routes.map((route) => this.drawRoute(route, choose));
-    this.numbers = L.layerGroup().addTo(this.map);
-    this.labels = L.layerGroup().addTo(this.map);
-    this.drawPlaces();
-    this.drawLabels();
-    this.addControls();
-    this.map.on("moveend", () => this.drawLabels());
+    [this.drawing, this.numbers, this.labels] = [0, 1, 2].map(() => L.layerGroup().addTo(this.map));
+    if (onGlobe) {
+      frame.append(streetSwitch(this.map, tiles));
+      L.control.scale({ imperial: false }).addTo(this.map);
+    }
+    this.map.on("moveend", () => this.#drawLabels());
     // The wheel scrolls the page until the map has been clicked.
     this.map.on("focus", () => this.map.scrollWheelZoom.enable());
     this.map.on("blur", () => this.map.scrollWheelZoom.disable());
+    this.map.on("dragstart", () => this.#leaveOutlook());
+    for (const event of ["wheel", "dblclick", "keydown"]) canvas.addEventListener(event, () => this.#leaveOutlook());
+    canvas.querySelector(".leaflet-control-zoom").addEventListener("pointerdown", () => this.#leaveOutlook());
+    this.resizes = new ResizeObserver(() => canvas.offsetWidth && this.#resize());
+    this.resizes.observe(canvas);
   }
 
-  addControls() {
-    if (this.plan.surface !== "globe") return find("#tiles").remove();
-    const tiles = L.tileLayer(TILES, { attribution: TILE_CREDIT, opacity: 0.65 });
-    find("#tiles input").onchange = ({ target }) => (target.checked ? tiles.addTo(this.map) : tiles.remove());
-    L.control.scale({ imperial: false }).addTo(this.map);
+  remove() {
+    this.resizes.disconnect();
+    this.map.remove();
   }
 
-  drawRoute(route, choose) {
-    const line = L.polyline(pathOf(route), { color: route.colour, className: "route-line", ...this.lineStyle(route) });
-    line.bindTooltip(() => html("span", {}, route.label), { sticky: true });
-    const dot = { radius: this.dense ? 3 : 5, weight: this.dense ? 0.5 : 1.5, color: "#fff", fillOpacity: 1 };
-    const dots = stopsOf(route).map((visit) =>
-      L.circleMarker(visit.point, { ...dot, fillColor: route.colour })
-        .bindTooltip(() => html("span", {}, `${route.label} · ${describe(visit)}`)),
+  /** Draws the view in place of the last, and keeps the outlook. Call `highlight` next. */
+  show(view) {
+    this.view = view;
+    this.drawing.clearLayers();
+    const lines = view.routes.map((route) => this.#drawLine(route));
+    this.#routes = view.routes.map((route, index) => ({
+      route,
+      line: lines[index],
+      dots: placed(route.stops).map((stop) => this.#drawDot(stop, route)),
+    }));
+    for (const stop of placed(view.waiting)) this.#drawDot(stop, null);
+    for (const depot of placed(view.depots)) {
+      pin(depot.point, html("b", { class: "pin depot" }), () => placeName(depot)).addTo(this.drawing);
+    }
+    for (const stop of placed(view.unassigned)) {
+      const icon = html("b", { class: `pin unassigned ${this.dense ? "small" : ""}`, "data-stop": stop.id }, "×");
+      const tip = () => dotted(placeName(stop), t("unassigned: {reason}", stop));
+      this.#pickable(pin(stop.point, icon, tip), null, stop).addTo(this.drawing);
+    }
+  }
+
+  /** Brings a route forward with its stops numbered, and rings a stop. Either may be null. */
+  highlight(chosen, stopId) {
+    this.#chosen = chosen;
+    for (const { route, line, dots } of this.#routes) {
+      const opacity = chosen && route !== chosen ? 0.3 : 1;
+      if (route === chosen) line.setStyle({ weight: 4, opacity: 1 }).bringToFront();
+      else line.setStyle({ weight: this.dense ? 1.25 : 2.5, opacity: chosen ? 0.15 : 0.85 });
+      if (dots[0]?.options.opacity !== opacity) for (const dot of dots) dot.setStyle({ opacity, fillOpacity: opacity });
+    }
+    this.numbers.clearLayers();
+    for (const stop of placed(chosen?.stops ?? [])) {
+      const marks = { class: "pin number", style: `--route: ${chosen.colour}`, "data-stop": stop.id };
+      const marker = pin(stop.point, html("b", marks, stop.number), () => describe(stop));
+      this.#pickable(marker, chosen, stop).addTo(this.numbers);
+    }
+    const ringed = stopId && placesOf(this.view).findLast((place) => place.id === stopId);
+    if (ringed) pin(ringed.point, html("b", { class: "pin ring" })).addTo(this.numbers);
+    this.#drawLabels();
+  }
+
+  /** Looks at one route, or at everything. */
+  fit(route = null) {
+    const own = route ? pathOf(route) : [];
+    this.outlook = own.length ? own : placesOf(this.view).map((place) => place.point);
+    this.map.fitBounds(this.outlook, { padding: [40, 32], animate: false });
+  }
+
+  /** The reader has moved the map, so a new size must not move it back. */
+  #leaveOutlook() {
+    this.outlook = null;
+  }
+
+  #resize() {
+    this.map.invalidateSize({ animate: false });
+    if (this.outlook) this.map.fitBounds(this.outlook, { padding: [40, 32], animate: false });
+  }
+
+  #pickable(layer, route, stop) {
+    return layer.on("click", () => this.onPick(route, stop?.id ?? null));
+  }
+
+  #drawLine(route) {
+    const line = L.polyline(pathOf(route), { color: route.colour, className: "route-line" });
+    line.bindTooltip(
+      tooltip(() => route.label),
+      { sticky: true },
     );
-    const group = L.featureGroup([line, ...dots]).on("click", () => choose(route)).addTo(this.map);
-    return { route, line, dots, group };
+    tag(this.#pickable(line, route, null).addTo(this.drawing), { line: route.index });
+    return line;
   }
 
-  lineStyle(route) {
-    if (route === this.chosen) return { weight: 4, opacity: 1 };
-    return { weight: this.dense ? 1.25 : 2.5, opacity: this.chosen ? 0.15 : 0.85 };
-  }
-
-  drawPlaces() {
-    for (const depot of depotsOf(this.plan.routes)) {
-      this.pin(depot.point, html("b", { class: "pin depot" }), placeName(depot)).addTo(this.map);
-    }
-    for (const stop of placed(this.plan.unassigned)) {
-      const icon = html("b", { class: `pin unassigned ${this.dense ? "small" : ""}` }, "×");
-      this.pin(stop.point, icon, `${placeName(stop)} · unassigned: ${stop.reason}`).addTo(this.map);
-    }
-  }
-
-  pin(point, content, tip) {
-    const icon = L.divIcon({ html: content, className: "", iconSize: [0, 0] });
-    const marker = L.marker(point, { icon, keyboard: false, interactive: Boolean(tip) });
-    return tip ? marker.bindTooltip(() => html("span", {}, tip)) : marker;
+  #drawDot(stop, route) {
+    const size = this.dense ? { radius: 3.5, weight: 0.5 } : { radius: 5.5, weight: 1.5 };
+    const fillColor = route?.colour ?? "#475569";
+    const dot = L.circleMarker(stop.point, { ...size, color: "#fff", fillColor, fillOpacity: 1 });
+    dot.bindTooltip(tooltip(() => (route ? dotted(route.label, describe(stop)) : placeName(stop))));
+    tag(this.#pickable(dot, route, stop).addTo(this.drawing), { stop: stop.id });
+    return dot;
   }
 
   /** Names the places in view, leaving out each name that would cover one already drawn. */
-  drawLabels() {
+  #drawLabels() {
     this.labels.clearLayers();
-    const routes = this.chosen ? [this.chosen] : this.plan.routes;
+    const { depots, routes, unassigned, waiting } = this.view;
     const bounds = this.map.getBounds();
-    const inView = (places) => places.filter((place) => bounds.contains(place.point));
-    const stops = inView([...placed(this.plan.unassigned), ...routes.flatMap(stopsOf)]);
-    const places = [...inView(depotsOf(routes)), ...(stops.length <= MAX_LABELS ? stops : [])];
+    const inView = (places) => placed(places).filter((place) => bounds.contains(place.point));
+    const served = (this.#chosen ? [this.#chosen] : routes).flatMap((route) => route.stops);
+    const stops = inView([...unassigned, ...waiting, ...served]);
+    const places = [...inView(depots), ...(stops.length <= MAX_LABELS ? stops : [])];
     const spots = places.map((place) => this.map.latLngToContainerPoint(place.point));
     const taken = spots.map((spot) => L.bounds(spot.subtract([5, 5]), spot.add([5, 5])));
     places.forEach((place, index) => {
       const name = placeName(place);
-      const width = Math.min(140, [...name].reduce((sum, letter) => sum + (letter > "\u2e80" ? 11 : 6.5), 0));
-      const boxes = { right: 11, left: -11 - width };
-      for (const [side, offset] of Object.entries(boxes)) {
+      const width = [...name].reduce((sum, letter) => Math.min(140, sum + (letter > "\u2e80" ? 11 : 6.5)), 0);
+      for (const [side, offset] of Object.entries({ right: 11, left: -11 - width })) {
         const box = L.bounds(spots[index].add([offset, -7]), spots[index].add([offset + width, 7]));
         if (taken.some((other) => other.intersects(box))) continue;
         taken.push(box);
-        this.pin(place.point, html("span", { class: `place ${side}` }, name)).addTo(this.labels);
+        pin(place.point, html("span", { class: `place ${side}` }, name)).addTo(this.labels);
         break;
       }
     });
   }
-
-  highlight(chosen) {
-    this.chosen = chosen;
-    for (const { route, line, dots, group } of this.layers) {
-      const opacity = chosen && route !== chosen ? 0.25 : 1;
-      line.setStyle(this.lineStyle(route));
-      for (const dot of dots) dot.setStyle({ opacity, fillOpacity: opacity });
-      if (route === chosen) group.bringToFront();
-    }
-    this.numbers.clearLayers();
-    for (const visit of chosen ? stopsOf(chosen) : []) {
-      const icon = html("b", { class: "pin number", style: `--route: ${chosen.colour}` }, visit.number);
-      this.pin(visit.point, icon, describe(visit)).addTo(this.numbers);
-    }
-    this.fit();
-    this.drawLabels();
-  }
-
-  fit() {
-    const own = this.chosen ? pathOf(this.chosen) : [];
-    const points = own.length ? own : pointsOf(this.plan.routes, this.plan.unassigned);
-    this.map.fitBounds(points, { padding: [40, 32], animate: false });
-  }
-}
-
-/** A drawing that scales with the page, as a live map does not. A single route has its stops numbered. */
-function sketch(plan, routes, unassigned, [width, height]) {
-  const points = pointsOf(routes, unassigned);
-  if (!points.length) return null;
-  const project = (point) => crsOf(plan).latLngToPoint(L.latLng(point), 0);
-  const bounds = L.bounds(points.map(project));
-  const size = bounds.getSize();
-  const zoom = Math.min((width - 30) / (size.x || 1e-9), (height - 30) / (size.y || 1e-9));
-  const at = (point) => project(point).subtract(bounds.getCenter()).multiplyBy(zoom).add([width / 2, height / 2]);
-  const numbered = routes.length === 1;
-  const dot = (point, colour, radius, label) => {
-    const { x, y } = at(point);
-    return [svg("circle", { cx: x, cy: y, r: radius, fill: colour }), label && svg("text", { x, y: y + 3 }, label)];
-  };
-  const line = (route) =>
-    svg("polyline", { points: pathOf(route).map(at).map(({ x, y }) => `${x},${y}`).join(" "), stroke: route.colour });
-  return svg(
-    "svg",
-    { class: "sketch", viewBox: `0 0 ${width} ${height}` },
-    routes.map(line),
-    routes.map((route) =>
-      stopsOf(route).map((visit) => dot(visit.point, route.colour, numbered ? 7 : 2.5, numbered && visit.number)),
-    ),
-    placed(unassigned).map((stop) => dot(stop.point, ALARM, 5, "×")),
-    depotsOf(routes).map(({ point }) =>
-      svg("rect", { x: at(point).x - 6, y: at(point).y - 6, width: 12, height: 12, rx: 2, fill: INK }),
-    ),
-  );
 }

@@ -1,0 +1,181 @@
+// A Plan joined with its Problem, both as the API writes them: what the other scripts draw.
+
+import { Clock } from "./clock.js";
+import { cause, finite } from "./format.js";
+import { cornersOf } from "./measures.js";
+import { t } from "./words.js";
+
+export const NO_PLAN = { routes: [], unassigned: [], aspirations: [], violations: [], warnings: [], summary: {} };
+
+// Dark enough to carry white text. GeoJSON has the same colours.
+const PALETTE = "#2563eb #ea580c #059669 #c026d3 #b8860b #0891b2 #be123c #6d28d9 #65a30d #78553a".split(" ");
+const GOLDEN_TURN = 0.381966;
+
+const colourAt = (index) => PALETTE[index] ?? `hsl(${360 * ((index * GOLDEN_TURN) % 1)} 68% ${32 + 7 * (index % 3)}%)`;
+const byId = (items) => new Map(items.map((item) => [item.id, item]));
+const pairs = (object = {}) => new Map(Object.entries(object));
+
+export const countOf = (vehicle) => vehicle.count ?? 1;
+
+/** Names one copy of a vehicle, in any message that has `vehicle` and `copy`. */
+export const keyOf = ({ vehicle, copy }) => `${copy} ${vehicle}`;
+
+/** Where several vehicles are alike, people count them from 1. */
+export const labelOf = (vehicle, copy) => (countOf(vehicle) > 1 ? `${vehicle.id} #${copy + 1}` : vehicle.id);
+
+/** Looks up a problem's ids. */
+class Directory {
+  constructor(problem, clock) {
+    this.clock = clock;
+    this.locations = byId(problem.locations);
+    this.stops = byId(problem.stops);
+    this.vehicles = byId(problem.vehicles);
+    this.firstOnGlobe = problem.locations.find((location) => "lat" in location);
+    const onPlane = problem.locations.some((location) => "x" in location);
+    this.surface = this.firstOnGlobe ? "globe" : onPlane ? "plane" : null;
+  }
+
+  label({ vehicle, copy }) {
+    return labelOf(this.vehicles.get(vehicle), copy);
+  }
+
+  /** A `point` is north, then east, as Leaflet takes them. */
+  place(id) {
+    const { name = "", lat, lon, x, y } = this.locations.get(id) ?? {};
+    const place = { id, location: id, name };
+    if (lat === undefined) return { ...place, point: this.surface === "plane" && x !== undefined ? [y, x] : null };
+    // A route across the date line must not circle the world.
+    const east = lon + 360 * Math.round((this.firstOnGlobe.lon - lon) / 360);
+    return { ...place, point: [lat, east], degrees: [lat, lon] };
+  }
+
+  stop(id) {
+    const stop = this.stops.get(id);
+    return {
+      ...this.place(stop.location),
+      ...this.windows(stop.windows ?? []),
+      id,
+      service: stop.service_s,
+      delivery: pairs(stop.delivery),
+      pickup: pairs(stop.pickup),
+      attributes: pairs(stop.attributes),
+    };
+  }
+
+  windows(windows) {
+    const spans = windows.map((window) => [window.start_s ?? 0, window.end_s ?? null]);
+    return { windows: spans, windowsText: this.clock.windows(windows) };
+  }
+}
+
+/** What is on board at departure: the first trip's deliveries. */
+function firstLoad(directory, steps) {
+  const load = new Map();
+  for (const step of steps) {
+    if ("reload" in step) break;
+    for (const [unit, amount] of pairs(directory.stops.get(step.stop)?.delivery)) {
+      load.set(unit, Math.round(1e6 * ((load.get(unit) ?? 0) + amount)) / 1e6);
+    }
+  }
+  return load;
+}
+
+function stepFacts(directory, vehicle, step) {
+  if ("stop" in step) return { action: "stop", ...directory.stop(step.stop), deviation: step.deviation_s };
+  if ("reload" in step) return { action: "reload", ...directory.place(step.reload) };
+  const windows = vehicle.breaks.filter(({ id }) => id === step.break_id).map((pause) => pause.window ?? {});
+  return { action: "break", id: step.break_id, ...directory.windows(windows) };
+}
+
+/** The lines of a driver's list: the route's start, its steps and its end. */
+function visitsOf(directory, vehicle, route) {
+  const none = new Map();
+  const blank = { windows: [], deviation: 0, delivery: none, pickup: none, attributes: none, load: none };
+  const visit = (times, facts) => ({ ...blank, times, clocks: times.map((at) => directory.clock.time(at)), ...facts });
+  const terminus = (action, id, at, load) => visit([at, at, at], { action, ...directory.place(id), load });
+  let stops = 0;
+  const steps = route.steps.map((step) =>
+    visit([step.arrival_s, step.start_s, step.departure_s], {
+      ...stepFacts(directory, vehicle, step),
+      number: "stop" in step ? ++stops : null,
+      load: pairs(step.load),
+    }),
+  );
+  const start = terminus("start", vehicle.start, route.departure_s, firstLoad(directory, route.steps));
+  return [start, ...steps, ...(vehicle.end ? [terminus("end", vehicle.end, route.return_s, none)] : [])];
+}
+
+function routeOf(directory, route) {
+  const vehicle = directory.vehicles.get(route.vehicle);
+  const visits = visitsOf(directory, vehicle, route);
+  const capacity = pairs(vehicle.capacity);
+  const units = new Set([capacity, ...visits.map((visit) => visit.load)].flatMap((load) => [...load.keys()]));
+  const peak = (unit) => visits.reduce((most, visit) => Math.max(most, visit.load.get(unit) ?? 0), 0);
+  const loads = [...units].sort().map((unit) => ({ unit, peak: peak(unit), capacity: capacity.get(unit) ?? 0 }));
+  const span = [route.departure_s, route.return_s];
+  return {
+    key: keyOf(route),
+    vehicle: route.vehicle,
+    copy: route.copy,
+    label: directory.label(route),
+    attributes: pairs(vehicle.attributes),
+    stops: visits.filter((visit) => visit.action === "stop"),
+    span,
+    hours: span.map((at) => directory.clock.time(at)).join("–"),
+    duration: route.duration_s,
+    distance: route.distance_m,
+    cost: route.cost,
+    loads: loads.filter((load) => load.peak || load.capacity),
+    visits,
+  };
+}
+
+function aspirationOf(directory, stated, result) {
+  const misses = result.misses.map((miss) => ({
+    who: miss.stop || (miss.vehicle ? directory.label(miss) : t("The plan")),
+    by: finite(miss.by),
+    pastLimit: miss.past_limit,
+  }));
+  return { ...result, corners: cornersOf(stated?.[result.measure] ?? {}), achieved: finite(result.achieved), misses };
+}
+
+/** `shadeOf` picks a route's colour by number. Stops that the plan does not mention are `waiting`. */
+export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
+  const start = plan.routes.length ? Math.min(...plan.routes.map((route) => route.departure_s)) : undefined;
+  const span = [start ?? 0, Math.max((start ?? 0) + 60, ...plan.routes.map((route) => route.return_s))];
+  const directory = new Directory(problem, new Clock(problem.time_zone, start));
+  const violations = plan.violations.map((violation) => ({
+    ...violation,
+    key: keyOf(violation),
+    who: violation.vehicle && directory.label(violation),
+    cause: cause(violation.rule),
+  }));
+  const routes = plan.routes.map((route, index) => ({
+    ...routeOf(directory, route),
+    index,
+    colour: colourAt(shadeOf(route, index)),
+    violations: violations.filter(({ key }) => key === keyOf(route)),
+  }));
+  const unassigned = plan.unassigned.map(({ stop, reason, detail }) => ({
+    ...directory.stop(stop),
+    reason: cause(reason),
+    detail,
+  }));
+  const planned = new Set([...routes.flatMap((route) => route.stops), ...unassigned].map((stop) => stop.id));
+  const depots = problem.vehicles.flatMap(({ start, end, reload }) => [start, end, ...(reload?.locations ?? [])]);
+  return {
+    date: directory.clock.date,
+    surface: directory.surface,
+    stops: problem.stops.length,
+    summary: plan.summary ?? {},
+    span,
+    ticks: directory.clock.ticks(span),
+    depots: [...new Set(depots)].filter(Boolean).map((id) => directory.place(id)),
+    routes,
+    unassigned,
+    waiting: problem.stops.filter(({ id }) => !planned.has(id)).map(({ id }) => directory.stop(id)),
+    aspirations: plan.aspirations.map((result) => aspirationOf(directory, problem.aspirations, result)),
+    violations,
+    warnings: plan.warnings,
+  };
+}
