@@ -15,6 +15,7 @@ from google.protobuf.descriptor import Descriptor, EnumDescriptor, FieldDescript
 from google.protobuf.descriptor_pb2 import DescriptorProto, FileDescriptorProto, FileDescriptorSet
 from google.protobuf.descriptor_pool import DescriptorPool
 
+from haiso.gateway.downloads import MEDIA_TYPES
 from haiso.gateway.methods import REPORT, RPCS, Method
 from haiso.json_mapping.scalars import INTEGER_RANGES
 from haiso.transport import SERVICE
@@ -64,7 +65,7 @@ def document() -> str:
     for method in RPCS:
         operation = writer.operation(method, service.methods_by_name[method.name])
         paths.setdefault(method.path, {})[method.verb.lower()] = operation
-    paths[REPORT.path] = {"get": _report(paths["/v1/jobs/{id}"]["get"])}
+    paths[REPORT.path] = {"get": writer.report(pool.FindMessageTypeByName(REPORT.request.DESCRIPTOR.full_name))}
     root = {
         "openapi": "3.1.0",
         "info": {"title": "haiso", "version": "v1", "description": comments[SERVICE]},
@@ -106,19 +107,28 @@ class _Writer:
     def operation(self, method: Method, rpc: MethodDescriptor) -> Schema:
         operation: Schema = {"operationId": method.name, "description": self._comments[rpc.full_name]}
         fields = rpc.input_type.fields_by_name
-        if method.carries_problem:
+        if method.upload:
             schema = self._reference(rpc.input_type)
-            self.schemas[rpc.input_type.name]["required"] = ["problem"]
+            self.schemas[rpc.input_type.name]["required"] = [method.upload]
             operation["requestBody"] = {"required": True, "content": {"application/json": {"schema": schema}}}
         else:
             operation["parameters"] = [self._parameter(field, method) for field in fields.values()]
         if "cursor" in fields:
             header = {"name": "Last-Event-ID", "in": "header", "description": "Replaces `cursor`."}
             operation["parameters"].append(self._parameter(fields["cursor"], method) | header)
-        errors = _ERRORS | (_BODY_ERRORS if method.carries_problem else {})
+        errors = _ERRORS | (_BODY_ERRORS if method.upload else {})
         errors |= (_JOB_ERRORS if "id" in fields else {}) | (_SUBMIT_ERRORS if "request_id" in fields else {})
-        failures = {code: _json(text, _pointer("Status")) for code, text in sorted(errors.items())}
-        return operation | {"responses": self._successes(rpc) | failures}
+        return operation | {"responses": self._successes(rpc) | _failures(errors)}
+
+    def report(self, request: Descriptor) -> Schema:
+        job_id, file_format = (self._parameter(field, REPORT) for field in request.fields)
+        file = {"description": "The file.", "content": {kind.partition(";")[0]: {} for kind in MEDIA_TYPES.values()}}
+        return {
+            "operationId": REPORT.name,
+            "description": "Gives a job's plan, or its best so far, as a report with a map, or as another file.",
+            "parameters": [job_id, file_format | {"schema": {"type": "string", "enum": list(MEDIA_TYPES)}}],
+            "responses": {"200": file} | _failures(_ERRORS | _JOB_ERRORS),
+        }
 
     def _successes(self, rpc: MethodDescriptor) -> Schema:
         schema = self._reference(rpc.output_type)
@@ -174,6 +184,8 @@ class _Writer:
             return {"type": "string", "format": "date-time"}
         if kind := field.message_type or field.enum_type:
             return self._reference(kind)
+        if field.type == FieldDescriptor.TYPE_BYTES:
+            return {"type": "string", "contentEncoding": "base64"}
         if field.cpp_type in _SCALARS:
             return _SCALARS[field.cpp_type]
         allowed = INTEGER_RANGES[field.cpp_type]
@@ -181,14 +193,8 @@ class _Writer:
         return {"type": "integer", "format": width, "minimum": allowed[0], "maximum": allowed[-1]}
 
 
-def _report(get_job: Schema) -> Schema:
-    page = {"description": "One self-contained page.", "content": {"text/html": {"schema": {"type": "string"}}}}
-    return {
-        "operationId": REPORT.name,
-        "description": "Shows a job's plan, or its best so far, as a map with timelines and drivers' lists.",
-        "parameters": [parameter for parameter in get_job["parameters"] if parameter["in"] == "path"],
-        "responses": get_job["responses"] | {"200": page},
-    }
+def _failures(errors: dict[str, str]) -> Schema:
+    return {code: _json(text, _pointer("Status")) for code, text in sorted(errors.items())}
 
 
 def _pointer(name: str) -> Schema:

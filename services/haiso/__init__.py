@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from haiso.errors import Fault, HaisoError, InvalidInputError
 
 if TYPE_CHECKING:
-    from haiso.client import AsyncClient, Client, JobFailedError, ServiceError
+    from haiso.client import AsyncClient, Client, JobFailedError, JobTimeoutError, ServiceError
     from haiso.local import evaluate, solve
 
     __version__: str
@@ -18,6 +18,7 @@ __all__ = [
     "HaisoError",
     "InvalidInputError",
     "JobFailedError",
+    "JobTimeoutError",
     "ServiceError",
     "__version__",
     "evaluate",
@@ -26,7 +27,7 @@ __all__ = [
 
 # Imported on first use, so that a command pays only for what it runs.
 _HOMES = {
-    **dict.fromkeys(("AsyncClient", "Client", "JobFailedError", "ServiceError"), "haiso.client"),
+    **dict.fromkeys(("AsyncClient", "Client", "JobFailedError", "JobTimeoutError", "ServiceError"), "haiso.client"),
     **dict.fromkeys(("evaluate", "solve"), "haiso.local"),
 }
 

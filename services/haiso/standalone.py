@@ -25,6 +25,7 @@ async def serve_all(
     def on_listening(addresses: Addresses) -> None:
         announce(f"gRPC on {addresses.grpc}")
         announce(f"HTTP on {addresses.http}")
+        announce(f"The planner's page is at {addresses.http}/")
         listening.set()
 
     async def supervise() -> None:

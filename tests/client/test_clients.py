@@ -1,4 +1,5 @@
 import inspect
+import math
 import pickle
 import socket
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +8,7 @@ import grpc
 import pytest
 
 from haiso import v1
-from haiso.client import AsyncClient, Client, JobFailedError, ServiceError, gateways
+from haiso.client import AsyncClient, Client, JobFailedError, JobTimeoutError, ServiceError, gateways
 from haiso.errors import HaisoError, InvalidInputError
 from haiso.transport import SERVICE
 from haiso.validation import validate
@@ -93,6 +94,26 @@ def test_a_job_that_ends_without_a_plan_raises(client):
     assert failure.value.job.state == v1.JobState.JOB_STATE_CANCELLED
 
 
+async def test_a_timeout_leaves_the_job_and_names_it(gateway, client):
+    job = client.submit(SMALL, request_id="patient")
+    with pytest.raises(JobTimeoutError, match="not answered"):
+        client.solve(SMALL, request_id="patient", timeout_s=0)
+    async with AsyncClient(gateway.address) as other:
+        for timeout_s in (0.2, 2, 20):  # On a busy machine, the submit alone may take longer than the first.
+            with pytest.raises(TimeoutError) as failure:
+                await other.solve(SMALL, request_id="patient", timeout_s=timeout_s)
+            if failure.value.job_id:
+                break
+    assert (failure.value.code, failure.value.job_id) == ("DEADLINE_EXCEEDED", job.id)
+    assert client.get(job.id).state == v1.JobState.JOB_STATE_QUEUED
+
+
+@pytest.mark.parametrize("timeout_s", [300, math.inf])
+def test_a_timeout_that_is_not_reached_changes_nothing(service, timeout_s):
+    with Client(service.address) as client:
+        assert client.solve(SMALL, SHORT, timeout_s=timeout_s).summary.cost == 20
+
+
 def test_a_failed_job_raises_its_error(service):
     problem = v1.Problem(locations=KANTO.locations, stops=KANTO.stops, vehicles=KANTO.vehicles, travel=[{"osrm": {}}])
     with Client(service.address) as client, pytest.raises(JobFailedError, match=r"failed: .*OSRM"):
@@ -170,7 +191,9 @@ def test_bad_arguments_are_refused_at_once(arguments, words):
         Client(**arguments)
 
 
-@pytest.mark.parametrize("error", [ServiceError("NOT_FOUND", "gone", 1), JobFailedError(v1.Job(id="a", error="b"))])
+@pytest.mark.parametrize(
+    "error", [ServiceError("NOT_FOUND", "gone", 1), JobTimeoutError(1, "a"), JobFailedError(v1.Job(id="a", error="b"))]
+)
 def test_errors_cross_a_process_pool(error):
     copy = pickle.loads(pickle.dumps(error))
     assert (str(copy), vars(copy)) == (str(error), vars(error))

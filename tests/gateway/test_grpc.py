@@ -5,6 +5,7 @@ import grpc
 import pytest
 from google.rpc.error_details_pb2 import BadRequest
 from grpc_health.v1 import health_pb2, health_pb2_grpc
+from grpc_reflection.v1alpha import reflection_pb2
 from grpc_reflection.v1alpha.proto_reflection_descriptor_database import ProtoReflectionDescriptorDatabase
 from grpc_status import rpc_status
 
@@ -12,7 +13,7 @@ from haiso import v1
 from haiso.gateway.methods import RPCS
 from haiso.transport import SERVICE
 from haiso.v1.service_pb2_grpc import PlanningServiceStub
-from tests.gateway.harness import KANTO, SMALL, http
+from tests.gateway.harness import KANTO, SMALL
 from tests.service import Server, wait_for
 
 State = v1.JobState
@@ -148,17 +149,37 @@ def test_reflection_describes_exactly_the_rpcs_that_are_served(channel):
     ]
 
 
+def test_reflection_v1_describes_every_service_that_it_lists(channel):
+    def ask(**question):
+        (answer,) = call(iter([reflection_pb2.ServerReflectionRequest(**question).SerializeToString()]))
+        return reflection_pb2.ServerReflectionResponse.FromString(answer)
+
+    call = channel.stream_stream("/grpc.reflection.v1.ServerReflection/ServerReflectionInfo")
+    names = [service.name for service in ask(list_services="").list_services_response.service]
+    assert {SERVICE, "grpc.reflection.v1.ServerReflection"} < set(names)
+    assert all(ask(file_containing_symbol=name).HasField("file_descriptor_response") for name in names)
+
+
+def test_an_error_that_has_not_happened_is_counted_as_zero(gateway):
+    assert gateway.metric("haiso_rpcs_total", method="GetReport", code="DATA_LOSS") == 0
+
+
+def test_a_state_that_does_not_exist_is_refused(stub):
+    assert violations(refusal(stub.ListJobs, v1.ListJobsRequest(state=9)))[0].field == "state"
+
+
 def test_calls_are_counted_by_method_and_code(gateway, stub):
+    def counts():
+        calls = [("CancelJob", "NOT_FOUND"), ("Solve", "CANCELLED")]
+        return [gateway.metric("haiso_rpcs_total", method=method, code=code) for method, code in calls]
+
+    before = counts()
     refusal(stub.CancelJob, v1.CancelJobRequest(id="missing"))
     stream = stub.Solve(v1.SolveRequest(problem=SMALL))
     next(stream)
     stream.cancel()
-    lines = [
-        'haiso_rpcs_total{code="NOT_FOUND",method="CancelJob"}',
-        'haiso_rpc_duration_seconds_count{code="NOT_FOUND",method="CancelJob"}',
-        'haiso_rpcs_total{code="CANCELLED",method="Solve"}',
-    ]
-    assert wait_for(lambda: all(line in http("GET", f"{gateway.http}/metrics").text for line in lines))
+    assert wait_for(lambda: all(now > then for now, then in zip(counts(), before, strict=True)))
+    assert gateway.metric("haiso_rpc_duration_seconds_count", method="CancelJob", code="NOT_FOUND") >= 1
 
 
 @pytest.mark.parametrize("flag", ["--listen", "--http"])

@@ -1,10 +1,15 @@
 import gzip
+import io
 import json
+import re
 
 import pytest
+from openpyxl import load_workbook
 
+from haiso import Client, report
 from haiso.transport import MAX_REQUEST_BYTES
-from tests.gateway.harness import SUBMISSION, http, open_http
+from haiso.v1 import Options
+from tests.gateway.harness import KANTO, SUBMISSION, http, open_http
 
 
 @pytest.fixture
@@ -40,6 +45,13 @@ def test_jobs_are_listed_in_pages(jobs, job):
     assert first["jobs"] + second["jobs"] == http("GET", f"{jobs}?page_size=2").json["jobs"]
 
 
+@pytest.mark.parametrize("state", ["JOB_STATE_CANCELLED", "cancelled"])
+def test_the_list_takes_a_state_and_an_order(jobs, job, state):
+    cancelled = http("POST", f"{job}/cancel").json["job"]
+    http("POST", jobs, SUBMISSION)
+    assert http("GET", f"{jobs}?state={state}&newest_first=true&page_size=1").json["jobs"] == [cancelled]
+
+
 def test_a_job_is_cancelled_then_deleted(job):
     assert (http("DELETE", job).status, http("DELETE", job).json["code"]) == (400, 9)
     assert http("POST", f"{job}/cancel").json["job"]["state"] == "JOB_STATE_CANCELLED"
@@ -61,6 +73,31 @@ def test_solve_streams_to_a_plan_that_has_a_report(service):
     report = http("GET", f"{service.http}/v1/jobs/{job['id']}/report")
     assert (report.status, report.headers["Content-Type"]) == (200, "text/html; charset=utf-8")
     assert "配送" in report.text
+
+
+@pytest.fixture(scope="module")
+def solved(service):
+    answer = http("POST", f"{service.http}/v1/solve", SUBMISSION | {"options": {"iterations": 100}})
+    return f"{service.http}/v1/jobs/{json.loads(answer.events[-1]['data'])['event']['job_id']}"
+
+
+def test_history_is_left_out_on_request(solved):
+    whole, short = (http("GET", solved + query).json["job"] for query in ("", "?omit_history=true"))
+    assert whole.pop("history") and not short.pop("history", None)
+    assert whole == short
+
+
+@pytest.mark.parametrize(("name", "kind"), [("xlsx", "spreadsheetml"), ("csv", "text/csv"), ("geojson", "geo+json")])
+def test_the_report_comes_in_the_formats_of_the_command_line(service, tmp_path, name, kind):
+    with Client(service.address) as client:
+        job = client.submit(KANTO, Options(iterations=100))
+        report.write(tmp_path / f"plan.{name}", KANTO, list(client.watch(job.id))[-1].job.plan)
+    with open_http("GET", f"{service.http}/v1/jobs/{job.id}/report?format={name}") as answer:
+        assert kind in answer.headers["Content-Type"] and answer.headers.get_filename().endswith(f".{name}")
+        contents = [answer.read(), (tmp_path / f"plan.{name}").read_bytes()]
+    if name == "xlsx":  # A workbook holds the time of its writing.
+        contents = [[list(sheet.values) for sheet in load_workbook(io.BytesIO(each))] for each in contents]
+    assert contents[0] == contents[1]
 
 
 def test_a_job_without_a_plan_has_no_report(job):
@@ -97,6 +134,9 @@ def test_a_quiet_stream_gets_its_headers_and_a_comment(job):
         ("GET", "/v1/jobs?pagesiz=1", None, {}, 400, 3, '"page_size"'),
         ("GET", "/v1/jobs?page_size=1&page_size=2", None, {}, 400, 3, "twice"),
         ("GET", "/v1/jobs/a/events", None, {"Last-Event-ID": "x"}, 400, 3, "cursor"),
+        ("GET", "/v1/jobs/a?omit_history=1", None, {}, 400, 3, "omit_history: expected true or false"),
+        ("GET", "/v1/jobs/a/report?format=pdf", None, {}, 400, 3, "html, xlsx, csv, geojson"),
+        ("GET", "/v1/jobs?state=runing", None, {}, 400, 3, "JOB_STATE_RUNNING"),
         ("POST", "/v1/jobs", b"{", {}, 400, 3, "not valid JSON"),
         ("POST", "/v1/jobs", b"", {}, 400, 3, "empty"),
         ("POST", "/v1/jobs", SUBMISSION | {"request_id": "x" * 257}, {}, 400, 3, "the limit is 256"),
@@ -117,6 +157,7 @@ def test_an_error_is_a_status_in_json(gateway, verb, path, body, headers, status
     answer = http(verb, gateway.http + path, body, headers)
     assert (answer.status, answer.json["code"]) == (status, code)
     assert words in answer.json["message"]
+    assert not re.search(r"\w[Rr]equest|\wError", answer.json["message"])
 
 
 def test_another_body_under_one_request_id_is_a_conflict(jobs):

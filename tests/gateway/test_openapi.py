@@ -19,7 +19,9 @@ CHECKS = [
 ]
 # Any string is an id, so a call that takes nothing else has no ill-formed request.
 CASES = [(method, schemathesis.GenerationMode.POSITIVE) for method in (*RPCS, REPORT)] + [
-    (method, schemathesis.GenerationMode.NEGATIVE) for method in RPCS if len(method.request.DESCRIPTOR.fields) > 1
+    (method, schemathesis.GenerationMode.NEGATIVE)
+    for method in (*RPCS, REPORT)
+    if len(method.request.DESCRIPTOR.fields) > 1
 ]
 
 
@@ -35,7 +37,7 @@ def test_the_document_is_current(gateway):
 
 def test_the_document_is_valid_openapi(api):
     api.validate()
-    assert len(list(api.get_all_operations())) == 9
+    assert len(list(api.get_all_operations())) == len(RPCS) + 1
 
 
 @pytest.mark.parametrize(("method", "mode"), CASES, ids=lambda value: value.name)

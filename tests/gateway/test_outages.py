@@ -64,6 +64,11 @@ def test_with_the_broker_away_calls_are_unavailable_and_go_on_when_it_returns(tm
             200,
             503,
         ]
+        # An EventSource gives up on any other status than 200.
+        url = f"{gateway.http}/v1/jobs/{job.id}/events"
+        reopened = http("GET", url, headers={"Accept": "text/event-stream"})
+        assert (reopened.status, http("GET", url).status) == (200, 503)
+        assert [(event["retry"], json.loads(event["data"])["code"]) for event in reopened.events] == [("1000", 14)]
         with pytest.raises(ServiceError, match="broker") as refusal:
             hasty.submit(SMALL)
         assert refusal.value.code == "UNAVAILABLE"

@@ -9,6 +9,7 @@ from haiso.jobs.errors import JobNotFoundError, QueueFullError, RequestConflictE
 from haiso.runtime.embedded_broker import EmbeddedBroker
 from haiso.v1.plan_pb2 import Options
 from haiso.v1.problem_pb2 import Problem
+from haiso.v1.service_pb2 import JobState
 from tests.jobs.support import claimed, finish_next, result, state, states, stored
 from tests.service import small_problem
 
@@ -82,6 +83,36 @@ async def test_pages_hold_each_job_once_in_order_while_jobs_change(store):
     second, token = await store.list("", 3, token)
     assert ([job.id for job in (*first, *second)], token) == (ids, "")
     assert [state(job) for job in second] == ["CANCELLED", "QUEUED", "QUEUED"]
+
+
+async def pages(store, size, **how):
+    ids, token = [], ""
+    while True:
+        jobs, token = await store.list("", size, token, **how)
+        ids += [job.id for job in jobs]
+        if not token:
+            return ids
+        assert len(jobs) == size
+
+
+async def test_the_list_is_filtered_by_state_in_either_order(store):
+    ids = [(await store.submit("", "", PROBLEM, None)).id for _ in range(7)]
+    await finish_next(store)
+    async with claimed(store):
+        for job_id in (ids[5], ids[3]):
+            await store.cancel("", job_id)
+        expected = {"SUCCEEDED": ids[:1], "RUNNING": ids[1:2], "QUEUED": ids[2::2], "CANCELLED": ids[3::2]}
+        for name, wanted in (expected | {"FAILED": [], "UNSPECIFIED": ids}).items():
+            number = JobState.Value(f"JOB_STATE_{name}")
+            assert await pages(store, 2, state=number) == wanted
+            assert await pages(store, 2, state=number, newest_first=True) == wanted[::-1]
+
+
+async def test_newest_first_crosses_a_long_gap_into_a_dense_stretch(store):
+    ids = [(await store.submit("", "", PROBLEM, None)).id for _ in range(100)]
+    await asyncio.gather(*(store.submit("them", "", PROBLEM, None) for _ in range(200)))
+    ids.append((await store.submit("", "", PROBLEM, None)).id)
+    assert await pages(store, 70, newest_first=True) == ids[::-1]
 
 
 async def test_a_made_up_page_token_is_refused(store):

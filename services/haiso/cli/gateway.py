@@ -25,6 +25,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "allow_unauthenticated": {"is_flag": True, "help": "Serve other machines with neither keys nor mutual TLS."},
     "max_waiting": {"type": click.IntRange(min=1), "default": 5000, "help": "Most waiting jobs of one caller."},
     "osrm": {"metavar": "URL", "help": "The OSRM server for problems that ask for road times."},
+    "tiles": {"metavar": "URL", "help": "A tile server for street maps, as https://HOST/{z}/{x}/{y}.png."},
 }
 
 

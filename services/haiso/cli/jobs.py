@@ -1,6 +1,8 @@
 """The commands that use a running service: submit, watch, get, cancel, delete and jobs."""
 
+from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 import click
 
@@ -12,6 +14,12 @@ from haiso.cli.results import Results, print_json, result_options
 from haiso.cli.source import Source
 from haiso.v1.plan_pb2 import Options
 from haiso.v1.service_pb2 import Job, JobState, ListJobsResponse
+
+if TYPE_CHECKING:
+    from haiso.client import Client
+
+_CANCELS_AT_ONCE = 8
+_STATES = {name.removeprefix("JOB_STATE_").lower(): name for name in JobState.keys()[1:]}
 
 _job_id = click.argument("job_id", metavar="ID")
 
@@ -64,12 +72,42 @@ def _explain_state(job: Job) -> None:
 
 
 @click.command()
-@_job_id
+@click.argument("job_id", metavar="[ID]", required=False)
+@click.option("--all", "everything", is_flag=True, help="Stop every job of yours that is waiting or running.")
 @connection_options
-def cancel(job_id: str, connection: Connection) -> None:
+def cancel(job_id: str | None, everything: bool, connection: Connection) -> None:
     """Stop a job. Its best plan so far is kept for `haiso get`."""
+    if everything == (job_id is not None):
+        raise click.UsageError("Give either a job's ID or --all.")
     with connection.client() as client:
-        job = client.cancel(job_id)
+        if job_id is not None:
+            _tell_outcome(client.cancel(job_id))
+        elif not _cancel_all(client):
+            say("note", "no job is waiting or running.")
+
+
+def _cancel_all(client: "Client") -> int:
+    from haiso.client import ServiceError
+
+    def cancel_unless_deleted(job: Job) -> Job | None:
+        try:
+            return client.cancel(job.id)
+        except ServiceError as error:
+            if error.code != "NOT_FOUND":
+                raise
+            return None
+
+    count = 0
+    with ThreadPoolExecutor(_CANCELS_AT_ONCE) as threads:
+        # The waiting go first, or each freed worker would start one. They come again for any that a worker handed back.
+        for state in (JobState.JOB_STATE_QUEUED, JobState.JOB_STATE_RUNNING, JobState.JOB_STATE_QUEUED):
+            for job in filter(None, threads.map(cancel_unless_deleted, client.jobs(state=state))):
+                _tell_outcome(job)
+                count += 1
+    return count
+
+
+def _tell_outcome(job: Job) -> None:
     if job.state != JobState.JOB_STATE_CANCELLED:
         outcome = f"had already {state_name(job)}"
     else:
@@ -89,15 +127,17 @@ def delete(job_id: str, connection: Connection) -> None:
 
 @click.command()
 @click.option("--json", "as_json", is_flag=True, help="Print the list as JSON.")
+@click.option("--state", type=click.Choice(list(_STATES)), help="List only the jobs in this state.")
+@click.option("--newest-first", is_flag=True, help="Begin with the job that was submitted last.")
 @connection_options
-def jobs(as_json: bool, connection: Connection) -> None:
+def jobs(as_json: bool, state: str | None, newest_first: bool, connection: Connection) -> None:
     """List your jobs."""
     with connection.client() as client:
-        listed = list(client.jobs())
+        listed = list(client.jobs(state=_STATES.get(state or ""), newest_first=newest_first))
     if as_json:
         print_json(ListJobsResponse(jobs=listed))
     elif not listed:
-        say("note", "there are no jobs.")
+        say("note", f"there are no {state} jobs." if state else "there are no jobs.")
     else:
         table = tables.table(["ID", "State", "Submitted", "Cost>", "Name"], map(_job_row, listed))
         table.columns[0].no_wrap = True  # to be copied

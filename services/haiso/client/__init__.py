@@ -2,6 +2,6 @@
 
 from haiso.client.asynchronous import AsyncClient
 from haiso.client.blocking import Client
-from haiso.client.errors import JobFailedError, ServiceError
+from haiso.client.errors import JobFailedError, JobTimeoutError, ServiceError
 
-__all__ = ["AsyncClient", "Client", "JobFailedError", "ServiceError"]
+__all__ = ["AsyncClient", "Client", "JobFailedError", "JobTimeoutError", "ServiceError"]

@@ -1,17 +1,22 @@
 """The client for asyncio. The blocking client runs this same code."""
 
+import time
 import uuid
 from collections.abc import AsyncGenerator, Callable, Sequence
 from contextlib import aclosing
 from typing import ClassVar, Self, Unpack
 
 from haiso import v1
-from haiso.client.errors import JobFailedError, ServiceError
+from haiso.client.errors import JobFailedError, JobTimeoutError, ServiceError
 from haiso.client.gateways import Attempts, Gateways
 from haiso.client.link import AsyncLink, BlockingLink
 from haiso.client.settings import DEFAULT_ADDRESS, ClientOptions, ClientSettings
+from haiso.errors import Fault, InvalidInputError
 
 __all__ = ["AsyncClient"]
+
+# About three years. gRPC takes a deadline that it cannot count to as one that has passed.
+_LONGEST_TIMEOUT_S = 1e8
 
 
 class AsyncClient:
@@ -39,38 +44,43 @@ class AsyncClient:
         *,
         request_id: str = "",
         on_progress: Callable[[v1.Progress], object] | None = None,
+        timeout_s: float | None = None,
     ) -> v1.Plan:
-        job = await self.submit(problem, options, request_id=request_id)
-        async with aclosing(self.watch(job.id)) as events:
-            async for event in events:
-                if event.HasField("job"):
-                    job = event.job
-                elif on_progress:
-                    on_progress(event.progress)
+        if timeout_s is not None and not timeout_s >= 0:
+            raise InvalidInputError([Fault("timeout_s", f"must be 0 or more, but is {timeout_s}")])
+        deadline = None if timeout_s is None else time.monotonic() + min(timeout_s, _LONGEST_TIMEOUT_S)
+        job = v1.Job()
+        try:
+            job = await self._submit(problem, options, request_id, Attempts(deadline))
+            async with aclosing(self._watch(job.id, 0, Attempts(deadline))) as events:
+                async for event in events:
+                    if event.HasField("job"):
+                        job = event.job
+                    elif on_progress:
+                        on_progress(event.progress)
+        except ServiceError as error:
+            if timeout_s is None or error.code != "DEADLINE_EXCEEDED":
+                raise
+            if not job.HasField("end_time"):
+                raise JobTimeoutError(timeout_s, job.id or None) from None
         if job.state == v1.JobState.JOB_STATE_FAILED or not job.HasField("plan"):
             raise JobFailedError(job)
         return job.plan
 
     async def submit(self, problem: v1.Problem, options: v1.Options | None = None, *, request_id: str = "") -> v1.Job:
-        # With an id of its own, a submit whose answer was lost can be repeated without making a second job.
-        request = v1.SubmitJobRequest(request_id=request_id or str(uuid.uuid4()), problem=problem, options=options)
-        return v1.SubmitJobResponse.FromString(await self._gateways.call("SubmitJob", request)).job
+        return await self._submit(problem, options, request_id, Attempts())
 
     async def validate(self, problem: v1.Problem, options: v1.Options | None = None) -> None:
         await self._gateways.call(
             "SubmitJob", v1.SubmitJobRequest(problem=problem, options=options, validate_only=True)
         )
 
-    async def watch(self, id: str, cursor: int = 0) -> AsyncGenerator[v1.Event, None]:
-        request = v1.WatchJobRequest(id=id, cursor=cursor)
-        async with aclosing(self._gateways.stream("WatchJob", request)) as responses:
-            async for response in responses:
-                event = v1.WatchJobResponse.FromString(response).event
-                request.cursor = event.cursor
-                yield event
+    def watch(self, id: str, cursor: int = 0) -> AsyncGenerator[v1.Event, None]:
+        return self._watch(id, cursor, Attempts())
 
-    async def get(self, id: str) -> v1.Job:
-        return v1.GetJobResponse.FromString(await self._gateways.call("GetJob", v1.GetJobRequest(id=id))).job
+    async def get(self, id: str, *, omit_history: bool = False) -> v1.Job:
+        request = v1.GetJobRequest(id=id, omit_history=omit_history)
+        return v1.GetJobResponse.FromString(await self._gateways.call("GetJob", request)).job
 
     async def problem(self, id: str) -> v1.Problem:
         request = v1.GetJobRequest(id=id, include_problem=True)
@@ -88,8 +98,10 @@ class AsyncClient:
             if not (error.code == "NOT_FOUND" and attempts.failures):
                 raise
 
-    async def jobs(self) -> AsyncGenerator[v1.Job, None]:
-        request = v1.ListJobsRequest()
+    async def jobs(
+        self, *, state: v1.JobState | str | None = None, newest_first: bool = False
+    ) -> AsyncGenerator[v1.Job, None]:
+        request = v1.ListJobsRequest(state=state, newest_first=newest_first)
         while True:
             page = v1.ListJobsResponse.FromString(await self._gateways.call("ListJobs", request))
             for job in page.jobs:
@@ -105,3 +117,18 @@ class AsyncClient:
             for route in plan.routes:
                 request.problem.initial_routes.add(vehicle=route.vehicle, copy=route.copy, steps=route.steps)
         return v1.EvaluatePlanResponse.FromString(await self._gateways.call("EvaluatePlan", request)).plan
+
+    async def _submit(
+        self, problem: v1.Problem, options: v1.Options | None, request_id: str, attempts: Attempts
+    ) -> v1.Job:
+        # With an id of its own, a submit whose answer was lost can be repeated without making a second job.
+        request = v1.SubmitJobRequest(request_id=request_id or str(uuid.uuid4()), problem=problem, options=options)
+        return v1.SubmitJobResponse.FromString(await self._gateways.call("SubmitJob", request, attempts)).job
+
+    async def _watch(self, id: str, cursor: int, attempts: Attempts) -> AsyncGenerator[v1.Event, None]:
+        request = v1.WatchJobRequest(id=id, cursor=cursor)
+        async with aclosing(self._gateways.stream("WatchJob", request, attempts)) as responses:
+            async for response in responses:
+                event = v1.WatchJobResponse.FromString(response).event
+                request.cursor = event.cursor
+                yield event

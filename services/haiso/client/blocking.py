@@ -47,9 +47,15 @@ class Client:
         *,
         request_id: str = "",
         on_progress: Callable[[v1.Progress], object] | None = None,
+        timeout_s: float | None = None,
     ) -> v1.Plan:
-        """Submits a job and waits for its plan. Raises JobFailedError if it ends without one."""
-        return _run(self._client.solve(problem, options, request_id=request_id, on_progress=on_progress))
+        """Submits a job and waits for its plan. Raises JobFailedError if it ends without one.
+
+        After `timeout_s` it raises JobTimeoutError, and leaves the job running.
+        """
+        return _run(
+            self._client.solve(problem, options, request_id=request_id, on_progress=on_progress, timeout_s=timeout_s)
+        )
 
     def submit(self, problem: v1.Problem, options: v1.Options | None = None, *, request_id: str = "") -> v1.Job:
         """Returns once the job is on disk. A repeated `request_id` returns the same job."""
@@ -63,9 +69,9 @@ class Client:
         """Yields the job's events after `cursor` to its end, each state change once, through any gateway."""
         return _iterate(self._client.watch(id, cursor))
 
-    def get(self, id: str) -> v1.Job:
+    def get(self, id: str, *, omit_history: bool = False) -> v1.Job:
         """The job with its plan, or its best so far."""
-        return _run(self._client.get(id))
+        return _run(self._client.get(id, omit_history=omit_history))
 
     def problem(self, id: str) -> v1.Problem:
         """The job's problem, as submitted."""
@@ -79,9 +85,11 @@ class Client:
         """Removes an ended job with all its data."""
         _run(self._client.delete(id))
 
-    def jobs(self) -> Generator[v1.Job, None, None]:
-        """Yields all of the caller's jobs, without their plans."""
-        return _iterate(self._client.jobs())
+    def jobs(
+        self, *, state: v1.JobState | str | None = None, newest_first: bool = False
+    ) -> Generator[v1.Job, None, None]:
+        """Yields the caller's jobs, or those in one state, without their plans."""
+        return _iterate(self._client.jobs(state=state, newest_first=newest_first))
 
     def evaluate(self, problem: v1.Problem, plan: v1.Plan | None = None) -> v1.Plan:
         """Schedules and scores the routes of `plan`, or else the problem's `initial_routes`."""

@@ -10,7 +10,7 @@ from google.rpc.status_pb2 import Status
 from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.v1 import Job
 
-__all__ = ["JobFailedError", "ServiceError", "UnreachableError", "from_rpc_error"]
+__all__ = ["JobFailedError", "JobTimeoutError", "ServiceError", "UnreachableError", "from_rpc_error"]
 
 
 class ServiceError(HaisoError):
@@ -27,6 +27,19 @@ class ServiceError(HaisoError):
 
 class UnreachableError(ServiceError):
     """UNAVAILABLE that no gateway said: the connection failed or broke."""
+
+
+class JobTimeoutError(ServiceError, TimeoutError):
+    """`solve`'s `timeout_s` has passed, and the job goes on. `job_id` is None if the submit was not yet answered."""
+
+    def __init__(self, timeout_s: float, job_id: str | None) -> None:
+        self.args = (timeout_s, job_id)
+        self.code, self.retry_after_s, self.job_id = "DEADLINE_EXCEEDED", None, job_id
+
+    def __str__(self) -> str:
+        if self.job_id is None:
+            return f"the submit was not answered within {self.args[0]:g} s; the job may have been stored"
+        return f"job {self.job_id} did not end within {self.args[0]:g} s, and goes on"
 
 
 class JobFailedError(HaisoError):

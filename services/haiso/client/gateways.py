@@ -30,11 +30,15 @@ _log = logging.getLogger(__name__)
 
 @dataclass(slots=True)
 class Attempts:
-    """The failures of one call since it last worked."""
+    """The failures of one call since it last worked, and the `time.monotonic()` at which it is given up."""
 
+    deadline: float | None = None
     failures: int = 0
     first_failure: float = 0.0
     errors: dict[str, str] = field(default_factory=dict)
+
+    def time_left_s(self) -> float | None:
+        return None if self.deadline is None else max(self.deadline - time.monotonic(), 0)
 
 
 class Gateways:
@@ -64,7 +68,8 @@ class Gateways:
             index, began = self._current, time.monotonic()
             address = self._settings.addresses[index]
             try:
-                async with aclosing(self._link.call(address, method, _serialize(request))) as responses:
+                responses = self._link.call(address, method, _serialize(request), attempts.time_left_s())
+                async with aclosing(responses):
                     async for response in responses:
                         self._reached, attempts.failures = True, 0
                         yield response
@@ -77,6 +82,8 @@ class Gateways:
 
     async def _recover(self, error: HaisoError, index: int, attempts: Attempts) -> None:
         """Raises the error, or turns to the next gateway and pauses once all have been tried."""
+        if attempts.time_left_s() == 0 and isinstance(error, ServiceError):
+            raise ServiceError("DEADLINE_EXCEEDED", str(error))
         self._reached |= not isinstance(error, UnreachableError)
         if not (isinstance(error, ServiceError) and error.code == "UNAVAILABLE"):
             raise error
@@ -95,7 +102,8 @@ class Gateways:
         if rounds == _ROUNDS_BEFORE_WARNING:
             _log.warning("%s; trying again for up to %g s", error, self._settings.retry_s)
         pause = min(_FIRST_PAUSE_S * 2 ** min(rounds, 10), _LONGEST_PAUSE_S)
-        await self._link.sleep(pause * random.uniform(0.5, 1))
+        left_s = attempts.time_left_s()
+        await self._link.sleep(min(pause * random.uniform(0.5, 1), pause if left_s is None else left_s))
 
 
 def _serialize(request: Message) -> bytes:

@@ -14,7 +14,7 @@ __all__ = ["AsyncLink", "BlockingLink", "Link"]
 
 
 class Link(Protocol):
-    def call(self, address: str, method: str, request: bytes) -> AsyncGenerator[bytes, None]:
+    def call(self, address: str, method: str, request: bytes, timeout_s: float | None) -> AsyncGenerator[bytes, None]:
         """Yields each response; on the wire, a unary call is a stream of one. Raises grpc.RpcError."""
 
     async def sleep(self, seconds: float) -> None: ...
@@ -28,11 +28,13 @@ class AsyncLink:
         # Opened on first use, because a channel belongs to the event loop that opens it.
         self._channels: dict[str, grpc.aio.Channel] = {}
 
-    async def call(self, address: str, method: str, request: bytes) -> AsyncGenerator[bytes, None]:
+    async def call(
+        self, address: str, method: str, request: bytes, timeout_s: float | None
+    ) -> AsyncGenerator[bytes, None]:
         if address not in self._channels:
             self._channels[address] = _open(grpc.aio, address, self._settings)
         call: Any = self._channels[address].unary_stream(f"/{SERVICE}/{method}")
-        responses = call(request, metadata=self._settings.metadata)
+        responses = call(request, timeout=timeout_s, metadata=self._settings.metadata)
         try:
             async for response in responses:
                 yield response
@@ -54,9 +56,11 @@ class BlockingLink:
         self._settings = settings
         self._channels = {address: _open(grpc, address, settings) for address in settings.addresses}
 
-    async def call(self, address: str, method: str, request: bytes) -> AsyncGenerator[bytes, None]:
+    async def call(
+        self, address: str, method: str, request: bytes, timeout_s: float | None
+    ) -> AsyncGenerator[bytes, None]:
         call = self._channels[address].unary_stream(f"/{SERVICE}/{method}")
-        responses = call(request, metadata=self._settings.metadata)
+        responses = call(request, timeout=timeout_s, metadata=self._settings.metadata)
         try:
             for response in responses:
                 yield response

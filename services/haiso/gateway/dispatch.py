@@ -14,8 +14,8 @@ from haiso.errors import Fault, InvalidInputError
 from haiso.gateway.auth import Authenticator
 from haiso.gateway.handlers import Handlers, check
 from haiso.gateway.intake import Intake
-from haiso.gateway.methods import Method
-from haiso.gateway.metrics import measured
+from haiso.gateway.methods import REPORT, RPCS, Method
+from haiso.gateway.metrics import measured, start_at_zero
 from haiso.gateway.settings import GatewaySettings
 from haiso.gateway.status import CallError, to_status
 from haiso.jobs import JobStore
@@ -49,6 +49,7 @@ class Dispatcher:
         self._intake = Intake()
         self._streams: set[asyncio.Timeout] = set()
         self._draining = False
+        start_at_zero(method.name for method in (*RPCS, REPORT))
 
     async def answer(self, method: Method, call: Call) -> Status | None:
         """Runs a call to its end. Returns its error, if any, for the transport to send."""
@@ -87,7 +88,7 @@ class Dispatcher:
 
     async def _handle(self, method: Method, call: Call, caller: str) -> Any:
         read = functools.partial(_read, call)
-        if not method.carries_problem:
+        if not method.upload:
             return await method.handler(self._handlers, caller, read(await self._intake.receive_small(call.receive)))
         async with self._intake.admit(caller, call.receive, read) as request:
             return await method.handler(self._handlers, caller, request)

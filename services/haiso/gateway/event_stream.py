@@ -10,6 +10,7 @@ __all__ = ["EventStream"]
 _HEADERS = {"Content-Type": "text/event-stream; charset=utf-8", "Cache-Control": "no-store", "X-Accel-Buffering": "no"}
 _FIRST_HEARTBEAT_S = 3
 _HEARTBEAT_S = 15
+_RETRY_MS = 1000
 
 
 class EventStream:
@@ -34,7 +35,7 @@ class EventStream:
 
     async def send_error(self, data: str) -> None:
         with contextlib.suppress(ConnectionError):
-            await self._write(f"event: error\ndata: {data}\n\n")
+            await self._write(f"retry: {_RETRY_MS}\nevent: error\ndata: {data}\n\n")
 
     async def _beat(self) -> None:
         await asyncio.sleep(_FIRST_HEARTBEAT_S)

@@ -10,13 +10,13 @@ import grpc
 from google.protobuf.message import Message
 from google.rpc import code_pb2
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
-from grpc_reflection.v1alpha import reflection
 from grpc_status import rpc_status
 
 from haiso.errors import HaisoError
 from haiso.gateway import wire
 from haiso.gateway.dispatch import Dispatcher
 from haiso.gateway.methods import RPCS, Method
+from haiso.gateway.reflection import add_reflection
 from haiso.gateway.settings import GatewaySettings
 from haiso.gateway.status import CallError
 from haiso.transport import KEEPALIVE_OPTIONS, MAX_REQUEST_BYTES, SERVICE
@@ -53,7 +53,7 @@ async def grpc_listener(
     server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler(SERVICE, handlers)])
     health_service = health.aio.HealthServicer()
     health_pb2_grpc.add_HealthServicer_to_server(health_service, server)
-    reflection.enable_server_reflection([SERVICE, health.SERVICE_NAME, reflection.SERVICE_NAME], server)
+    add_reflection(server, [SERVICE, health.SERVICE_NAME])
     port = _bind(server, settings)
     reporter = asyncio.create_task(_report_health(health_service, is_ready))
     try:

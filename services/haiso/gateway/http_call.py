@@ -12,6 +12,7 @@ from haiso import json_mapping, v1
 from haiso.errors import Fault, InvalidInputError
 from haiso.gateway.browser_guard import refuse_foreign_pages
 from haiso.gateway.dispatch import Dispatcher
+from haiso.gateway.downloads import Download
 from haiso.gateway.event_stream import EventStream
 from haiso.gateway.http_errors import error_response, status_json
 from haiso.gateway.methods import Method
@@ -43,7 +44,9 @@ class HttpCall:
             error = await dispatcher.answer(self._method, self)
         finally:
             self._events.close()
-        if not self._events.response.prepared:
+        # Any status but 200 would stop an EventSource for good, whereas it reopens a stream that ends.
+        reopens = error is not None and error.code == code_pb2.UNAVAILABLE and self._is_event_source()
+        if not (self._events.response.prepared or reopens):
             return error_response(error, self._refusal) if error else self._response
         if error:
             await self._events.send_error(status_json(error))
@@ -61,11 +64,11 @@ class HttpCall:
         )
 
     async def receive(self) -> bytes:
-        return await self._read_body() if self._method.carries_problem else b""
+        return await self._read_body() if self._method.upload else b""
 
     def decode(self, body: bytes) -> Message:
-        if not self._method.carries_problem:
-            return json_mapping.parse(self._parameters(), self._method.request)
+        if not self._method.upload:
+            return self._decode_url()
         if self._request.query:
             raise InvalidInputError([Fault("", "this call takes its fields in the body, not in the URL")])
         try:
@@ -78,15 +81,20 @@ class HttpCall:
     def begin_stream(self) -> None:
         self._events.keep_alive()
 
-    async def send(self, response: Message | str) -> None:
-        if isinstance(response, str):
-            self._response = web.Response(text=response, content_type="text/html")
+    async def send(self, response: Message | Download) -> None:
+        if isinstance(response, Download):
+            self._response = web.Response(body=response.body, headers=response.headers)
             return
         text = await _json(response)
         if isinstance(response, v1.SolveResponse | v1.WatchJobResponse):
             await self._events.send(response.event.cursor, text)
         else:
             self._response = web.json_response(text=text + "\n")
+
+    def _is_event_source(self) -> bool:
+        headers = self._request.headers
+        asks_for_events = "text/event-stream" in headers.get("Accept", "") or "Last-Event-ID" in headers
+        return self._method.request is v1.WatchJobRequest and asks_for_events
 
     async def _read_body(self) -> bytes:
         if self._request.content_type not in _JSON_TYPES:
@@ -111,16 +119,34 @@ class HttpCall:
                 code_pb2.INVALID_ARGUMENT, f"the request is over the limit of {MAX_REQUEST_BYTES >> 20} MiB"
             )
 
+    def _decode_url(self) -> Message:
+        parameters = self._parameters()
+        # Apart from the rest, or each fault would be laid at the job that it names.
+        job_id = {"id": parameters.pop("id")} if "id" in self._request.match_info else {}
+        request = json_mapping.parse(parameters, self._method.request)
+        request.MergeFrom(self._method.request(**job_id))
+        return request
+
     def _parameters(self) -> dict[str, Any]:
         parameters: dict[str, Any] = {}
         for name, value in (*self._request.match_info.items(), *self._request.query.items()):
             if name in parameters:
                 raise InvalidInputError([Fault(name, "is given twice")])
-            parameters[name] = _BOOLEANS.get(value, value) if name in ("include_problem", "includeProblem") else value
+            parameters[name] = _from_text(self._method.request, name, value)
         # A reconnecting EventSource repeats its first URL, so the header is the newer cursor.
         if self._method.envelope and (cursor := self._request.headers.get("Last-Event-ID")):
             parameters["cursor"] = cursor
         return parameters
+
+
+def _from_text(request: type[Message], name: str, text: str) -> object:
+    """A URL's parameter as JSON would have it. An enum's prefix may be left out: `state=running`."""
+    descriptor: Any = request.DESCRIPTOR
+    field = descriptor.fields_by_name.get(name) or descriptor.fields_by_camelcase_name.get(name)
+    if field and field.enum_type:
+        names = (value.name for value in field.enum_type.values)
+        return next((name for name in names if name.rpartition("_")[2] == text.upper()), text)
+    return _BOOLEANS.get(text.lower(), text) if field and field.type == field.TYPE_BOOL else text
 
 
 async def _json(response: Message) -> str:

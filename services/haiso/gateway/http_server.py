@@ -15,6 +15,7 @@ from haiso.gateway.http_call import HttpCall
 from haiso.gateway.http_errors import routing_errors
 from haiso.gateway.methods import REPORT, RPCS, Method
 from haiso.gateway.settings import GatewaySettings
+from haiso.page import add_page
 
 __all__ = ["http_listener"]
 
@@ -27,6 +28,7 @@ async def http_listener(
     app.middlewares.append(routing_errors)
     app.on_response_prepare.append(_forbid_sniffing)
     app.router.add_get("/openapi.json", _openapi)
+    add_page(app, tiles=settings.tiles, has_roads=settings.osrm is not None)
     for method in (*RPCS, REPORT):
         app.router.add_route(method.verb, method.path, functools.partial(_answer, settings, dispatcher, method))
     # Without cancellation, a watcher that has hung up would be noticed only at the next write.

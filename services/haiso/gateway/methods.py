@@ -23,8 +23,9 @@ class Method:
     envelope: type[v1.SolveResponse | v1.WatchJobResponse] | None = None
 
     @property
-    def carries_problem(self) -> bool:
-        return "problem" in self.request.DESCRIPTOR.fields_by_name
+    def upload(self) -> str | None:
+        """The field that holds a problem, which may be huge. Over HTTP, only such a call has a body."""
+        return next((name for name in ("problem", "file") if name in self.request.DESCRIPTOR.fields_by_name), None)
 
 
 RPCS = (
@@ -36,6 +37,8 @@ RPCS = (
     Method("CancelJob", "POST", "/v1/jobs/{id}/cancel", v1.CancelJobRequest, Handlers.cancel_job),
     Method("DeleteJob", "DELETE", "/v1/jobs/{id}", v1.DeleteJobRequest, Handlers.delete_job),
     Method("EvaluatePlan", "POST", "/v1/evaluate", v1.EvaluatePlanRequest, Handlers.evaluate_plan),
+    Method("ReadProblem", "POST", "/v1/read", v1.ReadProblemRequest, Handlers.read_problem),
+    Method("RenderPlan", "POST", "/v1/render", v1.RenderPlanRequest, Handlers.render_plan),
 )
 # Over HTTP only.
-REPORT = Method("GetReport", "GET", "/v1/jobs/{id}/report", v1.GetJobRequest, Handlers.get_report)
+REPORT = Method("GetReport", "GET", "/v1/jobs/{id}/report", v1.GetReportRequest, Handlers.get_report)

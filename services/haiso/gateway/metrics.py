@@ -1,14 +1,14 @@
 """Counts and latency of calls, over gRPC and HTTP alike."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from google.rpc import code_pb2
 from prometheus_client import Counter, Histogram
 
-__all__ = ["measured"]
+__all__ = ["measured", "start_at_zero"]
 
 _CALLS = Counter("haiso_rpcs_total", "Calls that have ended.", ["method", "code"])
 _LATENCY = Histogram(
@@ -17,6 +17,14 @@ _LATENCY = Histogram(
     ["method", "code"],
     buckets=(0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60, 600),
 )
+
+
+def start_at_zero(methods: Iterable[str]) -> None:
+    """A series that first appears at 1 would hide that call from rate()."""
+    for method in methods:
+        for code in code_pb2.Code.keys():  # noqa: SIM118
+            _CALLS.labels(method, code)
+        _LATENCY.labels(method, "OK")
 
 
 @dataclass(slots=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from haiso.addresses import is_loopback, split_address
 from haiso.errors import Fault, InvalidInputError
+from haiso.report.tiles import check_tiles
 
 __all__ = ["GatewaySettings"]
 
@@ -25,10 +26,12 @@ class GatewaySettings:
     allow_unauthenticated: bool = False
     max_waiting: int = 5000
     osrm: str | None = None
+    tiles: str | None = None
 
     def __post_init__(self) -> None:
         if faults := list(self._faults()):
             raise InvalidInputError(faults)
+        check_tiles(self.tiles)
         self.ssl_context()
 
     @property

@@ -4,7 +4,9 @@ import asyncio
 import contextlib
 import itertools
 import logging
+import os
 import random
+import ssl
 from collections.abc import AsyncIterator, Awaitable, Callable
 from typing import TypeVar
 
@@ -227,4 +229,10 @@ async def _close(client: Client) -> None:
 def _describe(error: BaseException) -> str:
     if isinstance(error, nats.js.errors.APIError):
         return error.description or "JetStream does not answer"
-    return str(error).removeprefix("nats: ") or type(error).__name__
+    if isinstance(error, TimeoutError):
+        return "it did not answer in time"
+    if isinstance(error, nats.errors.NoRespondersError | nats.js.errors.NoStreamResponseError):
+        return "JetStream does not answer"
+    if isinstance(error, OSError) and not isinstance(error, ssl.SSLError) and error.errno and error.errno > 0:
+        return os.strerror(error.errno)
+    return str(error).removeprefix("nats: ") or "the connection failed"

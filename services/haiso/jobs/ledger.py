@@ -3,7 +3,6 @@
 import asyncio
 import dataclasses
 import logging
-from collections.abc import AsyncIterator
 from dataclasses import replace
 
 from haiso.jobs import metrics, streams
@@ -95,13 +94,6 @@ class Ledger:
                 return 0
             await asyncio.sleep(_RIVAL_WAIT_S)
         raise BrokerUnavailableError("the broker is unavailable: a write stays unsettled")
-
-    async def submissions(self, owner: str, after: int = 0) -> AsyncIterator[tuple[int, Record]]:
-        """An owner's jobs, oldest first: the sequence of each one's first record, and its present record."""
-        async for message in self.stream.walk(subject(f"{owner}.*", STATE), after):
-            first = decode(message.body)
-            if first["revision"] == 0 and (record := await self.read(first["key"])):
-                yield message.sequence, record
 
     async def progress(self, key: str) -> Progress | None:
         """A job's latest progress."""

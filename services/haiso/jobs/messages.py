@@ -16,6 +16,8 @@ _ALREADY_GONE = {_NO_MESSAGE, 10043, 10057}
 _WRONG_LAST_SEQUENCE = {10071, 10164}  # A cluster gives the second while a rival write is still in flight.
 _FULL = {10002, 10023, 10028, 10047, 10077}
 
+_STRETCH_MESSAGES = 64
+
 
 class Message(NamedTuple):
     """A stored message. `time` is the broker's, in Unix seconds."""
@@ -72,6 +74,25 @@ class Stream:
         while message := await self.after(subject, sequence):
             yield message
             sequence = message.sequence
+
+    async def walk_back(self, subject: str, before: int | None = None) -> AsyncIterator[Message]:
+        """Every message before a sequence, latest first. The broker reads only forwards, so this goes in stretches."""
+        if before is None:
+            latest = await self.last(subject)
+            before = latest.sequence + 1 if latest else 0
+        length = _STRETCH_MESSAGES
+        while before > 1:
+            start, found = max(before - length, 1), list[Message]()
+            async for message in self.walk(subject, start - 1):
+                if message.sequence >= before or len(found) > _STRETCH_MESSAGES:
+                    break
+                found.append(message)
+            if len(found) > _STRETCH_MESSAGES:
+                length = (before - found[-1].sequence + 1) // 2 + 1
+                continue
+            for message in reversed(found):
+                yield message
+            before, length = start, length * 2 if len(found) < _STRETCH_MESSAGES / 2 else length
 
     async def count(self) -> int:
         """How many messages the stream holds."""

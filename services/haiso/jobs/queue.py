@@ -22,7 +22,8 @@ class Delivery(NamedTuple):
     reply: str
 
 
-def _subject(key: str) -> str:
+def ticket_subject(key: str) -> str:
+    """Where a job's ticket goes."""
     return f"haiso.queue.{key}"
 
 
@@ -35,17 +36,17 @@ class Queue:
 
     async def add(self, first: Record) -> bool:
         """Add a job's ticket, unless it has one."""
-        subject = _subject(first.key)
+        subject = ticket_subject(first.key)
         return bool(await self.stream.append(subject, first.encode(), Fence(subject, 0)))
 
     async def find(self, key: str) -> Record | None:
         """The record in a job's ticket."""
-        message = await self.stream.last(_subject(key))
+        message = await self.stream.last(ticket_subject(key))
         return Record.decode(message.body) if message else None
 
     async def remove(self, record: Record) -> None:
         """Remove this submission's ticket, and never that of a later one."""
-        message = await self.stream.last(_subject(record.key))
+        message = await self.stream.last(ticket_subject(record.key))
         if message and Record.decode(message.body).submission == record.submission:
             # Not a purge, which also moves the consumer, and in some servers past other tickets.
             await self.stream.delete(message.sequence)
@@ -56,7 +57,7 @@ class Queue:
 
     async def has_waiting(self, owner: str, count: int) -> bool:
         """Whether at least so many of an owner's tickets have not been to a worker."""
-        pattern = _subject(f"{owner}.*")
+        pattern = ticket_subject(f"{owner}.*")
         waiting = len(await self.stream.subjects(pattern))
         if waiting < count:
             return False

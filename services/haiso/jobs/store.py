@@ -27,13 +27,14 @@ from haiso.jobs.errors import (
     RequestConflictError,
 )
 from haiso.jobs.ledger import Ledger, worker_subject
+from haiso.jobs.listing import submissions
 from haiso.jobs.queue import Delivery, Queue
 from haiso.jobs.record import RUNNING, Record, new_name, pack
 from haiso.jobs.settings import BrokerSettings
 from haiso.jobs.watch import follow
 from haiso.v1.plan_pb2 import Options, Progress
 from haiso.v1.problem_pb2 import Problem
-from haiso.v1.service_pb2 import Event, Job
+from haiso.v1.service_pb2 import Event, Job, JobState
 
 log = logging.getLogger(__name__)
 
@@ -156,15 +157,21 @@ class JobStore:
         record = await self._read(caller, job_id)
         return await self._ledger.load(record, record.problem, Problem)
 
-    async def list(self, caller: str, page_size: int, page_token: str = "") -> tuple[Sequence[Job], str]:
-        """A page of jobs without their plans, oldest first, and the token of the next page if there is one."""
+    async def list(
+        self, caller: str, page_size: int, page_token: str = "", *, state: int = 0, newest_first: bool = False
+    ) -> tuple[Sequence[Job], str]:
+        """A page of jobs without their plans, and the token of the next page if there is one."""
         if not re.fullmatch(r"[0-9]{0,18}", page_token):
             raise InvalidInputError([Fault("page_token", f"{page_token[:40]!r} is not a token that ListJobs gave")])
+        wanted = JobState.Name(state).removeprefix("JOB_STATE_") if state else None
+        past = int(page_token) if page_token else None
+        found = submissions(self._ledger, self._queue, _hash(caller), wanted, past, newest_first=newest_first)
         jobs: list[Job] = []
-        async for sequence, record in self._ledger.submissions(_hash(caller), int(page_token or 0)):
+        async for place, record in found:
             if len(jobs) == page_size:
-                return jobs, str(sequence - 1)
+                return jobs, str(past)
             jobs.append(await self._summary(record))
+            past = place
         return jobs, ""
 
     async def cancel(self, caller: str, job_id: str) -> Job:

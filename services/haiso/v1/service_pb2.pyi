@@ -1,6 +1,7 @@
 import datetime
 
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
+from haiso.v1 import files_pb2 as _files_pb2
 from haiso.v1 import plan_pb2 as _plan_pb2
 from haiso.v1 import problem_pb2 as _problem_pb2
 from google.protobuf.internal import containers as _containers
@@ -114,12 +115,14 @@ class WatchJobResponse(_message.Message):
     def __init__(self, event: _Optional[_Union[Event, _Mapping]] = ...) -> None: ...
 
 class GetJobRequest(_message.Message):
-    __slots__ = ("id", "include_problem")
+    __slots__ = ("id", "include_problem", "omit_history")
     ID_FIELD_NUMBER: _ClassVar[int]
     INCLUDE_PROBLEM_FIELD_NUMBER: _ClassVar[int]
+    OMIT_HISTORY_FIELD_NUMBER: _ClassVar[int]
     id: str
     include_problem: bool
-    def __init__(self, id: _Optional[str] = ..., include_problem: bool = ...) -> None: ...
+    omit_history: bool
+    def __init__(self, id: _Optional[str] = ..., include_problem: bool = ..., omit_history: bool = ...) -> None: ...
 
 class GetJobResponse(_message.Message):
     __slots__ = ("job", "problem")
@@ -129,13 +132,25 @@ class GetJobResponse(_message.Message):
     problem: _problem_pb2.Problem
     def __init__(self, job: _Optional[_Union[Job, _Mapping]] = ..., problem: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ...) -> None: ...
 
+class GetReportRequest(_message.Message):
+    __slots__ = ("id", "format")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    FORMAT_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    format: str
+    def __init__(self, id: _Optional[str] = ..., format: _Optional[str] = ...) -> None: ...
+
 class ListJobsRequest(_message.Message):
-    __slots__ = ("page_size", "page_token")
+    __slots__ = ("page_size", "page_token", "state", "newest_first")
     PAGE_SIZE_FIELD_NUMBER: _ClassVar[int]
     PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    NEWEST_FIRST_FIELD_NUMBER: _ClassVar[int]
     page_size: int
     page_token: str
-    def __init__(self, page_size: _Optional[int] = ..., page_token: _Optional[str] = ...) -> None: ...
+    state: JobState
+    newest_first: bool
+    def __init__(self, page_size: _Optional[int] = ..., page_token: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., newest_first: bool = ...) -> None: ...
 
 class ListJobsResponse(_message.Message):
     __slots__ = ("jobs", "next_page_token")

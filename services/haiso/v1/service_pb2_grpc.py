@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from haiso.v1 import files_pb2 as haiso_dot_v1_dot_files__pb2
 from haiso.v1 import service_pb2 as haiso_dot_v1_dot_service__pb2
 
 GRPC_GENERATED_VERSION = '1.74.0'
@@ -76,6 +77,16 @@ class PlanningServiceStub(object):
                 request_serializer=haiso_dot_v1_dot_service__pb2.EvaluatePlanRequest.SerializeToString,
                 response_deserializer=haiso_dot_v1_dot_service__pb2.EvaluatePlanResponse.FromString,
                 _registered_method=True)
+        self.ReadProblem = channel.unary_unary(
+                '/haiso.v1.PlanningService/ReadProblem',
+                request_serializer=haiso_dot_v1_dot_files__pb2.ReadProblemRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_files__pb2.ReadProblemResponse.FromString,
+                _registered_method=True)
+        self.RenderPlan = channel.unary_unary(
+                '/haiso.v1.PlanningService/RenderPlan',
+                request_serializer=haiso_dot_v1_dot_files__pb2.RenderPlanRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_files__pb2.RenderPlanResponse.FromString,
+                _registered_method=True)
 
 
 class PlanningServiceServicer(object):
@@ -139,6 +150,20 @@ class PlanningServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ReadProblem(self, request, context):
+        """Reads a file as `haiso solve` does, and says what was understood. A file's faults are in the answer.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RenderPlan(self, request, context):
+        """Schedules a problem's `initial_routes` as they are, and writes them as a report, drivers' lists or another file.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_PlanningServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -181,6 +206,16 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     servicer.EvaluatePlan,
                     request_deserializer=haiso_dot_v1_dot_service__pb2.EvaluatePlanRequest.FromString,
                     response_serializer=haiso_dot_v1_dot_service__pb2.EvaluatePlanResponse.SerializeToString,
+            ),
+            'ReadProblem': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadProblem,
+                    request_deserializer=haiso_dot_v1_dot_files__pb2.ReadProblemRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_files__pb2.ReadProblemResponse.SerializeToString,
+            ),
+            'RenderPlan': grpc.unary_unary_rpc_method_handler(
+                    servicer.RenderPlan,
+                    request_deserializer=haiso_dot_v1_dot_files__pb2.RenderPlanRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_files__pb2.RenderPlanResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -401,6 +436,60 @@ class PlanningService(object):
             '/haiso.v1.PlanningService/EvaluatePlan',
             haiso_dot_v1_dot_service__pb2.EvaluatePlanRequest.SerializeToString,
             haiso_dot_v1_dot_service__pb2.EvaluatePlanResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadProblem(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/ReadProblem',
+            haiso_dot_v1_dot_files__pb2.ReadProblemRequest.SerializeToString,
+            haiso_dot_v1_dot_files__pb2.ReadProblemResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RenderPlan(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/RenderPlan',
+            haiso_dot_v1_dot_files__pb2.RenderPlanRequest.SerializeToString,
+            haiso_dot_v1_dot_files__pb2.RenderPlanResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -123,9 +123,18 @@ class Slot:
             raise error
         else:
             log.error("the job cannot be done", exc_info=error, extra={"job_id": claim.job_id})
-            await claim.fail(str(error) if isinstance(error, HaisoError) else f"the solver failed: {error!r}")
+            await claim.fail(_explain(error))
 
     async def _drain(self, claim: Claim, search: Search) -> None:
         if checkpoint := await search.best_so_far():
             await claim.save_checkpoint(checkpoint)
         await claim.release()
+
+
+def _explain(error: BaseException) -> str:
+    """For the caller, to whom the names inside haiso mean nothing."""
+    if isinstance(error, HaisoError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "the worker ran out of memory"
+    return "the solver failed; the worker's log has the cause"
