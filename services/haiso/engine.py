@@ -44,6 +44,7 @@ class Run:
         options: v1.Options,
         *,
         max_threads: int | None = None,
+        max_time_s: float = MAX_TIME_LIMIT_S,
         began: float | None = None,
         resume_plan: v1.Plan | None = None,
         resume_progress: v1.Progress | None = None,
@@ -51,6 +52,7 @@ class Run:
     ) -> None:
         self._progress = resume_progress or v1.Progress()
         self._began = (time.monotonic() if began is None else began) - self._progress.elapsed_s
+        self._max_time_s = max_time_s
         self._problem = to_model(problem)
         self._is_paper = options.method in PAPER_METHODS
         self._explainer = Explainer(self._problem)
@@ -73,8 +75,9 @@ class Run:
         for progress in self._search:
             self._progress = to_progress(progress, self._elapsed_s())
             yield self._progress
-            if self._elapsed_s() > MAX_TIME_LIMIT_S and progress.fraction_done < 1:
-                self._warnings.append("The search was stopped after one hour, which is the limit for a job.")
+            if self._elapsed_s() > self._max_time_s and progress.fraction_done < 1:
+                limit = "one hour" if self._max_time_s == 3600 else f"{self._max_time_s:,g} s"
+                self._warnings.append(f"The search was stopped after {limit}, which is the limit for a job.")
                 return
 
     def plan(self) -> v1.Plan:
@@ -104,8 +107,10 @@ class Run:
 
     def _time_limit_s(self, options: v1.Options) -> float | None:
         if options.HasField("time_limit_s"):
-            return options.time_limit_s
-        return None if options.iterations or self._is_paper else default_time_limit_s(len(self._problem.stops))
+            return min(options.time_limit_s, self._max_time_s)
+        if options.iterations or self._is_paper:
+            return None
+        return min(default_time_limit_s(len(self._problem.stops)), self._max_time_s)
 
     def _budget(self, options: v1.Options, limit_s: float | None, max_threads: int) -> Budget:
         if options.threads > max_threads:
