@@ -1,4 +1,4 @@
-"""A real osrm-routed, on a map of a few streets."""
+"""A real osrm-routed, on a map with a town large enough for it to move points there."""
 
 import socket
 import subprocess
@@ -7,26 +7,34 @@ import pytest
 
 import haiso
 from haiso import osrm
+from haiso.osrm.server import Block, Point, Server
 from haiso.v1.plan_pb2 import UNASSIGNED_REASON_NO_ROAD, Options
 from tests.osrm.places import problem_at, rows
 from tests.tools import TOOLS, tool
 
 pytestmark = pytest.mark.tools
 
-# A square of about a kilometre a side that is driven one way round, and an island with no bridge.
-CORNERS = [(35.0, 139.0), (35.0, 139.011), (35.009, 139.011), (35.009, 139.0)]
-ISLAND = [(35.1, 139.1), (35.1, 139.11)]
-STREETS = [([1, 2, 3], "yes"), ([3, 4, 1], "yes"), ([5, 6], "no")]
-SOUTH, EAST, ON_THE_ISLAND = (35.0, 139.0055), (35.0045, 139.011), (35.1, 139.105)
+# A square of about a kilometre a side that is driven one way round.
+SQUARE = [(35.0, 139.0), (35.0, 139.011), (35.009, 139.011), (35.009, 139.0)]
+SOUTH, EAST = (35.0, 139.0055), (35.0045, 139.011)
+# A town of 20 by 20 crossings, 111 m apart. No road joins it to the square, or to what lies south of it.
+AVENUES = [[(35.1 + row / 1000, 139.1 + column / 1000) for column in range(20)] for row in range(20)]
+YARD = [(35.099, 139.101), (35.099, 139.103)]
+ISLAND = [(35.0985, 139.11), (35.09, 139.11)]
+IN_TOWN, IN_THE_YARD, IN_A_FIELD = (35.11, 139.1055), (35.099, 139.102), (35.129, 139.11)
+NEAR_SHORE, MID_ISLAND, FAR_SHORE = (35.0984, 139.11), (35.096, 139.11), (35.091, 139.11)
 
 
 def street_map():
-    nodes = [f'<node id="{n}" lat="{lat}" lon="{lon}"/>' for n, (lat, lon) in enumerate(CORNERS + ISLAND, 1)]
+    one_way = [SQUARE[:3], [*SQUARE[2:], SQUARE[0]]]
+    streets = [*one_way, *AVENUES, *zip(*AVENUES, strict=True), YARD, ISLAND]
+    ids = {point: n for n, point in enumerate(dict.fromkeys(point for street in streets for point in street), 1)}
+    nodes = [f'<node id="{n}" lat="{lat}" lon="{lon}"/>' for (lat, lon), n in ids.items()]
     ways = [
         f'<way id="{n}">'
-        + "".join(f'<nd ref="{node}"/>' for node in path)
-        + f'<tag k="highway" v="primary"/><tag k="oneway" v="{one_way}"/></way>'
-        for n, (path, one_way) in enumerate(STREETS, 1)
+        + "".join(f'<nd ref="{ids[point]}"/>' for point in street)
+        + f'<tag k="highway" v="primary"/><tag k="oneway" v="{"yes" if street in one_way else "no"}"/></way>'
+        for n, street in enumerate(streets, 1)
     ]
     return f'<?xml version="1.0"?><osm version="0.6">{"".join(nodes + ways)}</osm>'
 
@@ -68,13 +76,41 @@ def test_more_locations_than_the_servers_table_limit(url):
     assert resolved.travel[0].matrix.distances_m == pytest.approx(expected, abs=10)
 
 
-def test_no_road_leads_to_the_island(url):
-    resolved, _ = osrm.resolve(problem_at([SOUTH, ON_THE_ISLAND]), url)
-    assert rows(resolved.travel[0].matrix.durations_s) == [[0, -1], [-1, 0]]
+def distances_and_warnings(points, url):
+    resolved, warnings = osrm.resolve(problem_at(points), url)
+    return rows(resolved.travel[0].matrix.distances_m), warnings
+
+
+def test_the_server_itself_answers_as_if_the_island_had_a_bridge(url):
+    town, island = (Point(lon, lat) for lat, lon in (IN_TOWN, FAR_SHORE))
+    [table] = Server(url).tables([Block([island], [town])])
+    assert table.durations_s[0, 0] > 0 and table.snaps_m[0] == pytest.approx(1000, abs=5)
+
+
+def test_an_island_is_cut_off_whole_and_keeps_its_own_roads(url):
+    distances, warnings = distances_and_warnings([IN_TOWN, NEAR_SHORE, FAR_SHORE, SOUTH], url)
+    across = pytest.approx(821, abs=5)
+    assert distances == [[0, -1, -1, -1], [-1, 0, across, -1], [-1, across, 0, -1], [-1, -1, -1, 0]]
+    assert [warning.split("'")[1] for warning in warnings if "no route crosses" in warning] == ["p3", "p2", "p1"]
+
+
+@pytest.mark.parametrize("place", [0, 50, 100])
+def test_an_island_is_found_in_any_block(url, place):
+    points = [(35.11, 139.101 + index / 10_000) for index in range(100)]
+    points.insert(place, MID_ISLAND)
+    distances, [warning] = distances_and_warnings(points, url)
+    assert [row.count(-1) for row in distances] == [100 if index == place else 1 for index in range(101)]
+    assert warning.startswith(f"location 'p{place}' is 444 m from the nearest road that joins")
+
+
+def test_a_yard_is_served_from_the_street_with_a_warning_beside_an_island(url):
+    distances, [_, warning] = distances_and_warnings([IN_TOWN, IN_THE_YARD, FAR_SHORE], url)
+    assert distances[0][1] > 0 and distances[1][2] == -1
+    assert warning.startswith("location 'p1' is 111 m") and "its road times end there" in warning
 
 
 def test_a_plan_leaves_out_the_island_and_warns_of_a_stop_in_a_field(url):
-    plan = haiso.solve(problem_at([SOUTH, (34.99, 139.008), ON_THE_ISLAND]), Options(iterations=50), osrm_url=url)
+    plan = haiso.solve(problem_at([IN_TOWN, IN_A_FIELD, MID_ISLAND]), Options(iterations=50), osrm_url=url)
     assert [step.stop for route in plan.routes for step in route.steps] == ["s1"]
     assert [(each.stop, each.reason) for each in plan.unassigned] == [("s2", UNASSIGNED_REASON_NO_ROAD)]
     assert any(warning.startswith("location 'p1' is 1,1") for warning in plan.warnings)

@@ -1,84 +1,23 @@
 """OSRM's faults and odd answers, from a stand-in server."""
 
 import base64
-import json
 import socket
-import threading
 import traceback
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
 from haiso import osrm
 from haiso.errors import InvalidInputError
 from haiso.v1.problem_pb2 import Estimate, Osrm, Travel
-from tests.osrm.places import problem_at, rows
-
-HANG, HANG_UP = "hang", "hang up"
-
-
-def in_a_row(count):
-    return problem_at([(35.123456, 139 + index / 1000) for index in range(count)])
-
-
-def seconds(start, end):
-    """Eastward is quicker, so that a transposed block would show."""
-    return 10 * (end - start) if end >= start else 13 * (start - end)
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.server.requests.append((self.path, self.headers))
-        answer = self.server.answers.pop(0) if self.server.answers else self.table()
-        if answer == HANG:
-            self.server.released.wait()
-        elif answer != HANG_UP:
-            status, body = answer
-            content = body if isinstance(body, bytes) else json.dumps(body).encode()
-            self.send_response(status)
-            self.send_header("Content-Length", str(len(content)))
-            self.end_headers()
-            self.wfile.write(content)
-
-    def table(self):
-        url = urlsplit(self.path)
-        places = [round((float(point.split(",")[0]) - 139) * 1000) for point in url.path.split("/")[-1].split(";")]
-        query = parse_qs(url.query)
-        starts, ends = ([places[int(n)] for n in query[side][0].split(";")] for side in ("sources", "destinations"))
-        if len(starts) * len(ends) > self.server.table_limit**2:
-            return 400, {"code": "TooBig", "message": "Too many table coordinates"}
-        return 200, {
-            "code": "Ok",
-            "durations": [[seconds(start, end) + 0.3 for end in ends] for start in starts],
-            "distances": [[90 * abs(end - start) for end in ends] for start in starts],
-            "sources": [{"distance": self.server.snaps.get(start, 3)} for start in starts],
-        }
-
-    def log_message(self, *arguments):
-        pass
+from tests.osrm.places import problem_at
+from tests.osrm.stand_in import HANG, HANG_UP, Handler, durations, expected, in_a_row, seconds, stand_in  # noqa: F401
 
 
 @pytest.fixture
 def server(monkeypatch):
-    monkeypatch.setattr(osrm, "RETRY_PAUSES_S", (0, 0))
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.requests, server.answers, server.snaps, server.table_limit = [], [], {}, 100
-        server.released = threading.Event()
-        server.address = f"127.0.0.1:{server.server_port}"
-        server.url = f"http://{server.address}"
-        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+    monkeypatch.setattr(osrm.server, "RETRY_PAUSES_S", (0, 0))
+    with stand_in() as server:
         yield server
-        server.released.set()
-        server.shutdown()
-
-
-def durations(problem, url):
-    return rows(osrm.resolve(problem, url)[0].travel[0].matrix.durations_s)
-
-
-def expected(count):
-    return [[seconds(start, end) for end in range(count)] for start in range(count)]
 
 
 @pytest.mark.parametrize(("count", "requests"), [(1, 1), (100, 1), (101, 4), (230, 9)])
@@ -138,14 +77,14 @@ def test_a_passing_fault_is_retried(server, fault):
 
 
 def test_a_silent_server_times_out(server, monkeypatch):
-    monkeypatch.setattr(osrm, "TIMEOUT_S", 0.05)
+    monkeypatch.setattr(osrm.server, "TIMEOUT_S", 0.05)
     server.answers = [HANG] * 3
     with pytest.raises(osrm.OsrmError, match=r"did not answer within 0\.05 s \(tried 3 times\)"):
         osrm.resolve(in_a_row(3), server.url)
 
 
 def test_a_closed_port_is_reported(monkeypatch):
-    monkeypatch.setattr(osrm, "RETRY_PAUSES_S", ())
+    monkeypatch.setattr(osrm.server, "RETRY_PAUSES_S", ())
     with socket.socket() as closed, pytest.raises(osrm.OsrmError, match="Connection refused"):
         closed.bind(("127.0.0.1", 0))
         osrm.resolve(in_a_row(2), f"http://127.0.0.1:{closed.getsockname()[1]}")
