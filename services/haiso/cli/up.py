@@ -44,8 +44,10 @@ def up(http: str, workers: int, data_dir: Path, disposable: bool, **flags: Any) 
     import asyncio
 
     from haiso.runtime.child import require_posix
+    from haiso.runtime.child import require_posix
     from haiso.runtime.signals import stop_event
 
+    require_posix("haiso up")
     require_posix("haiso up")
     if not disposable:
         gateway_settings(http, flags)  # Refuse bad flags before anything starts. A private service has none.
