@@ -1,4 +1,4 @@
-# haiso on one machine, with Prometheus and Grafana. docs/operations.md says what to put in .env.
+# haiso on one machine, with Prometheus and Grafana. docs/deployment.md says what to put in .env.
 name: haiso
 
 x-confined: &confined
@@ -15,6 +15,10 @@ x-haiso: &haiso
   init: true
   stop_grace_period: 30s # a worker takes at most 15 s to hand its job back
 
+x-nats: &nats
+  <<: *confined
+  image: nats:2.15.1-alpine # the NATS project's own
+
 x-variables: &variables
   HAISO_NATS: nats://haiso:${NATS_PASSWORD:?set it in deploy/.env}@nats:4222
   HAISO_HTTP: 0.0.0.0:8080
@@ -22,13 +26,30 @@ x-variables: &variables
   HAISO_OSRM: # passed on if it is set
 
 x-healthcheck: &healthcheck
-  test: [CMD, python, -c, "import urllib.request as web; web.urlopen('http://127.0.0.1:8080/readyz', timeout=3)"]
+  test:
+    - CMD
+    - python
+    - -c
+    - import urllib.request as web; web.urlopen('http://127.0.0.1:8080/readyz?exclude=storage', timeout=3)
   interval: 10s
   start_period: 5m # on a CPU unlike the builder's, a worker compiles first
 
 services:
+  # A new volume belongs to root, and the broker does not run as root.
+  jobs-owner:
+    <<: *nats
+    restart: "no"
+    cap_add: [CHOWN]
+    network_mode: none
+    entrypoint: [chown]
+    command: ["10001:10001", /data]
+    volumes:
+      - jobs:/data
+
   nats:
-    <<: *haiso
+    <<: *nats
+    user: "10001:10001"
+    stop_grace_period: 30s
     entrypoint: [nats-server]
     command: [--config, /etc/nats/nats.conf]
     environment:
@@ -37,6 +58,8 @@ services:
     volumes:
       - ./nats.conf:/etc/nats/nats.conf:ro
       - jobs:/data
+    depends_on:
+      jobs-owner: { condition: service_completed_successfully }
 
   gateway:
     <<: *haiso

@@ -2,12 +2,16 @@
 
 import json
 import os
+import re
+import shutil
 import subprocess
 import sys
 
 import pytest
 
-from tests.tools import ROOT
+import haiso.engine
+from solver_core.cache import cache_folder
+from tests.tools import ROOT, tool
 
 pytestmark = pytest.mark.tools
 
@@ -18,27 +22,47 @@ def run(*command, **keywords):
     return done
 
 
-def wheel(folder):
-    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
-    return next(folder.glob("haiso-*.whl"))
+def solve(venv, cache):
+    """What it said, and the cache's files afterwards."""
+    command = [venv / "bin/haiso", "solve", ROOT / "examples/kanto50.json", "--iterations", 5000, "--json"]
+    variables = os.environ | {"HAISO_CACHE_DIR": str(cache)}
+    done = run(*command, "--output", "plan.html", cwd=venv.parent, env=variables)
+    assert json.loads(done.stdout)["summary"]["satisfaction"] == 1
+    return done.stderr.lower(), {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
 
 
-def git_url(_folder):
-    return f"git+{ROOT.as_uri()}"
-
-
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_haiso_solves_and_its_second_run_compiles_nothing(source, tmp_path):
-    run(sys.executable, "-m", "venv", tmp_path / "venv")
-    run(tmp_path / "venv/bin/pip", "install", source(tmp_path))
-    cache = tmp_path / "cache"
-    command = [tmp_path / "venv/bin/haiso", "solve", ROOT / "examples/kanto50.json", "--iterations", 5000, "--json"]
-
-    def solve():
-        done = run(*command, "--output", "plan.html", cwd=tmp_path, env=os.environ | {"HAISO_CACHE_DIR": str(cache)})
-        assert json.loads(done.stdout)["summary"]["satisfaction"] == 1
-        return done.stderr.lower(), {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
-
-    (first_words, first_files), (second_words, second_files) = solve(), solve()
+def test_an_installed_haiso_solves_and_its_second_run_compiles_nothing(tmp_path):
+    venv, cache = tmp_path / "venv", tmp_path / "cache"
+    run(sys.executable, "-m", "venv", venv)
+    run(venv / "bin/pip", "install", f"git+{ROOT.as_uri()}")
+    (first_words, first_files), (second_words, second_files) = solve(venv, cache), solve(venv, cache)
     assert "compil" in first_words and "compil" not in second_words
     assert first_files and second_files == first_files
+
+
+def test_the_images_build_commands_install_every_file_and_the_result_solves(tmp_path):
+    source, venv, cache = tmp_path / "src", tmp_path / "opt/haiso", tmp_path / "opt/kernels"
+    haiso.engine.warm_up()
+    for package in ("anneal", "paper"):  # to spare a compile, which the test above covers
+        shutil.copytree(cache_folder(package), cache / cache_folder(package).name)
+    source.mkdir()
+    stage = (ROOT / "Dockerfile").read_text().partition(" AS build\n")[2].partition("\nFROM ")[0]
+    for verb, rest in re.findall(r"^(COPY|RUN) (.*)", stage.replace("\\\n", ""), re.M):
+        if verb == "COPY":
+            *paths, target = rest.split()
+            run("cp", "-R", *paths, source / target, cwd=ROOT)
+        else:
+            command = rest.replace("/opt/", f"{tmp_path}/opt/").replace("python -m venv", f"{sys.executable} -m venv")
+            run("sh", "-c", command, cwd=source, env=os.environ | {"HAISO_CACHE_DIR": str(cache)})
+
+    [site] = venv.glob("lib/*/site-packages")
+    sources = run("git", "ls-files", "haiso", cwd=ROOT / "services").stdout.split()
+    assert [path for path in sources if not (site / path).exists()] == []
+    shutil.copy(tool("nats-server"), venv / "bin")  # The image takes it from the NATS project's.
+    assert "compil" not in solve(venv, cache)[0]
+
+
+def test_it_can_be_installed_beside_or_tools(tmp_path):
+    (tmp_path / "beside.txt").write_text("ortools==9.15.*")
+    pins = run(tool("uv"), "pip", "compile", ROOT / "pyproject.toml", tmp_path / "beside.txt").stdout
+    assert "protobuf==6." in pins

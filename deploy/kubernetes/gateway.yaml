@@ -26,6 +26,7 @@ spec:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname
           whenUnsatisfiable: ScheduleAnyway
+          nodeTaintsPolicy: Honor
           labelSelector:
             matchLabels: { app.kubernetes.io/name: haiso-gateway }
       containers:
@@ -48,8 +49,9 @@ spec:
           ports:
             - { name: grpc, containerPort: 50051 }
             - { name: http, containerPort: 8080 }
+          # While the store is full, callers must still be able to fetch plans and delete jobs.
           readinessProbe:
-            httpGet: { path: /readyz, port: http }
+            httpGet: { path: "/readyz?exclude=storage", port: http }
             periodSeconds: 5
             timeoutSeconds: 5
           livenessProbe:

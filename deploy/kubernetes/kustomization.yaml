@@ -1,4 +1,4 @@
-# Needs KEDA, and a Secret named haiso: see docs/operations.md.
+# Needs KEDA, and a Secret named haiso: see docs/deployment.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: haiso
@@ -15,6 +15,8 @@ images:
   - name: haiso
     newName: haiso # where you pushed the image
     newTag: 0.1.0
+  - name: nats # the NATS project's own
+    newTag: 2.15.1-alpine
 
 configMapGenerator:
   - name: nats

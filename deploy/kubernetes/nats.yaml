@@ -30,11 +30,12 @@ spec:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname
           whenUnsatisfiable: DoNotSchedule
+          nodeTaintsPolicy: Honor # or a control plane counts as an empty node, and no other may take a second broker
           labelSelector:
             matchLabels: { app.kubernetes.io/name: nats }
       containers:
         - name: nats
-          image: haiso
+          image: nats
           command: [nats-server]
           args: [--config, /etc/nats/nats.conf]
           env:

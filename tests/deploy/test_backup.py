@@ -1,4 +1,4 @@
-"""The backup and the restore of docs/operations.md."""
+"""The backup and the restore of docs/deployment.md."""
 
 import shutil
 import signal

@@ -1,9 +1,11 @@
 """Each file, by the checker of its own format."""
 
+import os
 import subprocess
 
 import pytest
 
+from tests.deploy.containers import DOT_ENV
 from tests.tools import ROOT, tool
 
 pytestmark = pytest.mark.tools
@@ -13,12 +15,14 @@ pytestmark = pytest.mark.tools
     "command",
     [
         "hadolint Dockerfile",
-        "check-jsonschema --builtin-schema vendor.compose-spec deploy/compose.yaml",
+        "docker-compose --file deploy/compose.yaml config --quiet",
         "promtool check config deploy/prometheus/prometheus.yml",
         "promtool test rules deploy/prometheus/alerts_test.yml",
     ],
 )
 def test_it_passes(command):
     program, *arguments = command.split()
-    result = subprocess.run([tool(program), *arguments], cwd=ROOT, capture_output=True, text=True)
+    result = subprocess.run(
+        [tool(program), *arguments], cwd=ROOT, env=os.environ | DOT_ENV, capture_output=True, text=True
+    )
     assert result.returncode == 0, result.stdout + result.stderr

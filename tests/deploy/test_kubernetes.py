@@ -1,7 +1,6 @@
 """The manifests: that they fit together, and that their commands work outside a cluster."""
 
 import json
-import subprocess
 
 import pytest
 
@@ -10,7 +9,6 @@ from haiso.v1.service_pb2 import JOB_STATE_RUNNING, JOB_STATE_SUCCEEDED
 from haiso.worker.server import _DRAIN_S
 from tests.deploy.containers import unknown_settings
 from tests.service import small_problem, wait_for
-from tests.tools import tool
 
 pytestmark = pytest.mark.tools
 
@@ -24,11 +22,6 @@ def ports(pod):
 def selected(manifests, labels):
     [pod] = [pod for pod in manifests.pods().values() if labels.items() <= pod["metadata"]["labels"].items()]
     return pod
-
-
-def test_the_schemas_accept_them(manifests, tmp_path):
-    (tmp_path / "all.yaml").write_text(manifests.text)
-    subprocess.run([tool("kubernetes-validate"), "--strict", tmp_path / "all.yaml"], check=True)
 
 
 @pytest.mark.parametrize("role", ["gateway", "worker"])

@@ -44,7 +44,6 @@ def up(http: str, workers: int, data_dir: Path, disposable: bool, **flags: Any) 
     import asyncio
 
     from haiso.runtime.child import require_posix
-    from haiso.runtime.child import require_posix
     from haiso.runtime.signals import stop_event
 
     require_posix("haiso up")

@@ -18,6 +18,7 @@ HAS_POSIX = hasattr(signal, "SIGKILL")  # Windows has none of the signals, sessi
 # The shell becomes the command, and leaves a watcher on a pipe that only the parent writes to. However the parent
 # ends, the pipe closes, and the watcher signals the process group: just itself and the command.
 _TIED = 'exec 3<&0 </dev/null; (read -r _ <&3; kill -s "$0" 0) >/dev/null 2>&1 & exec "$@" 3<&-'
+_OF_THE_MACHINE = ("HAISO_CACHE_DIR", "HAISO_NATS_SERVER")  # where things are, and not how to serve
 
 
 def require_posix(command: str) -> None:
@@ -37,7 +38,7 @@ def haiso_command(name: str) -> list[str]:
 def plain_environment() -> dict[str, str]:
     """This process's variables, without those that would configure a server."""
     return {
-        name: value for name, value in os.environ.items() if name == "HAISO_CACHE_DIR" or not name.startswith("HAISO_")
+        name: value for name, value in os.environ.items() if name in _OF_THE_MACHINE or not name.startswith("HAISO_")
     }
 
 
