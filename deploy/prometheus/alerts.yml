@@ -15,8 +15,24 @@ groups:
         for: 2m
         labels: { severity: critical }
         annotations:
-          summary: "The broker does not answer {{ $value }} of haiso's processes."
+          summary: "The broker does not work for {{ $value }} of haiso's processes."
           action: Check the broker's log, disk and password, and that two of three nodes are up. haiso reconnects unaided.
+
+      - alert: HaisoStorageFull
+        expr: max(haiso_storage_full) == 1
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: The broker has no room, so new jobs are refused.
+          action: Free the disk, delete ended jobs, or raise the account's max_file. Accepted jobs are safe.
+
+      - alert: HaisoWebhooksFailing
+        expr: sum(increase(haiso_webhooks_total{outcome!="delivered"}[10m])) > 0
+        for: 30m
+        labels: { severity: warning }
+        annotations:
+          summary: A caller's webhook keeps failing.
+          action: The gateway's log names the caller and the cause. Each post is tried again for three days.
 
       - alert: HaisoBacklogGrowing
         expr: max(haiso_queue_depth) > 10 and max(haiso_queue_depth) > (max(haiso_queue_depth offset 10m) or vector(0))

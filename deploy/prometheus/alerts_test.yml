@@ -30,8 +30,39 @@ tests:
         exp_alerts:
           - exp_labels: { severity: critical }
             exp_annotations:
-              summary: The broker does not answer 1 of haiso's processes.
+              summary: The broker does not work for 1 of haiso's processes.
               action: Check the broker's log, disk and password, and that two of three nodes are up. haiso reconnects unaided.
+
+  - name: storage that one gateway finds full
+    interval: 1m
+    input_series:
+      - { series: 'haiso_storage_full{instance="a"}', values: "0 0 1x3 0x3" }
+      - { series: 'haiso_storage_full{instance="b"}', values: "0x9" }
+    alert_rule_test:
+      - { alertname: HaisoStorageFull, eval_time: 2m }
+      - alertname: HaisoStorageFull
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: The broker has no room, so new jobs are refused.
+              action: Free the disk, delete ended jobs, or raise the account's max_file. Accepted jobs are safe.
+      - { alertname: HaisoStorageFull, eval_time: 7m }
+
+  - name: a receiver's restart passes, and one that stays down does not
+    interval: 1m
+    input_series:
+      - { series: 'haiso_webhooks_total{outcome="delivered"}', values: "0+9x120" }
+      - { series: 'haiso_webhooks_total{outcome="failed"}', values: "0 5x58 6+1x60" }
+    alert_rule_test:
+      - { alertname: HaisoWebhooksFailing, eval_time: 40m }
+      - alertname: HaisoWebhooksFailing
+        eval_time: 100m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: A caller's webhook keeps failing.
+              action: The gateway's log names the caller and the cause. Each post is tried again for three days.
 
   - name: a queue that grows is counted once, however many processes report it
     interval: 1m

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from haiso.gateway import Addresses, GatewaySettings, serve
 from haiso.jobs import JobStore
 from haiso.runtime.merged_metrics import MergedMetrics
-from haiso.runtime.ops import ops_app
 from haiso.runtime.supervisor import Supervisor
 
 __all__ = ["serve_all"]
+
+_LOOK_S = 0.25
 
 
 async def serve_all(
@@ -28,23 +29,30 @@ async def serve_all(
         announce(f"The planner's page is at {addresses.http}/")
         listening.set()
 
+    async def announce_ready() -> None:
+        await store.wait_connected()
+        while store.storage.is_full:
+            await asyncio.sleep(_LOOK_S)
+        announce("haiso is ready")
+
     async def supervise() -> None:
         try:
             await listening.wait()
             await supervisor.wait_ready()
-            await store.wait_connected()
-            announce("haiso is ready")
-            await supervisor.keep_alive()
+            await asyncio.gather(announce_ready(), supervisor.keep_alive(lambda: store.is_stuck))
         finally:
             stop.set()
 
-    def is_ready() -> bool:
-        return store.connected and supervisor.can_work and not stop.is_set()
-
     supervising = asyncio.create_task(supervise())
     try:
-        ops = ops_app(is_ready, MergedMetrics(supervisor.metrics_folder))
-        await serve(settings, store, stop, on_listening=on_listening, ops=ops)
+        await serve(
+            settings,
+            store,
+            stop,
+            on_listening=on_listening,
+            more_checks=lambda: {"workers": supervisor.can_work},
+            collector=MergedMetrics(supervisor.metrics_folder),
+        )
         if supervising.done():
             supervising.result()
     finally:

@@ -8,6 +8,7 @@ from typing import TypeVar
 from haiso.jobs import BrokerSettings, Claim, JobStore, streams
 from haiso.jobs.broker import Broker
 from haiso.jobs.messages import Stream
+from haiso.v1.problem_pb2 import Problem
 from haiso.v1.service_pb2 import Job, JobState
 
 Found = TypeVar("Found")
@@ -21,6 +22,10 @@ async def until(condition: Callable[[], Found | Awaitable[Found]]) -> Found:
             if found := await found if isinstance(found, Awaitable) else found:
                 return found
             await asyncio.sleep(0.02)
+
+
+def bulky(values: int) -> Problem:
+    return Problem(travel=[{"matrix": {"durations_s": range(1000, 1000 + values)}}])
 
 
 def result(cost: float) -> Job:
@@ -68,5 +73,6 @@ async def connection(url: str) -> AsyncIterator[Broker]:
 async def stored(url: str) -> dict[str, int]:
     """How many messages each stream holds, leaving out the empty ones."""
     async with connection(url) as broker:
-        counts = {name: await Stream(broker, name).count() for name in (streams.QUEUE, streams.JOBS, streams.BLOBS)}
+        names = (streams.QUEUE, streams.RUNS, streams.JOBS, streams.BLOBS, streams.NOTICES)
+        counts = {name: await Stream(broker, name).count() for name in names}
     return {name: count for name, count in counts.items() if count}

@@ -41,7 +41,7 @@ async def test_a_newer_format_is_refused_and_left_untouched(broker, store):
     async with store.take(await store.next_ticket()) as claim:
         assert claim is None
     await store.sweep(0, grace_s=0)
-    assert await stored(broker.url) == {streams.QUEUE: 1, streams.JOBS: 2, streams.BLOBS: 1}
+    assert await stored(broker.url) == {streams.QUEUE: 1, streams.RUNS: 1, streams.JOBS: 2, streams.BLOBS: 1}
 
 
 async def test_a_field_added_within_the_format_is_passed_over(broker, store):

@@ -10,14 +10,10 @@ from haiso.runtime.embedded_broker import EmbeddedBroker
 from haiso.v1.plan_pb2 import Options
 from haiso.v1.problem_pb2 import Problem
 from haiso.v1.service_pb2 import JobState
-from tests.jobs.support import claimed, finish_next, result, state, states, stored
+from tests.jobs.support import bulky, claimed, finish_next, result, state, states, stored
 from tests.service import small_problem
 
 PROBLEM = small_problem()
-
-
-def bulky(values: int) -> Problem:
-    return Problem(travel=[{"matrix": {"durations_s": range(1000, 1000 + values)}}])
 
 
 async def test_a_problem_far_past_the_message_size_comes_back_whole(store):

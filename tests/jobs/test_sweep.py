@@ -38,7 +38,7 @@ async def test_the_sweep_takes_expired_jobs_and_spares_live_ones(broker, store):
         await claim.save_checkpoint(result(9))
         await store.sweep(0, grace_s=0)
         assert (await store.get("", live.id)).plan.summary.cost == 9
-        assert await stored(broker.url) == {streams.QUEUE: 1, streams.JOBS: 3, streams.BLOBS: 2}
+        assert await stored(broker.url) == {streams.QUEUE: 1, streams.RUNS: 1, streams.JOBS: 3, streams.BLOBS: 2}
 
 
 async def test_a_kept_job_keeps_only_its_problem_and_plan(broker, store):

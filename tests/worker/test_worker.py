@@ -89,7 +89,7 @@ async def test_a_worker_rides_out_the_brokers_death_and_keeps_its_job(broker, st
     job = await store.submit("", "", PROBLEM, ENDLESS)
     await progress_of_run(store, job.id, 1)
     broker.child.kill()
-    await until(lambda: fetch(f"{worker.http}/readyz")[0] == 503)
+    await until(lambda: not store.connected and fetch(f"{worker.http}/readyz")[0] == 503)
     assert (fetch(f"{worker.http}/healthz")[0], worker.metric("haiso_broker_connected")) == (200, 0)
     iterations = worker.metric("haiso_iterations_total")
     await until(lambda: worker.metric("haiso_iterations_total") > iterations)

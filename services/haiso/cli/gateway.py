@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from haiso.cli.server_options import broker_options, log_options, server_option, store_options
+from haiso.cli.server_options import MAX_TIME_LIMIT, broker_options, log_options, server_option, store_options
 
 if TYPE_CHECKING:
     from haiso.gateway import Addresses, GatewaySettings
@@ -24,6 +24,8 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "api_keys_file": {"type": _FILE, "help": "Demand a key from this file of NAME=KEY lines, or from HAISO_API_KEYS."},
     "allow_unauthenticated": {"is_flag": True, "help": "Serve other machines with neither keys nor mutual TLS."},
     "max_waiting": {"type": click.IntRange(min=1), "default": 5000, "help": "Most waiting jobs of one caller."},
+    "max_time_limit": MAX_TIME_LIMIT,
+    "webhooks_file": {"type": _FILE, "help": "Post the end of each job, by this file of NAME=URL SECRET lines."},
     "osrm": {"metavar": "URL", "help": "The OSRM server for problems that ask for road times."},
     "tiles": {"metavar": "URL", "help": "A tile server for street maps, as https://HOST/{z}/{x}/{y}.png."},
 }
@@ -40,6 +42,7 @@ def gateway_settings(http: str, flags: Mapping[str, Any]) -> "GatewaySettings":
     """Reads its own among a command's flags."""
     from haiso.gateway import GatewaySettings
     from haiso.gateway.keys import parse_api_keys
+    from haiso.gateway.webhook_file import parse_webhooks
 
     own = {name: flags[name] for name in _FLAGS}
     keys: dict[str, str] = {}
@@ -48,6 +51,8 @@ def gateway_settings(http: str, flags: Mapping[str, Any]) -> "GatewaySettings":
         keys |= parse_api_keys(os.environ["HAISO_API_KEYS"], "HAISO_API_KEYS")
     if path := own.pop("api_keys_file"):
         keys |= parse_api_keys(path.read_text(encoding="utf-8-sig", errors="replace"), str(path))
+    if path := own.pop("webhooks_file"):
+        own["webhooks"] = parse_webhooks(path.read_text(encoding="utf-8-sig", errors="replace"), str(path))
     return GatewaySettings(http=http, api_keys=keys, **own)
 
 

@@ -10,7 +10,15 @@ import click
 
 from haiso.runtime import logs
 
-__all__ = ["broker_options", "http_option", "log_options", "server_option", "store_options", "worker_options"]
+__all__ = [
+    "MAX_TIME_LIMIT",
+    "broker_options",
+    "http_option",
+    "log_options",
+    "server_option",
+    "store_options",
+    "worker_options",
+]
 
 Command = Callable[..., Any]
 
@@ -91,3 +99,18 @@ def _seconds(_context: click.Context, _parameter: click.Parameter, text: str) ->
     if match is None or match[2] not in _SECONDS or float(match[1]) == 0:
         raise click.BadParameter(f"expected a time above zero with its unit, such as 90min, 12h or 7d, got {text!r}")
     return float(match[1]) * _SECONDS[match[2]]
+
+
+def _time_limit(context: click.Context, parameter: click.Parameter, text: str) -> float:
+    seconds = _seconds(context, parameter, f"{text}s" if text[-1:].isdigit() else text)
+    if seconds > _SECONDS["h"]:
+        raise click.BadParameter(f"no job may take more than one hour, got {text!r}")
+    return seconds
+
+
+MAX_TIME_LIMIT: dict[str, Any] = {
+    "default": "1h",
+    "metavar": "SECONDS",
+    "callback": _time_limit,
+    "help": "The longest that one job may search: 30, 10min.",
+}

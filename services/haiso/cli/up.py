@@ -2,6 +2,8 @@
 
 import contextlib
 import os
+import signal
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -35,6 +37,13 @@ def _default_data_dir() -> Path:
     show_default="~/.local/share/haiso",
     help="Where jobs are kept.",
 )
+@server_option(
+    "--nats-server",
+    type=click.Path(exists=True, dir_okay=False, executable=True, path_type=Path),
+    metavar="PATH",
+    show_default="the one installed with haiso",
+    help="The nats-server program to run.",
+)
 @store_options
 @worker_options
 @log_options
@@ -47,13 +56,15 @@ def up(http: str, workers: int, data_dir: Path, disposable: bool, **flags: Any) 
     from haiso.runtime.signals import stop_event
 
     require_posix("haiso up")
-    require_posix("haiso up")
     if not disposable:
         gateway_settings(http, flags)  # Refuse bad flags before anything starts. A private service has none.
 
     async def run() -> None:
-        stop = stop_event()
+        # The loop hears nothing while the broker starts, which after a crash may take minutes.
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, lambda *_: sys.exit(0))
         with _children(data_dir, workers, disposable) as supervisor:
+            stop = stop_event()
             # Imported only now, so that these modules load while the workers load theirs.
             from haiso.jobs import BrokerSettings
             from haiso.runtime.swept_store import swept_store
@@ -68,13 +79,12 @@ def up(http: str, workers: int, data_dir: Path, disposable: bool, **flags: Any) 
 
 @contextlib.contextmanager
 def _children(data_dir: Path, workers: int, disposable: bool) -> Iterator["Supervisor"]:
-
     from haiso.runtime.embedded_broker import EmbeddedBroker
     from haiso.runtime.supervisor import Supervisor
 
     flags = click.get_current_context().params
     variables = {f"HAISO_{name.upper()}": str(flags[name]) for name in _WORKER_FLAGS if flags[name] is not None}
-    with EmbeddedBroker(data_dir, disposable=disposable) as broker:
+    with EmbeddedBroker(data_dir, server=flags["nats_server"], disposable=disposable) as broker:
         supervisor = Supervisor(broker, workers, variables)
         try:
             supervisor.start_workers(1)

@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from haiso.cli.server_options import broker_options, http_option, log_options, server_option, worker_options
+from haiso.cli.server_options import (
+    MAX_TIME_LIMIT,
+    broker_options,
+    http_option,
+    log_options,
+    server_option,
+    worker_options,
+)
 from haiso.errors import Fault, InvalidInputError
 
 if TYPE_CHECKING:
@@ -19,10 +26,13 @@ __all__ = ["worker"]
 @broker_options
 @http_option("127.0.0.1:8081")
 @worker_options
+@server_option("--max-time-limit", **MAX_TIME_LIMIT)
 @server_option("--osrm", metavar="URL", help="The OSRM server for problems that ask for road times.")
 @server_option("--slot", type=click.IntRange(min=0), default=0, help="The `slot` label of this worker's metrics.")
 @log_options
-def worker(broker: "BrokerSettings", http: str, max_threads: int | None, osrm: str | None, slot: int) -> None:
+def worker(
+    broker: "BrokerSettings", http: str, max_threads: int | None, max_time_limit: float, osrm: str | None, slot: int
+) -> None:
     """Solve jobs from a NATS broker, one at a time."""
     import asyncio
 
@@ -38,7 +48,13 @@ def worker(broker: "BrokerSettings", http: str, max_threads: int | None, osrm: s
         stop = stop_event()
         from haiso.worker import WorkerSettings, serve
 
-        settings = WorkerSettings(http=http, max_threads=max_threads or os.cpu_count() or 1, osrm=osrm, slot=slot)
+        settings = WorkerSettings(
+            http=http,
+            max_threads=max_threads or os.cpu_count() or 1,
+            max_time_limit=max_time_limit,
+            osrm=osrm,
+            slot=slot,
+        )
         await serve(settings, broker, stop, announce=click.echo)
 
     asyncio.run(run())

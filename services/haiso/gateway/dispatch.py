@@ -2,6 +2,7 @@
 
 import asyncio
 import functools
+import logging
 from collections.abc import AsyncIterator
 from contextlib import aclosing, asynccontextmanager
 from typing import Any, Protocol
@@ -10,7 +11,7 @@ from google.protobuf.message import Message
 from google.rpc import code_pb2
 from google.rpc.status_pb2 import Status
 
-from haiso.errors import Fault, InvalidInputError
+from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.gateway.auth import Authenticator
 from haiso.gateway.handlers import Handlers, check
 from haiso.gateway.intake import Intake
@@ -21,6 +22,8 @@ from haiso.gateway.status import CallError, to_status
 from haiso.jobs import JobStore
 
 __all__ = ["Call", "Dispatcher"]
+
+log = logging.getLogger(__name__)
 
 
 class Call(Protocol):
@@ -44,6 +47,7 @@ class Call(Protocol):
 
 class Dispatcher:
     def __init__(self, settings: GatewaySettings, store: JobStore) -> None:
+        self._settings = settings
         self._authenticator = Authenticator(settings)
         self._handlers = Handlers(settings, store)
         self._intake = Intake()
@@ -54,13 +58,16 @@ class Dispatcher:
     async def answer(self, method: Method, call: Call) -> Status | None:
         """Runs a call to its end. Returns its error, if any, for the transport to send."""
         with measured(method.name) as outcome:
+            caller = ""
             try:
-                await self._answer(method, call)
+                caller = self._authenticator.caller(*call.credentials())
+                await self._answer(method, call, caller)
             except ConnectionError:
                 return Status(code=code_pb2.CANCELLED, message="the caller hung up")
             except Exception as error:
                 status = to_status(error)
                 outcome.code = status.code
+                _log_failure(method, caller, error, status)
                 return status
             outcome.code = code_pb2.OK
             return None
@@ -75,8 +82,8 @@ class Dispatcher:
         self._handlers.close()
         self._intake.close()
 
-    async def _answer(self, method: Method, call: Call) -> None:
-        result = await self._handle(method, call, self._authenticator.caller(*call.credentials()))
+    async def _answer(self, method: Method, call: Call, caller: str) -> None:
+        result = await self._handle(method, call, caller)
         if method.envelope is None:
             await call.send(result)
             return
@@ -87,7 +94,7 @@ class Dispatcher:
                 await call.send(method.envelope(event=event))
 
     async def _handle(self, method: Method, call: Call, caller: str) -> Any:
-        read = functools.partial(_read, call)
+        read = functools.partial(_read, call, self._settings)
         if not method.upload:
             return await method.handler(self._handlers, caller, read(await self._intake.receive_small(call.receive)))
         async with self._intake.admit(caller, call.receive, read) as request:
@@ -109,12 +116,21 @@ class Dispatcher:
             self._streams.discard(stream)
 
 
-def _read(call: Call, body: bytes) -> Message:
+def _log_failure(method: Method, caller: str, error: Exception, status: Status) -> None:
+    """Bad input is the caller's own affair, and its message may quote a customer's address."""
+    fields = {"method": method.name} | ({"caller": caller} if caller else {})
+    if not isinstance(error, HaisoError):
+        log.error("a call failed", exc_info=error, extra=fields)
+    elif status.code == code_pb2.RESOURCE_EXHAUSTED:
+        log.info("a job is refused", extra=fields | {"cause": status.message})
+
+
+def _read(call: Call, settings: GatewaySettings, body: bytes) -> Message:
     try:
         request = call.decode(body)
     except InvalidInputError as error:
         # A path starts inside the problem, as it does for the library and for a file.
         faults = (Fault(fault.field.removeprefix("problem."), fault.description) for fault in error.faults)
         raise InvalidInputError(faults) from None
-    check(request)
+    check(request, settings)
     return request

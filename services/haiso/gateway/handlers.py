@@ -28,7 +28,7 @@ _DEFAULT_PAGE_SIZE = 100
 _MAX_PAGE_SIZE = 1000
 
 
-def check(request: Message) -> None:
+def check(request: Message, settings: GatewaySettings) -> None:
     """Refuses a bad request. With a problem in it, this is too slow for the event loop."""
     if isinstance(request, v1.SolveRequest | v1.SubmitJobRequest | v1.EvaluatePlanRequest | v1.RenderPlanRequest):
         if not request.HasField("problem"):
@@ -44,6 +44,9 @@ def check(request: Message) -> None:
             sentence = f"has {len(request.request_id):,} characters; the limit is {_MAX_REQUEST_ID}"
             raise InvalidInputError([Fault("request_id", sentence)])
         validate(request.problem, request.options)
+        if request.options.time_limit_s > settings.max_time_limit:
+            allowed = f"this service allows at most {settings.max_time_limit:,g} (--max-time-limit)"
+            raise InvalidInputError([Fault("options.time_limit_s", f"is {request.options.time_limit_s:,g}; {allowed}")])
 
 
 class Handlers:
@@ -111,8 +114,15 @@ class Handlers:
         return await self._in_thread(lambda: download(problem, job, file_format, self._settings.tiles))
 
     async def _submit(self, caller: str, request: v1.SolveRequest | v1.SubmitJobRequest) -> v1.Job:
+        if caller in self._settings.webhooks:
+            await self._store.notices(caller).subscribe()  # Or a job that ends at once could go unannounced.
         return await self._store.submit(
-            caller, request.request_id, request.problem, request.options, max_waiting=self._settings.max_waiting
+            caller,
+            request.request_id,
+            request.problem,
+            request.options,
+            max_waiting=self._settings.max_waiting,
+            max_time_s=self._settings.max_time_limit,
         )
 
     async def _in_thread(self, work: Callable[[], ResultT]) -> ResultT:

@@ -5,15 +5,17 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 
-from aiohttp import web
+from prometheus_client import REGISTRY
+from prometheus_client.registry import Collector
 
 from haiso.addresses import join_address, split_address
 from haiso.gateway.dispatch import Dispatcher
 from haiso.gateway.grpc_server import grpc_listener
 from haiso.gateway.http_server import http_listener
 from haiso.gateway.settings import GatewaySettings
+from haiso.gateway.webhooks import posting_webhooks
 from haiso.jobs import JobStore
-from haiso.runtime.ops import ops_app
+from haiso.runtime.ops import Checks, ops_app
 
 __all__ = ["Addresses", "serve"]
 
@@ -35,17 +37,20 @@ async def serve(
     stop: asyncio.Event,
     *,
     on_listening: Callable[[Addresses], None],
-    ops: web.Application | None = None,
+    more_checks: Checks = dict,
+    collector: Collector = REGISTRY,
 ) -> None:
-    """Serves until `stop` is set. `ops` replaces the usual /metrics, /healthz and /readyz."""
+    """Serves until `stop` is set. Readiness takes in `more_checks`, and /metrics shows the `collector`."""
+
+    def checks() -> dict[str, bool]:
+        own = {"broker": store.connected, "storage": not store.storage.is_full, "running": not stop.is_set()}
+        return {**own, **more_checks()}
+
     with closing(Dispatcher(settings, store)) as dispatcher:
-
-        def is_ready() -> bool:
-            return store.connected and not stop.is_set()
-
         async with (
-            http_listener(settings, dispatcher, ops_app(is_ready) if ops is None else ops, _GRACE_S) as http_port,
-            grpc_listener(settings, dispatcher, is_ready, _GRACE_S) as grpc_port,
+            posting_webhooks(settings.webhooks, store),
+            http_listener(settings, dispatcher, ops_app(checks, collector), _GRACE_S) as http_port,
+            grpc_listener(settings, dispatcher, lambda: all(checks().values()), _GRACE_S) as grpc_port,
         ):
             scheme = "https" if settings.tls_cert else "http"
             grpc_host, _ = split_address(settings.listen, "--listen")
@@ -54,6 +59,19 @@ async def serve(
                 Addresses(join_address(grpc_host, grpc_port), f"{scheme}://{join_address(http_host, http_port)}")
             )
             try:
-                await stop.wait()
+                await _until_stopped(store, stop)
             finally:
                 dispatcher.drain()
+
+
+async def _until_stopped(store: JobStore, stop: asyncio.Event) -> None:
+    """A broker that was away at the start may yet turn out to be unfit, which ends the gateway too."""
+    connecting, stopping = asyncio.create_task(store.wait_connected()), asyncio.create_task(stop.wait())
+    try:
+        await asyncio.wait([connecting, stopping], return_when=asyncio.FIRST_COMPLETED)
+        if connecting.done():
+            connecting.result()
+            await stopping
+    finally:
+        connecting.cancel()
+        stopping.cancel()

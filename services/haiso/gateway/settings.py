@@ -7,7 +7,9 @@ from pathlib import Path
 
 from haiso.addresses import is_loopback, split_address
 from haiso.errors import Fault, InvalidInputError
+from haiso.gateway.webhook_file import Webhook
 from haiso.report.tiles import check_tiles
+from haiso.validation.limits import MAX_TIME_LIMIT_S
 
 __all__ = ["GatewaySettings"]
 
@@ -25,6 +27,9 @@ class GatewaySettings:
     api_keys: Mapping[str, str] = field(default_factory=dict, repr=False)
     allow_unauthenticated: bool = False
     max_waiting: int = 5000
+    max_time_limit: float = MAX_TIME_LIMIT_S
+    # By caller.
+    webhooks: Mapping[str, Webhook] = field(default_factory=dict, repr=False)
     osrm: str | None = None
     tiles: str | None = None
 
@@ -73,3 +78,18 @@ class GatewaySettings:
             yield Fault("--tls-client-ca", "mutual TLS also needs --tls-cert and --tls-key")
         if self.osrm is not None and not self.osrm.startswith(("http://", "https://")):
             yield Fault("--osrm", "expected a URL that starts with http:// or https://")
+        for caller, webhook in self.webhooks.items():
+            if cause := self._why_never_called_by(caller):
+                yield Fault("--webhooks-file", f"line {webhook.line} {cause}")
+
+    def _why_never_called_by(self, caller: str) -> str | None:
+        if not self.authenticates:
+            return (
+                "names a caller, but with no keys or certificates callers have no names; write URL SECRET"
+                if caller
+                else None
+            )
+        if not caller:
+            return "needs its caller's name, as NAME=URL SECRET"
+        # Under mutual TLS alone, any name may come.
+        return "names a caller who has no API key" if self.api_keys and caller not in self.api_keys.values() else None

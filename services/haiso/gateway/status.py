@@ -1,6 +1,5 @@
 """Any error, as the `google.rpc.Status` that both transports send."""
 
-import logging
 from collections.abc import Iterable
 
 from google.protobuf.duration_pb2 import Duration
@@ -39,8 +38,6 @@ _MESSAGE_BYTES = 500
 _FAULTS_BYTES = 3900
 _MAX_FAULTS = 20
 
-_log = logging.getLogger(__name__)
-
 
 class CallError(HaisoError):
     """The gateway itself refuses a call, with this `google.rpc.Code`."""
@@ -52,7 +49,6 @@ class CallError(HaisoError):
 
 def to_status(error: Exception) -> Status:
     if not isinstance(error, HaisoError):
-        _log.error("a call failed", exc_info=error)
         return Status(code=code_pb2.INTERNAL, message="the gateway failed; its log has the cause")
     status = Status(code=_code(error), message=_clip(str(error), _MESSAGE_BYTES))
     if isinstance(error, InvalidInputError):

@@ -16,7 +16,6 @@ from haiso.jobs.record import Blob, new_name
 Stored = TypeVar("Stored", bound=Message)
 Result = TypeVar("Result")
 
-# Reads come back in base64, and still fit in the broker's default message of 1 MiB.
 _CHUNK = 512 * 1024
 
 
@@ -30,13 +29,16 @@ class Blobs:
 
     def __init__(self, broker: Broker) -> None:
         self.stream = Stream(broker, streams.BLOBS)
+        self._broker = broker
 
     async def put(self, folder: str, body: bytes) -> Blob:
         """Store bytes."""
-        blob = Blob(f"{folder}.{new_name()}", -(-len(body) // _CHUNK), await digest(body))
+        # Reads come back in base64, and must still fit in one message.
+        size = min(_CHUNK, self._broker.max_payload // 2)
+        blob = Blob(f"{folder}.{new_name()}", -(-len(body) // size), await digest(body))
         try:
             for index in range(blob.chunks):
-                await self.stream.append(f"{blob.subject}.{index}", body[index * _CHUNK : (index + 1) * _CHUNK])
+                await self.stream.append(f"{blob.subject}.{index}", body[index * size : (index + 1) * size])
         except StorageFullError:
             await self.remove(blob)  # Or the halves of retries would take whatever room is made.
             raise

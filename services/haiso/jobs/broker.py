@@ -18,7 +18,7 @@ from nats.aio.subscription import Subscription
 from nats.js import JetStreamContext
 
 from haiso.jobs import metrics, streams
-from haiso.jobs.errors import BrokerUnavailableError, StorageFullError
+from haiso.jobs.errors import BrokerStuckError, BrokerUnavailableError, StorageFullError, UnfitBrokerError
 from haiso.jobs.settings import BrokerSettings
 
 log = logging.getLogger(__name__)
@@ -29,7 +29,7 @@ Listener = Callable[[Msg], Awaitable[None]]
 TIMEOUT_S = 3.0
 RETRY_S = 0.2
 _OLDEST_SERVER = (2, 12)
-_PROBE_S = 1.0
+_LEAST_PAYLOAD = 128 * 1024  # A record is one message.
 _HEARTBEATS_PER_LEASE = 5
 
 
@@ -52,18 +52,29 @@ class Broker:
     def __init__(self, settings: BrokerSettings) -> None:
         self.lease_s = settings.lease_s
         self.ready = asyncio.Event()
+        self.replicas = settings.replicas
         self.trouble = ""
+        # Whether the trouble is of a kind that only a restart of the broker ends.
+        self.is_stuck = False
+        # Done at the first contact that shows whether the broker can serve haiso, with the reason if it cannot.
+        self.verdict: asyncio.Future[str] = asyncio.get_running_loop().create_future()
         self._settings = settings
         self._client = Client()
         self._last_error: Exception | None = None
         self._lost = asyncio.Event()
-        self._listeners: dict[tuple[str, Listener], Subscription | None] = {}
+        self._doubted = asyncio.Event()
+        self._listeners: dict[tuple[str, str, Listener], Subscription | None] = {}
         self._keeper = asyncio.create_task(self._stay_connected())
 
     @property
     def heartbeat_s(self) -> float:
         """How often a worker shows that it is alive."""
         return self.lease_s / _HEARTBEATS_PER_LEASE
+
+    @property
+    def max_payload(self) -> int:
+        """The bytes that one message may have."""
+        return self._client.max_payload
 
     async def close(self) -> None:
         """Send what is pending, and disconnect."""
@@ -86,6 +97,7 @@ class Broker:
                 raise BrokerUnavailableError("the broker is unavailable: the connection was lost")
             return answer.result()
         except (nats.errors.Error, OSError) as error:
+            self._doubted.set()
             raise BrokerUnavailableError(f"the broker is unavailable: {_describe(error)}") from error
         finally:
             answer.cancel()
@@ -100,6 +112,11 @@ class Broker:
         with contextlib.suppress(BrokerUnavailableError):
             await self.call(lambda client: client.publish(subject, body))
 
+    async def confirm(self, subject: str, body: bytes) -> None:
+        """Like `tell`, but wait a while for the broker to have acted on it."""
+        with contextlib.suppress(BrokerUnavailableError):
+            await self.call(lambda client: client.request(subject, body, TIMEOUT_S))
+
     async def ask(self, subject: str, timeout_s: float) -> bool:
         """Whether someone who listens on the subject answers in time."""
 
@@ -113,9 +130,9 @@ class Broker:
         return await self.call(request)
 
     @contextlib.asynccontextmanager
-    async def listen(self, subject: str, listener: Listener) -> AsyncIterator[None]:
-        """Hear a subject, on this connection and the later ones."""
-        key = (subject, listener)
+    async def listen(self, subject: str, listener: Listener, *, group: str = "") -> AsyncIterator[None]:
+        """Hear a subject, on this connection and the later ones. Each message goes to only one member of a group."""
+        key = (subject, group, listener)
         self._listeners[key] = None
         try:
             with contextlib.suppress(nats.errors.Error):
@@ -127,8 +144,8 @@ class Broker:
                 with contextlib.suppress(nats.errors.Error):
                     await subscription.unsubscribe()
 
-    async def _subscribe(self, key: tuple[str, Listener]) -> None:
-        subscription = await self._client.subscribe(key[0], cb=key[1])
+    async def _subscribe(self, key: tuple[str, str, Listener]) -> None:
+        subscription = await self._client.subscribe(key[0], queue=key[1], cb=key[2])
         if key in self._listeners:
             self._listeners[key] = subscription
         else:
@@ -144,7 +161,7 @@ class Broker:
                     await self._probe()
                 self._report("the connection was lost")
             except Exception as error:
-                self._report(_describe(self._last_error or error))
+                self._report(_describe(self._last_error or error), error)
             await self._disconnect()
             await asyncio.sleep(RETRY_S)
 
@@ -153,6 +170,7 @@ class Broker:
 
         async def on_closed() -> None:
             lost.set()
+            self._doubted.set()
 
         async def on_error(error: Exception) -> None:
             self._last_error = error
@@ -176,7 +194,9 @@ class Broker:
             version = client.connected_server_version
             if (version.major, version.minor) < _OLDEST_SERVER:
                 # An older server would pass over the header that fences a worker's writes.
-                raise nats.errors.Error(f"nats-server {version.major}.{version.minor} is too old; haiso needs 2.12")
+                raise UnfitBrokerError(f"nats-server {version.major}.{version.minor} is too old; haiso needs 2.12")
+            if client.max_payload < _LEAST_PAYLOAD:
+                raise UnfitBrokerError(f"its max_payload is {client.max_payload:,}; haiso needs {_LEAST_PAYLOAD:,}")
         except BaseException:
             await _close(client)
             raise
@@ -185,28 +205,36 @@ class Broker:
             await self._subscribe(key)
 
     async def _probe(self) -> None:
-        """A socket alone proves little: JetStream may be off, or a cluster may have no leader."""
+        """A socket alone proves little: JetStream may be off, a stream gone or stuck, or a cluster without a leader."""
         settings = self._settings
+        self._doubted.clear()
         try:
-            if not self.ready.is_set():
-                await self.jetstream(lambda api: streams.ensure(api, settings.replicas, settings.lease_s))
-            consumer = await self.jetstream(streams.consumer)
+            state = await self.jetstream(lambda api: streams.ensure(api, settings.replicas, settings.lease_s))
+        except (BrokerStuckError, UnfitBrokerError) as error:
+            self._report(str(error), error)
         except BrokerUnavailableError as error:
-            self._report(_describe(error.__cause__) if error.__cause__ else "the connection was lost")
+            self._report(_describe(error.__cause__) if error.__cause__ else "the connection was lost", error.__cause__)
+        else:
+            if state.made and self.verdict.done():
+                log.error("streams were missing, and are made anew", extra={"streams": ",".join(state.made)})
+            self.lease_s, self.replicas = state.lease_s, state.replicas
+            metrics.QUEUE_DEPTH.set(state.depth)
+            self._report("")
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout(settings.probe_s):
+                    await self._doubted.wait()
+        if self._client.is_connected:
             await asyncio.sleep(RETRY_S)
-            return
-        self.lease_s = consumer.config.ack_wait or settings.lease_s
-        metrics.QUEUE_DEPTH.set(consumer.num_pending or 0)
-        self._report("")
-        with contextlib.suppress(TimeoutError):
-            async with asyncio.timeout(_PROBE_S):
-                await self._lost.wait()
 
-    def _report(self, trouble: str) -> None:
-        if trouble and trouble != self.trouble:
+    def _report(self, trouble: str, cause: BaseException | None = None) -> None:
+        if not self.verdict.done() and (not trouble or isinstance(cause, UnfitBrokerError)):
+            self.verdict.set_result(trouble)
+        elif trouble and trouble != self.trouble:
             log.warning("the broker is unavailable", extra={"cause": trouble})
-        elif self.trouble and not trouble:
+        if self.trouble and not trouble:
             log.info("the broker is available")
+        # An older server meets a full disk by switching JetStream off.
+        self.is_stuck = isinstance(cause, BrokerStuckError | nats.js.errors.ServiceUnavailableError)
         self.trouble = trouble
         metrics.BROKER_CONNECTED.set(not trouble)
         if trouble:

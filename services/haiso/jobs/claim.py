@@ -15,7 +15,8 @@ from haiso.jobs.errors import (
     StorageFullError,
 )
 from haiso.jobs.ledger import CHECKPOINT, PROGRESS, ROADS, STATE, Ledger, pointer_to, subject, worker_subject
-from haiso.jobs.queue import Delivery, Queue
+from haiso.jobs.messages import Delivery
+from haiso.jobs.queue import Queue
 from haiso.jobs.record import Blob, Record, decode
 from haiso.v1.plan_pb2 import Progress
 from haiso.v1.problem_pb2 import Problem
@@ -30,6 +31,8 @@ class Claim:
 
     def __init__(self, broker: Broker, delivery: Delivery, running: Record) -> None:
         self.job_id = running.id
+        self.log_fields = running.log_fields
+        self.max_time_s = running.max_time_s
         self.options = running.search_options()
         self.lost = asyncio.Event()
         # The worker's answer to a caller who wants the best plan now: it returns once that is stored.
@@ -118,7 +121,7 @@ class Claim:
 
     async def _end(self, ended: Record) -> None:
         await self._write(ended)
-        await self._queue.finish(self._delivery)
+        await patiently(lambda: self._queue.finish(self._delivery, ended))
         await self._forget(self._checkpoint)
 
     async def _write(self, record: Record) -> None:

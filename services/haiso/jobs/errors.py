@@ -3,6 +3,7 @@
 from haiso.errors import HaisoError
 
 __all__ = [
+    "BrokerStuckError",
     "BrokerUnavailableError",
     "ClaimLostError",
     "DamagedDataError",
@@ -12,6 +13,7 @@ __all__ = [
     "QueueFullError",
     "RequestConflictError",
     "StorageFullError",
+    "UnfitBrokerError",
 ]
 
 
@@ -37,6 +39,14 @@ class JobNotEndedError(HaisoError):
 
 class BrokerUnavailableError(HaisoError):
     """The broker did not answer. A write may or may not have been stored."""
+
+
+class BrokerStuckError(BrokerUnavailableError):
+    """The broker runs, but stores nothing until it is restarted."""
+
+
+class UnfitBrokerError(BrokerUnavailableError):
+    """The broker's version or settings rule haiso out."""
 
 
 class NewerFormatError(HaisoError):

@@ -76,7 +76,7 @@ class Ledger:
                 return None
             sequence = successor.sequence
         metrics.count(record)
-        log.info("job %s", record.state.lower(), extra={"job_id": record.id})
+        log.info("job %s", record.state.lower(), extra=record.log_fields)
         return replace(record, sequence=sequence)
 
     async def note(self, running: Record, kind: str, body: bytes, *, replace: bool = False) -> bool:

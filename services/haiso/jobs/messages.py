@@ -1,20 +1,25 @@
 """Reading and writing one stream's messages."""
 
+import contextlib
 import json
-from collections.abc import AsyncIterator, Container, Mapping
+from collections.abc import AsyncIterator, Mapping
 from typing import Any, NamedTuple
 
+import nats.errors
+from nats.aio.client import Client
 from nats.js import JetStreamContext
 from nats.js.errors import APIError
 
+from haiso.jobs import streams
 from haiso.jobs.broker import TIMEOUT_S, Broker
 from haiso.jobs.errors import BrokerUnavailableError, StorageFullError
 
 # JetStream's error codes.
 _NO_MESSAGE = 10037
-_ALREADY_GONE = {_NO_MESSAGE, 10043, 10057}
 _WRONG_LAST_SEQUENCE = {10071, 10164}  # A cluster gives the second while a rival write is still in flight.
 _FULL = {10002, 10023, 10028, 10047, 10077}
+
+_NOTHING_TO_PULL = {"404", "408"}
 
 _STRETCH_MESSAGES = 64
 
@@ -26,6 +31,14 @@ class Message(NamedTuple):
     sequence: int
     body: bytes
     time: float
+
+
+class Delivery(NamedTuple):
+    """A message in a consumer's hands, the subject for answers about it, and how often it has been handed out."""
+
+    body: bytes
+    reply: str
+    attempt: int
 
 
 class Fence(NamedTuple):
@@ -114,7 +127,29 @@ class Stream:
 
     async def delete(self, sequence: int) -> None:
         """Remove one message, if it is still there."""
-        await self._request("MSG.DELETE", {"seq": sequence, "no_erase": True}, harmless=_ALREADY_GONE)
+        await self._request("MSG.DELETE", {"seq": sequence, "no_erase": True})
+
+    async def pull(self, consumer: str, wait_s: float = 0) -> Delivery | None:
+        """A consumer's next message, if there is one within so long."""
+        request = {"batch": 1, "expires": round(wait_s * 1e9)} if wait_s else {"batch": 1, "no_wait": True}
+
+        async def fetch(client: Client) -> Delivery | None:
+            # An inbox for each pull: the broker drops a pull that nobody hears, so no message lies in a buffer.
+            inbox = await client.subscribe(client.new_inbox())
+            try:
+                subject = f"$JS.API.CONSUMER.MSG.NEXT.{self._name}.{consumer}"
+                await client.publish(subject, json.dumps(request).encode(), reply=inbox.subject)
+                answer = await inbox.next_msg(wait_s + TIMEOUT_S)
+            finally:
+                with contextlib.suppress(nats.errors.Error):
+                    await inbox.unsubscribe()
+            if answer.reply:
+                return Delivery(answer.data, answer.reply, answer.metadata.num_delivered)
+            if (answer.headers or {}).get("Status") not in _NOTHING_TO_PULL:
+                raise nats.errors.NoRespondersError
+            return None
+
+        return await self._broker.call(fetch)
 
     async def _get(self, **query: Any) -> Message | None:
         async def get(jetstream: JetStreamContext) -> Message | None:
@@ -129,9 +164,12 @@ class Stream:
 
         return await self._broker.jetstream(get)
 
-    async def _request(self, verb: str, request: Mapping[str, object], harmless: Container[int] = ()) -> Any:
+    async def _request(self, verb: str, request: Mapping[str, object]) -> Any:
         subject, body = f"$JS.API.STREAM.{verb}.{self._name}", json.dumps(request).encode()
         answer = json.loads((await self._broker.call(lambda client: client.request(subject, body, TIMEOUT_S))).data)
-        if "error" in answer and answer["error"].get("err_code") not in harmless:
-            raise BrokerUnavailableError(f"the broker is unavailable: {answer['error'].get('description')}")
+        if error := answer.get("error"):
+            description = error.get("description", "")
+            if not (verb == "MSG.DELETE" and streams.is_already_gone(error.get("err_code"), description)):
+                # What comes before the cause may be a path on the broker's machine.
+                raise BrokerUnavailableError(f"the broker is unavailable: {description.rpartition(': ')[2]}")
         return answer

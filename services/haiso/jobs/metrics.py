@@ -10,6 +10,7 @@ JOBS = Counter("haiso_jobs", "Jobs that reached a state, each counted once.", ["
 LOST_RUNS = Counter("haiso_lost_runs", "Runs whose worker went silent.")
 QUEUE_DEPTH = Gauge("haiso_queue_depth", "Jobs that wait for their first worker.")
 BROKER_CONNECTED = Gauge("haiso_broker_connected", "1 while the broker answers this process.")
+STORAGE_FULL = Gauge("haiso_storage_full", "1 while this gateway refuses new jobs for want of room on the broker.")
 QUEUE_WAIT = Histogram("haiso_queue_wait_seconds", "From submission to the first worker.", buckets=_SECONDS)
 SOLVE_TIME = Histogram("haiso_solve_seconds", "Search time of the jobs that succeeded.", buckets=_SECONDS)
 FINAL_SATISFACTION = Histogram(

@@ -1,25 +1,19 @@
-"""The queue: one ticket for each job that has not ended. A ticket holds the job's first record."""
+"""The queue: a ticket for each job that has not ended, and a run for each ticket whose turn has come.
 
-import contextlib
-from typing import NamedTuple
+Both hold the job's first record. A run is what a worker leases, and it comes round again if the worker goes silent.
+It is removed only after its ticket, so a ticket with no run is a job that waits for its turn.
+"""
 
-import nats.errors
-from nats.js import JetStreamContext, api
+from collections import defaultdict
 
 from haiso.jobs import streams
 from haiso.jobs.broker import Broker
-from haiso.jobs.messages import Fence, Stream
+from haiso.jobs.messages import Delivery, Fence, Message, Stream
+from haiso.jobs.notices import Notices
 from haiso.jobs.record import Record
 
-# A pull that a cluster's old leader took with it is made again after this long.
-_PULL_S = 2.0
-
-
-class Delivery(NamedTuple):
-    """A ticket in a worker's hands, and the subject for answers about it."""
-
-    body: bytes
-    reply: str
+# Idle workers listen here as one group.
+WAKE = "haiso.wake.workers"
 
 
 def ticket_subject(key: str) -> str:
@@ -27,11 +21,21 @@ def ticket_subject(key: str) -> str:
     return f"haiso.queue.{key}"
 
 
+def owner_of(subject: str) -> str:
+    """Every stored subject has its owner in the same place."""
+    return subject.split(".")[2]
+
+
+def _run_subject(ticket: Message) -> str:
+    return f"haiso.runs.{owner_of(ticket.subject)}.{ticket.sequence}"
+
+
 class Queue:
-    """The queue stream and its consumer."""
+    """The streams of tickets and of runs."""
 
     def __init__(self, broker: Broker) -> None:
         self.stream = Stream(broker, streams.QUEUE)
+        self.runs = Stream(broker, streams.RUNS)
         self._broker = broker
 
     async def add(self, first: Record) -> bool:
@@ -45,57 +49,66 @@ class Queue:
         return Record.decode(message.body) if message else None
 
     async def remove(self, record: Record) -> None:
-        """Remove this submission's ticket, and never that of a later one."""
-        message = await self.stream.last(ticket_subject(record.key))
-        if message and Record.decode(message.body).submission == record.submission:
-            # Not a purge, which also moves the consumer, and in some servers past other tickets.
-            await self.stream.delete(message.sequence)
+        """Remove this submission's ticket and run, and never those of a later one."""
+        if (ticket := await self._remove_ticket(record)) and (run := await self.runs.last(_run_subject(ticket))):
+            await self.runs.delete(run.sequence)
 
     async def depth(self) -> int:
-        """How many tickets no worker has had yet."""
-        return (await self._consumer()).num_pending or 0
+        """How many tickets wait for their turn."""
+        return max(await self.stream.count() - await self.runs.count(), 0)
 
     async def has_waiting(self, owner: str, count: int) -> bool:
-        """Whether at least so many of an owner's tickets have not been to a worker."""
-        pattern = ticket_subject(f"{owner}.*")
-        waiting = len(await self.stream.subjects(pattern))
-        if waiting < count:
-            return False
-        delivered = (await self._consumer()).delivered
-        async for ticket in self.stream.walk(pattern):
-            if delivered is None or ticket.sequence > delivered.stream_seq:
-                return waiting >= count
-            waiting -= 1
-        return False
+        """Whether at least so many of an owner's tickets wait for their turn."""
+        tickets = len(await self.stream.subjects(ticket_subject(f"{owner}.*")))
+        return tickets >= count and tickets - len((await self.started())[owner]) >= count
 
-    async def pull(self) -> Delivery | None:
-        """Wait a little for a ticket."""
+    async def started(self) -> defaultdict[str, set[int]]:
+        """For each owner, the sequences of its tickets that have a run."""
+        sequences = defaultdict[str, set[int]](set)
+        for run in await self.runs.subjects("haiso.runs.>"):
+            _, _, owner, sequence = run.split(".")
+            sequences[owner].add(int(sequence))
+        return sequences
 
-        async def fetch(jetstream: JetStreamContext) -> Delivery | None:
-            # An inbox for each pull: the broker drops a pull that nobody hears, so no ticket lies in a buffer.
-            inbox = await jetstream.pull_subscribe_bind(streams.CONSUMER, streams.QUEUE)
-            try:
-                (message,) = await inbox.fetch(1, _PULL_S)
-            except TimeoutError:
-                return None
-            finally:
-                with contextlib.suppress(nats.errors.Error):
-                    await inbox.unsubscribe()
-            return Delivery(message.data, message.reply)
+    async def start(self, ticket: Message) -> bool:
+        """Give a ticket its run, unless it has one."""
+        subject = _run_subject(ticket)
+        return bool(await self.runs.append(subject, ticket.body, Fence(subject, 0)))
 
-        return await self._broker.jetstream(fetch)
+    async def has_untaken_run(self) -> bool:
+        """Whether some run has not yet been to a worker."""
+        consumer = await self._broker.jetstream(lambda api: api.consumer_info(streams.RUNS, streams.CONSUMER))
+        return await self.runs.after("haiso.runs.>", consumer.delivered.stream_seq) is not None
 
-    async def hold(self, delivery: Delivery) -> None:
-        """Keep a ticket for one more lease."""
-        await self._broker.tell(delivery.reply, b"+WPI")
+    async def wake_a_worker(self) -> None:
+        """Have one idle worker look for work now. They all look now and then."""
+        await self._broker.tell(WAKE)
 
-    async def give_back(self, delivery: Delivery) -> None:
-        """Offer a ticket to the next worker at once."""
-        await self._broker.tell(delivery.reply, b"-NAK")
+    async def hold(self, run: Delivery) -> None:
+        """Keep a run for one more lease."""
+        await self._broker.tell(run.reply, b"+WPI")
 
-    async def finish(self, delivery: Delivery) -> None:
-        """Remove a ticket. Nothing fences this, so call it only after seeing a terminal record."""
-        await self._broker.tell(delivery.reply, b"+ACK")
+    async def give_back(self, run: Delivery) -> None:
+        """Offer a run to the next worker at once."""
+        await self._broker.confirm(run.reply, b"-NAK")
+        await self.wake_a_worker()
 
-    async def _consumer(self) -> api.ConsumerInfo:
-        return await self._broker.jetstream(streams.consumer)
+    async def finish(self, run: Delivery, record: Record) -> None:
+        """Remove a ticket and its run. Nothing fences this, so call it only once the job cannot need them."""
+        await self._remove_ticket(record)
+        await self._broker.confirm(run.reply, b"+ACK")
+
+    async def announce(self, ended: Record) -> None:
+        """Store the notice of a job's end."""
+        await Notices(self._broker, ended.owner).add(ended)
+
+    async def _remove_ticket(self, record: Record) -> Message | None:
+        ticket = await self.stream.last(ticket_subject(record.key))
+        if ticket is None or Record.decode(ticket.body).submission != record.submission:
+            return None
+        if record.ended:
+            # While the ticket is still there, so that after a crash the next to find it does this again.
+            await self.announce(record)
+        # Not a purge, which also moves the consumer, and in some servers past other tickets.
+        await self.stream.delete(ticket.sequence)
+        return ticket

@@ -47,6 +47,8 @@ class Record:
     request_id: str
     options: str
     problem: Blob
+    caller: str = ""  # For the logs.
+    max_time_s: float | None = None  # The operator's cap when it was submitted.
     state: str = QUEUED
     revision: int = 0
     write_id: str = field(default_factory=new_name)
@@ -100,6 +102,16 @@ class Record:
     def id(self) -> str:
         """The id that the caller knows."""
         return self.key.partition(".")[2]
+
+    @property
+    def owner(self) -> str:
+        """The hash of the caller's name."""
+        return self.key.partition(".")[0]
+
+    @property
+    def log_fields(self) -> dict[str, str]:
+        """What names the job in a line of the log."""
+        return {"job_id": self.id} | ({"caller": self.caller} if self.caller else {})
 
     @property
     def ended(self) -> bool:

@@ -22,6 +22,8 @@ class BrokerSettings:
     folder: Path | None = None
     # How long a worker may be silent. It counts only when the queue is first made.
     lease_s: float = 5.0
+    # How often the streams are looked over, besides after each failed request.
+    probe_s: float = 1.0
 
     def __post_init__(self) -> None:
         if not all(map(_is_server, self.urls())):

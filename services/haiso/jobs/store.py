@@ -17,7 +17,7 @@ from typing import Self
 from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.jobs import blobs, sweep, taking
 from haiso.jobs.admission import Admission
-from haiso.jobs.broker import RETRY_S, Broker
+from haiso.jobs.broker import Broker
 from haiso.jobs.claim import Claim
 from haiso.jobs.errors import (
     BrokerUnavailableError,
@@ -25,12 +25,18 @@ from haiso.jobs.errors import (
     JobNotFoundError,
     QueueFullError,
     RequestConflictError,
+    StorageFullError,
+    UnfitBrokerError,
 )
 from haiso.jobs.ledger import Ledger, worker_subject
 from haiso.jobs.listing import submissions
-from haiso.jobs.queue import Delivery, Queue
+from haiso.jobs.messages import Delivery
+from haiso.jobs.notices import Notices
+from haiso.jobs.queue import Queue
 from haiso.jobs.record import RUNNING, Record, new_name, pack
 from haiso.jobs.settings import BrokerSettings
+from haiso.jobs.storage import Storage
+from haiso.jobs.turns import Turns
 from haiso.jobs.watch import follow
 from haiso.v1.plan_pb2 import Options, Progress
 from haiso.v1.problem_pb2 import Problem
@@ -44,6 +50,7 @@ _MAX_CURSOR = 2**63
 # How long a worker gets to store a fresh plan. After that its last checkpoint serves.
 _FRESH_FOR_GET_S, _FRESH_FOR_CANCEL_S = 0.25, 0.7
 _ORPHAN_GRACE_S = 600.0
+_STORAGE_REVIEW_S = 0.5
 
 
 class JobStore:
@@ -54,7 +61,9 @@ class JobStore:
         self._broker = Broker(settings)
         self._ledger = Ledger(self._broker)
         self._queue = Queue(self._broker)
-        self._admission = Admission(self._broker, self._queue, max_queued, settings.folder)
+        self._admission = Admission(self._queue, max_queued)
+        self._turns = Turns(self._broker)
+        self.storage = Storage(self._broker, settings.folder)
 
     @classmethod
     async def connect(
@@ -65,18 +74,25 @@ class JobStore:
         try:
             async with asyncio.timeout(timeout_s):
                 await store.wait_connected()
-        except TimeoutError:
+        except (TimeoutError, UnfitBrokerError):
             await store.close()
             raise BrokerUnavailableError(f"the broker is unavailable: {store._broker.trouble}") from None
         return store
 
     @property
     def connected(self) -> bool:
-        """Whether the broker answers."""
+        """Whether the broker answers, and its streams work."""
         return self._broker.ready.is_set()
 
+    @property
+    def is_stuck(self) -> bool:
+        """Whether the broker stores nothing until it is restarted."""
+        return self._broker.is_stuck
+
     async def wait_connected(self) -> None:
-        """Wait until the broker answers."""
+        """Wait until the broker answers. Raises UnfitBrokerError if the first contact showed that it will not do."""
+        if (reason := await asyncio.shield(self._broker.verdict)) and not self.connected:
+            raise UnfitBrokerError(f"the broker cannot be used: {reason}")
         await self._broker.ready.wait()
 
     async def close(self) -> None:
@@ -84,14 +100,20 @@ class JobStore:
         await self._broker.close()
 
     async def submit(
-        self, caller: str, request_id: str, problem: Problem, options: Options | None, *, max_waiting: int | None = None
+        self,
+        caller: str,
+        request_id: str,
+        problem: Problem,
+        options: Options | None,
+        *,
+        max_waiting: int | None = None,
+        max_time_s: float | None = None,
     ) -> Job:
         """Store a job, or find the one that this request id made before."""
         job_id = _hash(caller, request_id) if request_id else secrets.token_hex(12)
         key, options, body = _key(caller, job_id), options or Options(), await blobs.serialize(problem)
         record = await self._ledger.read(key) if request_id else None
         if record is None:
-            await self._admission.check_storage(len(body))
             submission = new_name()
             first = Record(
                 key=key,
@@ -99,7 +121,9 @@ class JobStore:
                 name=problem.name[:_MAX_NAME],
                 request_id=request_id,
                 options=pack(options),
-                problem=await self._ledger.blobs.put(blobs.folder(key, submission), body),
+                problem=await self.storage.put(blobs.folder(key, submission), body),
+                caller=caller,
+                max_time_s=max_time_s,
             )
             record = await self._enqueue(first, max_waiting)
             if record.submission == submission:
@@ -115,8 +139,11 @@ class JobStore:
             while record is None:
                 admitted = await self._admission.admit(first, max_waiting)
                 ticket = first if admitted else await self._queue.find(first.key)
+                await self._turns.join(first.owner)
                 record = (ticket and await self._ledger.write(ticket.create())) or await self._ledger.read(first.key)
-        except QueueFullError:
+        except QueueFullError as error:
+            if isinstance(error, StorageFullError):
+                self.storage.note_refusal()
             if await self._queue.find(first.key) != first:
                 await self._ledger.blobs.remove(first.problem)
             raise
@@ -124,6 +151,7 @@ class JobStore:
             if record.ended:
                 await self._queue.remove(first)
             await self._ledger.blobs.remove(first.problem)
+        await self._queue.wake_a_worker()
         return record
 
     async def _is_same_request(self, record: Record, problem: Problem, body: bytes, options: Options) -> bool:
@@ -199,12 +227,23 @@ class JobStore:
             async for event in events:
                 yield event
 
+    async def watch_storage_forever(self) -> None:
+        """Keep `storage.is_full` up to date until cancelled."""
+        while True:
+            await self.storage.review()
+            await asyncio.sleep(_STORAGE_REVIEW_S)
+
+    def notices(self, caller: str) -> Notices:
+        """The notices that a caller's jobs have ended."""
+        return Notices(self._broker, _hash(caller))
+
     async def queue_depth(self) -> int:
         """How many jobs wait for their first worker."""
         return await self._queue.depth()
 
     async def sweep(self, retention_s: float, grace_s: float = _ORPHAN_GRACE_S) -> None:
         """Remove the jobs that ended longer ago than the retention, and data that belongs to no job."""
+        await self._turns.renew(grace_s)
         if erased := await sweep.sweep_jobs(self._ledger, self._queue, retention_s, grace_s):
             log.info("ended jobs were swept", extra={"count": erased})
         await sweep.sweep_blobs(self._ledger, self._queue, grace_s)
@@ -212,7 +251,7 @@ class JobStore:
     async def sweep_forever(self, retention_s: float) -> None:
         """Sweep until cancelled, often enough that no job outstays its retention by more than a quarter."""
         while True:
-            await self.wait_connected()
+            await self._broker.ready.wait()
             try:
                 await self.sweep(retention_s)
             except HaisoError as error:
@@ -220,16 +259,11 @@ class JobStore:
             await asyncio.sleep(min(max(retention_s / 4, 1), 3600))
 
     async def next_ticket(self) -> Delivery:
-        """Wait for a ticket. Call it only with a free slot."""
-        while True:
-            try:
-                if delivery := await self._queue.pull():
-                    return delivery
-            except BrokerUnavailableError:
-                await asyncio.sleep(RETRY_S)
+        """Wait for the run of the job that is due. Call it only with a free slot."""
+        return await self._turns.next_run()
 
     def take(self, ticket: Delivery) -> contextlib.AbstractAsyncContextManager[Claim | None]:
-        """Claim a ticket's job for the length of a block; None if there is nothing to run."""
+        """Claim a run's job for the length of a block; None if there is nothing to run."""
         return taking.take(self._broker, ticket)
 
     async def _read(self, caller: str, job_id: str) -> Record:

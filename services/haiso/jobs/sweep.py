@@ -37,8 +37,10 @@ async def sweep_jobs(ledger: Ledger, queue: Queue, retention_s: float, grace_s: 
 async def _fail_if_stranded(ledger: Ledger, queue: Queue, key: str) -> None:
     # The protocol never leaves a live job without its ticket, but a purge or a partial restore can.
     record = await ledger.read(key)
-    if record and not record.ended and not await queue.find(key):
-        await ledger.write(record.fail("the job's ticket is missing from the queue; submit it again"))
+    if record is None or record.ended or await queue.find(key):
+        return
+    if failed := await ledger.write(record.fail("the job's ticket is missing from the queue; submit it again")):
+        await queue.announce(failed)
 
 
 async def sweep_blobs(ledger: Ledger, queue: Queue, grace_s: float) -> None:

@@ -1,4 +1,4 @@
-"""From a ticket to a claim: what a worker does with each state that it may find the job in."""
+"""From a run to a claim: what a worker does with each state that it may find the job in."""
 
 import asyncio
 import contextlib
@@ -17,7 +17,8 @@ from haiso.jobs.errors import (
     NewerFormatError,
 )
 from haiso.jobs.ledger import Ledger, worker_subject
-from haiso.jobs.queue import Delivery, Queue
+from haiso.jobs.messages import Delivery
+from haiso.jobs.queue import Queue
 from haiso.jobs.record import RUNNING, Record
 
 log = logging.getLogger(__name__)
@@ -25,7 +26,7 @@ log = logging.getLogger(__name__)
 
 @contextlib.asynccontextmanager
 async def take(broker: Broker, delivery: Delivery) -> AsyncIterator[Claim | None]:
-    """Claim a ticket's job and keep it alive, or give None if there is nothing to run."""
+    """Claim a run's job and keep it alive, or give None if there is nothing to run."""
     ledger = Ledger(broker)
 
     async def say_alive(question: Msg) -> None:
@@ -49,19 +50,22 @@ async def _beat(broker: Broker, delivery: Delivery) -> None:
 
 
 async def _make_claimable(broker: Broker, delivery: Delivery) -> Record | None:
-    """The ticket's job as a QUEUED record, or None if it has ended or is in good hands."""
+    """The run's job as a QUEUED record, or None if it has ended or is in good hands."""
     ledger, queue = Ledger(broker), Queue(broker)
     try:
         first = Record.decode(delivery.body)
         while True:
             record = await ledger.read(first.key)
+            is_own = record is not None and record.submission == first.submission
+            if not is_own and await queue.find(first.key) != first:
+                # The job was deleted, ticket first.
+                await queue.finish(delivery, first)
+                return None
             if record is None:
-                # The gateway has not written the record yet, or never will; or the job was deleted, ticket first.
-                if await queue.find(first.key) != first:
-                    return None
+                # The gateway has not written the record yet, or never will.
                 await ledger.write(first.create())
             elif record.ended:
-                await queue.finish(delivery)
+                await queue.finish(delivery, record if is_own else first)
                 return None
             elif record.state != RUNNING:
                 return record
@@ -69,15 +73,15 @@ async def _make_claimable(broker: Broker, delivery: Delivery) -> Record | None:
                 return None
             elif await ledger.write(record.lose()):
                 metrics.LOST_RUNS.inc()
-                log.warning("the job's worker went silent", extra={"job_id": record.id})
+                log.warning("the job's worker went silent", extra=record.log_fields)
     except (NewerFormatError, DamagedDataError) as error:
-        # The ticket comes round again after its lease, perhaps to a newer worker.
+        # The run comes round again after its lease, perhaps to a newer worker.
         log.error("a job is passed over", extra={"cause": str(error)})
         return None
 
 
 async def _is_alive(broker: Broker, running: Record) -> bool:
-    """A ticket also comes round when the broker was away, and then its worker needs a moment to reconnect."""
+    """A run also comes round when the broker was away, and then its worker needs a moment to reconnect."""
     deadline = time.monotonic() + broker.lease_s / 2
     while (left := deadline - time.monotonic()) > 0:
         if await broker.ask(worker_subject(running, "alive"), left):

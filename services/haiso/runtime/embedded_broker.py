@@ -18,8 +18,7 @@ __all__ = ["EmbeddedBroker", "find_server"]
 _START_S = 120.0  # Recovering a large store after a crash takes a while.
 _STOP_S = 10.0
 _LOCK_WAIT_S = 2.0  # The last holder may be dying just now.
-# nats-server switches JetStream off when a write meets a full disk, so it is told to stop well short of that.
-_SHARE_OF_DISK = 0.75
+_ROOM_TO_START = 1 << 20
 
 
 def find_server() -> str:
@@ -35,9 +34,12 @@ def find_server() -> str:
 class EmbeddedBroker:
     """Holds the folder's lock while open. It keeps its port and password when it is started again."""
 
-    def __init__(self, folder: Path, *, max_bytes: int | None = None, disposable: bool = False) -> None:
+    def __init__(
+        self, folder: Path, *, server: Path | None = None, max_bytes: int | None = None, disposable: bool = False
+    ) -> None:
         self.folder = folder.absolute()
         self.child: Child | None = None
+        self._server = server
         self._max_bytes = max_bytes
         # Only a folder that holds nothing else is ever removed.
         self._disposable = disposable and not any(self.folder.glob("*"))
@@ -49,6 +51,11 @@ class EmbeddedBroker:
     def url(self) -> str:
         """It holds the password: pass it in a variable, never on a command line."""
         return f"nats://haiso:{self._password}@127.0.0.1:{self._port}"
+
+    @property
+    def has_room(self) -> bool:
+        """Whether the disk has enough free for a server to start on."""
+        return shutil.disk_usage(self.folder).free >= _ROOM_TO_START
 
     def __enter__(self) -> Self:
         try:
@@ -73,6 +80,7 @@ class EmbeddedBroker:
         """Start the server, in place of any earlier one, and wait until it listens."""
         if self.child:
             self.child.kill()
+        self._require_room()
         run = self.folder / "broker"
         shutil.rmtree(run, ignore_errors=True)
         run.mkdir(mode=0o700)
@@ -80,21 +88,29 @@ class EmbeddedBroker:
         config.touch(mode=0o600)
         config.write_text(json.dumps(self._config(), indent=2))
         # Paths go as flags, since the configuration's syntax lacks some of JSON's escapes.
-        command = [find_server(), "-c", str(config), "-sd", str(self.folder), "--ports_file_dir", str(run)]
+        server = str(self._server.absolute()) if self._server else find_server()
+        command = [server, "-c", str(config), "-sd", str(self.folder), "--ports_file_dir", str(run)]
         with log.open("wb") as output:
             # The server shares the lock, so the folder stays locked for as long as it could write.
             self.child = Child(command, stderr=output, pass_fds=[self._lock])
         deadline = time.monotonic() + _START_S
         while not (port := _announced_port(run)):
+            self._require_room()  # With none, it could not announce its port.
             if self.child.exit_status is not None or time.monotonic() > deadline:
                 last_line = log.read_text(errors="replace").strip().rpartition("\n")[2]
-                raise HaisoError(f"the broker did not start: {last_line}")
+                raise HaisoError(f"the broker did not start: {last_line or f'{server} did not listen'}")
             time.sleep(0.005)
         self._port = port
 
+    def _require_room(self) -> None:
+        if not self.has_room:
+            raise HaisoError(
+                f"the disk of the data folder {self.folder} is full; make room, or give another --data-dir"
+            )
+
     def _config(self) -> dict[str, object]:
-        stored = sum(path.stat().st_size for path in (self.folder / "jetstream").rglob("*.blk"))
-        limit = self._max_bytes or stored + int(_SHARE_OF_DISK * shutil.disk_usage(self.folder).free)
+        # Not what is free now, which would still bind after room was made. The gateway watches that.
+        limit = self._max_bytes or shutil.disk_usage(self.folder).total
         # The limit is the account's, because that is the one that a client can read.
         account = {"jetstream": {"max_file": limit}, "users": [{"user": "haiso", "password": self._password}]}
         return {

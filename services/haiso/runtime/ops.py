@@ -1,7 +1,7 @@
 """The HTTP routes for probes and Prometheus."""
 
 import os
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import asynccontextmanager
 
 from aiohttp import web
@@ -11,11 +11,14 @@ from prometheus_client.registry import Collector
 from haiso.addresses import join_address, split_address
 from haiso.errors import HaisoError
 
-__all__ = ["ops_app", "ops_listener"]
+__all__ = ["Checks", "ops_app", "ops_listener"]
+
+# What a process needs for its work, by name, and whether it has each now.
+Checks = Callable[[], Mapping[str, bool]]
 
 
-def ops_app(is_ready: Callable[[], bool], collector: Collector = REGISTRY) -> web.Application:
-    """/healthz answers while the process does; /readyz only while it can do its work."""
+def ops_app(checks: Checks, collector: Collector = REGISTRY) -> web.Application:
+    """/healthz answers while the process does; /readyz only while it passes every check that is not excluded."""
 
     async def metrics(_: web.Request) -> web.Response:
         return web.Response(body=generate_latest(collector), headers={"Content-Type": CONTENT_TYPE_PLAIN_0_0_4})
@@ -23,8 +26,11 @@ def ops_app(is_ready: Callable[[], bool], collector: Collector = REGISTRY) -> we
     async def health(_: web.Request) -> web.Response:
         return web.Response(text="ok\n")
 
-    async def readiness(_: web.Request) -> web.Response:
-        return web.Response(text="ready\n") if is_ready() else web.Response(text="not ready\n", status=503)
+    async def readiness(request: web.Request) -> web.Response:
+        excluded = request.query.getall("exclude", [])
+        if failed := [name for name, passes in checks().items() if not passes and name not in excluded]:
+            return web.Response(text=f"not ready\nfailed: {', '.join(failed)}\n", status=503)
+        return web.Response(text="ready\n")
 
     app = web.Application()
     app.add_routes([web.get("/metrics", metrics), web.get("/healthz", health), web.get("/readyz", readiness)])
@@ -32,10 +38,10 @@ def ops_app(is_ready: Callable[[], bool], collector: Collector = REGISTRY) -> we
 
 
 @asynccontextmanager
-async def ops_listener(address: str, is_ready: Callable[[], bool]) -> AsyncIterator[str]:
+async def ops_listener(address: str, checks: Checks) -> AsyncIterator[str]:
     """Serve those routes alone, and yield their base URL."""
     host, port = split_address(address, "--http")
-    runner = web.AppRunner(ops_app(is_ready), access_log=None, shutdown_timeout=1)
+    runner = web.AppRunner(ops_app(checks), access_log=None, shutdown_timeout=1)
     await runner.setup()
     try:
         try:

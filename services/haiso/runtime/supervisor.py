@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import shutil
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from prometheus_client.multiprocess import mark_process_dead
@@ -60,9 +60,14 @@ class Supervisor:
             await self._revive()
             await asyncio.sleep(_STARTING_LOOK_S)
 
-    async def keep_alive(self) -> None:
-        """Replace dead children until cancelled."""
+    async def keep_alive(self, is_broker_stuck: Callable[[], bool]) -> None:
+        """Replace dead children, and a broker that has stopped storing, until cancelled."""
         while True:
+            # A stuck broker still answers reads, so it stays until a new one could do more.
+            if is_broker_stuck() and self.broker.has_room:
+                log.warning("the broker has stopped storing, and is started again")
+                await self._start_broker()
+                await asyncio.sleep(_BROKER_RETRY_S)
             await self._revive()
             await asyncio.sleep(_LOOK_S)
 
@@ -74,19 +79,24 @@ class Supervisor:
             worker.wait(_DRAIN_S if drain else 0)
 
     async def _revive(self) -> None:
+        if not self.broker.has_room:
+            return  # Neither a broker nor a worker can start on a full disk.
         if self.broker.child and (status := self.broker.child.exit_status) is not None:
             log.warning("the broker died, and is started again", extra={"exit_status": status})
-            try:
-                await asyncio.to_thread(self.broker.start)
-            except (HaisoError, OSError) as error:
-                log.error("the broker cannot start", extra={"cause": str(error)})
-                await asyncio.sleep(_BROKER_RETRY_S)
+            await self._start_broker()
         for slot, worker in enumerate(self._workers):
             if (status := worker.exit_status) is not None:
                 log.warning("a worker died, and is started again", extra={"slot": slot, "exit_status": status})
                 worker.kill()
                 mark_process_dead(worker.pid, str(self.metrics_folder))  # type: ignore[no-untyped-call]
                 self._workers[slot] = self._spawn(slot)
+
+    async def _start_broker(self) -> None:
+        try:
+            await asyncio.to_thread(self.broker.start)
+        except (HaisoError, OSError) as error:
+            log.error("the broker cannot start", extra={"cause": str(error)})
+            await asyncio.sleep(_BROKER_RETRY_S)
 
     def _spawn(self, slot: int) -> Child:
         return Child([*haiso_command("worker"), "--slot", str(slot)], environment=self._environment)

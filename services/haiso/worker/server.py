@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from haiso import engine
 from haiso.jobs import BrokerSettings, JobStore
@@ -14,6 +14,8 @@ log = logging.getLogger(__name__)
 
 # Past this the broker must be away, and the job is left to be found as a lost run.
 _DRAIN_S = 15.0
+# Less often than a gateway, since workers may be many.
+_PROBE_S = 5.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -22,6 +24,7 @@ class WorkerSettings:
 
     http: str
     max_threads: int
+    max_time_limit: float
     osrm: str | None
     slot: int
 
@@ -30,18 +33,19 @@ async def serve(
     settings: WorkerSettings, broker: BrokerSettings, stop: asyncio.Event, *, announce: Callable[[str], None]
 ) -> None:
     """Work until `stop` is set, then hand back the job that is running. The solver's thread may still be busy."""
-    slot = Slot(settings.slot, settings.max_threads, settings.osrm, stop)
-    store = JobStore(broker)
+    slot = Slot(settings.slot, settings.max_threads, settings.max_time_limit, settings.osrm, stop)
+    store = JobStore(replace(broker, probe_s=_PROBE_S))
+
+    async def start() -> None:
+        await asyncio.gather(slot.warm_up(), store.wait_connected())
 
     async def work() -> None:
         if not engine.is_compiled():
             log.info("compiling the solver; this happens once")
-        warming = asyncio.create_task(slot.warm_up())
-        await first_of(warming, stop.wait())
-        if not warming.cancelled():
-            warming.result()
-            await first_of(store.wait_connected(), stop.wait())
+        starting = asyncio.create_task(start())
+        await first_of(starting, stop.wait())
         if not stop.is_set():
+            starting.result()
             announce("worker ready")
             await slot.work(store)
 
@@ -50,8 +54,11 @@ async def serve(
         await asyncio.sleep(_DRAIN_S)
         log.warning("stopping without having handed the job back")
 
+    def checks() -> dict[str, bool]:
+        return {"broker": store.connected, "solver": slot.is_ready, "running": not stop.is_set()}
+
     try:
-        async with ops_listener(settings.http, lambda: slot.is_ready and store.connected and not stop.is_set()) as url:
+        async with ops_listener(settings.http, checks) as url:
             announce(f"HTTP on {url}")
             working = asyncio.create_task(work())
             await first_of(working, overdue())

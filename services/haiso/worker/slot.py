@@ -36,9 +36,12 @@ async def first_of(*waits: Awaitable[Any]) -> None:
 class Slot:
     """Takes jobs until told to stop. All solver code runs on its one thread, so the event loop stays free."""
 
-    def __init__(self, number: int, max_threads: int, osrm_url: str | None, stop: asyncio.Event) -> None:
+    def __init__(
+        self, number: int, max_threads: int, max_time_s: float, osrm_url: str | None, stop: asyncio.Event
+    ) -> None:
         self.is_ready = False
         self._max_threads = max_threads
+        self._max_time_s = max_time_s
         self._osrm_url = osrm_url
         self._stop = stop
         self._metrics = SlotMetrics(number)
@@ -81,7 +84,7 @@ class Slot:
                 raise ClaimLostError
             await (self._drain(claim, search) if solving.cancelled() else self._end(claim, solving))
         except ClaimLostError:
-            log.info("the job was cancelled or taken over", extra={"job_id": claim.job_id})
+            log.info("the job was cancelled or taken over", extra=claim.log_fields)
         finally:
             sending.cancel()
 
@@ -97,6 +100,7 @@ class Slot:
             problem,
             claim.options,
             max_threads=self._max_threads,
+            max_time_s=min(claim.max_time_s or self._max_time_s, self._max_time_s),
             began=began,
             resume_plan=earlier.plan if earlier else None,
             resume_progress=earlier.progress if earlier else None,
@@ -122,7 +126,7 @@ class Slot:
         elif isinstance(error, ClaimLostError):
             raise error
         else:
-            log.error("the job cannot be done", exc_info=error, extra={"job_id": claim.job_id})
+            log.error("the job cannot be done", exc_info=error, extra=claim.log_fields)
             await claim.fail(_explain(error))
 
     async def _drain(self, claim: Claim, search: Search) -> None:
