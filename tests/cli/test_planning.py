@@ -4,8 +4,6 @@ import pty
 import re
 import signal
 import subprocess
-import threading
-from http.server import ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
@@ -13,7 +11,7 @@ import trustme
 
 from haiso import Client
 from haiso.runtime.child import haiso_command
-from tests.osrm.test_resolve import Handler, seconds
+from tests.osrm.stand_in import seconds, stand_in
 from tests.service import descendants, is_running, wait_for
 
 KEY = "a-key-for-this-test-alone-0123456789"
@@ -88,14 +86,9 @@ def test_cancel_keeps_the_best_plan_and_a_waiting_job_has_none(haiso, server, se
 
 def test_osrm_replaces_estimates_for_a_service_that_has_no_osrm_of_its_own(haiso, server):
     Path("stops.csv").write_text("lat,lon\n35,139.002\n")
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as roads:
-        roads.requests, roads.answers, roads.snaps, roads.table_limit = [], [], {}, 100
-        threading.Thread(target=roads.serve_forever, args=(0.01,)).start()
-        flags = "--depot", "35,139", "--vehicles", 1, "--speed", 1, "--osrm", f"http://127.0.0.1:{roads.server_port}"
-        try:
-            plan = json.loads(haiso("solve", "stops.csv", *flags, "--json", *QUICK).stdout)
-        finally:
-            roads.shutdown()
+    with stand_in() as roads:
+        flags = "--depot", "35,139", "--vehicles", 1, "--speed", 1, "--osrm", roads.url
+        plan = json.loads(haiso("solve", "stops.csv", *flags, "--json", *QUICK).stdout)
     assert plan["summary"]["duration_s"] == seconds(0, 2) + seconds(2, 0)
 
 

@@ -1,11 +1,9 @@
 """Flags that the planner's commands share. Each decorator hands its flags to the command as one object."""
 
-import contextlib
 import dataclasses
 import functools
-import importlib
-import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from haiso.cli.aspirations import MEASURES, Levels
-from haiso.cli.messages import say
+from haiso.cli.private import Jobs, private_jobs
 from haiso.cli.source import Source
 from haiso.formats import SheetSettings
 from haiso.formats.times import parse_duration
@@ -134,27 +132,11 @@ class Connection:
         keys: dict[str, Any] = {name: value for name, value in vars(self).items() if name != "server" and value}
         return Client(self.server, **keys) if self.server else Client(**keys)
 
-    @contextlib.contextmanager
     def client_or_private(
         self, *, osrm_url: str | None = None, threads: int = 1, workers: int = 1
-    ) -> Iterator["Client"]:
-        """A client of --server, or of a private service that ends with the block."""
-        if self.server:
-            with self.client() as client:
-                yield client
-            return
-        from haiso.methods import is_compiled
-        from haiso.runtime.private import private_service
-
-        if not is_compiled():
-            say("note", "compiling the solver. This happens once, and takes about half a minute.")
-        # gRPC is slow to import, so that overlaps the service's start.
-        threading.Thread(target=importlib.import_module, args=["haiso.client"]).start()
-        with private_service(osrm_url=osrm_url, threads=threads, workers=workers) as service:
-            from haiso.client import Client
-
-            with Client(service.address, api_key=service.api_key) as client:
-                yield client
+    ) -> AbstractContextManager[Jobs]:
+        """A client of --server, or else jobs of this command's own, which end with the block."""
+        return self.client() if self.server else private_jobs(osrm_url=osrm_url, threads=threads, workers=workers)
 
 
 def _variable(flag: str, variable: str, **settings: Any) -> click.Option:

@@ -1,19 +1,16 @@
 """Following a job, with a live bar when stderr is a terminal."""
 
 import sys
-from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 
+from haiso.cli.private import Jobs
 from haiso.errors import HaisoError
 from haiso.v1.service_pb2 import Job, JobState
 
-if TYPE_CHECKING:
-    from haiso.client import Client
 
-
-def follow(client: "Client", job_id: str) -> Job:
+def follow(client: Jobs, job_id: str) -> Job:
     """The job at its end."""
     columns = SpinnerColumn(), BarColumn(bar_width=24), TextColumn("{task.description}", markup=False)
     bar = Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from haiso import v1
+from haiso.cli.private import Jobs
 from haiso.cli.sweep.axis import Axis
-from haiso.client import Client, JobFailedError
+from haiso.client import JobFailedError
 from haiso.errors import HaisoError
 
 _SATISFACTION_TOLERANCE = 1e-9
@@ -37,7 +38,7 @@ class Price:
 
 
 def sweep(
-    client: Client,
+    client: Jobs,
     problem: v1.Problem,
     options: v1.Options,
     axis: Axis,
@@ -90,7 +91,7 @@ def _sacrifices(axis: Axis, candidate: Candidate, base: Candidate) -> list[str]:
     return lost
 
 
-def _candidate(client: Client, probe: v1.Problem, axis: Axis, plan: v1.Plan) -> Candidate:
+def _candidate(client: Jobs, probe: v1.Problem, axis: Axis, plan: v1.Plan) -> Candidate:
     value = _result(client.evaluate(probe, plan), axis).achieved
     required = {stop.id for stop in probe.stops if not stop.HasField("skip_cost")}
     return Candidate(plan, value, sum(each.stop in required for each in plan.unassigned))
@@ -101,7 +102,7 @@ def _result(plan: v1.Plan, axis: Axis) -> v1.AspirationResult:
 
 
 def _solve_all(
-    client: Client, problems: Sequence[v1.Problem], options: v1.Options, on_solved: Callable[[int, int], object]
+    client: Jobs, problems: Sequence[v1.Problem], options: v1.Options, on_solved: Callable[[int, int], object]
 ) -> list[v1.Plan]:
     """Queue every job before waiting for any, so that all free workers take one. None outlives a failure."""
     ids: list[str] = []
@@ -118,7 +119,7 @@ def _solve_all(
     return plans
 
 
-def _await_plan(client: Client, job_id: str) -> v1.Plan:
+def _await_plan(client: Jobs, job_id: str) -> v1.Plan:
     *_, job = (event.job for event in client.watch(job_id) if event.HasField("job"))
     if job.state == v1.JobState.JOB_STATE_FAILED or not job.HasField("plan"):
         raise JobFailedError(job)
