@@ -54,7 +54,7 @@ class _Reader:
         descriptor: Any = message.DESCRIPTOR
         pairs, fields = self._pairs(value, place), _fields_by_spelling(descriptor)
         if "id" in fields and (identifier := dict(pairs).get("id")) is not None:
-            place = _Place(place.path, f"{descriptor.name.lower()} {show(identifier)}")
+            place = _Place(place.path, f"{_noun(descriptor.name)} {show(identifier)}")
         seen: set[str] = set()
         for key, member in pairs:
             field = fields.get(key)
@@ -148,6 +148,11 @@ def _extend_with_integers(target: Any, values: Any, field: FieldDescriptor) -> b
         del target[length:]
         return False
     return True
+
+
+def _noun(message_name: str) -> str:
+    """What an id belongs to, in a user's words: the id in a request is a job's."""
+    return "job" if message_name.endswith("Request") else message_name.lower()
 
 
 @functools.cache

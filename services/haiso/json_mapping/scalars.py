@@ -142,4 +142,4 @@ def _enum(value: Any, field: FieldDescriptor) -> int:
     if type(value) is int and value in numbers.values():
         return value
     hint = suggestion(value.replace("-", "_") if isinstance(value, str) else "", numbers)
-    raise MisfitError(f"{show(value)} is not a {field.enum_type.name}; {hint}")
+    raise MisfitError(f"{show(value)} is not known; {hint}")

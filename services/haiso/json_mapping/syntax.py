@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from haiso.errors import Fault, InvalidInputError
+from haiso.json_mapping.length import refuse_long_lists
 
 __all__ = ["LongArray", "Pairs", "load"]
 
@@ -82,6 +83,8 @@ class _Decoder(json.JSONDecoder):
 
 def load(source: str | bytes | bytearray) -> Any:
     """Returns objects as `Pairs`, and arrays as lists or `LongArray`."""
+    if not isinstance(source, str):
+        refuse_long_lists(source)
     try:
         text = source if isinstance(source, str) else source.decode(json.detect_encoding(source))
         return _Decoder().decode(text.removeprefix("\ufeff"))

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sized
 
-from haiso import v1
+from haiso import sizes, v1
 from haiso.errors import Fault
 from haiso.translate.problem import count_of
 from haiso.validation.faults import Faults, quote, under
 
-MAX_STOPS = 10_000
-MAX_VEHICLES = 5_000
-MAX_LOCATIONS = 25_000
+MAX_STOPS = sizes.STOPS.most
+MAX_VEHICLES = sizes.VEHICLES.most
+MAX_LOCATIONS = sizes.LOCATIONS.most
 MAX_MATRIX_LOCATIONS = 5_000
 MAX_UNITS = 16
 MAX_PROFILES = 16
@@ -18,12 +18,12 @@ MAX_BREAKS = 16
 MAX_RELOAD_LOCATIONS = 256
 MAX_SKILLS = 10_000
 MAX_LISTED_SKILLS = 2_000_000
-MAX_STEPS = 50_000
-MAX_ID_LENGTH = 256
+MAX_STEPS = sizes.STEPS.most
+MAX_ID_LENGTH = sizes.ID_LENGTH
 MAX_NAME_LENGTH = 1_024
-MAX_ATTRIBUTES = 64
+MAX_ATTRIBUTES = sizes.ATTRIBUTES
 MAX_ATTRIBUTE_NAMES = 256
-MAX_ATTRIBUTE_LENGTH = 4_096
+MAX_ATTRIBUTE_LENGTH = sizes.ATTRIBUTE_LENGTH
 
 # In millionths, a load is exact in a double, and sums of loads and an overloaded capacity fit in 64 bits.
 MAX_LOAD = 1e9
