@@ -44,7 +44,7 @@ def test_midnight_and_open_ends(files, row, window):
 
 
 def test_a_long_way_past_midnight_is_warned_of_and_not_swapped(files):
-    assert hours(files.stops(WINDOW, "9:00,5:00")[0]) == [(9, 29)]
+    assert hours(files.stops(WINDOW, "09:00,05:00")[0]) == [(9, 29)]
     assert files.warned("row 2: the end is before the start")
 
 

@@ -73,13 +73,13 @@ def test_a_customer_called_total_is_a_stop(files):
 
 
 def test_unused_columns_are_listed(files):
-    files.stops("Phone,Empty,", "123,,note")
-    assert files.warned("columns not used: C (Phone), E.")
+    files.stops("Zone,Empty,,Phone", "123,,note,555")
+    assert files.warned("columns not used: C (Zone), E.")
 
 
 def test_a_header_that_only_sounds_like_a_field_is_unused(files):
     (stop,) = files.stops("Service,From,Services,Discount,Delivery date", "Express,Ageo,3,5,2025-03-17", **KG)
-    assert stop == v1.Stop(id="1", location="1")
+    assert stop == v1.Stop(id="1", location="1", attributes=stop.attributes)
     assert files.warned("C (Service), D (From), E (Services), F (Discount), G (Delivery date)")
 
 
@@ -87,7 +87,8 @@ def test_column_maps_any_header_and_wins_over_a_known_one(files):
     columns = ("lat=Y", "X=lon", "kg=Masse brute", "service_s=Halt", "ignore=id")
     problem = files.sheet("id,X,Y,lat,Masse brute,kg,Halt\nx,139.5,35.5,1,12,99,300", column=columns, **KG)
     assert (problem.locations[1].lat, problem.locations[1].lon) == (35.5, 139.5)
-    assert problem.stops[0] == v1.Stop(id="1", location="1", delivery={"kg": 12}, service_s=300)
+    kept = {"lat": "1", "kg": "99"}
+    assert problem.stops[0] == v1.Stop(id="1", location="1", delivery={"kg": 12}, service_s=300, attributes=kept)
 
 
 @pytest.mark.parametrize(
@@ -118,10 +119,10 @@ def test_a_load_with_no_unit_takes_the_only_one_and_says_so(files):
 @pytest.mark.parametrize(
     ("header", "row", "flags", "cause"),
     [
-        ("Weight (lbs)", "5", KG, 'no column is in "kg"'),
+        ("Volume (m3)", "5", KG, 'no column is in "kg".*--capacity m3=N'),
         ("Demand,Quantity", "5,6", KG, "choose one with --column"),
         ("kg", "5", {}, "add --capacity kg=N"),
-        ("kg", "5 t", KG, r'row 2, column C \(kg\): "5 t" is not in "kg"'),
+        ("kg", "5 m3", KG, r'row 2, column C \(kg\): "5 m3" .*cannot be converted to "kg"'),
         ("kg", "-5", KG, "goes in a column pickup_kg"),
         ("kg", "#N/A", KG, '"#N/A" is not a number'),
         ("kg,name", "1,200,shop", KG, "row 2: has 5 cells under a header of 4"),

@@ -1,7 +1,20 @@
 """Readers: problem JSON, VRPLIB and Solomon files, sheets of stops, and plans."""
 
-from haiso.formats.problems import read_problem
+from haiso.formats.files import File
+from haiso.formats.problems import read_problem, understand
+from haiso.formats.reading import Reading, Remark, Sheet, SheetColumn, SheetRow
 from haiso.formats.routes import read_routes
 from haiso.formats.sheets.settings import SheetSettings
 
-__all__ = ["SheetSettings", "read_problem", "read_routes"]
+__all__ = [
+    "File",
+    "Reading",
+    "Remark",
+    "Sheet",
+    "SheetColumn",
+    "SheetRow",
+    "SheetSettings",
+    "read_problem",
+    "read_routes",
+    "understand",
+]

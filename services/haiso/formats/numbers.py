@@ -86,16 +86,23 @@ def parse_degrees(text: str, axis: str) -> float:
     return (degrees + minutes / 60 + seconds / 3600) * (-1 if angle[1] == "-" else sign or 1)
 
 
-def parse_position(text: str) -> tuple[float, float]:
-    """A latitude and a longitude in one text."""
+def parse_position(text: str, *, lon_first: bool = False) -> tuple[float, float]:
+    """A latitude and a longitude in one text. Compass points say their order, and else `lon_first` does."""
     text = plain(text)
     if point := re.fullmatch(r"point ?\((\S+) (\S+)\)", text):  # well-known text has the longitude first
         return parse_degrees(point[2], "lat"), parse_degrees(point[1], "lon")
     for separator in (";", ", ", ",", "、", "/", " "):
         halves = text.strip("()[] ").split(separator)
         if len(halves) == 2:
+            if _has_compass(halves[0], "lon") or (lon_first and not _has_compass(halves[0], "lat")):
+                halves.reverse()
             return parse_degrees(halves[0], "lat"), parse_degrees(halves[1], "lon")
     raise ValueError("is not a latitude and a longitude such as 35.98,139.59")
+
+
+def _has_compass(text: str, axis: str) -> bool:
+    names = tuple(name for side in _COMPASS[axis] for name in side)
+    return text.strip().startswith(names) or text.strip().endswith(names)
 
 
 def check_position(lat: float, lon: float) -> None:

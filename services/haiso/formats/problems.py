@@ -2,12 +2,16 @@
 
 import warnings
 from os import PathLike
-from pathlib import Path
+from pathlib import Path, PurePath
 
+from haiso import sizes
+from haiso.errors import Fault, InvalidInputError
 from haiso.formats.faults import Warn, refusal
+from haiso.formats.files import File, take_in
+from haiso.formats.reading import Reading, Remark
 from haiso.formats.sheets.problem import read_sheets
 from haiso.formats.sheets.settings import SheetSettings
-from haiso.formats.text import read_content
+from haiso.formats.text import Content, content_of
 from haiso.formats.vrplib.problem import read_benchmark
 from haiso.formats.vrplib.syntax import is_benchmark
 from haiso.json_mapping import parse
@@ -23,18 +27,44 @@ def read_problem(
     warn: Warn = warnings.warn,
 ) -> Problem:
     """Reads problem JSON, a VRPLIB or Solomon file, or a sheet of stops. It does not validate the problem."""
-    path, sheet = Path(path), sheet or SheetSettings()
-    content = read_content(path, warn, encoding)
-    name, text = content.name, content.body if isinstance(content.body, str) else ""
-    round_flag = ["--round"] if rounding else []
-    if text.lstrip().startswith("{") or (text and path.suffix.lower() == ".json"):
-        _refuse_flags([*sheet.given(), *round_flag], name, "problem JSON")
-        return parse(text, Problem)
-    if is_benchmark(text) or (text and path.suffix.lower() == ".vrp"):
-        _refuse_flags(sheet.given(), name, "a benchmark file")
-        return read_benchmark(text, name, rounding, warn)
-    _refuse_flags(round_flag, name, "a sheet")
-    return read_sheets(content, sheet, encoding, warn)
+    return understand(Path(path), sheet=sheet, rounding=rounding, encoding=encoding).accepted(warn)
+
+
+def understand(
+    file: File | Path,
+    *,
+    fleet: File | None = None,
+    sheet: SheetSettings | None = None,
+    rounding: str | None = None,
+    encoding: str | None = None,
+) -> Reading:
+    """As `read_problem`, but it says what each column became, and returns faults and warnings with their places."""
+    reading, sheet = Reading(), sheet or SheetSettings()
+
+    def content(source: File | Path, limit: sizes.Limit) -> Content:
+        return content_of(*take_in(source, limit), reading.warn, encoding)
+
+    try:
+        name, body = stops = content(file, sizes.STOPS)
+        text, suffix = (body, PurePath(name).suffix.lower()) if isinstance(body, str) else ("", "")
+        sheet_flags, round_flag = sheet.given() + ["--fleet"] * bool(fleet), ["--round"] * bool(rounding)
+        if text.lstrip().startswith("{") or suffix == ".json":
+            _refuse_flags(sheet_flags + round_flag, name, "problem JSON")
+            reading.problem = parse(text, Problem)
+        elif is_benchmark(text) or suffix == ".vrp":
+            _refuse_flags(sheet_flags, name, "a benchmark file")
+            reading.problem = read_benchmark(text, name, rounding, reading.warn)
+        else:
+            _refuse_flags(round_flag, name, "a sheet")
+            vehicles = content(source, sizes.VEHICLES) if (source := fleet or sheet.fleet) else None
+            reading.problem = read_sheets(stops, vehicles, sheet, reading)
+    except InvalidInputError as error:
+        reading.faults = [fault if isinstance(fault, Remark) else _remark(fault) for fault in error.faults]
+    return reading
+
+
+def _remark(fault: Fault) -> Remark:
+    return Remark(fault.field, fault.description, flag=fault.field if fault.field.startswith("--") else "")
 
 
 def _refuse_flags(flags: list[str], name: str, kind: str) -> None:

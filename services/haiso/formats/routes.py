@@ -1,4 +1,4 @@
-"""A planner's own routes, from a plan's JSON, a job's JSON or a `.sol` file."""
+"""A planner's own routes, from a plan's JSON, a job's JSON, a `.sol` file or a sheet."""
 
 import json
 import re
@@ -6,24 +6,37 @@ import warnings
 from os import PathLike
 from pathlib import Path
 
+from haiso import sizes
 from haiso.errors import Fault, InvalidInputError
 from haiso.formats.faults import Warn, quoted, refusal
-from haiso.formats.text import read_content
+from haiso.formats.files import File, take_in
+from haiso.formats.sheets.plans.book import read_sheet_routes
+from haiso.formats.sheets.settings import SheetSettings
+from haiso.formats.text import content_of
 from haiso.json_mapping import parse
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
 from haiso.v1.service_pb2 import GetJobResponse, Job
 
-_SOLUTION = re.compile(r"^\s*(route[ #\t]*\d+\s*:|cost\b)", re.I | re.M)
+_SOLUTION = re.compile(r"^\s*(route[ #\t]*\d+\s*:|cost\b[ :]*[-\d])", re.I | re.M)
 _ROUTE = re.compile(r"route\s*#?\s*(\d{1,9})\s*:(.*)", re.I)
 _FIGURE = re.compile(r"(?!route\b)[a-z_ ]+(:.*|\s\S+)", re.I)
 
 
-def read_routes(path: str | PathLike[str], problem: Problem, *, warn: Warn = warnings.warn) -> list[InitialRoute]:
+def read_routes(
+    path: str | PathLike[str] | File,
+    problem: Problem,
+    *,
+    sheet: SheetSettings | None = None,
+    encoding: str | None = None,
+    warn: Warn = warnings.warn,
+) -> list[InitialRoute]:
     """The routes of a plan for this problem, ready to be its `initial_routes`."""
-    name, text = read_content(Path(path), warn)
+    name, data = take_in(path if isinstance(path, File) else Path(path), sizes.STEPS)
+    content = content_of(name, data, warn, None if _is_utf8(data) else encoding)
+    text = content.body
     if isinstance(text, bytes) or not (text.lstrip().startswith("{") or _SOLUTION.search(text)):
-        raise refusal(name, "is not a plan's JSON or a .sol file")
+        return read_sheet_routes(content, problem, sheet or SheetSettings(), warn)
     if not text.lstrip().startswith("{"):
         return _read_solution(text, name, problem)
     try:
@@ -32,6 +45,11 @@ def read_routes(path: str | PathLike[str], problem: Problem, *, warn: Warn = war
         faults = (Fault(", ".join(filter(None, [name, each.field])), each.description) for each in error.faults)
         raise InvalidInputError(faults) from None
     return [InitialRoute(vehicle=route.vehicle, copy=route.copy, steps=route.steps) for route in routes]
+
+
+def _is_utf8(data: bytes) -> bool:
+    """What haiso wrote is UTF-8, whatever the encoding of the problem's file."""
+    return data.decode(errors="replace").encode() == data and b"\0" not in data
 
 
 def _read_plan(text: str) -> Plan:

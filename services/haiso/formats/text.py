@@ -1,16 +1,14 @@
-"""From a path to text: the one place that knows about encodings."""
+"""From bytes to text: the one place that knows about encodings."""
 
 import codecs
 import re
-import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import NamedTuple
 
 from haiso.formats.faults import Warn, quoted, refusal
 
 _ZIP = b"PK\x03\x04"
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,7 +21,7 @@ _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
 _JAPANESE = re.compile("[\u2010-\u33ff\u4e00-\u9fff\uf900-\ufaff\uff01-\uff9f\uffe0-\uffe6°±×÷§]+")
 _NO_KANA_WORD = re.compile("^[ｦ-ｰﾝ-ﾟ]|[｡｢｣､]|[^ｳｶ-ﾄﾊ-ﾎ]ﾞ|[^ﾊ-ﾎ]ﾟ")  # what other code pages give as half-width kana
 _WESTERN = re.compile("[À-ÿŠšŽžŒœŸ\u00a0¡¿«»°ºª²³µ·©®™€£¥§¼½¾´‘’‚“”„–—…•]{1,4}")
-_NOT_TEXT = "is not a text file or an XLSX workbook"
+_NOT_TEXT = "is not a text file or a workbook"
 _SET_ENCODING = "save it as UTF-8, or name its encoding with --encoding"
 
 
@@ -34,21 +32,24 @@ class Content(NamedTuple):
     body: str | bytes
 
 
-def read_content(path: Path, warn: Warn, encoding: str | None = None) -> Content:
-    """Reads a file; `-` is standard input."""
-    name = "stdin" if str(path) == "-" else path.name.encode(errors="replace").decode()
-    try:
-        data = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
-    except OSError as error:
-        raise refusal(str(path), f"cannot be read: {error.strerror}") from None
-    if data.startswith(_OLD_OFFICE):
-        raise refusal(name, "is an old .xls workbook, or has a password; save it as XLSX or CSV, with none")
-    if data.startswith(_ZIP):
+def is_workbook(data: bytes) -> bool:
+    """Whether the bytes begin as XLSX, ODS and XLS files do."""
+    return data.startswith((_ZIP, OLD_OFFICE))
+
+
+def content_of(name: str, data: bytes, warn: Warn, encoding: str | None = None) -> Content:
+    """Decodes a file, unless it is a workbook."""
+    if is_workbook(data):
         return Content(name, data)
     text = _decode(data, name, warn, encoding)
     if not text.strip():
         raise refusal(name, "is empty")
     return Content(name, text)
+
+
+def rough_text(head: bytes) -> str:
+    """The start of a file, with its ASCII and its lines right whatever its encoding."""
+    return _tidied(head.decode(_marked(head) or _unmarked_utf16(head) or "latin-1", errors="ignore"))
 
 
 def _decode(data: bytes, name: str, warn: Warn, encoding: str | None) -> str:
@@ -63,6 +64,10 @@ def _decode(data: bytes, name: str, warn: Warn, encoding: str | None) -> str:
         raise refusal(f"{name}, line {line}", f"this is not {encoding} text; {_SET_ENCODING}") from None
     if text.count("\0") > len(text) / 2:
         raise refusal(name, _NOT_TEXT)
+    return _tidied(text)
+
+
+def _tidied(text: str) -> str:
     # DOS programs end a file with Ctrl-Z, joined files keep their marks, and fixed-width exports pad with zeros.
     text = text.rstrip("\x1a").replace("\ufeff", "").replace("\0", "")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

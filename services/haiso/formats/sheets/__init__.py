@@ -1,1 +1,1 @@
-"""Sheets of stops and of vehicles: CSV, TSV and XLSX."""
+"""Sheets of stops, of vehicles and of routes: text with delimiters, and workbooks."""

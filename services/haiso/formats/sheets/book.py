@@ -1,70 +1,99 @@
 """From files to two tables: the stops, and the fleet if it has a sheet."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Mapping
 
-from haiso.formats.faults import Warn, quoted, refusal
+from haiso import sizes
+from haiso.formats.faults import listed, quoted, refusal
+from haiso.formats.reading import Reading
+from haiso.formats.sheets.columns import recognised
 from haiso.formats.sheets.delimited import read_delimited
 from haiso.formats.sheets.grid import Grid
-from haiso.formats.sheets.headers import FLEET, STOPS, Vocabulary, key_of
+from haiso.formats.sheets.headers import FLEET, STOPS
+from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.positions import has_coordinates
 from haiso.formats.sheets.settings import SheetSettings
-from haiso.formats.sheets.stops import has_coordinates
-from haiso.formats.sheets.table import Table, listed, renamed
-from haiso.formats.text import Content, read_content
+from haiso.formats.sheets.table import HEAD_ROWS, Table, renamed
+from haiso.formats.sheets.vocabulary import Vocabulary
+from haiso.formats.sheets.workbooks import read_workbook
+from haiso.formats.text import Content
 
-_STOP_TITLES = {"stops", "orders", "deliveries", "customers", "配送先", "店舗"}
-_FLEET_TITLES = {"vehicles", "vehicle", "fleet", "trucks", "vans", "drivers", "車両", "車輌", "車両一覧", "トラック"}
-_IGNORE = "ignore"
-_HEAD_ROWS = 50
+_STOP_TITLES = words("stops orders deliveries customers 配送先 店舗")
+_FLEET_TITLES = words(
+    "vehicles vehicle fleet trucks vans drivers 車両 車輌 車両一覧 トラック "
+    "fahrzeuge fuhrpark vehicules flotte vehiculos flota"
+)
+_FLEET_WORDS = ("capacity", "積載", "shift", "台数", "depotlat", "nutzlast", "kapazitat", "capacite", "capacidad")
+_PLACE = re.compile(rf"({STOPS.table}|{FLEET.table})![A-Z]{{1,3}}")
 
 
 def open_tables(
-    content: Content, settings: SheetSettings, encoding: str | None, warn: Warn
+    content: Content, fleet_content: Content | None, settings: SheetSettings, reading: Reading
 ) -> tuple[Table, Table | None]:
     """Finds the sheets, and their headers."""
-    pairs = [_column_pair(flag) for flag in settings.column]
-    grids = _grids(content, STOPS, pairs)
-    fleet_grids = _grids(read_content(settings.fleet, warn, encoding), FLEET, pairs) if settings.fleet else []
-    decimal = {"point": ".", "comma": ",", None: None}[settings.decimal]
-    renames = _renames(pairs, [*grids, *fleet_grids])
+    pairs = column_pairs(settings)
+    grids = read_grids(content, STOPS, pairs, sizes.STOPS)
+    fleet_grids = read_grids(fleet_content, FLEET, pairs, sizes.VEHICLES) if fleet_content else []
+    reading.titles = [grid.title for grid in grids if grid.title]
+    by_place = {header: field for field, header in pairs if _PLACE.fullmatch(header)}
+    by_header = _renames([pair for pair in pairs if pair[1] not in by_place], [*grids, *fleet_grids])
 
-    stops = _stops([Table(grid, STOPS, renames, decimal) for grid in _named(grids, settings.sheet)], content.name)
+    def table(grid: Grid, vocabulary: Vocabulary, renames: Mapping[str, str] = by_header) -> Table:
+        return recognised(Table(grid, vocabulary, renames, settings.decimal_mark))
+
+    def settled(found: Table, limit: sizes.Limit) -> Table:
+        """A place is one in the sheet that was found, so it has no say in finding it."""
+        if found.grid.is_cut:
+            raise found.refusal(limit.passed)
+        places = {f"{found.vocabulary.table}!{column.letters}" for column in found.all_columns}
+        if absent := [place for place in by_place if place.startswith(found.vocabulary.table) and place not in places]:
+            raise refusal("--column", f"there is no column {absent[0]}")
+        return table(found.grid, found.vocabulary, by_header | by_place) if by_place else found
+
+    stops = settled(_stops([table(grid, STOPS) for grid in _named(grids, settings.sheet)], content.name), sizes.STOPS)
     others = [grid for grid in grids if grid is not stops.grid and grid.rows]
-    fleets = [Table(grid, FLEET, renames, decimal) for grid in fleet_grids or others]
+    fleets = [table(grid, FLEET) for grid in fleet_grids or others]
     fleet = next(filter(_is_fleet, fleets), fleets[0] if fleet_grids else None)
     if fleet and settings.vehicles is not None:
-        warn(f"{fleet.grid.name} was not used, as --vehicles gives the fleet.")
+        reading.warn(f"{fleet.grid.name} was not used, as --vehicles gives the fleet.")
         others, fleet = [grid for grid in others if grid is not fleet.grid], None
     if unused := [quoted(grid.title) for grid in others if not fleet or grid is not fleet.grid]:
-        warn(f"{stops.grid.name} holds the stops; not used: {listed(unused)}. To read another, add --sheet NAME.")
-    return stops, fleet
+        fix = "To read another, add --sheet NAME."
+        reading.warn(f"{stops.grid.name} holds the stops; not used: {listed(unused)}. {fix}")
+    return stops, fleet and settled(fleet, sizes.VEHICLES)
 
 
-def _grids(content: Content, vocabulary: Vocabulary, pairs: list[tuple[str, str]]) -> list[Grid]:
+def read_grids(
+    content: Content, vocabulary: Vocabulary, pairs: list[tuple[str, str]], limit: sizes.Limit
+) -> list[Grid]:
+    """A workbook's sheets, or the one of a text."""
     if isinstance(content.body, bytes):
-        from haiso.formats.sheets.workbook import read_workbook  # openpyxl is slow to import
-
-        return read_workbook(content.body, content.name)
+        return read_workbook(content.body, content.name, limit)
     renames = {key_of(header): field for field, header in pairs}
     return [read_delimited(content.body, content.name, lambda row: vocabulary.count(renamed(row, renames)))]
 
 
-def _column_pair(flag: str) -> tuple[str, str]:
-    field, _, header = flag.partition("=")
-    if not key_of(field) or not key_of(header):
-        raise refusal("--column", f"{quoted(flag)} is not FIELD=HEADER, as in kg=Demand")
-    return field.strip(), header.strip()
+def column_pairs(settings: SheetSettings) -> list[tuple[str, str]]:
+    """The field and the header of each --column."""
+    pairs = []
+    for flag in settings.column:
+        field, _, header = flag.partition("=")
+        if not key_of(field) or not key_of(header):
+            raise refusal("--column", f"{quoted(flag)} is not FIELD=HEADER, as in kg=Demand")
+        pairs.append((field.strip(), header.strip()))
+    return pairs
 
 
-def _renames(pairs: list[tuple[str, str]], grids: Iterable[Grid]) -> dict[str, str]:
+def _renames(pairs: list[tuple[str, str]], grids: list[Grid]) -> dict[str, str]:
     """Each header's new name. A pair typed the other way round is understood."""
-    present = {key_of(cell.text) for grid in grids for row in grid.rows[:_HEAD_ROWS] for cell in row} if pairs else ()
+    present = {key_of(cell.text) for grid in grids for row in grid.rows[:HEAD_ROWS] for cell in row} if pairs else ()
     renames = {}
     for field, header in pairs:
         if key_of(header) not in present:
             if key_of(field) not in present or STOPS.meaning(field):
                 raise refusal("--column", f"no column is headed {quoted(header)}")
             field, header = header, field
-        renames[key_of(header)] = "" if field == _IGNORE else field
+        renames[key_of(header)] = field
     return renames
 
 
@@ -77,26 +106,19 @@ def _named(grids: list[Grid], title: str | None) -> list[Grid]:
 
 
 def _stops(tables: list[Table], name: str) -> Table:
-    """The sheet that is titled as the stops, or else the first with coordinates."""
+    """The sheet that is titled as the stops, or else the first with coordinates, or else the likeliest."""
     tables.sort(
         key=lambda table: (key_of(table.grid.title) not in _STOP_TITLES, key_of(table.grid.title) in _FLEET_TITLES)
     )
     if located := [table for table in tables if has_coordinates(table)]:
         return next((table for table in located if table.rows), located[0])
-    table = max(tables, key=lambda table: len(table.columns), default=None)
+    table = max(tables, key=lambda table: (len(table.columns), bool(table.rows)), default=None)
     if table is None or not table.header.cells:
         raise refusal(name, "has no sheet with anything in it")
-    missing = [axis for axis in ("lat", "lon") if axis not in table.columns]
-    headers = listed([quoted(cell.text, 30) for cell in table.header.cells if cell.text])
-    fix = " ".join(f"--column {axis}=HEADER" for axis in missing)
-    raise table.refusal(
-        f"has no column for {' or '.join(missing)}; row {table.header.number} has {headers}. "
-        f"Each stop needs coordinates, as haiso does not look up addresses. If they have other headers, add {fix}"
-    )
+    return table
 
 
 def _is_fleet(table: Table) -> bool:
     if key_of(table.grid.title) in _FLEET_TITLES or "count" in table.columns:
         return True
-    headers = [key_of(cell.text) for cell in table.header.cells]
-    return any(word in header for header in headers for word in ("capacity", "積載", "shift", "台数", "depotlat"))
+    return any(word in key_of(header) for header in table.header.texts for word in _FLEET_WORDS)

@@ -15,6 +15,8 @@ _HEAD_ROWS = 50
 
 def read_delimited(text: str, name: str, known_headers: Callable[[list[str]], int]) -> Grid:
     """Splits by the delimiter that shows the most known headers: counting marks is fooled by decimal commas."""
+    if re.match(r"\s*<(?:[!?]|html|table)", text, re.I):  # as some programs export under the name .xls
+        raise refusal(name, "is HTML or XML; open it in a spreadsheet, and save it as XLSX or CSV")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.I):  # Excel's own hint, which it shows as no row
         text, delimiter = text[declared.end() :], declared[1]
     else:
@@ -31,9 +33,14 @@ def _fit(text: str, delimiter: str, known_headers: Callable[[list[str]], int]) -
 
 def _split(text: str, name: str, delimiter: str) -> list[list[str]]:
     """Stray quotes are common and harmless within a line; one that is left open would swallow the rows below."""
-    lines, rows = text.split("\n"), []
+    lines = text.split("\n")
+    rows: list[list[str]] = []
     position = 0
     while position < len(lines):
+        if '"' not in (line := lines[position]):
+            rows.append(line.split(delimiter) if line.strip(delimiter) else [])
+            position += 1
+            continue
         rest = (f"{lines[index]}\n" for index in range(position, len(lines)))
         reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
         try:

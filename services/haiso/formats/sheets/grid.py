@@ -10,6 +10,7 @@ class Cell(NamedTuple):
     text: str = ""
     number: float | None = None
     merged: bool = False  # a copy of the cell above, with which it is merged
+    is_time: bool = False  # a spreadsheet has made a time of what was typed
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Grid:
     title: str = ""
     delimiter: str = ""
     hidden_rows: frozenset[int] = frozenset()
+    struck_rows: frozenset[int] = frozenset()
+    is_cut: bool = False  # it is far too long, and only its first rows were read
 
 
 def column_letters(index: int) -> str:

@@ -1,171 +1,121 @@
-"""The names that people give to columns."""
+"""The names that people give to columns, in English, Japanese, German, French and Spanish, each as its `key_of`."""
 
-import re
-import unicodedata
-from collections.abc import Iterator
-from functools import lru_cache
-from typing import NamedTuple
-
-from haiso.formats.numbers import plain
-from haiso.formats.times import SECONDS_IN
-
-WEAK = 3  # the rank of a name that often means something else
-
-
-class Meaning(NamedTuple):
-    """The field that a header names. Of two columns for one field, the lower rank is read."""
-
-    field: str
-    unit: str
-    rank: int
-
-
-@lru_cache(maxsize=4096)
-def key_of(header: str) -> str:
-    """A header with no case, accents, spaces or punctuation."""
-    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", plain(header).replace("#", "no")))
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFC", letters))
-
-
-def split_brackets(header: str) -> tuple[str, str]:
-    """`Weight (kg)` as the keys `weight` and `kg`."""
-    bracketed = re.fullmatch(r"(.+?)[(\[【](.*)[)\]】]\W*", plain(header))
-    return (key_of(bracketed[1]), key_of(bracketed[2])) if bracketed else (key_of(header), "")
-
-
-_UNITS = sorted([*SECONDS_IN, "hhmm", "km", "mi", "miles", "deg", "degrees", "dd", "wgs84"], key=len, reverse=True)
-_LOAD_SPELLINGS = {
-    "kg": "kgs kilo kilos kilogram kilograms キロ キログラム",
-    "t": "ton tons tonne tonnes トン",
-    "g": "gram grams",
-    "lb": "lbs pounds",
-    "m3": "cbm 立米",
-    "l": "litre litres liter liters リットル",
-    "pallets": "pallet plt paletten パレット",
-    "cases": "case ケース",
-    "boxes": "box 箱",
-    "cartons": "carton",
-    "crates": "crate",
-    "parcels": "parcel",
-    "packages": "package pkgs",
-    "pieces": "pcs 個 個口",
-}
-LOAD_UNITS = {name: unit for unit, names in _LOAD_SPELLINGS.items() for name in (unit, *names.split())}
-_LABELS = ("id", "name", "type", "skills")
-
-
-def is_unit(text: str) -> bool:
-    """Whether a cell holds nothing but a unit."""
-    return key_of(text) in LOAD_UNITS or key_of(text) in _UNITS or "°" in text
-
-
-def _names_and_units(header: str) -> Iterator[tuple[str, str]]:
-    """Each way to read a header as a name and a unit, the likeliest first."""
-    key, (stem, bracketed) = key_of(header), split_brackets(header)
-    yield key, ""
-    yield stem, bracketed
-    for unit in filter(key.endswith, _UNITS):
-        # The s of "Services" is no unit: a single letter must stand apart.
-        if len(unit) > 1 or not re.search(r"[a-z]{2}$|[A-Z]{2}$", header):
-            yield key.removesuffix(unit), unit
-            yield key.removesuffix(f"in{unit}"), unit
-    yield bracketed, ""
-
-
-class Vocabulary:
-    """A sheet's fields. Each has its common names, and after a `/` those that count only when no other is there."""
-
-    def __init__(self, subjects: str, **fields: str) -> None:
-        self.fields = list(fields)
-        self._subjects = ["", *subjects.split()]
-        self._names: dict[str, tuple[str, int]] = {}
-        for field, names in fields.items():
-            common, _, weak = names.partition("/")
-            self._names |= dict.fromkeys(weak.split(), (field, WEAK)) | dict.fromkeys(common.split(), (field, 1))
-            self._names[key_of(field)] = (field, 0)
-
-    def meaning(self, header: str) -> Meaning | None:
-        """Reads a header as an optional subject, a name and an optional unit: `Customer service time (min)`."""
-        stem = split_brackets(header)[0]
-        for name, unit in _names_and_units(header):
-            for subject in self._subjects:
-                if name.startswith(subject) and (found := self._lookup(name.removeprefix(subject))):
-                    field, rank = found
-                    if not unit or name == stem or field not in _LABELS:
-                        return Meaning(field, unit, max(rank, 2) if subject else rank)
-        return None
-
-    def _lookup(self, name: str) -> tuple[str, int] | None:
-        """A digit in a window's name tells a stop's windows apart: `window2_start` is the field `window_start2`."""
-        if name in self._names:
-            return self._names[name]
-        digits = re.findall(r"\d", name)
-        field, rank = self._names.get(re.sub(r"\d", "", name), ("", 0))
-        if len(digits) != 1 or not field.startswith("window"):
-            return None
-        return field + digits[0].replace("1", ""), rank
-
-    def count(self, headers: list[str]) -> int:
-        """How many different fields a row would name, were it the header."""
-        return len({meaning.field for meaning in map(self.meaning, filter(None, headers)) if meaning})
+from haiso.formats.sheets.vocabulary import Vocabulary
 
 
 def _joined(firsts: str, seconds: str) -> str:
     return " ".join(first + second for first in firsts.split() for second in seconds.split()) + " "
 
 
-_LAT = "lat latitude latitud breitengrad breite 緯度 北緯 "
-_LON = "lon lng long longitude longitud langengrad laengengrad 経度 東経 "
-_POSITION = "latlon latlng latlong latitudelongitude coordinates coords gps wkt 緯度経度 座標 "
-_START, _END = "start starttime from begin open opens earliest early", "end endtime to until close closes latest late"
-_WINDOW, _JAPANESE_WINDOW = (
-    "window timewindow tw time slot",
-    "指定 時間指定 指定時間 指定時刻 納品 配送 配達 受付 希望 時間帯 時間枠",
+LAT = "lat latitude latitud breitengrad breite 緯度 北緯 "
+LON = "lon lng long longitude longitud langengrad laengengrad 経度 東経 "
+_POSITION = (
+    _joined(LAT, LON)
+    + _joined(LON, LAT)
+    + "coordinates coords gps wkt koordinaten coordonnees coordonneesgps coordenadas 座標 "
 )
-_SKILLS = "skill requiredskills requiredskill requirements requires スキル 必要スキル 技能 装備"
+_START = "start starttime from begin open opens earliest early von ab beginn anfang debut inicio desde 開始 "
+_END = "end endtime to until close closes latest late bis ende fin hasta 終了 "
+_FROM, _TO = "開始 開始時刻 開始時間 from 自", "終了 終了時刻 終了時間 to 至"
+_WINDOW = (
+    "window timewindow tw slot timeslot zeitfenster lieferfenster lieferzeitfenster creneau creneauhoraire "
+    "creneaudelivraison plagehoraire fenetre fenetrehoraire ventana ventanahoraria franja franjahoraria "
+    + _joined("booked booking requested preferred promised appointment", "window slot")
+)
+_BOOKING = "booked booking appointment requested termin lieferzeit horaire heure heurede hora horade time "
+_JAPANESE_WINDOW = "指定 時間指定 指定時間 指定時刻 納品 納品時間 配送 配達 希望 時間帯 時間枠"
+_HOURS = (
+    "openinghours openhours openingtimes businesshours receivinghours offnungszeit offnungszeiten oeffnungszeiten "
+    "warenannahme horairesdouverture horairedouverture heuresdouverture horariodeapertura horariocomercial "
+    "営業時間 受付時間 荷受時間 荷受け時間 "
+)
+_SKILLS = (
+    "skill requiredskills requiredskill requirements requires スキル 必要スキル 技能 装備 "
+    "/ qualifikation qualifikationen competence competences habilidades "
+)
+_VEHICLE = (
+    "vehicleid vehicleno vehiclenumber vehiclename assignedvehicle truck truckid truckno trucknumber van vanid vanno "
+    "号車 車両 車両番号 車両名 車番 トラック fahrzeug fahrzeugnr lkw vehicule camion vehiculo "
+    "/ route routeid routeno routenumber routename tour tournr tournummer tournee ruta "
+    "コース コース名 コース番号 ルート "
+    "driver drivername fahrer chauffeur conductor ドライバー 運転手"
+)
+_SEQUENCE = (
+    "seq seqno sequenceno sequencenumber visitorder visitsequence routeorder routesequence stoporder deliveryorder "
+    "droporder dropno 順番 順序 順 配送順 配達順 訪問順 納品順 配送順序 配送順番 巡回順 "
+    "reihenfolge folge ordredepassage ordredelivraison secuencia ordendevisita ordendeentrega"
+)
 
 STOPS = Vocabulary(
+    "stops",
     "stop customer client store shop order delivery site location job destination dest dropoff geo gps "
-    "店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先 取引先 注文 伝票 地点",
-    id="code ref reference コード cd / no nr num number 番号 店番",
+    "店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先 取引先 注文 伝票 地点 受注 kunden auftrags bestell",
+    id="code ref reference コード cd / no nr num number nummer 番号 店番 "
+    + _joined("no numero numerode code codigo codigode ref", "client commande cliente pedido"),
     name="名 名称 名前 店名 氏名 会社名 nom nombre / label title company customer client store shop site stop "
-    "recipient kunde 店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先",
-    type="kind 種別 区分",
-    lat=_LAT,
-    lon=_LON,
+    "recipient kunde cliente nomduclient 店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先",
+    type="kind 種別 区分 / typ art tipo action activity operation task tasktype servicetype 種類 "
+    "作業区分 配送区分 集配区分",
+    lat=LAT,
+    lon=LON,
     coordinates=_POSITION,
     service="servicetime serviceduration dwell dwelltime unloading unloadingtime unloadtime stoptime stopduration "
     "timeonsite onsite handlingtime 作業 作業時間 滞在 滞在時間 荷降ろし時間 荷下ろし時間 荷卸し時間 荷卸時間 荷役時間 "
-    "サービス時間 停車時間 / duration 所要時間",
-    window_start=_joined(_WINDOW, _START)
-    + _joined(_JAPANESE_WINDOW, "開始 開始時刻 開始時間 from 自")
-    + "starttime openfrom opentime openingtime earliest earliesttime earliestarrival readytime notbefore "
-    "開始時刻 開始時間 / start from open opens opening ready after von 開始 開店時間",
-    window_end=_joined(_WINDOW, _END)
-    + _joined(_JAPANESE_WINDOW, "終了 終了時刻 終了時間 to 至")
-    + "endtime opento openuntil closetime closingtime latest latesttime latestarrival duetime deadline notafter "
-    "終了時刻 終了時間 / end to until close closes closing due duedate before bis 終了 閉店時間",
-    window="windows timewindow timewindows tw timeslot slot 時間指定 指定時間 指定時間帯 時間帯 時間枠 "
-    "配達時間帯 配送時間帯 希望時間帯 / openinghours 営業時間",
+    "サービス時間 停車時間 / duration 所要時間 servicezeit standzeit entladezeit aufenthalt dauer duree "
+    "tempsdeservice dureedeservice tempsdarret tiempodeservicio duracion",
+    window_start=_joined(_WINDOW + _BOOKING, _START)
+    + _joined(_JAPANESE_WINDOW, _FROM)
+    + _joined("debut debutdu debutde inicio iniciode", "creneau fenetre ventana")
+    + "starttime earliest earliesttime earliestarrival readytime notbefore fruhestens auplustot 開始時刻 開始時間 "
+    "/ start from ready after von 開始 / early ab beginn debut desde inicio",
+    window_end=_joined(_WINDOW + _BOOKING, _END)
+    + _joined(_JAPANESE_WINDOW, _TO)
+    + _joined("fin findu finde", "creneau fenetre ventana")
+    + "endtime latest latesttime latestarrival duetime deadline notafter spatestens auplustard 終了時刻 終了時間 "
+    "/ end to until due duedate before bis 終了 / late ende fin hasta deliverby 必着 必着時刻",
+    window=_WINDOW + "windows timewindows 時間指定 指定時間 指定時間帯 時間帯 時間枠 配達時間帯 配送時間帯 希望時間帯 "
+    "/ / deliverytime deliverytimes deliveryhours appointment appointmenttime booking booked bookedtime requestedtime "
+    "preferredtime 納品時間 納品時刻 納品時間帯 納品指定時間 配達時間 配送時間 配達希望時間 希望時間 希望時刻 指定時刻 "
+    "予約時間 lieferzeit lieferzeiten liefertermin termin horaire horaires heuredelivraison horairedelivraison "
+    "horario horadeentrega horariodeentrega",
+    hours_start=_joined(_HOURS, _START)
+    + _joined("受付 営業", _FROM)
+    + "openfrom opentime openingtime / open opens opening 開店時間 "
+    "/ 開店 開店時刻 offnet geoffnetvon ouverture apertura",
+    hours_end=_joined(_HOURS, _END) + _joined("受付 営業", _TO) + "opento openuntil closetime closingtime "
+    "/ close closes closing 閉店時間 / 閉店 閉店時刻 schließt geoffnetbis fermeture cierre",
+    hours=_HOURS + "/ / hours",
     skills=_SKILLS,
     release="releasetime 出荷可能時刻",
     skip_cost="skipprice prize",
+    vehicle=_VEHICLE,
+    sequence=_SEQUENCE,
 )
 
+_DEPOT = "start depot home 出発 出発地 拠点"
+_RETURN = "end return 到着 到着地 帰着"
+_SHIFT = "shift work tw schicht arbeitszeit turno"
+
 FLEET = Vocabulary(
-    "vehicle truck van fleet 車両 車輌 トラック",
-    id="code plate コード ナンバー 号車 / name type no number vehicle truck van driver 名 名称 番号 車種 車両",
-    count="vehicles trucks quantity qty numberofvehicles 台数",
-    start_lat=_joined("start depot home 出発 出発地 拠点", _LAT) + "/ " + _LAT,
-    start_lon=_joined("start depot home 出発 出発地 拠点", _LON) + "/ " + _LON,
-    end_lat=_joined("end return 到着 到着地 帰着", _LAT),
-    end_lon=_joined("end return 到着 到着地 帰着", _LON),
-    depot="startdepot base 拠点 デポ 出発地",
-    shift_start=_joined("shift work tw", _START)
-    + "starttime 勤務開始 稼働開始 出発時刻 始業 開始時刻 / start from 開始",
-    shift_end=_joined("shift work tw", _END) + "endtime 勤務終了 稼働終了 帰着時刻 終業 終了時刻 / end to until 終了",
-    shift="workinghours 勤務時間 稼働時間 シフト",
-    skills=_SKILLS + " equipment",
+    "fleet",
+    "vehicle truck van fleet 車両 車輌 トラック fahrzeug",
+    id="code plate コード ナンバー 号車 / name type no number vehicle truck van driver 名 名称 番号 車種 車両 "
+    "fahrzeug typ kennzeichen vehicule nom immatriculation vehiculo tipo matricula",
+    count="vehicles trucks quantity qty numberofvehicles 台数 / anzahl nombre quantite cantidad",
+    start_lat=_joined(_DEPOT, LAT) + "/ " + LAT,
+    start_lon=_joined(_DEPOT, LON) + "/ " + LON,
+    end_lat=_joined(_RETURN, LAT),
+    end_lon=_joined(_RETURN, LON),
+    depot="startdepot base 拠点 デポ 出発地 / " + _joined(_DEPOT, _POSITION) + _POSITION,
+    end_depot="/ " + _joined(_RETURN, _POSITION),
+    shift_start=_joined(_SHIFT, _START) + "starttime 勤務開始 稼働開始 出発時刻 始業 開始時刻 / start from 開始 "
+    "/ early earliest von beginn arbeitsbeginn debut heurededebut horairedebut inicio desde",
+    shift_end=_joined(_SHIFT, _END) + "endtime 勤務終了 稼働終了 帰着時刻 終業 終了時刻 / end to until 終了 "
+    "/ late latest bis ende arbeitsende fin heuredefin horairefin hasta",
+    shift="workinghours 勤務時間 稼働時間 シフト "
+    "/ / hours schicht arbeitszeit einsatzzeit horaire horaires horario turno "
+    + _WINDOW,
+    skills=_SKILLS.replace("/", "equipment / ausstattung equipement equipamiento"),
     max_stops="最大件数",
     max_duration="maxtime 最大稼働時間",
     max_distance="最大距離 最大走行距離",
@@ -178,3 +128,6 @@ FLEET = Vocabulary(
     cost_per_hour="perhour hourlycost 時間単価",
     cost_per_km="perkm 距離単価",
 )
+
+# The drivers' lists, as haiso writes them.
+LISTS = Vocabulary("plan", "", vehicle="", number="", action="", id="", arrival="", start="", departure="")

@@ -1,76 +1,115 @@
 """A sheet of stops, with its fleet, as a problem."""
 
+from functools import partial
 from pathlib import PurePath
 
-from haiso.formats.faults import Warn, refusal
+from haiso.errors import InvalidInputError
+from haiso.formats.faults import Warn, listed
+from haiso.formats.reading import Reading, Remark
 from haiso.formats.sheets.book import open_tables
-from haiso.formats.sheets.fleet import Depots, complete_fleet, parse_capacity, read_vehicles
-from haiso.formats.sheets.loads import assign_capacities, assign_loads
+from haiso.formats.sheets.depots import Depots
+from haiso.formats.sheets.fleet import read_vehicles
+from haiso.formats.sheets.fleet_flags import apply_flags, parse_capacity
+from haiso.formats.sheets.ids import choose_id_column
+from haiso.formats.sheets.kinds import assign_type
+from haiso.formats.sheets.leftovers import warn_of_leftovers
+from haiso.formats.sheets.loads import assign_capacities, assign_loads, own_units
+from haiso.formats.sheets.plans.own import add_own_routes, assign_route_columns
+from haiso.formats.sheets.positions import is_placed, require_coordinates, warn_if_swapped
+from haiso.formats.sheets.remarks import drop_remarks
 from haiso.formats.sheets.settings import SheetSettings
-from haiso.formats.sheets.stops import drop_remarks, read_places
-from haiso.formats.sheets.table import listed
+from haiso.formats.sheets.skills import assign_skills, parse_skills
+from haiso.formats.sheets.stops import Place, read_places
+from haiso.formats.sheets.summary import summary
+from haiso.formats.sheets.table import Table
 from haiso.formats.sheets.timeline import Timeline
+from haiso.formats.sheets.windows import move_into_night_shift
 from haiso.formats.text import Content
-from haiso.formats.times import DAY
-from haiso.v1.problem_pb2 import Problem, Vehicle, Window
+from haiso.v1.problem_pb2 import Problem, Vehicle
 
 _NO_FLEET = "has no fleet; add --depot LAT,LON --vehicles N --capacity kg=2000, or a sheet of vehicles (--fleet FILE)"
 
 
-def read_sheets(content: Content, settings: SheetSettings, encoding: str | None, warn: Warn) -> Problem:
-    """Reads a CSV, TSV or XLSX file."""
-    stops, fleet = open_tables(content, settings, encoding, warn)
-    if fleet is None and settings.vehicles is None:
-        raise refusal(content.name, _NO_FLEET)
-    tables = [stops, fleet] if fleet else [stops]
-    drop_remarks(stops, warn)
-    for table in tables:
-        table.check_widths()
-    units = [*parse_capacity(settings.capacity), *(assign_capacities(fleet, stops, warn) if fleet else ())]
-    assign_loads(stops, list(dict.fromkeys(units)), warn)
+def read_sheets(content: Content, fleet_content: Content | None, settings: SheetSettings, reading: Reading) -> Problem:
+    """Whether it returns or raises, `reading` is left with the tables and their warnings."""
+    stops, fleet = open_tables(content, fleet_content, settings, reading)
+    units: list[str] = []
+    try:
+        _tidy(stops, fleet)
+        units = _assign_by_content(stops, fleet, settings)
+        problem = _problem(stops, fleet, settings, reading.warn)
+    finally:
+        reading.stops, reading.fleet = summary(stops, units), summary(fleet, units) if fleet else None
+        reading.warnings += [*stops.warnings(), *(fleet.warnings() if fleet else ())]
+    problem.name = PurePath(content.name).stem
+    return problem
 
+
+def _tidy(stops: Table, fleet: Table | None) -> None:
+    require_coordinates(stops)
+    drop_remarks(stops, partial(is_placed, stops))
+    stops.check_widths()
+    if fleet:
+        drop_remarks(fleet)
+        fleet.check_widths()
+
+
+def _assign_by_content(stops: Table, fleet: Table | None, settings: SheetSettings) -> list[str]:
+    """Finds the fields that a header alone does not settle, and returns the units of load."""
+    assign_route_columns(stops)
+    for table in filter(None, (stops, fleet)):
+        choose_id_column(table)
+    assign_type(stops)
+    units = list(parse_capacity(settings.capacity))
+    assign_skills(stops, fleet, parse_skills(settings.skills or ""), units)
+    if fleet:
+        units = list(dict.fromkeys(units + assign_capacities(fleet, stops, units)))
+    elif settings.vehicles is None:
+        units = units or own_units(stops)
+    assign_loads(stops, units)
+    return units
+
+
+def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: Warn) -> Problem:
+    tables = [stops, fleet] if fleet else [stops]
     timeline = Timeline(tables, settings.time_zone, warn)
-    places = read_places(stops, timeline, warn)
+    places = read_places(stops, timeline)
+    if fleet is None and settings.vehicles is None:
+        raise InvalidInputError([Remark(stops.grid.name, _NO_FLEET, flag="--vehicles"), *stops.faults])
     stops.raise_faults()
     depots = Depots(places)
     vehicles = read_vehicles(fleet, timeline, depots) if fleet else [Vehicle(id="vehicle", count=settings.vehicles)]
     for table in tables:
         table.raise_faults()
-        table.warn_of_leftovers(warn)
-    complete_fleet(vehicles, settings, depots, warn)
+    apply_flags(vehicles, settings, depots, warn)
+    warn_if_swapped(stops, [(location.lat, location.lon) for location in depots.locations])
+    problem = _joined(places, vehicles, depots, warn)
+    if settings.speed is not None:
+        problem.travel.add().estimate.speed_kmh = settings.speed
+    _move_into_night_shifts(problem, warn)
+    add_own_routes(stops, problem)
+    for table in tables:
+        warn_of_leftovers(table)
+    return problem
 
+
+def _joined(places: list[Place], vehicles: list[Vehicle], depots: Depots, warn: Warn) -> Problem:
     depot_ids = {location.id for location in depots.locations}
     if idle := sorted(depot_ids - {location for vehicle in vehicles for location in (vehicle.start, vehicle.end)}):
         warn(f"These depots are neither stops nor used by any vehicle: {listed(idle)}.")
     places = [place for place in places if place.location.id not in depot_ids]
-    problem = Problem(
-        name=PurePath(content.name).stem,
+    return Problem(
         locations=[*depots.locations, *(place.location for place in places)],
         stops=[place.stop for place in places],
         vehicles=vehicles,
     )
-    if settings.speed is not None:
-        problem.travel.add().estimate.speed_kmh = settings.speed
-    _move_into_night_shifts(problem, warn)
-    return problem
 
 
 def _move_into_night_shifts(problem: Problem, warn: Warn) -> None:
-    """With a shift of 22:00-06:00, a window of 01:00-02:00 means the small hours that follow."""
     shifts = [vehicle.shift for vehicle in problem.vehicles]
-    moved = [stop.id for stop in problem.stops for window in stop.windows if _move_to_next_day(window, shifts)]
+    moved = [stop.id for stop in problem.stops for window in stop.windows if move_into_night_shift(window, shifts)]
     if moved:
         warn(f"The shift passes midnight, so these stops' windows were taken as after it: {listed(moved)}.")
     for vehicle in problem.vehicles:
         for rest in vehicle.breaks:
-            _move_to_next_day(rest.window, [vehicle.shift])
-
-
-def _move_to_next_day(window: Window, shifts: list[Window]) -> bool:
-    is_over = window.HasField("end_s") and all(window.end_s < shift.start_s for shift in shifts)
-    if not is_over or not any(window.start_s + DAY < shift.end_s for shift in shifts):
-        return False
-    if window.HasField("start_s"):
-        window.start_s += DAY
-    window.end_s += DAY
-    return True
+            move_into_night_shift(rest.window, [vehicle.shift])

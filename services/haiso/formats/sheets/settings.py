@@ -20,6 +20,11 @@ class SheetSettings:
     decimal: str | None = None
     time_zone: str | None = None
 
+    @property
+    def decimal_mark(self) -> str | None:
+        """The character that --decimal names."""
+        return {"point": ".", "comma": ","}.get(self.decimal or "")
+
     def given(self) -> list[str]:
         """The flags that were given."""
         names = (field.name for field in fields(self) if getattr(self, field.name) != field.default)

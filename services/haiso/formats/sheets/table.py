@@ -1,22 +1,24 @@
 """A grid under its header: which column holds which field, and a fault for each cell that cannot be read."""
 
 import re
-from collections import Counter
-from collections.abc import Callable
-from contextlib import suppress
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import NamedTuple, TypeVar
 
-from haiso.errors import Fault, InvalidInputError
-from haiso.formats.faults import Warn, quoted, refusal
+from haiso.errors import InvalidInputError
+from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import decimal_marks, is_blank, parse_number, plain
+from haiso.formats.reading import Remark
 from haiso.formats.sheets.grid import Cell, Grid, column_letters
-from haiso.formats.sheets.headers import WEAK, Meaning, Vocabulary, is_unit, key_of
-from haiso.formats.times import SECONDS_IN, parse_duration
+from haiso.formats.sheets.keys import key_of
+from haiso.formats.sheets.vocabulary import CLOCK_FORMATS, Vocabulary, is_unit
 
 T = TypeVar("T")
 
-_HEAD_ROWS = 50
+HEAD_ROWS = 50
+IGNORE, ATTRIBUTE = "ignore", "attribute"
+
 _MAX_FAULTS = 20
 _NUMERAL = re.compile(r"\d[\d.,' ]*\d|\d")
 
@@ -28,11 +30,15 @@ class Column(NamedTuple):
     header: str
     name: str
     chosen: bool = False  # by --column
-    unit: str = ""
+    unit: str = ""  # in which its values are written
+
+    @property
+    def letters(self) -> str:
+        """Its name in a spreadsheet."""
+        return column_letters(self.position)
 
     def __str__(self) -> str:
-        letters = column_letters(self.position)
-        return f"{letters} ({' '.join(self.header.split())})" if self.header else letters
+        return f"{self.letters} ({' '.join(self.header.split())})" if self.header else self.letters
 
 
 class Row(NamedTuple):
@@ -41,70 +47,67 @@ class Row(NamedTuple):
     number: int
     cells: list[Cell]
 
+    @property
+    def texts(self) -> list[str]:
+        """Its cells as typed."""
+        return [cell.text for cell in self.cells]
+
     def cell(self, column: Column) -> Cell:
         """The cell in a column; a short row's is empty."""
         return self.cells[column.position] if column.position < len(self.cells) else Cell()
 
 
-def renamed(headers: list[str], renames: dict[str, str]) -> list[str]:
+def renamed(headers: list[str], renames: Mapping[str, str]) -> list[str]:
     """The names by which headers are read, given those from --column."""
     return [renames.get(key_of(header), header) for header in headers]
 
 
 class Table:
-    """Columns start `unread`, and move to `columns` as their fields are recognised."""
+    """Columns start `unread`, and move to `columns` as their fields are recognised.
 
-    def __init__(self, grid: Grid, vocabulary: Vocabulary, renames: dict[str, str], decimal: str | None) -> None:
-        self.grid = grid
-        self.faults: list[Fault] = []
+    `renames` has the names from --column, under a header's key or a place such as `stops!C`.
+    """
+
+    def __init__(self, grid: Grid, vocabulary: Vocabulary, renames: Mapping[str, str], decimal: str | None) -> None:
+        self.grid, self.vocabulary = grid, vocabulary
         self.columns: dict[str, Column] = {}
+        self.faults: list[Remark] = []
+        self.totals: defaultdict[str, float] = defaultdict(float)  # by field
+        self.ids: dict[int, str] = {}  # by row
+        self.positions: dict[int, tuple[float, float]] = {}
+        self._warnings: list[Remark] = []
+        self._warned_rows: dict[tuple[str, str | None], list[int]] = {}
         self._decimal = decimal
         self._marks = cache(self._marks_in)
-        self.vocabulary = vocabulary
         rows = [Row(number, row) for number, row in enumerate(grid.rows, start=1) if any(cell.text for cell in row)]
-        counts = [vocabulary.count(renamed(_texts(row), renames)) for row in rows[:_HEAD_ROWS]]
+        counts = [vocabulary.count(renamed(row.texts, renames)) for row in rows[:HEAD_ROWS]]
         self.header = max(zip(counts, rows, strict=False), key=_header_fit, default=(0, Row(1, [])))[1]
         # Printed reports repeat the header on each page.
-        self.rows = [row for row in rows if row.number > self.header.number and _texts(row) != _texts(self.header)]
-        self.unread = self._all_columns(renames)
-        self._take_row_of_units()
-        self._recognise()
+        self.rows = [row for row in rows if row.number > self.header.number and row.texts != self.header.texts]
+        self.all_columns = self._with_row_of_units(self._headed_columns(renames))
+        self.unread = [each for each in self.all_columns if not (each.chosen and each.name in (IGNORE, ATTRIBUTE))]
 
-    def _all_columns(self, renames: dict[str, str]) -> list[Column]:
+    def _headed_columns(self, renames: Mapping[str, str]) -> list[Column]:
         width = max(len(row.cells) for row in [self.header, *self.rows])
-        headers = _texts(self.header) + [""] * (width - len(self.header.cells))
-        return [
-            Column(position, header, name, chosen=key_of(header) in renames)
-            for position, (header, name) in enumerate(zip(headers, renamed(headers, renames), strict=True))
-        ]
+        columns = []
+        for position, header in enumerate(self.header.texts + [""] * (width - len(self.header.cells))):
+            name = renames.get(f"{self.vocabulary.table}!{column_letters(position)}") or renames.get(key_of(header))
+            columns.append(Column(position, header, name or header, chosen=bool(name)))
+        return columns
 
-    def _take_row_of_units(self) -> None:
+    def _with_row_of_units(self, columns: list[Column]) -> list[Column]:
         """Units under the header count as part of it."""
-        texts = _texts(self.rows[0]) if self.rows else []
+        texts = self.rows[0].texts if self.rows else []
         if not any(map(is_unit, texts)) or any(re.search(r"(?<![a-z\d])\d", plain(text)) for text in texts):
-            return
+            return columns
         units = self.rows.pop(0)
-        for position, column in enumerate(self.unread):
-            unit = units.cell(column).text.strip("()[]")
-            if is_unit(unit) and not column.chosen and not key_of(column.name).endswith(key_of(unit)):
-                self.unread[position] = column._replace(name=f"{column.name} ({unit})")
-
-    def _recognise(self) -> None:
-        rivals: dict[str, list[tuple[int, Column]]] = {}
-        for column in self.unread:
-            if (meaning := self.vocabulary.meaning(column.name)) and not self._is_namesake(column, meaning):
-                rank = -1 if column.chosen else meaning.rank
-                unit = meaning.unit or getattr(self.vocabulary.meaning(column.header), "unit", "")
-                rivals.setdefault(meaning.field, []).append((rank, column._replace(unit=unit)))
-        for field, ranked in rivals.items():
-            best = min(rank for rank, _ in ranked)
-            columns = [column for rank, column in ranked if rank == best]
-            self.assign(field, columns[:1] if field in ("id", "name", "type") else columns)
-
-    def _is_namesake(self, column: Column, meaning: Meaning) -> bool:
-        """A column `Service` that holds "Express", or `From` that holds towns, is about something else."""
-        is_time = meaning.field == "service" or (meaning.field.startswith("window_") and meaning.rank == WEAK)
-        return is_time and not column.chosen and self.has_values(column) and not self.has_numbers(column)
+        for position, column in enumerate(columns):
+            unit = units.cell(column).text.strip("()[]（）")
+            if is_unit(unit) and column.chosen:
+                columns[position] = column._replace(unit=CLOCK_FORMATS.get(key_of(unit), key_of(unit)))
+            elif is_unit(unit) and not re.search(rf"(?<![a-z]){re.escape(plain(unit))}\W*$", plain(column.name)):
+                columns[position] = column._replace(name=f"{column.name} ({unit})")
+        return columns
 
     def assign(self, field: str, columns: list[Column]) -> None:
         """Reads a field from the one column that is for it."""
@@ -114,6 +117,14 @@ class Table:
             self.fault(self.header, None, cause)
         self.columns[field] = first
         self.unread = [column for column in self.unread if column.position != first.position]
+
+    def release(self, field: str) -> None:
+        """Takes back `assign`."""
+        self.unread = sorted([*self.unread, self.columns.pop(field)])
+
+    def values(self, column: Column) -> list[str]:
+        """The column's cells that are not blank."""
+        return [text for row in self.rows if not is_blank(text := row.cell(column).text)]
 
     def has_values(self, column: Column) -> bool:
         """Whether any row has something in the column."""
@@ -129,7 +140,7 @@ class Table:
 
     def read(self, row: Row, field: str, parse: Callable[[Cell, Column], T]) -> T | None:
         """A cell's value. None stands for an empty cell, and for a wrong one, whose fault is kept."""
-        if is_blank(self.text(row, field)):
+        if field not in self.columns or is_blank(self.text(row, field)):
             return None
         column = self.columns[field]
         try:
@@ -151,14 +162,6 @@ class Table:
         if not value.is_integer() or value >= 2**32:
             raise ValueError("is not a whole number" if value < 2**32 else "is too large")
         return int(value)
-
-    def duration(self, cell: Cell, column: Column) -> int:
-        """Seconds, from a number in the header's unit or from a duration written out."""
-        unit_s = SECONDS_IN.get(column.unit)
-        with suppress(ValueError):
-            if unit_s == 60 and 0 < parse_number(cell.text) < 0.05:  # under 3 s: a time that has lost its format
-                unit_s = 86_400
-        return parse_duration(cell.text, unit_s, "." if cell.number is not None else self.mark(column))
 
     def mark(self, column: Column) -> str | None:
         """The decimal mark: as told, as the column's other numbers show, or as the rest of the sheet does."""
@@ -182,27 +185,42 @@ class Table:
 
     def check_widths(self) -> None:
         """A delimiter inside a value moves every later value one column on."""
-        if not self.grid.delimiter or not self.rows:
-            return
-        width = len(self.header.cells)
-        usual = max(width, Counter(len(row.cells) for row in self.rows).most_common(1)[0][0])
-        for row in self.rows:
-            if any(_texts(row)[width:]) or (len(row.cells) > usual and self.grid.delimiter == ","):
-                cause = f"has {len(row.cells)} cells under a header of {width}"
-                self.fault(row, None, f"{cause}; put quotes around a value that holds {self.grid.delimiter!r}")
+        if self.grid.delimiter and self.rows:
+            width = len(self.header.cells)
+            usual = max(width, Counter(len(row.cells) for row in self.rows).most_common(1)[0][0])
+            for row in self.rows:
+                if any(row.texts[width:]) or (len(row.cells) > usual and self.grid.delimiter == ","):
+                    cause = f"has {len(row.cells)} cells under a header of {width}"
+                    self.fault(row, None, f"{cause}; put quotes around a value that holds {self.grid.delimiter!r}")
         self.raise_faults()
 
-    def warn_of_leftovers(self, warn: Warn) -> None:
-        """Lists what is in the sheet but was not read, and what was read but is not in sight."""
-        if unused := [str(column) for column in self.unread if self.has_values(column)]:
-            warn(f"{self.grid.name}: columns not used: {', '.join(unused)}. To use one, add --column FIELD=HEADER.")
-        if hidden := [row.number for row in self.rows if row.number in self.grid.hidden_rows]:
-            warn(f"{self.grid.name}: hidden or filtered rows were read too: {listed(hidden)}.")
+    def warn(self, text: str, column: Column | None = None, rows: Iterable[int] = ()) -> None:
+        """Keeps a warning about the sheet, whose text names the column and the rows if it has any."""
+        self._warnings.append(self._remark(self.grid.name, text, rows, column))
+
+    def warn_of_row(self, row: Row, field: str | None, text: str) -> None:
+        """Keeps a warning about a row. Rows with the same one share it."""
+        rows = self._warned_rows.setdefault((text, field), [])
+        if row.number not in rows[-1:]:
+            rows.append(row.number)
+
+    def warnings(self) -> list[Remark]:
+        """All that were kept."""
+        return self._warnings + [
+            self._remark(
+                f"{self.grid.name}, row{'s' * (len(rows) > 1)} {listed(rows)}",
+                text,
+                rows,
+                self.columns.get(field or ""),
+            )
+            for (text, field), rows in self._warned_rows.items()
+        ]
 
     def fault(self, row: Row, field: str | None, cause: str) -> None:
         """Keeps a fault, so that one run shows many."""
-        column = f", column {self.columns[field]}" if field in self.columns else ""
-        self.faults.append(Fault(f"{self.grid.name}, row {row.number}{column}", cause))
+        column = self.columns.get(field or "")
+        where = f"{self.grid.name}, row {row.number}" + (f", column {column}" if column else "")
+        self.faults.append(self._remark(where, cause, [row.number], column))
         if len(self.faults) >= _MAX_FAULTS:
             self.raise_faults()
 
@@ -218,24 +236,18 @@ class Table:
         if self.faults:
             raise InvalidInputError(self.faults)
 
-    def refusal(self, cause: str) -> InvalidInputError:
-        """The error for a fault of the whole sheet."""
-        return refusal(self.grid.name, cause)
+    def refusal(self, cause: str, column: Column | None = None) -> InvalidInputError:
+        """The error for a fault of the whole sheet, or of a whole column."""
+        return InvalidInputError([self._remark(self.grid.name, cause, (), column)])
 
-
-def listed(items: list[int] | list[str]) -> str:
-    """The first few, for a message."""
-    return ", ".join(map(str, items[:8])) + (f" and {len(items) - 8} more" if len(items) > 8 else "")
-
-
-def _texts(row: Row) -> list[str]:
-    return [cell.text for cell in row.cells]
+    def _remark(self, where: str, text: str, rows: Iterable[int], column: Column | None) -> Remark:
+        return Remark(where, text, self.vocabulary.table, tuple(rows), column.letters if column else "")
 
 
 def _header_fit(counted: tuple[int, Row]) -> tuple[int, int]:
     """The most known names; with none, the fullest row."""
     count, row = counted
-    return count, 0 if count else sum(map(bool, _texts(row)))
+    return count, 0 if count else sum(map(bool, row.texts))
 
 
 def _has_decimals(field: str) -> bool:

@@ -7,18 +7,20 @@ import datetime
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache, partial
 from zoneinfo import ZoneInfo
 
 from haiso.formats.faults import Warn, refusal
 from haiso.formats.numbers import is_blank, plain, readings
 from haiso.formats.sheets.dates import ORDERS, Dated, split_date
 from haiso.formats.sheets.grid import Cell
+from haiso.formats.sheets.spans import End, span_between
 from haiso.formats.sheets.table import Column, Row, Table
-from haiso.formats.times import DAY, NOON, SECONDS_IN, is_any_time, parse_clock, split_spans
+from haiso.formats.times import DAY, SECONDS_IN, is_any_time, parse_clock, split_spans, without_at
 from haiso.v1.problem_pb2 import Window
 
-_TIME_FIELD = re.compile(r"(window|shift)(_start|_end)?\d?|break_start|break_end|release")
-_SPAN_FIELD = re.compile(r"(window|shift)\d?")
+_TIME_FIELD = re.compile(r"(window|hours|shift)(_start|_end)?\d?|break_start|break_end|release")
+_SPAN_FIELD = re.compile(r"(window|hours|shift)\d?")
 _SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1)
 _LONGEST_DAYS = 366
@@ -38,6 +40,7 @@ class Timeline:
                 with suppress(ValueError):  # reported when the cell is read
                     if (parts := self._parts(table, text, table.columns[field])).dates:
                         dated.append((table, row, field, parts))
+        self._dated = {(table, row.number, field) for table, row, field, _ in dated}
         if dated:
             self._settle_dates(dated)
 
@@ -90,41 +93,70 @@ class Timeline:
 
     def instant(self, table: Table, row: Row, field: str, *, is_end: bool = False) -> int | None:
         """One cell's time."""
-        return table.read(row, field, lambda cell, column: self._instant(table, cell.text, column, is_end=is_end))
 
-    def spans(self, table: Table, row: Row, name: str, suffix: str = "") -> list[Window]:
-        """A row's spans, from the columns `NAME_start` and `NAME_end` and from a column `NAME` that holds both."""
+        def parse(cell: Cell, column: Column) -> int | None:
+            return self._instant(table, _one_end(cell.text, is_end=is_end), column, is_end=is_end)
 
-        def in_one_cell(cell: Cell, column: Column) -> list[tuple[int | None, int | None]]:
-            texts = [] if is_any_time(cell.text) else split_spans(cell.text)
-            return [(self._instant(table, a, column), self._instant(table, b, column, is_end=True)) for a, b in texts]
+        return table.read(row, field, parse)
 
-        end_field = f"{name}_end{suffix}"
-        start, end = self.instant(table, row, f"{name}_start{suffix}"), self.instant(table, row, end_field, is_end=True)
-        if start is not None and end is not None and end < start and self._is_days_earlier(table, row, name, suffix):
-            table.cell_fault(row, end_field, "is on a day before its start")
-        pairs = [(start, end), *(table.read(row, name + suffix, in_one_cell) or ())]
-        where = f"{table.grid.name}, row {row.number}"
-        return [window for start, end in pairs if (window := span_between(start, end, where, self._warn))]
-
-    def _is_days_earlier(self, table: Table, row: Row, name: str, suffix: str) -> bool:
+    def span(self, table: Table, row: Row, name: str, suffix: str = "") -> Window | None:
+        """The span in the columns `NAME_start` and `NAME_end`."""
         fields = (f"{name}_start{suffix}", f"{name}_end{suffix}")
-        start, end = (self._parts(table, table.text(row, field), table.columns[field]).dates for field in fields)
-        return bool(start and end) and end[self._order] < start[self._order]
+        start, end = (
+            End(_one_end(table.text(row, field), is_end=is_end), self.instant(table, row, field, is_end=is_end))
+            for field, is_end in zip(fields, (False, True), strict=True)
+        )
+        if start.seconds is not None and end.seconds is not None and end.seconds < start.seconds:
+            first, last = (
+                self._parts(table, each.text, table.columns[field]).dates
+                for each, field in zip((start, end), fields, strict=True)
+            )
+            if first and last and last[self._order] < first[self._order]:
+                table.cell_fault(row, fields[1], "is on a day before its start")
+        return span_between(start, end, partial(table.warn_of_row, row, fields[1]))
+
+    def spans(self, table: Table, row: Row, field: str) -> list[Window]:
+        """The spans in one cell."""
+        warn = partial(table.warn_of_row, row, field)
+
+        def parse(cell: Cell, column: Column) -> list[Window]:
+            if field.startswith("window") and (time := _lone_time(cell.text)):
+                warn("a time alone was read as an appointment for just then. For a latest time, write: by 9:00.")
+                instant = self._instant(table, time, column)
+                return [Window(start_s=instant, end_s=instant)]
+            windows: list[Window] = []
+            for first, last in [] if is_any_time(cell.text) else split_spans(cell.text):
+                start = End(first, self._instant(table, first, column))
+                end = End(last, self._instant(table, last, column, is_end=True))
+                if window := span_between(start, end, warn, windows[-1] if windows else None):
+                    windows.append(window)
+            return windows
+
+        return table.read(row, field, parse) or []
+
+    def has_date(self, table: Table, row: Row, field: str) -> bool:
+        """Whether a cell's times are on a stated day."""
+        return (table, row.number, field) in self._dated
 
 
-def span_between(start: int | None, end: int | None, where: str, warn: Warn) -> Window | None:
-    """An end before its start crosses midnight."""
-    if start is None and end is None:
-        return None
-    if start == end == 0:
-        warn(f"{where}: 0:00 to 0:00 was read as any time.")
-        return None
-    if start is not None and end is not None and end < start:
-        end = start + (end - start) % DAY
-        if end - start > NOON and end % DAY:
-            warn(f"{where}: the end is before the start, so the span runs {(end - start) / 3600:.3g} h, past midnight.")
-    return Window(start_s=start, end_s=end)
+@lru_cache(maxsize=4096)
+def _one_end(text: str, *, is_end: bool) -> str:
+    """`by 12:00` in a column of ends, or `from 9:00` in one of starts, as the time alone."""
+    with suppress(ValueError):
+        ((start, end),) = split_spans(text)
+        if not (start if is_end else end) and not plain(text).startswith("-"):
+            return end if is_end else start
+    return without_at(text)
+
+
+@lru_cache(maxsize=4096)
+def _lone_time(text: str) -> str:
+    """The time in a cell such as `9時`. A bare number may be a slot's code, and a date what became of `9-12`."""
+    time = without_at(text)
+    with suppress(ValueError):
+        if not readings(time) and parse_clock(split_date(time).clock):
+            return time
+    return ""
 
 
 def _zone_named(name: str | None) -> datetime.tzinfo | None:
@@ -137,10 +169,10 @@ def _zone_named(name: str | None) -> datetime.tzinfo | None:
 def _time_texts(table: Table) -> Iterator[tuple[Row, str, str]]:
     for field in filter(_TIME_FIELD.fullmatch, table.columns):
         for row in table.rows:
-            texts = [table.text(row, field)]
-            if _SPAN_FIELD.fullmatch(field):
+            texts = [_one_end(table.text(row, field), is_end="_end" in field)]
+            if _SPAN_FIELD.fullmatch(field) and not _lone_time(texts[0]):
                 with suppress(ValueError):
-                    texts = [text for span in split_spans(texts[0]) for text in span]
+                    texts = [text for span in split_spans(table.text(row, field)) for text in span]
             yield from ((row, field, plain(text)) for text in texts if text)
 
 

@@ -16,6 +16,12 @@ class Rounding(NamedTuple):
         # Rounding first keeps 4.1 × 10 from being cut down to 40.
         return math.floor(round(value * self.scale, 6) + (0 if self.truncate else 0.5))
 
+    @property
+    def words(self) -> str:
+        """Such as "down to a tenth"."""
+        step = {1: "whole number", 10: "tenth", 1000: "thousandth"}[self.scale]
+        return f"down to a {step}" if self.truncate else f"to the nearest {step}"
+
 
 ROUNDINGS = {
     "round": Rounding(1, truncate=False),
@@ -23,6 +29,7 @@ ROUNDINGS = {
     "dimacs": Rounding(10, truncate=True),
     "exact": Rounding(1000, truncate=False),
 }
+STATED_ROUNDINGS = {"FLOOR_2D": "trunc", "EXACT_2D": "exact"}
 
 
 class Family(NamedTuple):
@@ -39,10 +46,8 @@ def family_of(instance: Instance) -> Family:
     if "EDGE_WEIGHT" in instance.sections:
         whole = all(value.is_integer() for row in instance.sections["EDGE_WEIGHT"] for value in row.values)
         return Family("round" if whole else "exact", 1)
-    if arcs == "FLOOR_2D":
-        return Family("trunc", 1)
-    if arcs == "EXACT_2D":
-        return Family("exact", 1)
+    if arcs in STATED_ROUNDINGS:
+        return Family(STATED_ROUNDINGS[arcs], 1)
     if kind == "HFVRP":  # Pessoa et al., whose files hold prices in hundredths
         return Family("exact", 0.01 if "VEHICLES_UNIT_DISTANCE_COST" in instance.sections else 1)
     if instance.has("VEHICLES_DEPOT") or instance.has("VEHICLES_ALLOWED_CLIENTS"):  # Vidal et al.; Cordeau and Laporte

@@ -8,14 +8,15 @@ from itertools import groupby
 
 import numpy as np
 
+from haiso import sizes
 from haiso.formats.faults import Warn, refusal
 from haiso.formats.vrplib import tables
-from haiso.formats.vrplib.families import ROUNDINGS, family_of
+from haiso.formats.vrplib.families import ROUNDINGS, STATED_ROUNDINGS, family_of
 from haiso.formats.vrplib.supported import check_supported
 from haiso.formats.vrplib.syntax import Instance, parse
 from haiso.v1.problem_pb2 import Location, Matrix, Plane, Problem, Stop, Travel, Vehicle, Window
 
-_MAX_VEHICLES = 5_000
+_MAX_VEHICLES = sizes.VEHICLES.most
 _MAX_ARC = 2**31 - 1
 _MAX_INSTANT = 2**32 - 1
 
@@ -25,17 +26,20 @@ def read_benchmark(text: str, name: str, rounding: str | None, warn: Warn) -> Pr
     instance = parse(text, name)
     check_supported(instance)
     family = family_of(instance)
-    if rounding is None and family.rounding == "round" and _may_be_unrounded(instance):
-        warn(
-            f"{name}: arcs are rounded to whole numbers. Files like this are often meant unrounded: see --round exact."
+    if rounding is None and _may_be_unrounded(instance, family.rounding):
+        fix = (
+            "name another with --round" if family.rounding == "exact" else "if it is meant unrounded, add --round exact"
         )
+        chosen = f"arcs are rounded {ROUNDINGS[family.rounding].words} (--round {family.rounding})"
+        warn(f"{name} states no rounding, so {chosen}; {fix}.")
     return _Builder(instance, rounding or family.rounding, family.cost_unit).problem()
 
 
-def _may_be_unrounded(instance: Instance) -> bool:
+def _may_be_unrounded(instance: Instance, rounding: str) -> bool:
+    if "EDGE_WEIGHT" in instance.sections or instance.keys.get("EDGE_WEIGHT_TYPE", "").upper() in STATED_ROUNDINGS:
+        return False
     coordinates = (value for row in instance.sections.get("NODE_COORD", ()) for value in row.values)
-    fine = "DISTANCE" in instance.keys or not all(value.is_integer() for value in coordinates)
-    return fine and "EDGE_WEIGHT" not in instance.sections
+    return (rounding == "round" and "DISTANCE" in instance.keys) or not all(value.is_integer() for value in coordinates)
 
 
 def _loads(values: list[float]) -> dict[str, float]:

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from haiso.errors import InvalidInputError
@@ -11,6 +12,10 @@ from haiso.formats.faults import quoted, refusal
 _VRPLIB = re.compile(r"^[ \t]*(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION\b|^[ \t]*DIMENSION[ \t]*:", re.I | re.M)
 _SOLOMON = re.compile(r"^[ \t]*NUMBER[ \t]+CAPACITY[ \t]*$", re.I | re.M)
 _SECTION = re.compile(r"(\w+)_SECTION\s*:?", re.I)
+_DIMENSION = re.compile(r"DIMENSION[ \t]*:[ \t]*(\d{1,18})")
+_NODE_TABLE = re.compile(r"NODE_COORD_SECTION|DEMAND_SECTION|CUST NO")
+_ROW = re.compile(r"\n[ \t]*\d")
+_LINE_OF_WORDS = re.compile(r"\n[ \t]*[A-Z]")
 _NUMBER_START = re.compile(r"[-+.\d]")
 
 
@@ -65,6 +70,17 @@ class Instance:
 def is_benchmark(text: str) -> bool:
     """Whether the text is in either format."""
     return bool(_VRPLIB.search(text) or _SOLOMON.search(text))
+
+
+def has_more_nodes(head: str, most: int) -> bool:
+    """Whether the start of a file states more nodes than this, or has a longer table of them."""
+    head = head.upper()
+    if (stated := _DIMENSION.search(head)) and int(stated[1]) > most:
+        return True
+    if (table := _NODE_TABLE.search(head)) is None:
+        return False
+    end = _LINE_OF_WORDS.search(head, table.end())
+    return any(islice(_ROW.finditer(head, table.end(), end.start() if end else len(head)), most, None))
 
 
 def parse(text: str, name: str) -> Instance:

@@ -1,0 +1,48 @@
+"""Where vehicles start and end: rows of the sheet of stops, or points of their own."""
+
+from haiso.formats.faults import refusal
+from haiso.formats.sheets.positions import checked_position
+from haiso.formats.sheets.stops import Place
+from haiso.formats.sheets.table import Column
+from haiso.v1.problem_pb2 import Location, Window
+
+
+class Depots:
+    """The depots so far, to which each vehicle may add."""
+
+    def __init__(self, places: list[Place]) -> None:
+        self._places = places
+        self.locations = [place.location for place in places if place.is_depot]
+
+    def named(self, text: str, column: Column | None = None) -> str:
+        """The location of a row with this id or name, or at these coordinates."""
+        for place in self._places:
+            if text in (place.location.id, place.location.name):
+                if place.stop.delivery or place.stop.pickup:
+                    raise ValueError("names a stop with a load, which cannot be a depot")
+                if place.location not in self.locations:
+                    self.locations.append(place.location)
+                return place.location.id
+        return self.at(checked_position(text, column))
+
+    def at(self, position: tuple[float, float]) -> str:
+        """The location at a point."""
+        for location in self.locations:
+            if (location.lat, location.lon) == position:
+                return location.id
+        taken = {place.location.id for place in self._places} | {location.id for location in self.locations}
+        names = ("depot" if number == 1 else f"depot-{number}" for number in range(1, len(taken) + 2))
+        self.locations.append(Location(id=next(n for n in names if n not in taken), lat=position[0], lon=position[1]))
+        return self.locations[-1].id
+
+    def only(self) -> str:
+        """The one row that is marked as a depot."""
+        marked = [place.location.id for place in self._places if place.is_depot]
+        if len(marked) != 1:
+            choices = f", or the id of one of {', '.join(marked)}" if marked else ""
+            raise refusal("--depot", f"the vehicles need a place to start from: add --depot LAT,LON{choices}")
+        return marked[0]
+
+    def hours(self, location: str) -> list[Window]:
+        """The windows in a depot's row."""
+        return [window for place in self._places if place.location.id == location for window in place.stop.windows]

@@ -1,0 +1,66 @@
+"""Lengths of time in a sheet, whose unit may be in the cell, in the header or nowhere."""
+
+import re
+import statistics
+from contextlib import suppress
+
+from haiso.formats.faults import quoted
+from haiso.formats.numbers import parse_number, plain, readings
+from haiso.formats.sheets.grid import Cell
+from haiso.formats.sheets.table import Column, Row, Table
+from haiso.formats.times import DAY, SECONDS_IN, parse_duration
+
+_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
+_UNLIKELY_HOURS = 3
+_UNLIKELY_MINUTES = 120
+_EITHER = "could be hours and minutes, or minutes and seconds; write 10min, or end the header with (mm:ss) or (hh:mm)"
+
+
+def settle_service_unit(table: Table) -> None:
+    """A header such as `ServiceTime` names no unit: minutes, unless the values are as likely to be seconds."""
+    column = table.columns.get("service")
+    if column is None or column.unit in SECONDS_IN:
+        return
+    bare = [(min(found.values()), row) for row in table.rows if (found := readings(row.cell(column).text))]
+    if bare := [(value, row) for value, row in bare if value]:
+        if statistics.median(value for value, _ in bare) >= _UNLIKELY_MINUTES:
+            fix = f"--column {quoted(f'service_s={column.header}')} or {quoted(f'service_min={column.header}')}"
+            table.cell_fault(bare[0][1], "service", f"could be seconds or minutes; say which with {fix}")
+        table.warn(f"column {column} names no unit, and was read as minutes.", column)
+    if column.unit not in ("hhmm", "mmss"):
+        table.columns["service"] = column._replace(unit="min")
+
+
+def read_duration(table: Table, row: Row, field: str) -> int | None:
+    """Seconds, for something that may last hours."""
+    return table.read(row, field, lambda cell, column: _seconds(table, cell, column))
+
+
+def read_short_duration(table: Table, row: Row, field: str) -> int | None:
+    """Seconds, for something that lasts minutes, so that 10:00 is more likely ten minutes than ten hours."""
+
+    def parse(cell: Cell, column: Column) -> int:
+        clock = _CLOCK.fullmatch(plain(cell.text))
+        if clock and column.unit not in ("hhmm", "mmss") and SECONDS_IN.get(column.unit) != 3600:
+            hours, may_be_minutes = int(clock[1]), clock[3] is None or (cell.is_time and clock[3] == "00")
+            if may_be_minutes and hours >= _UNLIKELY_HOURS:
+                raise ValueError(_EITHER)
+            is_usual = field == "break_duration" and hours == 1
+            if (may_be_minutes and hours and not is_usual) or hours >= _UNLIKELY_HOURS:
+                fix = "If it is minutes and seconds, end the header with (mm:ss)."
+                table.warn_of_row(row, field, f"the time in column {column} was read as hours and minutes. {fix}")
+        return _seconds(table, cell, column)
+
+    return table.read(row, field, parse)
+
+
+def _seconds(table: Table, cell: Cell, column: Column) -> int:
+    clock = _CLOCK.fullmatch(plain(cell.text))
+    # A spreadsheet takes 2:30 for hours and minutes, and adds its own :00.
+    if clock and column.unit == "mmss" and (clock[3] is None or (int(clock[1]) and clock[3] == "00")):
+        return parse_duration(f"{clock[1]}min{clock[2]}s")
+    unit_s = 60 if column.unit in ("hhmm", "mmss") else SECONDS_IN.get(column.unit)
+    with suppress(ValueError):
+        if unit_s == 60 and 0 < parse_number(cell.text) < 0.05:  # under 3 s: a time that has lost its format
+            unit_s = DAY
+    return parse_duration(cell.text, unit_s, "." if cell.number is not None else table.mark(column))

@@ -1,0 +1,44 @@
+"""What each row is called."""
+
+import re
+
+from haiso.formats.faults import quoted
+from haiso.formats.numbers import plain, unguarded
+from haiso.formats.sheets.table import Column, Row, Table
+
+
+def tidy_id(text: str) -> str:
+    """An id as typed, but for full-width digits and the `.0` that a data frame adds to whole numbers."""
+    text = re.sub(r"^(\d+)\.0$", r"\1", unguarded(text))
+    return plain(text) if text.isdecimal() else text
+
+
+def id_columns(table: Table) -> list[Column]:
+    """The column that is read as the id, and then the others that could be, the likeliest first."""
+    meanings = {column: table.vocabulary.meaning(column.name) for column in table.unread}
+    others = sorted((meaning.rank, column) for column, meaning in meanings.items() if meaning and meaning.field == "id")
+    return [table.columns["id"], *(column for _, column in others)] if "id" in table.columns else []
+
+
+def choose_id_column(table: Table) -> None:
+    """A customer's code repeats where the customer has two orders, so a column that does not repeat is preferred."""
+    columns = id_columns(table)
+    if not columns or columns[0].chosen or _is_unique(table, columns[0]):
+        return
+    if unique := [column for column in columns[1:] if _is_unique(table, column)]:
+        table.release("id")
+        table.assign("id", unique[:1])
+        table.warn(f"column {unique[0]} was read as the id, as {columns[0]} does not tell the rows apart.", unique[0])
+
+
+def _is_unique(table: Table, column: Column) -> bool:
+    ids = list(map(tidy_id, table.values(column)))
+    return 0 < len(ids) == len(set(ids))
+
+
+def read_id(table: Table, row: Row, rows_by_id: dict[str, int], otherwise: str) -> str:
+    """A row's id, which no earlier row may have."""
+    name = table.ids[row.number] = tidy_id(table.text(row, "id")) or otherwise
+    if rows_by_id.setdefault(name, row.number) != row.number:
+        table.fault(row, "id", f"{quoted(name)} is also the id in row {rows_by_id[name]}; each row needs its own")
+    return name

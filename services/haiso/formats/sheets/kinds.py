@@ -1,0 +1,109 @@
+"""The column that says whether a row is a delivery, a pickup or a depot."""
+
+import re
+
+from haiso.formats.faults import listed, quoted
+from haiso.formats.numbers import is_blank, plain
+from haiso.formats.sheets.flags import holds_flags, says_yes
+from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.loads import names_a_weight
+from haiso.formats.sheets.table import Column, Row, Table
+
+DELIVERY, PICKUP, DEPOT = "delivery", "pickup", "depot"
+
+_NAMES = {
+    DEPOT: "depot warehouse デポ 倉庫 拠点 配送センター 物流センター",
+    PICKUP: "pickup pickups pick collection collect return returns 集荷 回収 引取 引取り 引き取り 返品 "
+    "abholung abholen retoure enlevement collecte ramasse ramassage retour recogida recoleccion devolucion",
+    DELIVERY: "delivery deliveries deliver drop dropoff 配送 配達 納品 "
+    "lieferung liefern anlieferung auslieferung zustellung livraison entrega reparto",
+}
+_KIND_OF = {name: kind for kind, names in _NAMES.items() for name in names.split()}
+# These say something only in a column that is known to hold types.
+_SHORT = {
+    "p": PICKUP,
+    "pu": PICKUP,
+    "d": DELIVERY,
+    "del": DELIVERY,
+    "lager": DEPOT,
+    "entrepot": DEPOT,
+    "almacen": DEPOT,
+}
+_PLAIN_STOPS = words("stop customer client store shop service visit job order 店舗 顧客 配送先 kunde cliente")
+_FLAG = "type flag"
+
+
+def assign_type(table: Table) -> None:
+    """Of `Customer type` and `Order type`, or under any header, finds the column that tells pickups from deliveries."""
+    named = table.columns.get("type")
+    if named is None or not (named.chosen or _kinds_in(table, named) & {PICKUP, DELIVERY}):
+        found = next((column for column in table.unread if _tells_pickups(table, column)), None)
+        if found and named:
+            table.release("type")
+        if found:
+            table.assign("type", [found])
+        elif flag := next((column for column in table.unread if _flags_pickups(table, column)), None):
+            table.assign(_FLAG, [flag])
+            table.warn(f"column {flag} was read as marking the rows that are pickups.", flag)
+    if (column := table.columns.get("type")) and not _kinds_in(table, column) & {PICKUP, DELIVERY}:
+        if unknown := [quoted(text, 30) for text in dict.fromkeys(table.values(column)) if _kind(text) is None]:
+            cause = f"column {column} has types that haiso does not know: {listed(unknown)}"
+            table.warn(
+                f"{cause}. Their loads were read as deliveries; a load to collect needs the type pickup.", column
+            )
+        if not _kinds_in(table, column) & {DEPOT}:
+            table.release("type")
+
+
+def _kind(text: str) -> str | None:
+    """The plain stop is "", and None is a word that is not known."""
+    key = key_of(text)
+    return _KIND_OF.get(key) or _SHORT.get(key) or ("" if key in _PLAIN_STOPS or is_blank(text) else None)
+
+
+def _kinds_in(table: Table, column: Column) -> set[str | None]:
+    """A and B beside D show that D is no delivery."""
+    values = set(table.values(column))
+    kinds = set(map(_kind, values))
+    return kinds if None not in kinds else {None, *(_KIND_OF.get(key_of(text)) for text in values)}
+
+
+def _tells_pickups(table: Table, column: Column) -> bool:
+    meaning = table.vocabulary.meaning(column.name)
+    keys = set(map(key_of, table.values(column)))
+    if (meaning and meaning.field == "type") or keys == {"p", "d"}:
+        return PICKUP in _kinds_in(table, column)
+    kinds = {_KIND_OF.get(key) for key in keys}
+    is_about_it = any(name in key_of(column.name) for name in _KIND_OF if len(name) > 4 or not name.isascii())
+    return PICKUP in kinds and (DELIVERY in kinds or (is_about_it and None not in kinds))
+
+
+def _flags_pickups(table: Table, column: Column) -> bool:
+    """Under `Pickup`, 0 and 1 could be amounts, but hardly beside a weight."""
+    name = re.sub(r"^is|flag$|フラグ$", "", key_of(column.name))
+    if _KIND_OF.get(name) != PICKUP or not holds_flags(table, column):
+        return False
+    is_asked = name != key_of(column.name) or plain(column.name).endswith("?")
+    return is_asked or not table.has_numbers(column) or any(map(names_a_weight, table.unread))
+
+
+class Kinds:
+    """Reads each row's kind."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        column = table.columns.get("type")
+        self._is_strict = column is not None and bool(_kinds_in(table, column) & {PICKUP, DELIVERY})
+
+    def of(self, row: Row) -> str:
+        """DELIVERY unless the row says otherwise."""
+        table = self._table
+        kind = _kind(table.text(row, "type"))
+        if kind is None and self._is_strict:
+            table.cell_fault(row, "type", "is not a type that haiso knows; write delivery, pickup or depot")
+        if _FLAG in table.columns and says_yes(row, table.columns[_FLAG]):
+            return PICKUP
+        if kind == DEPOT or (kind == PICKUP and self._is_strict):
+            return kind
+        is_named_so = any(_KIND_OF.get(key_of(table.text(row, field))) == DEPOT for field in ("id", "name"))
+        return DEPOT if is_named_so else DELIVERY

@@ -1,0 +1,73 @@
+"""What a sheet holds besides its fields: columns that become attributes, and rows that someone has marked."""
+
+from haiso import sizes
+from haiso.formats.faults import listed, quoted
+from haiso.formats.sheets.columns import holds_clock_times
+from haiso.formats.sheets.flags import holds_flags
+from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.table import ATTRIBUTE, Column, Row, Table
+
+# Nobody expects these to change a plan, so they get no warning.
+_FOR_PEOPLE = words(
+    "address street city town zip postcode postalcode phone tel telephone mobile email contact notes note comment "
+    "comments remarks instructions driver 住所 所在地 郵便番号 電話 電話番号 担当者 備考 メモ adresse anschrift straße "
+    "strasse plz ort telefon bemerkung hinweis fahrer ville codepostal commentaire direccion ciudad telefono notas"
+)
+_CALLED_OFF = words(
+    "cancelled canceled void deleted onhold outofservice inrepair unavailable "
+    "キャンセル 取消 取り消し 中止 保留 休車 修理中 "
+    "storniert storno defekt annule annulee enpanne cancelado cancelada anulado averiado"
+)
+
+
+class Attributes:
+    """The columns that no field reads, kept as text for the drivers."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        asked = [column for column in table.all_columns if column.chosen and column.name == ATTRIBUTE]
+        columns = [*asked, *filter(table.has_values, table.unread)]
+        if dropped := columns[sizes.ATTRIBUTES :]:
+            table.warn(f"only {sizes.ATTRIBUTES} columns are kept as attributes; left out: {listed(dropped)}.")
+        self._columns: dict[str, Column] = {}
+        for column in columns[: sizes.ATTRIBUTES]:
+            name = " ".join(column.header.split())[: sizes.ID_LENGTH - 10] or f"column {column.letters}"
+            self._columns[f"{name} ({column.letters})" if name in self._columns else name] = column
+
+    def of(self, row: Row) -> dict[str, str]:
+        """A row's cells that are not empty."""
+        texts = {name: text for name, column in self._columns.items() if (text := row.cell(column).text)}
+        if any(len(text) > sizes.ATTRIBUTE_LENGTH for text in texts.values()):
+            self._table.warn_of_row(row, None, f"a cell was cut to {sizes.ATTRIBUTE_LENGTH:,} characters.")
+        return {name: text[: sizes.ATTRIBUTE_LENGTH] for name, text in texts.items()}
+
+
+def warn_of_leftovers(table: Table) -> None:
+    """Names what the plan takes no account of, though someone may expect it to."""
+    unused = [column for column in table.unread if table.has_values(column)]
+    if named := [str(column) for column in unused if key_of(column.header) not in _FOR_PEOPLE]:
+        fix = "They are kept as attributes; to plan with one, add --column FIELD=HEADER."
+        table.warn(f"columns not used: {', '.join(named)}. {fix}")
+    span = "window" if "window" in table.vocabulary.fields else "shift"
+    for column in unused:
+        header = column.header or f"{table.vocabulary.table}!{column.letters}"
+        if holds_clock_times(table, column):
+            fix = f"To keep to them, add --column {quoted(f'{span}={header}')}, or {span}_start or {span}_end."
+            table.warn(f"column {column} holds clock times, which the plan ignores. {fix}", column)
+        elif span == "window" and holds_flags(table, column):
+            fix = f"If it is a skill that the stop needs, add --column {quoted(f'skills={header}')}."
+            table.warn(f"column {column} holds yes or no, which the plan ignores. {fix}", column)
+        if rows := [row for row in table.rows if key_of(row.cell(column).text) in _CALLED_OFF]:
+            numbers = [row.number for row in rows]
+            cause = f"rows that say {quoted(rows[0].cell(column).text)} in column {column} were read too"
+            table.warn(f"{cause}: {listed(numbers)}. Delete them to leave them out.", column, numbers)
+    warn_of_marked_rows(table)
+
+
+def warn_of_marked_rows(table: Table) -> None:
+    """Names the rows that were read though they are out of sight or crossed out."""
+    if hidden := [row.number for row in table.rows if row.number in table.grid.hidden_rows]:
+        table.warn(f"hidden or filtered rows were read too: {listed(hidden)}.", rows=hidden)
+    if struck := [row.number for row in table.rows if row.number in table.grid.struck_rows]:
+        named = [f"{row} (id {quoted(table.ids[row], 30)})" if row in table.ids else row for row in struck]
+        table.warn(f"struck-through rows were read too: {listed(named)}. Delete them to leave them out.", rows=struck)

@@ -1,0 +1,55 @@
+"""Finds the plan in a file of sheets."""
+
+from functools import partial
+
+from haiso import sizes
+from haiso.formats.faults import Warn, refusal
+from haiso.formats.sheets.book import column_pairs, read_grids
+from haiso.formats.sheets.columns import recognised
+from haiso.formats.sheets.headers import LISTS, STOPS
+from haiso.formats.sheets.keys import key_of
+from haiso.formats.sheets.leftovers import warn_of_marked_rows
+from haiso.formats.sheets.plans.lists import is_lists, read_lists
+from haiso.formats.sheets.plans.own import read_own_routes
+from haiso.formats.sheets.positions import has_coordinates, is_placed
+from haiso.formats.sheets.remarks import drop_remarks
+from haiso.formats.sheets.settings import SheetSettings
+from haiso.formats.sheets.table import Row, Table
+from haiso.formats.text import Content
+from haiso.v1.problem_pb2 import InitialRoute, Problem
+
+_NO_PLAN = "is not a plan's JSON or a .sol file, nor a sheet with a column for the vehicle and one for the stop's id"
+
+
+def read_sheet_routes(content: Content, problem: Problem, settings: SheetSettings, warn: Warn) -> list[InitialRoute]:
+    """`settings` are those of the problem's sheet, and count here as far as they fit."""
+    table = _plan_table(content, settings)
+    try:
+        if table.grid.is_cut:
+            raise table.refusal(sizes.STEPS.passed)
+        drop_remarks(table, partial(_is_step, table))
+        table.check_widths()
+        warn_of_marked_rows(table)
+        return (read_lists if table.vocabulary is LISTS else read_own_routes)(table, problem)
+    finally:
+        for warning in table.warnings():
+            warn(str(warning))
+
+
+def _plan_table(content: Content, settings: SheetSettings) -> Table:
+    pairs = column_pairs(settings)
+    renames = {key_of(header): field for field, header in pairs}
+    grids = read_grids(content, STOPS, pairs, sizes.STEPS)
+    for grid in sorted(grids, key=lambda grid: grid.title.casefold() != (settings.sheet or "").casefold()):
+        if is_lists(table := recognised(Table(grid, LISTS, {}, None))):
+            return table
+        table = recognised(Table(grid, STOPS, renames, settings.decimal_mark))
+        if "vehicle" in table.columns and (has_coordinates(table) or table.columns.keys() & {"id", "name"}):
+            table.faults.clear()  # they are about columns that a plan does not need
+            return table
+    raise refusal(content.name, _NO_PLAN)
+
+
+def _is_step(table: Table, row: Row) -> bool:
+    filled = [field for field in ("vehicle", "action", "id", "name") if table.text(row, field)]
+    return is_placed(table, row) or len(filled) > 1

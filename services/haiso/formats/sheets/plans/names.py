@@ -1,0 +1,92 @@
+"""From what a sheet calls vehicles and stops to those of the problem."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from haiso import sizes
+from haiso.formats.faults import listed, quoted
+from haiso.formats.numbers import plain
+from haiso.formats.sheets.ids import tidy_id
+from haiso.formats.sheets.table import Row, Table
+from haiso.v1.problem_pb2 import Problem, Vehicle
+
+Copy = tuple[str, int]  # a vehicle's id, and which of its count
+
+_GUARDED = re.compile(r"^'(?=\s*[-=+@＝＋－＠])")
+
+
+class Ids:
+    """Finds an id that has been through a CSV and a spreadsheet, which guard `=a` as `'=a` and turn `007` into `7`."""
+
+    def __init__(self, ids: Iterable[str]) -> None:
+        self._exact = set(ids)
+        self._loose: dict[str, str | None] = {}
+        for name in self._exact:
+            self._loose[_loose(name)] = None if _loose(name) in self._loose else name
+
+    def find(self, text: str) -> str | None:
+        """The one id that the text can stand for."""
+        spellings = (text, _GUARDED.sub("", text), tidy_id(text))
+        return next((each for each in spellings if each in self._exact), None) or self._loose.get(_loose(text))
+
+
+def _loose(text: str) -> str:
+    text = plain(tidy_id(_GUARDED.sub("", text.strip())))
+    return (text.lstrip("0") or "0") if text.isdecimal() else text
+
+
+def label_key(text: str) -> str:
+    """`Van #2` and `van 2` are one vehicle."""
+    return re.sub(r"[\s#_-]+", " ", re.sub(r"(?<=[^\d\s])(?=\d)", " ", _loose(text))).strip()
+
+
+def match_vehicles(table: Table, rows: Sequence[Row], problem: Problem) -> dict[str, Copy]:
+    """The vehicle for each text in the column `vehicle`. One that has none leaves a fault."""
+    fleet = {_label(each, copy): (each.id, copy) for each in problem.vehicles for copy in range(_count(each))}
+    first_rows: dict[str, Row] = {}
+    for row in rows:
+        first_rows.setdefault(table.text(row, "vehicle"), row)
+    first_rows.pop("", None)
+    labels, aliases = Ids(fleet), _aliases(problem, fleet)
+    found = {text: fleet.get(labels.find(text) or "") or aliases.get(label_key(text)) for text in first_rows}
+    is_ours = any(re.sub(r" #\d+$", "", text) in {each.id for each in problem.vehicles} for text in found)
+    if not is_ours and not any(found.values()) and (dealt := _dealt(table, list(found), problem, fleet)):
+        return dealt
+    for text in (text for text, copy in found.items() if copy is None):
+        cause = f"is not a vehicle of the problem, which has {len(fleet):,}: {listed([quoted(each) for each in fleet])}"
+        table.cell_fault(first_rows[text], "vehicle", cause)
+    return {text: copy for text, copy in found.items() if copy}
+
+
+def _count(vehicle: Vehicle) -> int:
+    return min(vehicle.count, sizes.VEHICLES.most) if vehicle.HasField("count") else 1
+
+
+def _label(vehicle: Vehicle, copy: int) -> str:
+    return f"{vehicle.id} #{copy + 1}" if vehicle.count > 1 else vehicle.id
+
+
+def _aliases(problem: Problem, fleet: dict[str, Copy]) -> dict[str, Copy | None]:
+    """Other names that stand for one vehicle alone: another spelling, or an attribute such as its driver or plate."""
+    names = list(fleet.items())
+    for vehicle in (vehicle for vehicle in problem.vehicles if _count(vehicle) == 1):
+        texts = [text for text in vehicle.attributes.values() if not text.isdecimal()]
+        names += [(text, (vehicle.id, 0)) for text in (f"{vehicle.id} #1", *texts)]
+    aliases: dict[str, Copy | None] = {}
+    for name, copy in names:
+        aliases[label_key(name)] = copy if aliases.get(label_key(name), copy) == copy else None
+    return aliases
+
+
+def _dealt(table: Table, texts: list[str], problem: Problem, fleet: dict[str, Copy]) -> dict[str, Copy]:
+    """A sheet has its own names, as `1`, `Truck 2` or `North`. Among vehicles that are alike, any match will do."""
+    keys, labels = list(dict.fromkeys(map(label_key, texts))), list(fleet)
+    numbers = [int(found[1]) if (found := re.fullmatch(r"\D*(\d{1,9})\D*", key)) else 0 for key in keys]
+    is_numbered = len(set(numbers)) == len(keys) and all(1 <= number <= len(fleet) for number in numbers)
+    if not keys or not (is_numbered or (len(problem.vehicles) == 1 and len(keys) <= len(fleet))):
+        return {}
+    label_of = {key: labels[numbers[place] - 1 if is_numbered else place] for place, key in enumerate(keys)}
+    if len(problem.vehicles) > 1 or not is_numbered:
+        pairs = [f"{quoted(text, 30)} as {label_of[label_key(text)]}" for text in texts]
+        table.warn(f"the fleet has other names for its vehicles, so these were taken: {listed(pairs)}.")
+    return {text: fleet[label_of[label_key(text)]] for text in texts}

@@ -1,0 +1,135 @@
+"""A planner's own routes: a sheet with a vehicle and a place in its sequence for each stop."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from haiso.errors import InvalidInputError
+from haiso.formats.faults import quoted
+from haiso.formats.numbers import is_blank, readings
+from haiso.formats.sheets.ids import id_columns
+from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.plans.names import Copy, Ids, match_vehicles
+from haiso.formats.sheets.positions import has_coordinates, stop_position
+from haiso.formats.sheets.table import Column, Row, Table
+from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
+
+# Each of these is more often an id, but is a sequence where it counts up from the start for each vehicle.
+_MAY_BE_SEQUENCE = words("no nr number stop stopno stopnumber stopp order position pos ordre rang orden parada 番号")
+
+
+def assign_route_columns(table: Table) -> None:
+    """Finds a sequence under a header such as `Stop #`. A vehicle or a sequence alone is no plan."""
+    if "vehicle" in table.columns and "sequence" not in table.columns:
+        _assign_sequence(table)
+    fields = [field for field in ("vehicle", "sequence") if field in table.columns]
+    if len(fields) == 1 or not all(table.values(table.columns[field]) for field in fields):
+        for field in fields:
+            table.release(field)
+
+
+def _assign_sequence(table: Table) -> None:
+    labels = {table.columns[field]: field for field in ("id", "name") if field in table.columns}
+    for column in [*table.unread, *labels]:
+        if key_of(column.name) in _MAY_BE_SEQUENCE and not column.chosen and _counts_for_each_vehicle(table, column):
+            if field := labels.get(column):
+                table.release(field)
+            table.assign("sequence", [column])
+            meanings = ((each, table.vocabulary.meaning(each.name)) for each in table.unread)
+            if others := [each for each, meaning in meanings if meaning and meaning.field == field]:
+                table.assign(field or "", others[:1])
+            return
+
+
+def _counts_for_each_vehicle(table: Table, column: Column) -> bool:
+    pairs = [(table.text(row, "vehicle"), text) for row in table.rows if (text := row.cell(column).text)]
+    numbers = [text for _, text in pairs]
+    return all(map(readings, numbers)) and len(set(numbers)) < len(numbers) == len(set(pairs))
+
+
+def add_own_routes(table: Table, problem: Problem) -> None:
+    """Makes the stops' own routes the problem's initial ones. The stops are still a problem if they cannot be read."""
+    if "vehicle" not in table.columns:
+        return
+    try:
+        problem.initial_routes.extend(_routes(table, table.ids, problem))
+    except InvalidInputError as error:
+        table.faults.clear()
+        columns = " and ".join(str(table.columns[field]) for field in ("vehicle", "sequence"))
+        table.warn(f"the routes in columns {columns} were not used. {error.faults[0]}.", table.columns["vehicle"])
+
+
+def read_own_routes(table: Table, problem: Problem) -> list[InitialRoute]:
+    """The routes in a sheet that may name its stops by id, by name or only by their coordinates."""
+    if "sequence" not in table.columns:
+        _assign_sequence(table)
+    if "sequence" not in table.columns:
+        table.warn("no column gives a sequence, so each vehicle's stops were taken in the order of their rows.")
+    return _routes(table, _stop_ids(table, problem), problem)
+
+
+def _stop_ids(table: Table, problem: Problem) -> dict[int, str]:
+    locations = {location.id: location for location in problem.locations}
+    ids = Ids([*(stop.id for stop in problem.stops), *locations])
+    names: dict[str, str | None] = {}
+    at: dict[tuple[float, float], list[str]] = {}
+    for stop in (stop for stop in problem.stops if stop.location in locations):
+        location = locations[stop.location]
+        names[location.name] = None if location.name in names else stop.id
+        at.setdefault((location.lat, location.lon), []).append(stop.id)
+    ways: list[tuple[Column, Callable[[str], str | None]]] = [(column, ids.find) for column in id_columns(table)]
+    if "name" in table.columns:
+        ways += [(table.columns["name"], names.get), (table.columns["name"], ids.find)]
+    column, find = max(
+        ways, key=lambda way: len({*map(way[1], table.values(way[0]))} - {None}), default=(None, ids.find)
+    )
+    found = {}
+    for row in (row for row in table.rows if not is_blank(table.text(row, "vehicle"))):
+        text = row.cell(column).text if column else ""
+        name = find(text) if text else None
+        if not name and not table.text(row, "id") and has_coordinates(table):
+            here = at.get(stop_position(table, row) or (0, 0))
+            name = here.pop(0) if here else None
+        if name:
+            found[row.number] = name
+        else:
+            table.fault(
+                row, None, f"the problem has no stop {quoted(text)}" if text else "names no stop of the problem"
+            )
+    return found
+
+
+def _routes(table: Table, ids: Mapping[int, str], problem: Problem) -> list[InitialRoute]:
+    """A row with no vehicle is on no route. A depot's row is a reload if it stands between stops."""
+    stops = {stop.id for stop in problem.stops}
+    rows = [row for row in table.rows if row.number in ids and not is_blank(table.text(row, "vehicle"))]
+    vehicles = match_vehicles(table, [row for row in rows if ids[row.number] in stops], problem)
+    rows_of: dict[Copy, list[Row]] = {}
+    for row in rows:
+        if owner := vehicles.get(table.text(row, "vehicle")):
+            rows_of.setdefault(owner, []).append(row)
+    routes = []
+    for (vehicle, copy), own in rows_of.items():
+        names = [ids[row.number] for row in _in_sequence(table, own)]
+        served = [place for place, name in enumerate(names) if name in stops]
+        steps = [Step(stop=name) if name in stops else Step(reload=name) for name in names[served[0] : served[-1] + 1]]
+        routes.append(InitialRoute(vehicle=vehicle, copy=copy, steps=steps))
+    table.raise_faults()
+    return routes
+
+
+def _in_sequence(table: Table, rows: list[Row]) -> list[Row]:
+    if "sequence" not in table.columns:
+        return rows
+    places = {row.number: table.read(row, "sequence", lambda cell, _: sequence_number(cell.text)) for row in rows}
+    if None not in places.values() and len(set(places.values())) == len(rows):
+        return sorted(rows, key=lambda row: places[row.number] or 0)
+    cause = f"the sequence of {quoted(table.text(rows[0], 'vehicle'))} has a number twice, or none"
+    table.warn(f"{cause}, so its stops were taken in the order of their rows.", table.columns["sequence"], places)
+    return rows
+
+
+def sequence_number(text: str) -> float:
+    """A place in a sequence, such as `3`, `3rd`, or `2.5` for between two others."""
+    if found := readings(re.sub(r"^#|(?<=\d)(?:st|nd|rd|th|番目?|件目)$", "", text)):
+        return min(found.values())
+    raise ValueError("is not a number")

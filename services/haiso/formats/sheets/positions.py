@@ -1,0 +1,97 @@
+"""Where a row is: in two columns, or in one."""
+
+import math
+import re
+import statistics
+
+from haiso.formats.faults import listed, quoted
+from haiso.formats.numbers import check_position, is_blank, parse_degrees, parse_position, plain
+from haiso.formats.sheets.headers import LAT, LON
+from haiso.formats.sheets.keys import key_of
+from haiso.formats.sheets.table import Column, Row, Table
+
+Position = tuple[float, float]
+
+_FIELDS = ("lat", "lon", "coordinates")
+_LAT, _LON = ("|".join(names.split()) for names in (LAT, LON))
+_LON_FIRST = re.compile(f"(?:{_LON}|lange).*(?:{_LAT})|xy$|geojson")
+_LAT_FIRST = re.compile(f"(?:{_LAT}).*(?:{_LON}|lange)|yx$")
+_FAR_DEGREES = 3
+
+
+def has_coordinates(table: Table) -> bool:
+    """Whether the header is that of a sheet of stops."""
+    return {"lat", "lon"} <= table.columns.keys() or "coordinates" in table.columns
+
+
+def require_coordinates(table: Table) -> None:
+    """Refuses a sheet that has no columns for them, or whose header is a stop."""
+    missing = [axis for axis in ("lat", "lon") if axis not in table.columns]
+    if not has_coordinates(table):
+        headers = listed([quoted(text, 30) for text in table.header.texts if text])
+        fix = " ".join(f"--column {axis}=HEADER" for axis in missing)
+        raise table.refusal(
+            f"has no column for {' or '.join(missing)}; row {table.header.number} has {headers}. "
+            f"Each stop needs coordinates, as haiso does not look up addresses. If they have other headers, add {fix}"
+        )
+    if any(re.match(r"-?\d+[.,]\d", table.text(table.header, field)) for field in _FIELDS):
+        raise table.refusal(f"row {table.header.number} is a stop; put a row of headers above it")
+
+
+def is_placed(table: Table, row: Row) -> bool:
+    """Whether a row of the stops has some coordinate, right or wrong."""
+    return any(re.search(r"\d", table.text(row, field)) for field in _FIELDS)
+
+
+def read_position(table: Table, row: Row, prefix: str = "") -> Position | None:
+    """The point in the columns `lat` and `lon`, with this prefix; None where both are empty."""
+    fields = (f"{prefix}lat", f"{prefix}lon")
+    empty = [field for field in fields if is_blank(table.text(row, field))]
+    if len(empty) == 1:
+        table.fault(row, empty[0], "has no value, though the other coordinate has")
+    lat = table.read(row, fields[0], lambda cell, _: parse_degrees(cell.text, "lat"))
+    lon = table.read(row, fields[1], lambda cell, _: parse_degrees(cell.text, "lon"))
+    if lat is None or lon is None:
+        return None
+    try:
+        check_position(lat, lon)
+    except ValueError as error:
+        table.cell_fault(row, fields[abs(lat) <= 90], str(error))
+        return None
+    return lat, lon
+
+
+def checked_position(text: str, column: Column | None = None) -> Position:
+    """A point on the globe from one text, in the order that its column's header gives."""
+    position = parse_position(text, lon_first=column is not None and _stated_order(column) is _LON_FIRST)
+    check_position(*position)
+    return position
+
+
+def _stated_order(column: Column) -> re.Pattern[str] | None:
+    names = (key_of(column.name), key_of(column.header))
+    return next((order for name in names for order in (_LON_FIRST, _LAT_FIRST) if order.search(name)), None)
+
+
+def stop_position(table: Table, row: Row) -> Position | None:
+    """None stands for a fault, which is kept."""
+    if not is_blank(table.text(row, "lat")) or not is_blank(table.text(row, "lon")):
+        return read_position(table, row)
+    text = table.text(row, "coordinates")
+    if is_blank(text):
+        label = next(filter(None, row.texts))
+        table.fault(row, "lat" if "lat" in table.columns else "coordinates", f"{quoted(label)} has no coordinates")
+    elif plain(text).startswith("[") and not _stated_order(table.columns["coordinates"]):
+        fix = "If it is the longitude, as in GeoJSON, head the column lon_lat."
+        table.warn_of_row(row, "coordinates", f"the first number was read as the latitude. {fix}")
+    return table.read(row, "coordinates", lambda cell, column: checked_position(cell.text, column))
+
+
+def warn_if_swapped(table: Table, depots: list[Position]) -> None:
+    """Where both are under 90°, only the depot can show that latitude and longitude have changed places."""
+    if not table.positions or not depots:
+        return
+    lat, lon = (statistics.median(axis) for axis in zip(*table.positions.values(), strict=True))
+    as_read, swapped = (min(math.dist(point, depot) for depot in depots) for point in ((lat, lon), (lon, lat)))
+    if as_read > _FAR_DEGREES > swapped:
+        table.warn("the stops are far from the depot, and would be near it with latitude and longitude swapped.")
