@@ -5,11 +5,10 @@ from pathlib import Path
 import click
 
 from haiso import local
-from haiso.cli.messages import warn
 from haiso.cli.options import LEVELS_HELP, problem_options
+from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.source import Source
-from haiso.formats import read_routes
 from haiso.formats.faults import refusal
 
 
@@ -18,16 +17,16 @@ from haiso.formats.faults import refusal
 @click.argument("plan", required=False, type=click.Path(path_type=Path, allow_dash=True))
 @result_options
 def evaluate(source: Source, plan: Path | None, results: Results) -> None:
-    """Schedule and score the routes in PLAN (JSON or .sol) for the problem in FILE, listing every violation.
+    """Schedule and score the routes in PLAN for the problem in FILE, listing every violation.
 
-    Without PLAN, the routes are the problem's initial_routes.
+    PLAN is JSON, a .sol file, the drivers' lists (XLSX or CSV), or any sheet with columns for vehicle and sequence.
+    Without it, the routes are FILE's own.
     """
     results.check(source.file, source.sheet.fleet)
-    problem = source.read()
-    if plan is not None:
-        routes = read_routes(plan, problem, warn=warn)
-        problem.ClearField("initial_routes")
-        problem.initial_routes.extend(routes)
-    elif not problem.initial_routes:
-        raise refusal("PLAN", f"is needed, as {source.file} has no initial_routes")
+    reading = source.understand()
+    problem = source.accept(reading, plan=plan)
+    if plan is None and not problem.initial_routes:
+        own = "usable columns for vehicle and sequence" if reading.stops else "initial_routes"
+        raise refusal("PLAN", f"is needed, as {source.file} has no {own}")
+    show_reading(reading, problem)
     results.deliver(problem, local.evaluate(problem, osrm_url=source.osrm))

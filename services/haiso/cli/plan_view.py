@@ -8,6 +8,7 @@ from rich.text import Text
 
 from haiso.cli.aspirations import MEASURES
 from haiso.cli.tables import show, table, text
+from haiso.cli.words import counted, number
 from haiso.report import clock
 from haiso.report.itinerary import Itinerary, Schedule, Visit
 from haiso.v1.plan_pb2 import AspirationResult, Miss, Plan, Rule
@@ -24,18 +25,10 @@ def show_plan(problem: Problem, plan: Plan) -> None:
     show(*_PlanView(problem, plan).blocks())
 
 
-def _number(value: float, decimals: int = 1) -> str:
-    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _level(measure: str, value: float) -> str:
     if measure.endswith("_s"):
-        return f"{value:.0f} s" if 0 < abs(value) < 60 else f"{_number(value / 60)} min"
-    return _number(value) + "%" * (measure == "load_percent")
+        return f"{value:.0f} s" if 0 < abs(value) < 60 else f"{number(value / 60)} min"
+    return number(value) + "%" * (measure == "load_percent")
 
 
 def _wish(measure: str, aspiration: Aspiration) -> str:
@@ -152,12 +145,12 @@ class _PlanView:
     def _summary(self) -> Text:
         summary, total = self._plan.summary, len(self._problem.stops)
         served = total - len(self._plan.unassigned)
-        parts = [f"{served:,} of {_counted(total, 'stop')}", _counted(summary.vehicles_used, "vehicle")]
+        parts = [f"{served:,} of {counted(total, 'stop')}", counted(summary.vehicles_used, "vehicle")]
         if not self._is_plane:
             parts += [self._duration(summary.duration_s), self._distance(summary.distance_m) * bool(summary.distance_m)]
         parts += [f"cost {round(summary.cost, 2):.15g}"]
         parts += [f"satisfaction {summary.satisfaction:.2f}"] * bool(self._plan.aspirations)
-        parts += [_counted(len(self._plan.violations), "violation")] * bool(self._plan.violations)
+        parts += [counted(len(self._plan.violations), "violation")] * bool(self._plan.violations)
         return text(", ".join(filter(None, parts)), "bold")
 
 
@@ -175,4 +168,4 @@ def _step(visit: Visit) -> Text:
 
 def _load(day: Itinerary) -> str:
     capacity = sorted(day.vehicle.capacity.items())
-    return ", ".join(f"{_number(day.peak_load(unit), 2)}/{_number(most, 2)} {unit}" for unit, most in capacity)
+    return ", ".join(f"{number(day.peak_load(unit), 2)}/{number(most, 2)} {unit}" for unit, most in capacity)

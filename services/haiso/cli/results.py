@@ -37,7 +37,7 @@ class Results:
             if path.exists() and any(each and each.exists() and path.samefile(each) for each in inputs):
                 raise InvalidInputError([Fault("--output", f"{path} is also an input; choose another name")])
 
-    def deliver(self, problem: Problem, plan: Plan, history: Sequence[Progress] = ()) -> None:
+    def deliver(self, problem: Problem, plan: Plan, history: Sequence[Progress] = (), last_line: str = "") -> None:
         """Files come first, so that a closed pipe loses none; one that fails loses neither the others nor stdout."""
         failures = {}
         for path in self.output:
@@ -52,6 +52,8 @@ class Results:
 
             show_plan(problem, plan)
         sys.stdout.flush()
+        if last_line:
+            click.echo(last_line, err=self.as_json)
         for warning in plan.warnings:
             warn(warning)
         for path in self.output:

@@ -1,30 +1,49 @@
 """`haiso solve`."""
 
+from pathlib import Path
+
 import click
 
 from haiso.cli.messages import say
 from haiso.cli.options import LEVELS_HELP, Connection, connection_options, problem_options, search_options
 from haiso.cli.progress import follow, require_plan
+from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
+from haiso.cli.saving import saving
 from haiso.cli.source import Source
-from haiso.v1.plan_pb2 import Options
+from haiso.v1.plan_pb2 import Options, Plan
 
 
 @click.command(epilog=LEVELS_HELP)
 @problem_options
+@click.option(
+    "--from",
+    "start",
+    type=click.Path(path_type=Path, allow_dash=True),
+    metavar="PLAN",
+    help="Improve on these routes, in any form that evaluate reads, and show what is saved.",
+)
 @search_options
 @result_options
 @connection_options
-def solve(source: Source, options: Options, results: Results, connection: Connection) -> None:
-    """Plan routes for FILE: problem JSON, a sheet of stops (CSV, TSV, XLSX), or a VRPLIB or Solomon file.
+def solve(source: Source, start: Path | None, options: Options, results: Results, connection: Connection) -> None:
+    """Plan routes for FILE: problem JSON, a sheet of stops (CSV, XLSX, XLS, ODS), or a VRPLIB or Solomon file.
 
     Without --server, this starts a private service and leaves nothing behind. Ctrl-C prints the best plan so far.
     """
     results.check(source.file, source.sheet.fleet)
-    problem = source.read(options)
+    reading = source.understand()
+    problem = source.accept(reading, options, start)
+    show_reading(reading, problem)
     if connection.server:
         problem = source.with_roads(problem)
     with connection.client_or_private(osrm_url=source.osrm, threads=options.threads) as client:
+        own = Plan(
+            routes=[
+                {"vehicle": each.vehicle, "copy": each.copy, "steps": each.steps} for each in problem.initial_routes
+            ]
+        )
+        before = client.evaluate(problem, own) if own.routes and (start or reading.stops) else None
         job = client.submit(problem, options)
         try:
             job = follow(client, job.id)
@@ -33,4 +52,4 @@ def solve(source: Source, options: Options, results: Results, connection: Connec
             if job.HasField("plan"):
                 say("note", "stopped early; this is the best plan so far.")
         require_plan(job)
-        results.deliver(problem, job.plan, job.history)
+        results.deliver(problem, job.plan, job.history, saving(before, job.plan) if before else "")

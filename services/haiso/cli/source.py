@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from haiso.cli.messages import warn
-from haiso.formats import SheetSettings, read_problem
+from haiso.formats import Reading, SheetSettings, read_routes, understand
 from haiso.formats.faults import refusal
 from haiso.v1.plan_pb2 import Options
 from haiso.v1.problem_pb2 import Aspiration, Problem
@@ -23,13 +23,30 @@ class Source:
 
     def read(self, options: Options | None = None) -> Problem:
         """The valid problem. With --osrm its travel is `osrm {}`, and nothing has been fetched yet."""
-        from haiso.validation import validate
+        return self.accept(self.understand(), options)
 
-        problem = read_problem(self.file, sheet=self.sheet, rounding=self.rounding, encoding=self.encoding, warn=warn)
+    def understand(self) -> Reading:
+        """The first half of `read`, for a command that shows what was understood."""
+        return understand(self.file, sheet=self.sheet, rounding=self.rounding, encoding=self.encoding)
+
+    def accept(self, reading: Reading, options: Options | None = None, plan: Path | None = None) -> Problem:
+        """The second half. The routes in `plan` replace the problem's own."""
+        from haiso.validation import validate
+        from haiso.validation.options import PAPER_METHODS
+
+        problem = reading.accepted(warn)
+        if reading.stops and options and options.method in PAPER_METHODS:  # which cannot start from a sheet's routes
+            problem.ClearField("initial_routes")
         for measure, aspiration in self.aspirations.items():
             getattr(problem.aspirations, measure).CopyFrom(aspiration)
         if self.osrm is not None:
             _ask_for_roads(problem, self.osrm)
+        if plan is not None:
+            problem.ClearField("initial_routes")
+            validate(problem, options)  # so that a fault of the problem is not blamed on the plan
+            problem.initial_routes.extend(
+                read_routes(plan, problem, sheet=self.sheet, encoding=self.encoding, warn=warn)
+            )
         validate(problem, options)
         return problem
 

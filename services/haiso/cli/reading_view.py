@@ -1,0 +1,81 @@
+"""What was understood of a sheet, in a few lines, so that a misreading is seen before a plan is made of it."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+
+from haiso.cli.messages import say
+from haiso.cli.words import counted, number
+from haiso.formats import Reading, Sheet, SheetColumn
+from haiso.formats.faults import listed
+from haiso.report import clock
+from haiso.report.times import windows_text
+from haiso.v1.problem_pb2 import Problem, Vehicle, Window
+
+
+def show_reading(reading: Reading, problem: Problem) -> None:
+    """Other formats name their own fields, and need no account."""
+    if reading.stops is None:
+        return
+    say("note", f"{reading.stops.name}: {', '.join(_stops(problem))}")
+    _show_columns(reading.stops)
+    say("note", f"{reading.fleet.name if reading.fleet else 'the fleet'}: {', '.join(_fleet(problem))}")
+    if reading.fleet:
+        _show_columns(reading.fleet)
+
+
+def _show_columns(sheet: Sheet) -> None:
+    names = {column: " ".join(column.header.split()) or f"column {column.letters}" for column in sheet.columns}
+    read = [column for column in sheet.columns if column.field not in ("attribute", "ignore")]
+    say("note", "  columns: " + "; ".join(_column(names[column], column) for column in read))
+    if kept := [names[column] for column in sheet.columns if column.field == "attribute"]:
+        say("note", f"  attributes: {'; '.join(kept)}")
+
+
+def _column(name: str, column: SheetColumn) -> str:
+    text = name if name == column.field else f"{name} → {column.field}"
+    if column.total is None:
+        return text
+    total = f"{number(column.total, 3)} {column.unit}".strip()
+    return f"{text} ({total}{f', converted from {column.written_unit}' if column.written_unit else ''})"
+
+
+def _stops(problem: Problem) -> Iterator[str]:
+    stops = problem.stops
+    yield counted(len(stops), "stop")
+    for verb, loads in (("deliver", [stop.delivery for stop in stops]), ("collect", [stop.pickup for stop in stops])):
+        if any(loads):
+            yield f"{_sum((load, 1) for load in loads)} to {verb}"
+    if timed := [stop for stop in stops if stop.windows]:
+        yield f"{len(timed):,} with windows ({_range(problem, [window for stop in timed for window in stop.windows])})"
+    if skills := Counter(skill for stop in stops for skill in stop.skills):
+        yield listed([f"{count:,} needing {skill}" for skill, count in skills.most_common()])
+
+
+def _fleet(problem: Problem) -> Iterator[str]:
+    vehicles = problem.vehicles
+    yield counted(sum(map(_copies, vehicles)), "vehicle")
+    if any(vehicle.capacity for vehicle in vehicles):
+        yield f"{_sum((vehicle.capacity, _copies(vehicle)) for vehicle in vehicles)} in all"
+    yield f"working {_range(problem, [vehicle.shift for vehicle in vehicles])}"
+    if skills := Counter(skill for vehicle in vehicles for skill in list(vehicle.skills) * _copies(vehicle)):
+        yield listed([f"{count:,} with {skill}" for skill, count in skills.most_common()])
+
+
+def _copies(vehicle: Vehicle) -> int:
+    return vehicle.count if vehicle.HasField("count") else 1
+
+
+def _sum(loads: Iterable[tuple[Mapping[str, float], int]]) -> str:
+    totals: dict[str, float] = {}
+    for load, times in loads:
+        for unit in load:
+            totals[unit] = totals.get(unit, 0) + load[unit] * times
+    return " and ".join(f"{number(total, 3)} {unit}" for unit, total in sorted(totals.items()))
+
+
+def _range(problem: Problem, windows: list[Window]) -> str:
+    """From the earliest start to the latest end."""
+    ends = [window.end_s for window in windows if window.HasField("end_s")]
+    start_s = min((window.start_s for window in windows), default=0)
+    whole = Window(start_s=start_s, end_s=max(ends) if ends and len(ends) == len(windows) else None)
+    return windows_text([whole], lambda instant_s: clock(problem, instant_s))
