@@ -63,6 +63,14 @@ def test_a_point_far_from_a_road_is_named_in_a_warning(server):
     assert warning.startswith("location 'p2' is 1,234 m from the nearest road")
 
 
+def test_a_failed_check_for_islands_keeps_the_times_and_says_so(server):
+    table = {"durations": [[0, 7], [8, 0]], "distances": [[0, 7], [8, 0]], "sources": [{}, {"distance": 90}]}
+    server.answers = [(200, table), (403, {})]
+    resolved, [warning] = osrm.resolve(in_a_row(2), server.url)
+    assert resolved.travel[0].matrix.durations_s == [0, 7, 8, 0]
+    assert "could not be checked for islands" in warning and "HTTP 403" in warning
+
+
 def test_many_far_points_give_the_worst_ten_and_a_count(server):
     server.snaps = {index: 1000 + index for index in range(40)}
     _, warnings = osrm.resolve(in_a_row(40), server.url)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from haiso.osrm.server import NO_ROAD, Block, Point, Server, Table, TooBigError
+from haiso.osrm.server import NO_ROAD, Block, OsrmError, Point, Server, Table, TooBigError
 
 BLOCK_SIZE = 100  # the default of osrm-routed's --max-table-size
 # How much farther than its nearest road the server may put a point: with no warning, and at all.
@@ -30,12 +30,16 @@ class Roads(NamedTuple):
     network_m: NDArray[np.float64]  # to the road that the server chose in the company of the other points
     moved: NDArray[np.bool_]  # its times end on that road, which is not its nearest
     cut_off: NDArray[np.bool_]  # its times end on its nearest road, and reach only others that are cut off
+    unchecked: str  # why the nearest roads are not known, if they are not
 
 
 def fetch_roads(server: Server, points: Sequence[Point]) -> Roads:
     """The matrix, with the server's longer moves undone."""
     durations_s, distances_m, network_m = _matrix(server, points)
-    nearest_m = _nearest_roads_m(server, points, network_m)
+    try:
+        nearest_m, unchecked = _nearest_roads_m(server, points, network_m), ""
+    except OsrmError as error:  # A quota may have run out. The matrix is whole, and worth a plan.
+        nearest_m, unchecked = network_m, str(error)
     moved = network_m - nearest_m > MOVED_M
     # A point that is far from every road belongs to none, unless the main ones are twice as far.
     cut_off = network_m - nearest_m > np.maximum(nearest_m, CUT_OFF_M)
@@ -50,7 +54,7 @@ def fetch_roads(server: Server, points: Sequence[Point]) -> Roads:
         for whole, part in ((durations_s, own.durations_s), (distances_m, own.distances_m)):
             whole[cut_off, :] = whole[:, cut_off] = NO_ROAD
             whole[np.ix_(cut_off, cut_off)] = part[np.ix_(kept, kept)]
-    return Roads(durations_s, distances_m, nearest_m, network_m, moved & ~cut_off, cut_off)
+    return Roads(durations_s, distances_m, nearest_m, network_m, moved & ~cut_off, cut_off, unchecked)
 
 
 def _nearest_roads_m(server: Server, points: Sequence[Point], network_m: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -56,6 +56,8 @@ def resolve(problem: Problem, url: str | None) -> tuple[Problem, list[str]]:
         resolved.travel[index].matrix.CopyFrom(matrix)
 
     warnings = _location_warnings(problem, roads, rows)
+    if roads.unchecked:
+        warnings.append(f"the locations could not be checked for islands that no road reaches: {roads.unchecked}")
     if len(indices) > 1:
         profiles = ", ".join(repr(problem.travel[index].profile) for index in indices)
         warnings.append(f"profiles {profiles} have the same road times, because an OSRM server has one profile")
