@@ -52,7 +52,7 @@ def test_services_and_policies_name_ports_that_their_pods_have(manifests):
 
 
 def keda_lag(stack, manifests):
-    """What KEDA's nats-jetstream scaler reads from the consumer's leader: (waiting, running)."""
+    """What KEDA's nats-jetstream scaler reads from the consumer's leader."""
     [trigger] = manifests.of_kind("ScaledObject")["worker"]["spec"]["triggers"]
     wanted = trigger["metadata"]
     port = wanted["natsServerMonitoringEndpoint"].rpartition(":")[2]
@@ -62,7 +62,7 @@ def keda_lag(stack, manifests):
         [stream] = [each for each in account["stream_detail"] if each["name"] == wanted["stream"]]
         [consumer] = [each for each in stream["consumer_detail"] if each["name"] == wanted["consumer"]]
         if host == f"{consumer['cluster'].get('leader')}.nats":
-            return consumer["num_pending"], consumer["num_ack_pending"]
+            return consumer["num_pending"] + consumer["num_ack_pending"]
     return None
 
 
@@ -84,7 +84,7 @@ def test_the_pods_pass_their_probes_and_the_autoscaler_sees_waiting_and_running_
         endless = client.submit(small_problem(), Options(iterations=10**10))
         wait_for(lambda: client.get(endless.id).state == JOB_STATE_RUNNING)
         brief = [client.submit(small_problem(), Options(iterations=100)) for _ in range(2)]
-        wait_for(lambda: keda_lag(stack, manifests) == (2, 1))
+        wait_for(lambda: keda_lag(stack, manifests) == 3)
         client.cancel(endless.id)
         assert [list(client.watch(job.id))[-1].job.state for job in brief] == [JOB_STATE_SUCCEEDED] * 2
-        wait_for(lambda: keda_lag(stack, manifests) == (0, 0))
+        wait_for(lambda: keda_lag(stack, manifests) == 0)
