@@ -10,7 +10,7 @@ from haiso import osrm
 from haiso.errors import InvalidInputError
 from haiso.v1.problem_pb2 import Estimate, Osrm, Travel
 from tests.osrm.places import problem_at
-from tests.osrm.stand_in import HANG, HANG_UP, Handler, durations, expected, in_a_row, seconds, stand_in  # noqa: F401
+from tests.osrm.stand_in import HANG, HANG_UP, durations, expected, in_a_row, stand_in
 
 
 @pytest.fixture

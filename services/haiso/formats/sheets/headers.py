@@ -113,8 +113,7 @@ FLEET = Vocabulary(
     shift_end=_joined(_SHIFT, _END) + "endtime 勤務終了 稼働終了 帰着時刻 終業 終了時刻 / end to until 終了 "
     "/ late latest bis ende arbeitsende fin heuredefin horairefin hasta",
     shift="workinghours 勤務時間 稼働時間 シフト "
-    "/ / hours schicht arbeitszeit einsatzzeit horaire horaires horario turno "
-    + _WINDOW,
+    "/ / hours schicht arbeitszeit einsatzzeit horaire horaires horario turno " + _WINDOW,
     skills=_SKILLS.replace("/", "equipment / ausstattung equipement equipamiento"),
     max_stops="最大件数",
     max_duration="maxtime 最大稼働時間",
