@@ -1,7 +1,8 @@
-from benchmarks.service.chaos import Storm, weather
+from benchmarks.service.chaos import weather
+from benchmarks.service.faults import Storm
 
 
 async def test_a_short_storm_loses_no_job():
-    outcome = await weather(Storm(jobs=20, faults=5, seed=1, gap_s=0.4, lease_s=1, longest_pause_s=2))
+    outcome = await weather(Storm(jobs=20, faults=5, seed=1, gap_s=0.4, lease_s=1, longest_fault_s=2))
     assert outcome.broken == []
     assert {fault.split()[0] for fault in outcome.figures["faults"]} == {"broker", "gateway", "worker"}

@@ -30,11 +30,11 @@ async def test_callers_take_turns_and_each_ones_jobs_start_in_order(store):
 
 
 async def test_one_caller_alone_gets_every_worker(store):
-    ids = await submit(store, "a", 12)
+    ids = await submit(store, "a", 40)
     async with contextlib.AsyncExitStack() as held:
-        claims = await asyncio.gather(*(held.enter_async_context(claimed(store)) for _ in range(8)))
-        assert {claim.job_id for claim in claims} == set(ids[:8])
-        assert await store.queue_depth() == 4
+        claims = await asyncio.gather(*(held.enter_async_context(claimed(store)) for _ in range(30)))
+        assert {claim.job_id for claim in claims} == set(ids[:30])
+        assert await store.queue_depth() == 10
 
 
 async def test_long_jobs_do_not_crowd_out_short_ones(store):

@@ -48,6 +48,10 @@ class Queue:
         message = await self.stream.last(ticket_subject(key))
         return Record.decode(message.body) if message else None
 
+    async def ticket_after(self, owner: str, sequence: int) -> Message | None:
+        """An owner's oldest ticket past a sequence."""
+        return await self.stream.after(ticket_subject(f"{owner}.*"), sequence)
+
     async def remove(self, record: Record) -> None:
         """Remove this submission's ticket and run, and never those of a later one."""
         if (ticket := await self._remove_ticket(record)) and (run := await self.runs.last(_run_subject(ticket))):
@@ -75,10 +79,11 @@ class Queue:
         subject = _run_subject(ticket)
         return bool(await self.runs.append(subject, ticket.body, Fence(subject, 0)))
 
-    async def has_untaken_run(self) -> bool:
-        """Whether some run has not yet been to a worker."""
+    async def runs_wanted(self) -> int:
+        """How many more runs it takes for the caller, and each worker that waits on a pull, to get one."""
         consumer = await self._broker.jetstream(lambda api: api.consumer_info(streams.RUNS, streams.CONSUMER))
-        return await self.runs.after("haiso.runs.>", consumer.delivered.stream_seq) is not None
+        untaken = [run async for run in self.runs.walk("haiso.runs.>", consumer.delivered.stream_seq)]
+        return max(1 + int(consumer.num_waiting) - len(untaken), 0)
 
     async def wake_a_worker(self) -> None:
         """Have one idle worker look for work now. They all look now and then."""

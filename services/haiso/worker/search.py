@@ -74,7 +74,7 @@ class Search:
         rested_s = time.monotonic() - self._offered_at
         if self._wanted:
             return rested_s >= _REST_PER_WANTED_SCORING * self._scoring_s
-        gap_s = min(max(_GAP_PER_ELAPSED * self._progress.elapsed_s, _SHORTEST_GAP_S), _LONGEST_GAP_S)
+        gap_s = checkpoint_gap_s(self._progress.elapsed_s)
         is_late = self._progress.fraction_done > _LAST_CHECKPOINT_FRACTION
         return rested_s >= max(gap_s, _REST_PER_SCORING * self._scoring_s) and not is_late
 
@@ -92,6 +92,11 @@ class Search:
 
     async def _on_thread(self, work: Callable[[], Result]) -> Result:
         return await asyncio.get_running_loop().run_in_executor(self._thread, work)
+
+
+def checkpoint_gap_s(elapsed_s: float) -> float:
+    """The time between checkpoints, so far into a search."""
+    return min(max(_GAP_PER_ELAPSED * elapsed_s, _SHORTEST_GAP_S), _LONGEST_GAP_S)
 
 
 def _sample(progress: Progress) -> int:
