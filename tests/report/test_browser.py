@@ -5,6 +5,7 @@ import re
 import pytest
 
 from haiso import report
+from haiso.report.itinerary import Schedule
 from tests.report.days import (
     AWKWARD_NAMES,
     TOKYO_MIDNIGHT,
@@ -189,3 +190,62 @@ def test_a_thousand_stops_on_a_plane(show):
     assert texts(page, ".pin.number") == [str(number) for number in range(1, 26)]
     chosen, routes = (page.locator(selector).bounding_box() for selector in (".route.chosen", "#routes"))
     assert routes["y"] <= chosen["y"] < routes["y"] + routes["height"]
+
+
+def test_attributes_are_shown_as_text_and_each_stop_links_to_a_map(show):
+    problem = night_shift()
+    problem.stops[0].attributes.update({"address": "1-2 Nishiki", AWKWARD_NAMES[1]: AWKWARD_NAMES[2]})
+    problem.stops[3].attributes["phone"] = "048-000"
+    problem.vehicles[0].attributes["driver"] = "Sato"
+    page = show(problem)
+    page.locator(".route").first.click()
+    stop = page.locator(".driver tr[data-stop='007']")
+    assert texts(stop, ".attributes li") == [f"{AWKWARD_NAMES[1]} {AWKWARD_NAMES[2]}", "address 1-2 Nishiki"]
+    assert texts(page, ".driver > .attributes, #unassigned .attributes") == ["driver Sato", "phone 048-000"]
+    assert stop.get_by_role("link").get_attribute("href").endswith("query=35.9,139.62")
+
+
+@pytest.mark.parametrize(
+    ("query", "found"),
+    [("cafe", ["c"]), ("ｎｉｓｈｉｋｉ 1-2", ["007"]), ("b", ["b", "heavy"]), ("髙島", ["007"]), ("nobody", [])],
+)
+def test_an_order_is_found_by_its_id_name_or_attributes(show, query, found):
+    problem = night_shift()
+    problem.stops[0].attributes["address"] = "1-2 Nishiki"
+    page = show(problem)
+    page.get_by_label("Find an order").fill(query)
+    assert texts(page, ".result small") == found
+    page.keyboard.press("Enter")
+    assert attributes(page, "tr.picked", "data-stop") == found[:1]
+
+
+def test_a_saved_report_says_why_openstreetmap_gives_it_no_streets(show):
+    page = show(night_shift())
+    page.get_by_label("Streets").check()
+    assert "saved file" in page.locator(".streets p").inner_text()
+
+
+def test_streets_come_from_the_server_that_is_set_and_its_silence_is_explained(page, tmp_path):
+    tab = page.context.browser.new_page(offline=True)
+    report.write(tmp_path / "plan.html", *planned(night_shift()), tiles="http://127.0.0.1:1/{z}/{x}/{y}.png#<b>Ours")
+    tab.goto((tmp_path / "plan.html").as_uri())
+    tab.route("http://127.0.0.1:1/**", lambda route: route.fulfill(status=403))
+    with tab.expect_request(re.compile(r"http://127.0.0.1:1/\d+/\d+/\d+.png")):
+        tab.get_by_label("Streets").check()
+    tab.get_by_text("127.0.0.1:1 sent no tiles").wait_for()
+    assert "<b>Ours" in tab.locator(".leaflet-control-attribution").inner_text()
+    tab.close()
+
+
+def test_the_report_agrees_with_the_lists_that_python_writes(show):
+    problem = night_shift(TOKYO_MIDNIGHT, "Asia/Kathmandu")
+    page = show(problem)
+    for index, itinerary in enumerate(Schedule(*planned(problem)).itineraries):
+        page.locator(".route").nth(index).click()
+        assert texts(page, ".driver h2") == [itinerary.label]
+        assert attributes(page, ".route-line[stroke-opacity='1']", "stroke") == [itinerary.colour]
+        assert texts(page, ".driver .on-board") == [
+            f"{visit.load.get('kg', 0):g} kg" for visit in itinerary.visits[:-1]
+        ]
+        arrivals = [row.locator(".time").first.inner_text() for row in page.locator(".driver tbody tr").all()[1:]]
+        assert arrivals == [report.clock(problem, visit.arrival_s)[-5:] for visit in itinerary.visits[1:]]

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from haiso import report
+from haiso import InvalidInputError, report
 from tests.report.days import AWKWARD_NAMES, cooling, named, night_shift, planned
 
 
@@ -36,3 +36,12 @@ def test_a_name_adds_no_markup(name):
     page = Page(report.html(*planned(named(name))))
     assert page.tags == Page(report.html(*planned(named("plain")))).tags
     assert page.texts["h1"] == json.loads(page.texts["plan"])["problem"]["locations"][0]["name"] == name
+
+
+@pytest.mark.parametrize(
+    "tiles",
+    ["tiles.example/{z}/{x}/{y}.png", "https://tiles.example/{z}/{x}.png", "https://a; script-src */{z}/{x}/{y}"],
+)
+def test_a_tile_server_that_cannot_be_used_is_refused(tiles):
+    with pytest.raises(InvalidInputError, match="--tiles"):
+        report.html(*planned(night_shift()), tiles=tiles)

@@ -1,25 +1,114 @@
 """Files in and out: the work of `ReadProblem` and `RenderPlan`. Both are too slow for the event loop."""
 
-import tempfile
-from pathlib import Path
+import re
+from typing import Any
 
-from haiso import report, v1
-from haiso.formats import read_problem
+from haiso import formats, report, v1
+from haiso.errors import Fault, InvalidInputError
+from haiso.formats import Reading, Remark, Sheet
+from haiso.formats.vrplib.families import ROUNDINGS
+from haiso.gateway.downloads import check_format
 from haiso.gateway.settings import GatewaySettings
 from haiso.local import evaluate
-from haiso.validation import validate
+from haiso.validation import validate, warnings_about
+from haiso.validation.limits import MAX_VEHICLES
 
 __all__ = ["read", "render"]
 
+_MAX_NAME = 255
+_ITEM = re.compile(r"(stops|locations|vehicles)\[(\d+)\]")
+
 
 def read(request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "upload").write_bytes(request.file.content)
-        problem = read_problem(Path(folder, "upload"))
-    validate(problem)
-    return v1.ReadProblemResponse(problem=problem)
+    """What is wrong with the file or its settings is in the answer, beside all that could be understood."""
+    try:
+        reading = formats.understand(
+            _file(request.file),
+            fleet=_file(request.fleet) if request.HasField("fleet") else None,
+            sheet=_settings(request),
+            rounding=request.rounding or None,
+            encoding=request.encoding or None,
+        )
+    except InvalidInputError as error:
+        reading = Reading(faults=[Remark(fault.field, fault.description, flag=fault.field) for fault in error.faults])
+    if reading.problem is not None:
+        _check(reading, reading.problem)
+    return v1.ReadProblemResponse(
+        problem=None if reading.faults else reading.problem,
+        faults=map(_remark, reading.faults),
+        warnings=map(_remark, reading.warnings),
+        stops=reading.stops and _sheet(reading.stops),
+        fleet=reading.fleet and _sheet(reading.fleet),
+        worksheets=reading.titles,
+    )
 
 
 def render(request: v1.RenderPlanRequest, settings: GatewaySettings) -> v1.RenderPlanResponse:
-    content = report.html(request.problem, evaluate(request.problem, osrm_url=settings.osrm)).encode()
-    return v1.RenderPlanResponse(file=v1.File(name="plan.html", content=content))
+    """The routes are scored here, so that no file shows times that the caller made up."""
+    extension = f".{check_format(request.format)}"
+    plan = evaluate(request.problem, osrm_url=settings.osrm)
+    content = report.render(extension, request.problem, plan, tiles=settings.tiles)
+    return v1.RenderPlanResponse(file=v1.File(name=f"plan{extension}", content=content))
+
+
+def _file(file: v1.File) -> formats.File:
+    return formats.File(file.name[-_MAX_NAME:] or "file", file.content)
+
+
+def _settings(request: v1.ReadProblemRequest) -> formats.SheetSettings:
+    """Also refuses what the command line's parser would."""
+    settings = request.settings
+    if settings.HasField("vehicles") and not 1 <= settings.vehicles <= MAX_VEHICLES:
+        raise InvalidInputError([Fault("vehicles", f"{settings.vehicles:,} vehicles is outside 1 to {MAX_VEHICLES:,}")])
+    for name, value, choices in (
+        ("decimal", settings.decimal, ("point", "comma")),
+        ("rounding", request.rounding, ROUNDINGS),
+    ):
+        if value and value not in choices:
+            raise InvalidInputError([Fault(name, f"{name} must be one of {', '.join(choices)}")])
+    given: dict[str, Any] = {field.name: value for field, value in settings.ListFields()}
+    given.update(capacity=tuple(settings.capacity), column=tuple(settings.column))
+    return formats.SheetSettings(**given)
+
+
+def _check(reading: Reading, problem: v1.Problem) -> None:
+    """Adds what a job would be refused for, or its plan would warn of."""
+    try:
+        validate(problem)
+    except InvalidInputError as error:
+        reading.faults += [_at_its_row(fault, reading, problem) for fault in error.faults]
+        return
+    # Having no travel is no doubt about the file: the caller may yet ask for road times.
+    commonplace = warnings_about(v1.Problem())
+    reading.warnings += [Remark("", warning) for warning in warnings_about(problem) if warning not in commonplace]
+
+
+def _at_its_row(fault: Fault, reading: Reading, problem: v1.Problem) -> Remark:
+    """A fault of `stops[3]`, say, is one of the row that became that stop."""
+    if not (item := _ITEM.match(fault.field)):
+        return Remark(fault.field, fault.description)
+    table, sheet = ("fleet", reading.fleet) if item[1] == "vehicles" else ("stops", reading.stops)
+    item_id = getattr(problem, item[1])[int(item[2])].id
+    rows = tuple(row.number for row in sheet.rows if row.id == item_id) if sheet else ()
+    return Remark(fault.field, fault.description, table if rows else "", rows)
+
+
+def _remark(remark: Remark) -> v1.Remark:
+    return v1.Remark(
+        place=remark.field,
+        description=remark.description,
+        table=remark.table,
+        rows=remark.rows,
+        column=remark.column,
+        setting=remark.flag.removeprefix("--").replace("-", "_"),
+    )
+
+
+def _sheet(sheet: Sheet) -> v1.Sheet:
+    message = v1.Sheet(name=sheet.name, header_row=sheet.header_row, fields=sheet.fields)
+    for column in sheet.columns:
+        message.columns.add(**column._asdict())
+    for row in sheet.rows:
+        lat, lon = row.position or (None, None)
+        message.rows.add(number=row.number, cells=row.cells, id=row.id, lat=lat, lon=lon)
+    return message

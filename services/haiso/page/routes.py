@@ -13,6 +13,7 @@ from string import Template
 from aiohttp import web
 
 from haiso.report.tiles import tiles_at
+from haiso.transport import MAX_REQUEST_BYTES
 
 __all__ = ["add_page"]
 
@@ -26,7 +27,7 @@ _POLICY = (
 def add_page(app: web.Application, *, tiles: str | None, has_roads: bool) -> None:
     """Adds `GET /` and `/static/`. `has_roads` says whether problems may ask for road times."""
     server = tiles_at(tiles)
-    settings = json.dumps({"tiles": server._asdict(), "has_roads": has_roads})
+    settings = json.dumps({"tiles": server._asdict(), "has_roads": has_roads, "max_request_bytes": MAX_REQUEST_BYTES})
     page = Template((files("haiso.page") / "assets/page.html").read_text("utf-8")).substitute(settings=escape(settings))
     policy = _POLICY.format(tiles=server.origin)
     for path, content_type, body in [("/", "text/html", page.encode()), *_static_files()]:

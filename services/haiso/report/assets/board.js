@@ -23,7 +23,7 @@ export class Board {
   #stopId = null;
   #map = null;
 
-  /** `extras` may add to it: `hint`, `actions`, `underRoute(route)`, `afterRoutes(view)` and `besideUnassigned(stop)`. */
+  /** `extras` may add to it: `hint`, `actions`, `underRoute(route)` and `besideUnassigned(stop)`. */
   constructor(root, tiles, extras = {}) {
     Object.assign(this, { root, tiles, extras });
     put(root, this.#parts());
@@ -78,7 +78,7 @@ export class Board {
     this.#drawChoice();
     if (fit) this.#map?.fit(route);
     for (const list of ["#routes", "#lanes", "#unassigned .table"].map((selector) => this.#part(selector))) {
-      if (list) reveal(list, list.querySelector(".picked") ?? list.querySelector(".chosen"));
+      if (list) reveal(list, list.querySelector(".picked") ?? list.querySelector(".open, .chosen"));
     }
   }
 
@@ -94,7 +94,11 @@ export class Board {
       "aria-label": t("Find an order"),
       autocomplete: "off",
       oninput: () => this.#drawResults(),
-      onkeydown: ({ key, isComposing }) => key === "Enter" && !isComposing && this.#part(".result")?.click(),
+      onkeydown: (event) => {
+        if (event.key !== "Enter" || event.isComposing) return;
+        event.preventDefault(); // or the key would also press whatever gets the focus
+        this.#part(".result")?.click();
+      },
     });
     const showAll = button({ id: "show-all", hidden: true, onclick: () => this.choose(null) }, t("Show all"));
     const actions = html("span", { class: "actions" }, showAll, this.extras.actions);
@@ -155,8 +159,12 @@ export class Board {
 
   #drawChoice() {
     const { view, chosen, extras } = this;
-    const routes = view.routes.map((route) => [routeButton(route), route === chosen && extras.underRoute?.(route)]);
-    put(this.#part("#routes"), routes, extras.afterRoutes?.(view));
+    const routes = view.routes.map((route) =>
+      route === chosen
+        ? html("div", { class: "open" }, routeButton(route), extras.underRoute?.(route))
+        : routeButton(route),
+    );
+    put(this.#part("#routes"), routes);
     put(this.#part("#drivers"), chosen && driverSheet(view, chosen));
     document.body.classList.toggle("choosing", chosen !== null);
     this.#part("#show-all").hidden = chosen === null;

@@ -32,7 +32,8 @@ export function put(element, ...children) {
 export function reveal(list, item) {
   if (!item) return;
   const [outer, inner] = [list, item].map((element) => element.getBoundingClientRect());
-  if (inner.top < outer.top || inner.bottom > outer.bottom) list.scrollTop += inner.top - outer.top - outer.height / 3;
+  const margin = Math.max(0, outer.height - inner.height) / 2;
+  if (inner.top < outer.top || inner.bottom > outer.bottom) list.scrollTop += inner.top - outer.top - margin;
 }
 
 /** Attributes that give an element its route's colour, and let it choose that route and be highlighted with it. */

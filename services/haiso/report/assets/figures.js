@@ -3,18 +3,22 @@
 import { distance, duration, number, share } from "./format.js";
 import { t } from "./words.js";
 
-/** Each has a `value` and the way to `show` it; `sign` is 1 where more is better. */
+/** To the nearest `grain`, unless that would hide all of it. */
+const rounded = (value = 0, grain = 1) => (value < grain ? value : Math.round(value / grain) * grain);
+
+/** Each has a `value`, rounded as it is shown so that differences add up, and a `sign` of 1 where more is better. */
 export function figuresOf({ summary, stops, unassigned, aspirations }) {
   const figure = (name, title, value, show, sign = -1, verdict = null) => ({ name, title, value, show, sign, verdict });
   const served = (n) => t("{n} of {all}", { n: number(n), all: number(stops) });
-  const { satisfaction } = summary;
+  const satisfaction = Math.floor(summary.satisfaction * 1000 + 1e-6) / 1000;
   return [
     aspirations.length > 0 &&
       figure("satisfaction", t("Satisfaction"), satisfaction, share, 1, satisfaction < 1 ? "fair" : "good"),
     figure("served", t("Stops served"), stops - unassigned.length, served, 1, unassigned.length ? "fair" : null),
     figure("vehicles", t("Vehicles"), summary.vehicles_used ?? 0, number),
-    figure("time", t("Total time"), summary.duration_s ?? 0, duration),
-    summary.distance_m > 0 && figure("distance", t("Distance"), summary.distance_m, distance),
-    figure("cost", t("Cost"), summary.cost ?? 0, (cost) => number(cost, cost < 1e4 ? 2 : 0)),
+    figure("time", t("Total time"), rounded(summary.duration_s, 60), duration),
+    summary.distance_m > 0 &&
+      figure("distance", t("Distance"), rounded(summary.distance_m, summary.distance_m < 1000 ? 1 : 100), distance),
+    figure("cost", t("Cost"), rounded(summary.cost, summary.cost < 1e4 ? 0.01 : 1), (cost) => number(cost, 2)),
   ].filter(Boolean);
 }

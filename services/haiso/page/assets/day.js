@@ -1,0 +1,187 @@
+// The stops' tab: what was understood of the file, on a map and row by row.
+
+import { button, find, html, notice, put } from "../../report/assets/elements.js";
+import { amounts, dotted, duration, stopCount, vehicleCount } from "../../report/assets/format.js";
+import { placesOf } from "../../report/assets/geometry.js";
+import { RouteMap } from "../../report/assets/map.js";
+import { countOf, NO_PLAN, viewOf } from "../../report/assets/view.js";
+import { t } from "../../report/assets/words.js";
+import { desk, watch } from "./desk.js";
+import { FleetForm, readingOptions } from "./forms.js";
+import { FLEET_SETTINGS, remarksOf } from "./remarks.js";
+import { SETTINGS } from "./settings.js";
+import { SheetTable } from "./sheet.js";
+
+const fleetSize = (problem) => problem.vehicles.reduce((sum, vehicle) => sum + countOf(vehicle), 0);
+
+export const factsOf = (problem) => dotted(stopCount(problem.stops.length), vehicleCount(fleetSize(problem)));
+
+function total(items, loadOf, timesOf = () => 1) {
+  const sums = new Map();
+  for (const item of items) {
+    for (const [unit, amount] of Object.entries(loadOf(item)))
+      sums.set(unit, (sums.get(unit) ?? 0) + amount * timesOf(item));
+  }
+  return amounts(sums);
+}
+
+function summary(problem) {
+  const { stops, vehicles } = problem;
+  const windowed = stops.filter((stop) => stop.windows.length).length;
+  const service = stops.reduce((sum, stop) => sum + stop.service_s, 0);
+  const facts = [
+    [t("Stops"), stopCount(stops.length)],
+    [t("With a window"), windowed > 0 && stopCount(windowed)],
+    [t("Deliver"), total(stops, (stop) => stop.delivery)],
+    [t("Pick up"), total(stops, (stop) => stop.pickup)],
+    [t("Service"), service > 0 && duration(service)],
+    [t("Fleet"), vehicleCount(fleetSize(problem))],
+    [t("Capacity"), total(vehicles, (vehicle) => vehicle.capacity, countOf)],
+  ];
+  const entry = ([title, text]) => text && html("div", {}, html("dt", {}, title), html("dd", {}, text));
+  return html("dl", { class: "facts" }, facts.map(entry));
+}
+
+/** The rows of a refused sheet that have a position, as enough of a problem to draw. */
+function draftOf(sheet) {
+  const rows = sheet?.rows.filter((row) => "lat" in row) ?? [];
+  const nameAt = sheet?.columns.findIndex((column) => column.field === "name");
+  const locations = rows.map(({ id, cells, lat, lon }) => ({ id, name: cells[nameAt], lat, lon }));
+  return { locations, stops: rows.map(({ id }) => ({ id, location: id })), vehicles: [] };
+}
+
+/** A table for a day that came from no sheet. */
+function sheetOf(stops, name) {
+  const cells = [
+    [t("ID"), (stop) => stop.id],
+    [t("Name"), (stop) => stop.name],
+    [t("Deliver"), (stop) => amounts(stop.delivery)],
+    [t("Pick up"), (stop) => amounts(stop.pickup)],
+    [t("Service"), (stop) => stop.service > 0 && duration(stop.service)],
+    [t("Window"), (stop) => stop.windowsText],
+    [t("Note for the driver"), (stop) => dotted(...stop.attributes.values())],
+  ].filter(([, cell]) => stops.some(cell));
+  const rows = stops.map((stop, index) => ({
+    number: index + 1,
+    id: stop.id,
+    cells: cells.map(([, cell]) => cell(stop)),
+  }));
+  return { name, columns: cells.map(([header]) => ({ header })), rows, fields: [] };
+}
+
+class Day {
+  #map = null;
+  #outline = "";
+  #tables = { stops: new SheetTable("stops", (id) => this.#map?.highlight(null, id)), fleet: new SheetTable("fleet") };
+  #fleetForm = new FleetForm();
+
+  constructor(root) {
+    const fold = (title, content) => html("details", {}, html("summary", {}, title), content);
+    const sheetCard = (table) =>
+      html("section", { class: "card" }, html("div", { class: "heading" }), this.#tables[table].element);
+    this.notices = html("div", { id: "remarks", role: "status" });
+    this.frame = html("div", { class: "map-frame" });
+    this.facts = html("div");
+    this.fleet = fold(t("Fleet"), this.#fleetForm.element);
+    this.options = fold(t("Reading options"), html("div", { class: "fields" }));
+    const side = html("div", { id: "understood" }, this.facts, this.fleet, this.options);
+    this.overview = html("section", { id: "day-overview", class: "card" }, this.frame, side);
+    this.cards = { stops: sheetCard("stops"), fleet: sheetCard("fleet") };
+    put(root, this.notices, this.overview, this.cards.stops, this.cards.fleet);
+  }
+
+  clear() {
+    this.#fleetForm.clear();
+    this.fleet.open = this.options.open = false;
+  }
+
+  show() {
+    const { source, reading, problem } = desk;
+    const remarks = reading ? remarksOf(reading, source.settings) : [];
+    const view = viewOf(problem ?? draftOf(reading?.stops), NO_PLAN);
+    const isReading = !reading && !problem;
+    this.overview.hidden = isReading;
+    put(this.notices, isReading ? html("p", { class: "reading" }, t("Reading…")) : this.#notices(remarks));
+    put(this.facts, problem && [html("h2", {}, t("What was understood")), summary(problem)]);
+    this.#showForms(remarks);
+    this.#showMap(view);
+    this.#showTable("stops", t("Stops"), reading?.stops ?? (problem && sheetOf(view.waiting, problem.name)), remarks);
+    this.#showTable("fleet", t("Vehicles"), reading?.fleet, remarks);
+  }
+
+  #notices(remarks) {
+    const line = ({ table, rows, column, place, setting, words }) => {
+      const sheet = this.#tables[table];
+      if (!sheet || !rows.length) return place && !setting ? `${place}: ${words}` : words;
+      const onclick = () => {
+        sheet.element.scrollIntoView({ block: "nearest" });
+        sheet.pick((row) => row.number === rows[0]);
+      };
+      const where = dotted(table === "fleet" && t("Vehicles"), t("Row {row}", { row: rows[0] }), column);
+      return [button({ class: "link", onclick }, where), " ", words];
+    };
+    const ofKind = (kind, title) => notice(kind, title, remarks.filter((remark) => remark.kind === kind).map(line));
+    const inCell = remarks.some(({ kind, rows }) => kind === "violation" && rows.length > 0);
+    const how =
+      inCell && html("p", { class: "hint" }, t("Mend the file and drop it here again. What you have set is kept."));
+    return [ofKind("violation", t("To put right")), how, ofKind("warning", t("Warnings"))];
+  }
+
+  #showForms(remarks) {
+    const { reading } = desk;
+    this.fleet.hidden = !reading?.stops;
+    this.options.hidden = !reading;
+    if (reading) put(this.options.lastChild, readingOptions(desk));
+    if (!reading?.stops) return;
+    this.#fleetForm.show(desk);
+    this.fleet.open ||= remarks.some(({ setting }) => FLEET_SETTINGS.includes(setting));
+  }
+
+  /** The map is made anew only when the stops have moved. */
+  #showMap(view) {
+    const places = placesOf(view);
+    const outline = JSON.stringify([view.surface, places.length > 0, view.waiting.map((stop) => stop.point)]);
+    this.overview.classList.toggle("no-map", !places.length);
+    if (outline !== this.#outline) {
+      this.#map?.remove();
+      const pick = (_route, id) => {
+        this.#map.highlight(null, id);
+        this.#tables.stops.pick((row) => row.id === id);
+      };
+      this.#map = places.length ? new RouteMap(this.frame, view, SETTINGS.tiles, pick) : null;
+      this.#map?.map.on("click", ({ latlng }) => this.#placeDepot(latlng.wrap(), view));
+    }
+    this.#outline = outline;
+    this.#map?.show(view);
+    this.#map?.highlight(null, null);
+  }
+
+  /** A stray click must not move a depot that is already there. */
+  #placeDepot(point, view) {
+    const isWanted = this.fleet.open && !this.fleet.hidden && !desk.problem;
+    if (!isWanted) return;
+    this.#fleetForm.setDepot(point);
+    this.#map.show({ ...view, depots: [{ id: t("Depot"), point: [point.lat, point.lng] }] });
+    this.#map.highlight(null, null);
+  }
+
+  #showTable(table, title, sheet, remarks) {
+    const card = this.cards[table];
+    card.hidden = !sheet;
+    if (!sheet) return;
+    const hint = sheet.fields.length > 0 && t("A column that was misread can be changed at its head.");
+    put(card.firstChild, html("h2", {}, title, html("small", {}, sheet.name)), html("p", { class: "hint" }, hint));
+    this.#tables[table].show(sheet, remarks);
+  }
+}
+
+export function drawDay() {
+  const root = find("#day");
+  const day = new Day(root);
+  watch(["source", "reading", "problem", "tab"], () => {
+    const hasDay = desk.source || desk.problem;
+    root.hidden = !hasDay || desk.tab !== "day";
+    if (!hasDay) day.clear();
+    if (!root.hidden) day.show();
+  });
+}

@@ -1,0 +1,39 @@
+// The reader's faults and warnings, worded for somebody who has this page and no command line.
+
+import { t } from "../../report/assets/words.js";
+
+const IN_FLEET_FORM = t("Set it under “Fleet”.");
+const IN_OPTIONS = t("Set it under “Reading options”.");
+const HOW = {
+  column: t("Choose what a column holds in the list at its head."),
+  capacity: IN_FLEET_FORM,
+  depot: IN_FLEET_FORM,
+  fleet: IN_FLEET_FORM,
+  shift: IN_FLEET_FORM,
+  skills: IN_FLEET_FORM,
+  vehicles: IN_FLEET_FORM,
+  decimal: IN_OPTIONS,
+  encoding: IN_OPTIONS,
+  round: IN_OPTIONS,
+  sheet: IN_OPTIONS,
+  "time-zone": IN_OPTIONS,
+};
+const FLAG = /(?<=^|[\s(])--([a-z][a-z-]+)/;
+
+export const FLEET_SETTINGS = ["vehicles", "depot", "capacity", "shift", "skills"];
+
+/** A last clause that advises a flag gives way to the page's own advice. */
+export function wordsOf({ description, setting }, settings) {
+  if (setting === "vehicles" && !settings.vehicles) return t("The sheet has no vehicles. Type them in under “Fleet”.");
+  if (setting === "depot" && !settings.depot) return t("The vehicles need a depot. Type it in under “Fleet”.");
+  const flag = description.match(FLAG);
+  if (!flag || !Object.hasOwn(HOW, flag[1])) return description;
+  const fact = description.slice(0, flag.index).match(/^(.+)[.;:] /s)?.[1];
+  return fact ? `${fact}. ${HOW[flag[1]]}` : description;
+}
+
+/** All of a reading's remarks, faults first, each with its `kind` and `words`. */
+export function remarksOf({ faults, warnings }, settings) {
+  const tagged = (kind) => (remark) => ({ ...remark, kind, words: wordsOf(remark, settings) });
+  return [...faults.map(tagged("violation")), ...warnings.map(tagged("warning"))];
+}

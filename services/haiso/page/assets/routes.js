@@ -1,0 +1,76 @@
+// A plan's routes as InitialRoute messages, and the changes that a planner makes to them.
+
+import { countOf, keyOf } from "../../report/assets/view.js";
+
+const isStop = (step) => "stop" in step;
+const isBreak = (step) => "break_id" in step;
+const bare = ({ stop, reload, break_id }) => JSON.parse(JSON.stringify({ stop, reload, break_id }));
+const isSame = (one, other) => JSON.stringify(bare(one)) === JSON.stringify(bare(other));
+
+/** The problem's lock on a vehicle holds for as many steps as are still in their places. */
+function initialRoute(problem, { vehicle, copy }, steps) {
+  const given = problem.initial_routes.find((route) => route.vehicle === vehicle && route.copy === copy);
+  let locked = 0;
+  while (locked < Math.min(given?.locked ?? 0, steps.length) && isSame(steps[locked], given.steps[locked])) locked += 1;
+  return { vehicle, copy, steps, locked };
+}
+
+/** A plan's routes, less whatever the problem no longer has. */
+export function routesOf(problem, plan) {
+  const ids = (items) => new Set(items.map((item) => item.id));
+  const [stops, locations] = [ids(problem.stops), ids(problem.locations)];
+  return plan.routes.flatMap((route) => {
+    const vehicle = problem.vehicles.find(({ id }) => id === route.vehicle);
+    if (!vehicle || route.copy >= countOf(vehicle)) return [];
+    const breaks = ids(vehicle.breaks);
+    const exists = (step) => stops.has(step.stop) || locations.has(step.reload) || breaks.has(step.break_id);
+    return [initialRoute(problem, route, route.steps.filter(exists).map(bare))];
+  });
+}
+
+/** What must stay even when planning starts afresh. */
+export const lockedRoutes = (problem) =>
+  problem.initial_routes
+    .filter((route) => route.locked)
+    .map((route) => ({ ...route, steps: route.steps.slice(0, route.locked) }));
+
+/** A stop that was alone on its trip takes one of the trip's reloads with it. */
+export function withoutStop(steps, stopId) {
+  const index = steps.findIndex((step) => step.stop === stopId);
+  if (index < 0) return steps;
+  const before = steps.slice(0, index).findLast((step) => !isBreak(step));
+  const after = steps.slice(index + 1).find((step) => !isBreak(step));
+  const wasAlone = ![before, after].some((step) => step && isStop(step));
+  return steps.filter((step, place) => place !== index && !(wasAlone && step === (before ?? after)));
+}
+
+/** The routes with one vehicle's steps replaced. A vehicle with no stop left stays at home. */
+export function withSteps(problem, routes, who, steps) {
+  const others = routes.filter((route) => keyOf(route) !== keyOf(who));
+  if (!steps.some(isStop)) return others;
+  const order = (route) => problem.vehicles.findIndex(({ id }) => id === route.vehicle);
+  const changed = initialRoute(problem, who, steps);
+  return [...others, changed].sort((one, other) => order(one) - order(other) || one.copy - other.copy);
+}
+
+export const stepsOf = (routes, who) => routes.find((route) => keyOf(route) === keyOf(who))?.steps ?? [];
+
+export const withoutBreaks = (steps) => steps.filter((step) => !isBreak(step));
+
+/** A timed route's steps, with each break that falls in its day put where the vehicle is last free before it opens. */
+export function withDueBreaks(vehicle, route) {
+  const steps = route.steps.map(bare);
+  const freeAt = route.steps.map((step) => step.departure_s);
+  const opening = (pause) => pause.window?.start_s ?? 0;
+  let back = route.return_s;
+  for (const pause of vehicle.breaks.toSorted((one, other) => opening(one) - opening(other))) {
+    const closing = pause.window?.end_s ?? Infinity;
+    if (closing >= back || opening(pause) + pause.duration_s <= route.departure_s) continue;
+    const place = freeAt.findLastIndex((instant) => instant <= opening(pause)) + 1;
+    for (let later = place; later < freeAt.length; later++) freeAt[later] += pause.duration_s;
+    steps.splice(place, 0, { break_id: pause.id });
+    freeAt.splice(place, 0, opening(pause));
+    back += pause.duration_s;
+  }
+  return steps;
+}

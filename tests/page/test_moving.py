@@ -1,0 +1,110 @@
+"""Changing a plan by hand."""
+
+import csv
+import io
+
+import pytest
+
+import haiso
+from haiso import json_mapping
+from haiso.v1 import Problem, Step
+
+pytestmark = pytest.mark.tools
+
+HOUR = 3600
+
+
+def street(**vehicle):
+    """Stops ten minutes apart on a line: a, b and c to the east of the depot, and d and e to the west.
+
+    The routes are locked, so that the plan is known.
+    """
+    places = {"depot": 0, "a": 1, "b": 2, "c": 3, "d": -1, "e": -2}
+    stops = [{"id": name, "location": name, "delivery": {"kg": 1}, "service_s": HOUR} for name in "abcde"]
+    van = {"id": "van", "count": 3, "start": "depot", "end": "depot", "capacity": {"kg": 3}} | vehicle
+    return Problem(
+        locations=[{"id": name, "x": 600 * x, "y": 100 * x * x} for name, x in places.items()],
+        travel=[{"plane": {}}],
+        stops=stops,
+        vehicles=[van],
+        initial_routes=[
+            {"vehicle": "van", "copy": copy, "steps": [{"stop": name} for name in names], "locked": len(names)}
+            for copy, names in enumerate(["abc", "de"])
+        ],
+    )
+
+
+def planned(planner, problem):
+    planner.bring("street.json", json_mapping.dumps(problem))
+    planner.plan()
+    assert planner.routes() == {"van #1": ["a", "b", "c"], "van #2": ["d", "e"]}
+
+
+def cost_of(problem, routes):
+    del problem.initial_routes[:]
+    for label, names in routes.items():
+        problem.initial_routes.add(vehicle="van", copy=int(label[-1]) - 1, steps=[{"stop": name} for name in names])
+    return f"{haiso.evaluate(problem).summary.cost:.2f}".rstrip("0").rstrip(".")
+
+
+def test_a_dragged_stop_is_scored_kept_handed_out_and_taken_back(planner):
+    page, problem = planner.page, street()
+    planned(planner, problem)
+    before, cost = planner.routes(), planner.figure("cost")
+
+    planner.drag("#map [data-stop=e]", ".route[data-route='0']")
+    moved = planner.routes()
+    assert (sorted(moved["van #1"]), moved["van #2"]) == (["a", "b", "c", "e"], ["d"])
+    assert (planner.figure("cost", "before"), planner.figure("cost")) == (cost, cost_of(problem, moved))
+    assert planner.texts("#violations .badge") == planner.texts(".route .badge") == ["capacity"]
+
+    page.reload()
+    page.get_by_text("Other formats").click()
+    rows = csv.DictReader(io.StringIO(planner.download(page.get_by_role("link", name="CSV")).decode("utf-8-sig")))
+    assert [row["id"] for row in rows if row["action"] == "stop"] == moved["van #1"] + moved["van #2"]
+
+    page.keyboard.press("Control+z")
+    planner.settle()
+    assert (planner.routes(), planner.figure("cost"), planner.texts("#violations li")) == (before, cost, [])
+    planner.button("Redo").click()
+    planner.settle()
+    assert planner.routes() == moved
+
+
+def test_a_stop_is_dragged_to_an_unused_vehicle_along_its_route_and_off_it(planner):
+    planned(planner, street())
+    planner.drag("#lanes [data-stop=d]", "#tray li:has-text('van #3')")
+    planner.page.locator(".route").first.click()
+    planner.drag(".steps [data-stop=c]", ".steps [data-stop=a]")
+    planner.drag(".steps [data-stop=b]", "#tray li:has-text('No vehicle')")
+    assert planner.routes() == {"van #1": ["c", "a"], "van #2": ["e"], "van #3": ["d"]}
+    assert planner.figure("served") == "4 of 5"
+
+
+def test_a_stop_is_found_and_moved_by_keyboard_to_where_its_window_is_kept(planner):
+    problem = street(shift={"start_s": 8 * HOUR})
+    problem.stops[3].windows.add(end_s=8 * HOUR + 900)
+    problem.stops[4].windows.add(start_s=11 * HOUR, end_s=12 * HOUR)
+    problem.stops[0].windows.add(start_s=8 * HOUR, end_s=10 * HOUR)
+    problem.stops[0].attributes["order"] = "ＡＢ-77"
+    planned(planner, problem)
+    planner.page.get_by_label("Find an order").fill("ab-77")
+    for key in ("Enter", "Enter", "Enter"):  # the stop, its dialog, and the other vehicle
+        planner.page.keyboard.press(key)
+    planner.page.locator("#messages .news").wait_for()
+    assert planner.routes() == {"van #1": ["b", "c"], "van #2": ["d", "a", "e"]}
+    assert planner.texts("#violations li") == []
+    assert planner.page.locator(":focus").get_attribute("aria-label") == "Move a"
+
+
+def test_a_break_comes_with_a_longer_day_and_goes_with_a_shorter(planner):
+    lunch = {"id": "lunch", "window": {"start_s": 11 * HOUR, "end_s": 11 * HOUR + 1800}, "duration_s": 1800}
+    problem = street(shift={"start_s": 8 * HOUR}, breaks=[lunch])
+    problem.no_waiting = True
+    problem.initial_routes[0].steps.insert(2, Step(break_id="lunch"))
+    problem.initial_routes[0].locked = 4
+    planned(planner, problem)
+    assert planner.page.locator("#lanes .break").count() == 1
+    planner.drag("#lanes [data-stop=c]", ".lane[data-route='1'] .label")
+    assert [lane.locator(".break").count() for lane in planner.page.locator(".lane").all()] == [0, 1]
+    assert planner.texts("#violations li") == []

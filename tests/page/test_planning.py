@@ -1,0 +1,118 @@
+"""Saying what is good enough, planning, saying it again, and finding the plan later."""
+
+import io
+import signal
+
+import openpyxl
+import pytest
+
+from haiso import Client, json_mapping
+from haiso.v1 import JobState
+from tests.page.planner import ENDLESS
+from tests.service import Server, fetch, small_problem
+
+pytestmark = pytest.mark.tools
+
+
+def submitted(planner):
+    return [request.post_data_json for request in planner.requests if request.url.endswith("/v1/jobs")]
+
+
+def test_from_the_sample_to_the_drivers_lists(planner, service):
+    planner.open_sample()
+    assert planner.texts("#remarks li") == []
+    planner.plan()
+    with Client(service.address) as client:
+        plan = client.get(planner.job_id).plan
+    assert planner.figure("cost") == f"{plan.summary.cost:,.0f}"
+    assert list(planner.routes().values()) == [[step.stop for step in route.steps] for route in plan.routes]
+
+    rows = openpyxl.load_workbook(io.BytesIO(planner.download(planner.lists)))["Stops"].values
+    assert sum("stop" in row for row in rows) == 40
+    assert planner.lists.get_attribute("href") == f"v1/jobs/{planner.job_id}/report?format=xlsx"
+    assert planner.page.pdf(format="A4").count(b"/Type /Page\n") > len(plan.routes)
+    assert planner.page.evaluate("document.documentElement.scrollWidth") == 1366
+
+
+def test_levels_are_typed_dragged_and_keyed_and_the_two_plans_compared(planner):
+    page = planner.page
+    planner.open_sample()
+    planner.plan()
+    first, cost = planner.routes(), planner.figure("cost")
+
+    page.get_by_label("Stops per route", exact=True).check()
+    page.get_by_role("spinbutton", name="Stops per route: Ideal up to").fill("6")
+    page.get_by_role("slider", name="Stops per route: At most").press("ArrowRight")
+    limit = int(page.get_by_role("spinbutton", name="Stops per route: At most").input_value())
+    page.get_by_label("Vehicles used", exact=True).uncheck()
+    planner.drag("[aria-label='Balance: Ideal up to']", "[aria-label='Balance: At most']")
+    assert "Plan again" in planner.texts("#advice")[0]
+    planner.plan()
+
+    problem = submitted(planner)[-1]["problem"]
+    assert problem["aspirations"] == {
+        "stops_per_route": {"ideal_max": 6, "limit_max": limit},
+        "duration_stddev_s": {"ideal_max": 2700, "limit_max": 2700},
+    }
+    assert [[step["stop"] for step in route["steps"]] for route in problem["initial_routes"]] == list(first.values())
+    assert planner.figure("cost", "before") == cost != planner.figure("cost")
+    assert planner.figure("satisfaction", "before") != planner.figure("satisfaction") == "100%"
+
+    planner.button("Undo").click()
+    planner.settle()
+    assert planner.routes() == first
+    assert page.get_by_label("Vehicles used", exact=True).is_checked()
+
+
+def test_a_search_outlasts_a_reload_and_a_restart_and_stop_keeps_its_best(visit, start, broker):
+    start("worker")
+    gateway = start("gateway").ready()
+    planner = visit(gateway.http)
+    planner.iterations = ENDLESS
+    planner.open_sample()
+    planner.start()
+    planner.page.locator(".route-line").first.wait_for(state="attached")
+    planner.page.reload()
+    planner.page.locator(".route-line").first.wait_for(state="attached")
+
+    gateway.send(signal.SIGKILL)
+    planner.page.locator("#messages .offline").wait_for()
+    planner.button("Stop").click()
+    gateway = start("gateway", f"--http={gateway.http.removeprefix('http://')}")
+    planner.lists.wait_for()
+    with Client(gateway.address) as client:
+        [job] = client.jobs()
+        plan = client.get(job.id).plan
+    assert job.state == JobState.JOB_STATE_CANCELLED
+    assert planner.figure("cost") == f"{plan.summary.cost:,.0f}"
+    assert planner.page.locator("#messages .offline").count() == 0
+
+
+def test_an_earlier_job_is_reopened_in_another_browser(visit, service):
+    first = visit(service.http)
+    first.bring("day.json", json_mapping.dumps(small_problem(seed=17)))
+    first.plan()
+    second = visit(service.http)
+    second.page.get_by_role("link", name="small-17").click()
+    second.lists.wait_for()
+    assert second.routes() == first.routes()
+
+    second.page.goto(f"{service.http}/#job=gone")
+    assert "gone" in second.page.locator("#messages .error").text_content()
+
+
+def test_a_key_is_asked_for_and_stays_out_of_urls(visit, start, broker):
+    start("worker")
+    with Server("gateway", variables={"HAISO_NATS": broker.url, "HAISO_API_KEYS": f"office={'k' * 32}"}) as gateway:
+        planner = visit(gateway.ready().http)
+        planner.page.get_by_label("API key").fill("wrong")
+        planner.button("Continue").click()
+        planner.page.get_by_text("That key is not known.").wait_for()
+        planner.page.get_by_label("API key").fill("k" * 32)
+        planner.button("Continue").click()
+        planner.open_sample()
+        planner.plan()
+        planner.page.reload()
+        assert planner.download(planner.lists).startswith(b"PK")
+        assert fetch(f"{gateway.http}/v1/jobs")[0] == 401
+    assert not any("k" * 32 in url for url in (planner.page.url, *(request.url for request in planner.requests)))
