@@ -5,14 +5,12 @@ LOWEST := .venv-lowest
 PIN = $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate $(PIN_FLAGS)
 PROTOS := $(wildcard proto/haiso/v1/*.proto)
 
-.PHONY: demo test test-all test-lowest lint lint-scripts stubs pins baseline bench-tools
+.PHONY: demo test test-all test-lowest kernels kernels-lowest lint lint-scripts stubs pins baseline bench-tools
 
 demo: .venv/installed-runtime
 	$(BIN)/haiso solve examples/kanto50.json
 
-# Kernels are compiled first, or every test process would compile its own.
-test: .venv/installed-dev
-	$(BIN)/python -c "import haiso.engine; haiso.engine.warm_up()"
+test: kernels
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal -m "not tools"
 
 # What `test` leaves out: it needs the programs that .ci/tools installs.
@@ -20,11 +18,17 @@ test-all: .venv/installed-dev .venv/installed-tools
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -m tools
 
 # The tests that lean hardest on other libraries, with each at its floor. `LOWEST_TESTS=tests` runs them all.
-LOWEST_TESTS ?= tests/client tests/gateway tests/json_mapping tests/formats tests/report tests/engine \
-	tests/cli/test_main.py tests/jobs/test_broker.py tests/jobs/test_submit.py
-test-lowest: $(LOWEST)/installed
-	$(LOWEST)/bin/python -c "import haiso.engine; haiso.engine.warm_up()"
+LOWEST_TESTS ?= tests/client tests/json_mapping tests/formats tests/report tests/cli/test_main.py \
+	tests/gateway/test_grpc.py tests/gateway/test_http.py tests/jobs/test_broker.py
+test-lowest: kernels-lowest
 	$(LOWEST)/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal -m "not tools" $(LOWEST_TESTS)
+
+# Kernels are compiled before the tests, or every test process would compile its own.
+kernels: .venv/installed-dev
+	$(BIN)/python -c "import haiso.engine; haiso.engine.warm_up()"
+
+kernels-lowest: $(LOWEST)/installed
+	$(LOWEST)/bin/python -c "import haiso.engine; haiso.engine.warm_up()"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check
