@@ -19,7 +19,7 @@ Record = dict[str, Any]
 def source_digest(package: str) -> str:
     """Names the code of one method, so that results from before a change to it are not reused."""
     core = ROOT / "solver_core"
-    sources = sorted([*core.glob("*.py"), *(core / package).glob("*.py")])
+    sources = sorted([*core.glob("*.py"), *core.glob("native/*.py"), *core.glob(f"{package}/**/*.py")])
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:8]
 
 

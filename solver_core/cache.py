@@ -19,6 +19,7 @@ def cache_folder(package: str) -> Path:
 def _fingerprint(package: str) -> str:
     digest = hashlib.sha256(f"{importlib.metadata.version('numba')} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
     # Kernels freeze constants from the modules beside this one, so those count too.
-    for source in [*sorted(_SOURCE.glob("*.py")), *sorted(_SOURCE.glob(f"{package}/*.py"))]:
-        digest.update(source.read_bytes())
+    for pattern in ("*.py", "native/*.py", f"{package}/**/*.py"):
+        for source in sorted(_SOURCE.glob(pattern)):
+            digest.update(source.read_bytes())
     return digest.hexdigest()[:16]

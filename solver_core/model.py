@@ -3,6 +3,7 @@
 Times are whole seconds and distances whole metres. A load holds one integer per unit of the problem, in millionths.
 """
 
+import functools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -39,6 +40,17 @@ class Stop:
     skills: frozenset[str] = frozenset()
     release: int = 0
     skip_cost: float | None = None
+    setup: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Shipment:
+    """Two stops that one vehicle serves in this order, or not at all. Both have a skip cost, or neither has."""
+
+    id: str
+    pickup: int
+    delivery: int
+    load: Load = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,11 +60,12 @@ class Reload:
     locations: tuple[int, ...]
     duration: int = 0
     max_trips: int | None = None
+    before_end: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Break:
-    """A rest that is due if the vehicle is on duty when its window closes."""
+    """A pause that starts inside its window: on the route, or before or after it."""
 
     id: str
     window: Window
@@ -79,6 +92,7 @@ class Vehicle:
     fixed_cost: float = 0.0
     per_hour: float = 60.0
     per_km: float = 0.0
+    latest_departure: int = ENDLESS
 
 
 class StepKind(Enum):
@@ -118,6 +132,17 @@ class Problem:
     aspirations: Mapping[Measure, Trapezoid] = field(default_factory=dict)
     no_waiting: bool = False
     initial_routes: tuple[Route, ...] = ()
+    shipments: tuple[Shipment, ...] = ()
+
+    @functools.cached_property
+    def shipment_of(self) -> Mapping[int, Shipment]:
+        """By stop, the shipment that it is an end of."""
+        return {stop: each for each in self.shipments for stop in (each.pickup, each.delivery)}
+
+    def served_with(self, stop: int) -> tuple[int, ...]:
+        """The stop alone, or the pickup and the delivery of its shipment."""
+        shipment = self.shipment_of.get(stop)
+        return (shipment.pickup, shipment.delivery) if shipment else (stop,)
 
     @property
     def max_load_percent(self) -> float:
@@ -134,6 +159,18 @@ class Problem:
         """The hard bound on seconds before a window, which only `no_waiting` can use."""
         limit = self.aspirations.get(Measure.ARRIVAL_DEVIATION, Trapezoid()).limit_min
         return max(0.0, -limit) if math.isfinite(limit) else 0.0
+
+    @property
+    def ideal_lateness(self) -> float:
+        """The seconds after a window that no aspiration minds."""
+        ideal = self.aspirations.get(Measure.ARRIVAL_DEVIATION, Trapezoid()).ideal_max
+        return min(max(0.0, ideal), self.max_lateness)
+
+    @property
+    def ideal_earliness(self) -> float:
+        """The seconds before a window that no aspiration minds."""
+        ideal = self.aspirations.get(Measure.ARRIVAL_DEVIATION, Trapezoid()).ideal_min
+        return min(max(0.0, -ideal), self.max_earliness)
 
     def _widened(self, measure: Measure, bound: float) -> float:
         limit = self.aspirations.get(measure, Trapezoid()).limit_max

@@ -58,4 +58,7 @@ class Search(Protocol):
         """Search until the budget is spent, reporting after each slice of some tens of milliseconds."""
 
     def routes(self) -> Sequence[Route]:
-        """The routes to return if the search ended now. Call it between slices."""
+        """The routes to return if the search ended now. Call it between slices.
+
+        Their unlocked breaks are for the scorer to place.
+        """

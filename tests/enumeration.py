@@ -1,7 +1,7 @@
 """The best plan of a tiny problem, by trying them all.
 
-It leaves out what the scorer allows and a planner would not want: a trip with no stop, and idling, whether by a break
-that is not due or by one that is taken where it has to be waited for to no purpose.
+Breaks are tried in every place, and kept where they give the least lateness and then the least duration. It leaves out
+what the scorer allows and a planner would not want: a trip with no stop that only passes the time.
 """
 
 import itertools
@@ -37,50 +37,54 @@ def valid_plans(problem: Problem, start: Sequence[Route] = ()) -> Iterator[Score
 def valid_routes(problem: Problem, vehicle: int, lock: Steps = ()) -> Iterator[RouteScore]:
     """Every valid route of one vehicle that starts with `lock`."""
     free = [stop for stop in range(len(problem.stops)) if Step(StepKind.STOP, stop) not in lock]
-    breaks = [Step(StepKind.BREAK, index) for index in range(len(problem.vehicles[vehicle].breaks))]
     for size in range(len(free) + 1):
         for order in itertools.permutations(free, size):
-            for steps in _with_reloads(problem, vehicle, lock, order):
-                if any(step.kind is StepKind.STOP for step in steps):
-                    rested = list(_with_breaks(problem, Route(vehicle, 0, steps, len(lock)), breaks))
-                    yield from (route for route in rested if not any(_idles(route, other) for other in rested))
+            routes = (Route(vehicle, 0, steps, len(lock)) for steps in _with_reloads(problem, vehicle, lock, order))
+            valid = {route.steps: best_rested(problem, route) for route in routes if is_used(route)}
+            for steps, scored in valid.items():
+                if scored and not any(_idles(scored, valid.get(other)) for other in _less_an_end(steps, len(lock))):
+                    yield scored
 
 
-def _idles(route: RouteScore, other: RouteScore) -> bool:
-    """Whether the same stops take less time with their breaks elsewhere, and none is further from its window."""
-    visits = zip(route.journey.served, other.journey.served, strict=True)
-    no_worse = all(abs(theirs.deviation) <= abs(ours.deviation) for (_, ours), (_, theirs) in visits)
-    return no_worse and other.journey.schedule.duration < route.journey.schedule.duration
+def best_rested(problem: Problem, route: Route) -> RouteScore | None:
+    """The best valid way to add breaks to a route."""
+    timeless = {Rule.CAPACITY, Rule.SKILL, Rule.NO_ROAD, Rule.MAX_DISTANCE, Rule.MAX_STOPS, Rule.RELOAD, Rule.SHIPMENT}
+    if any(violation.rule in timeless for violation in score_route(problem, route).violations):
+        return None
+    orders = {route.steps}
+    for step in (Step(StepKind.BREAK, index) for index in range(len(problem.vehicles[route.vehicle].breaks))):
+        places = [] if step in route.steps else range(route.locked, len(route.steps) + 3)
+        orders |= {(*steps[:place], step, *steps[place:]) for steps in orders for place in places}
+    scored = (score_route(problem, Route(route.vehicle, 0, steps, route.locked)) for steps in orders)
+    return min((each for each in scored if not each.violations), key=lambda each: merit(problem, each), default=None)
+
+
+def merit(problem: Problem, route: RouteScore) -> tuple[float, int, int]:
+    deviations = (visit.deviation for _, visit in route.journey.served)
+    lateness = sum(max(deviation, -deviation - problem.ideal_earliness, 0) for deviation in deviations)
+    return lateness, route.journey.schedule.duration, route.journey.schedule.departure
+
+
+def _less_an_end(steps: Steps, locked: int) -> Iterator[Steps]:
+    """The steps without a reload that has no stop on one side."""
+    kinds = [StepKind.RELOAD, *(step.kind for step in steps), StepKind.RELOAD]
+    for position in range(locked, len(steps)):
+        before = [kind for kind in kinds[: position + 1] if kind is not StepKind.BREAK][-1]
+        if steps[position].kind is StepKind.RELOAD and StepKind.RELOAD in (before, kinds[position + 2]):
+            yield steps[:position] + steps[position + 1 :]
+
+
+def _idles(route: RouteScore, shorter: RouteScore | None) -> bool:
+    return shorter is not None and shorter.cost <= route.cost
 
 
 def _with_reloads(problem: Problem, vehicle: int, steps: Steps, order: Sequence[int]) -> Iterator[Steps]:
-    if not order:
-        yield steps
-        return
-    reload, stop = problem.vehicles[vehicle].reload, Step(StepKind.STOP, order[0])
-    yield from _with_reloads(problem, vehicle, (*steps, stop), order[1:])
-    if reload and steps and steps[-1].kind is StepKind.STOP:
-        for location in reload.locations:
-            yield from _with_reloads(problem, vehicle, (*steps, Step(StepKind.RELOAD, location), stop), order[1:])
-
-
-def _with_breaks(problem: Problem, route: Route, breaks: Sequence[Step]) -> Iterator[RouteScore]:
-    """Add the first break that the route misses at each place in turn, until it misses none."""
-    scored = score_route(problem, route)
-    missed = scored.journey.missed_breaks()
-    if not scored.violations:
-        yield scored
-    elif len(missed) == len(scored.violations) and scored.violations[0].rule is Rule.BREAK:
-        for position in range(route.locked, len(route.steps) + 1):
-            steps = (*route.steps[:position], breaks[missed[0]], *route.steps[position:])
-            for rested in _with_breaks(problem, Route(route.vehicle, 0, steps, route.locked), breaks):
-                if _is_due(rested, missed[0]):
-                    yield rested
-
-
-def _is_due(route: RouteScore, index: int) -> bool:
-    times = route.journey.schedule
-    return times.departure <= route.journey.vehicle.breaks[index].window.end < times.finish
+    reload = problem.vehicles[vehicle].reload
+    for between in [(), *((Step(StepKind.RELOAD, place),) for place in (reload.locations if reload else ()))]:
+        if order:
+            yield from _with_reloads(problem, vehicle, (*steps, *between, Step(StepKind.STOP, order[0])), order[1:])
+        else:
+            yield (*steps, *between)
 
 
 def _choices(problem: Problem, vehicle: int, lock: Steps) -> Choices:

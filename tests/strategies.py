@@ -16,6 +16,7 @@ _SKILLS = ("fridge", "lift")
 _FEATURES = (
     *("delivery", "pickup", "windows", "skills", "release", "optional", "open", "shift", "limits", "reload"),
     *("breaks", "costs", "profiles", "no_road", "no_waiting", "initial_routes", "unix_time"),
+    *("shipments", "setups", "latest_departure"),
 )
 # The range from which each measure's levels are drawn.
 _LEVELS = {
@@ -70,6 +71,8 @@ class _Drawer:
             "aspirations": {measure: self._aspiration(measure) for measure in _LEVELS if self._number(0, 4) == 4},
             "no_waiting": "no_waiting" in self._features,
         }
+        if "shipments" in self._features:
+            fields["shipments"] = self._shipments(fields["stops"])
         if "initial_routes" in self._features:
             fields["initial_routes"] = self._routes(fields["vehicles"], [stop["id"] for stop in fields["stops"]])
         return ParseDict(fields, v1.Problem())
@@ -113,7 +116,11 @@ class _Drawer:
         return {"matrix": {"durations_s": durations, "distances_m": [500 * each for each in self._draw(lengths)]}}
 
     def _stop(self, index: int) -> Fields:
-        location = self._places[index + 2] if self._number(0, 5) < 5 else self._one_of(self._places)
+        location = (
+            self._places[index + 2]
+            if self._number(0, 5) < (3 if self._uses("setups") else 5)
+            else self._one_of(self._places)
+        )
         stop: Fields = {"id": f"stop{index}", "location": location, "service_s": self._minutes(0, 15)}
         for load in ("delivery", "pickup"):
             if self._uses(load):
@@ -126,7 +133,14 @@ class _Drawer:
             stop["release_s"] = self._origin + self._minutes(0, 90)
         if self._uses("optional"):
             stop["skip_cost"] = self._number(0, 60)
+        if self._uses("setups"):
+            stop["setup_s"] = self._minutes(0, 15)
         return stop
+
+    def _shipments(self, stops: list[Fields]) -> list[Fields]:
+        ends = self._draw(st.permutations([stop["id"] for stop in stops if "release_s" not in stop]))
+        pairs = [pair for pair in zip(ends[::2], ends[1::2], strict=False) if self._uses("shipments")]
+        return [{"id": up, "pickup": up, "delivery": down, "load": self._load(0, 8)} for up, down in pairs]
 
     def _vehicle(self, index: int, profiles: list[str], count: int) -> Fields:
         depots = self._places[:2]
@@ -146,6 +160,8 @@ class _Drawer:
         if self._uses("shift"):
             vehicle["shift"] = self._window(40, 120)
             vehicle["shift"]["end_s"] += 3600
+        if self._uses("latest_departure"):
+            vehicle["latest_departure_s"] = vehicle["shift"]["start_s"] + self._minutes(0, 40)
         if self._uses("limits"):
             limits = {"max_duration_s": 1200, "max_distance_m": 10_000, "max_stops": 1}
             vehicle |= {name: limits[name] * self._number(1, 5) for name in self._some_of(tuple(limits))}
@@ -153,6 +169,7 @@ class _Drawer:
             vehicle["reload"] = {"locations": self._some_of(depots, 1), "duration_s": self._minutes(0, 10)}
             if trips := self._number(0, 3):
                 vehicle["reload"]["max_trips"] = trips
+            vehicle["reload"]["before_end"] = self._number(0, 2) == 2
         if self._uses("breaks"):
             vehicle["breaks"] = [
                 {"id": name, "window": self._window(100, 30), "duration_s": self._minutes(0, 20)}

@@ -1,4 +1,4 @@
-"""The child's side of a run. It needs only numpy, since OR-Tools cannot share haiso's environment."""
+"""The child's side of a run. It needs only numpy, since OR-Tools has an environment of its own."""
 
 import json
 import os

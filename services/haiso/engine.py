@@ -13,6 +13,7 @@ from haiso.validation.limits import MAX_TIME_LIMIT_S
 from haiso.validation.options import PAPER_METHODS
 from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring import Score, score
+from solver_core.scoring.breaks import with_best_breaks
 from solver_core.scoring.explain import Explainer
 from solver_core.scoring.repair import repair
 from solver_core.search import Budget
@@ -62,6 +63,7 @@ class Run:
         if resume_plan is not None:
             routes = self._with_locks(to_routes(self._problem, resume_plan.routes))
             self._warnings += resume_plan.warnings
+        routes = [with_best_breaks(self._problem, route) for route in routes]
         self._start = score(self._problem, routes)
         limit_s = self._time_limit_s(options)
         budget = self._budget(options, limit_s, max_threads or _MOST_THREADS)
@@ -82,7 +84,7 @@ class Run:
 
     def plan(self) -> v1.Plan:
         """The plan to return if the search ended now. Call it between slices, or at the end."""
-        result = score(self._problem, self._search.routes())
+        result = score(self._problem, [with_best_breaks(self._problem, route) for route in self._search.routes()])
         if not self._is_paper:
             self._check(result)
             if self._start.rank <= result.rank:
@@ -145,4 +147,5 @@ def _finishing_s(problem: Problem) -> float:
     optional = sum(stop.skip_cost is not None for stop in problem.stops)
     # Each skipped stop is priced on every leg, and a bounded number of places are then scored in full.
     skipping = optional * (80e-6 + 10e-9 * len(problem.stops)) + min(optional * 1e-3, 0.04)
-    return 0.005 + 15e-6 * len(problem.stops) + skipping
+    per_stop = 50e-6 if any(vehicle.breaks for vehicle in problem.vehicles) else 15e-6
+    return 0.005 + per_stop * len(problem.stops) + skipping

@@ -6,17 +6,17 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from solver_core.anneal.allocate import new_chain
-from solver_core.anneal.course import Course
-from solver_core.anneal.encode import encode
-from solver_core.anneal.fleet import Numbering
 from solver_core.anneal.loop import anneal
-from solver_core.anneal.pace import Pace
-from solver_core.anneal.plans import fill, place_breaks
-from solver_core.anneal.structs import column
-from solver_core.anneal.team import Team
-from solver_core.anneal.terms import MEASURES
+from solver_core.anneal.steering.chain import new_chain
+from solver_core.anneal.steering.course import Course
+from solver_core.anneal.steering.pace import Pace
+from solver_core.anneal.steering.plans import fill
+from solver_core.anneal.steering.team import Team
+from solver_core.anneal.tables.encode import encode
+from solver_core.anneal.tables.fleet import Numbering
+from solver_core.anneal.tables.terms import MEASURES
 from solver_core.model import Problem, Route
+from solver_core.native.structs import column
 from solver_core.search import Budget, Progress, Term
 
 
@@ -27,17 +27,18 @@ class Annealing:
         self._problem = problem
         self._fleet = Numbering(problem, start_routes)
         tables, geography = encode(problem, self._fleet)
-        start, locked, locked_breaks = self._fleet.start_plan()
         *seeds, own_seed = np.random.SeedSequence(budget.seed).spawn(budget.threads + 1)
         random = np.random.default_rng(own_seed)
-        chains = [new_chain(tables, self._fleet, locked, locked_breaks, seed) for seed in seeds]
+        chains = [new_chain(tables, self._fleet, seed) for seed in seeds]
         self._team = Team(chains, self._fleet, random)
-        self._team.restart(start)
+        self._team.restart(self._fleet.start_plan())
         # Required stops first, and the remote before the near, which can join a route on its way.
-        order = np.lexsort((-geography.remoteness, column(tables.nodes, "optional")[: tables.stops]))
-        fill(chains[0], order.astype(np.int32))
+        optional = column(tables.nodes, "optional")[: tables.stops]
+        order = np.lexsort((-geography.remoteness, optional)).astype(np.int32)
+        self._required = order[~optional[order]]
+        fill(chains[0], order)
         for chain in chains:
-            chain.doubtful[:] = chains[0].doubtful
+            chain.draft.doubtful[:] = chains[0].draft.doubtful
         self._team.restart(self._team.current(chains[0]))
         self._course = Course(problem, self._team, geography, random)
         self._pace = Pace(budget, tables.stops)
@@ -57,15 +58,20 @@ class Annealing:
                 for each in running:
                     each.result()
                 pace.record(moves, time.monotonic() - began)
+                if pace.fraction >= 1:
+                    self._complete()
                 yield self._progress(moves)
 
     def routes(self) -> list[Route]:
         """The best plan seen."""
+        return self._fleet.routes_of(self._team.leader().best.plan)
+
+    def _complete(self) -> None:
+        """Offer the best plan each required stop that it leaves out, as a vehicle may have become idle."""
         leader = self._team.leader()
-        break_legs = np.zeros_like(leader.locked_breaks)
-        if break_legs.size:
-            place_breaks(leader, leader.best.plan, break_legs)
-        return self._fleet.routes_of(leader.best.plan, break_legs)
+        if leader.best.rank.unserved:
+            self._team.restart(leader.best.plan)
+            fill(leader, self._required[~leader.draft.doubtful[self._required]])
 
     def _progress(self, moves: int) -> Progress:
         chains, leader, fraction = self._team.chains, self._team.leader(), self._pace.fraction
@@ -73,7 +79,7 @@ class Annealing:
         for chain in chains:
             chain.steering.observed[:] = 0
         terms = {
-            measure: Term(observed[term], leader.steering.weights[term] / leader.problem.aspirations[term].unit)
+            measure: Term(observed[term], leader.weights.of[term] / leader.draft.problem.aspirations[term].unit)
             for term, measure in enumerate(MEASURES)
             if measure in self._problem.aspirations
         }

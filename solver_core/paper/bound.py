@@ -5,7 +5,7 @@ It only saves time: the search takes the same steps without it.
 
 import numpy as np
 
-from solver_core.jit import inline
+from solver_core.native.jit import inline
 from solver_core.paper.case import Case
 from solver_core.paper.figures import Figures, add, fetch
 from solver_core.paper.roads import driving_time

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.jit import inline
+from solver_core.native.jit import inline
 from solver_core.paper.case import ARRIVAL, DEVIATION, VEHICLES, Case
 from solver_core.paper.figures import Figures
 from solver_core.paper.trapezoid import trapezoid

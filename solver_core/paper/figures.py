@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.jit import inline
 from solver_core.model import ENDLESS
+from solver_core.native.jit import inline
 from solver_core.paper.case import ARRIVAL, LOAD, Case
 from solver_core.paper.roads import driving_time
 from solver_core.paper.string_model import RELOAD, Symbols, nearest_depot, next_trip

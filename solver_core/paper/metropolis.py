@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.jit import inline, kernel
+from solver_core.native.jit import inline, kernel
 from solver_core.paper.bound import at_best, has_bound
 from solver_core.paper.case import Case
 from solver_core.paper.energy import energy

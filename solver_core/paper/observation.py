@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.jit import inline
+from solver_core.native.jit import inline
 from solver_core.paper.case import MEASURES, Case
 from solver_core.paper.energy import MINUTE, achievement, similarity, terms
 from solver_core.paper.figures import Figures

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.jit import inline, jit
+from solver_core.native.jit import inline, jit
 from solver_core.travel import EARTH_RADIUS_M, Estimate, Matrix, Plane, Travel
 
 NOWHERE = -1

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.jit import kernel
+from solver_core.native.jit import kernel
 from solver_core.paper.case import Case
 from solver_core.paper.energy import MINUTE
 from solver_core.paper.roads import NO_ROAD_S, Roads, driving_time

@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.jit import inline, kernel
 from solver_core.model import Route, Step, StepKind
+from solver_core.native.jit import inline, kernel
 from solver_core.paper.case import Case
 from solver_core.paper.roads import NOWHERE, driving_time
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.jit import inline, jit
+from solver_core.native.jit import inline, jit
 from solver_core.paper.case import Case
 from solver_core.paper.figures import Figures, add, fetch, score_piece, store
 from solver_core.paper.string_model import SEPARATOR, Symbols

@@ -1,6 +1,6 @@
 """The achievement function (§5.3, fig. 3)."""
 
-from solver_core.jit import inline
+from solver_core.native.jit import inline
 from solver_core.paper.case import Case
 
 

@@ -42,9 +42,10 @@ class Explainer:
         prices = {stop: problem.stops[stop].skip_cost for stop in score.unassigned if stop not in found}
         if required := [stop for stop, price in prices.items() if price is None]:
             found |= dict.fromkeys(required, Explanation(Reason.NO_PLACE, self._no_place(score, set(found))))
-        if optional := {stop: price for stop, price in prices.items() if price is not None}:
+        if optional := dict.fromkeys(problem.served_with(stop) for stop in prices if prices[stop] is not None):
             skipping = Skipping(problem, score, len(optional))
-            found |= {stop: skipping.explain(stop, price) for stop, price in optional.items()}
+            for stops in optional:
+                found |= dict.fromkeys(stops, skipping.explain(stops))
         return found
 
     def proofs(self, score: Score) -> dict[Measure, str]:

@@ -23,15 +23,6 @@ class Journey:
         """What is on board after each step."""
         return [load for trip in self.trips for load in trip.loads][1:]
 
-    def missed_breaks(self) -> list[int]:
-        """The breaks that are due, as the vehicle is on duty when their window closes, and are not among the steps."""
-        return [
-            index
-            for index, rest in enumerate(self.vehicle.breaks)
-            if self.schedule.departure <= rest.window.end < self.schedule.finish
-            and (StepKind.BREAK, index) not in self.route.steps
-        ]
-
 
 def follow(problem: Problem, route: Route) -> Journey:
     """Drive a route as it stands."""

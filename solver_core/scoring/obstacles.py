@@ -2,14 +2,16 @@
 
 import dataclasses
 import math
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from solver_core.model import Problem, Route, Step, StepKind, Stop, Vehicle, Window
+from solver_core.model import Load, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
 from solver_core.scoring.reach import Reach
 from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.route import score_route
+from solver_core.scoring.repair import completed
 from solver_core.scoring.rules import capacity_in_words, overloads
+from solver_core.scoring.schedule import earliest_end
 from solver_core.scoring.wording import amount, instant, names
 
 # A stop that one of the first few kinds of vehicle can serve alone needs no shortest paths worked out.
@@ -39,6 +41,7 @@ class Obstacles:
         self._problem = problem
         self._reach = Reach(problem)
         self._found: dict[int, Explanation | None] = {}
+        self._stops_at = Counter(stop.location for stop in problem.stops)
         self._skilled: dict[frozenset[str], list[int]] = {}
         kinds: dict[Vehicle, int] = {}
         for index, vehicle in enumerate(problem.vehicles):
@@ -48,7 +51,8 @@ class Obstacles:
     def never(self, stop: int) -> Explanation | None:
         """Why no plan can serve the stop, if that can be proved: the obstacle of the vehicle that comes nearest."""
         if stop not in self._found:
-            self._found[stop] = self._prove(stop)
+            stops = self._problem.served_with(stop)
+            self._found |= dict.fromkeys(stops, self._prove(stops))
         return self._found[stop]
 
     def skilled(self, stop: Stop) -> list[int]:
@@ -65,25 +69,41 @@ class Obstacles:
         if vehicle.reload and stop.release > vehicle.shift.start:
             from_reload = self._reach.least(vehicle.profile, vehicle.reload.locations, outward=True)
             from_loading = min(out, float(from_reload[stop.location]))
+        if vehicle.reload and vehicle.reload.before_end and any(stop.pickup):
+            places = vehicle.reload.locations
+            there = float(self._reach.least(vehicle.profile, places, outward=False)[stop.location])
+            home = min(self._out_and_back(vehicle, Stop("", place), metres=False)[1] for place in places)
+            back = max(back, there + vehicle.reload.duration + home)
         return Bounds(out, back, max(vehicle.shift.start + out, stop.release + from_loading))
 
-    def _prove(self, index: int) -> Explanation | None:
-        problem, stop = self._problem, self._problem.stops[index]
-        kinds = self.skilled(stop)
+    def _prove(self, indices: tuple[int, ...]) -> Explanation | None:
+        problem, stops = self._problem, [self._at_least(index) for index in indices]
+        together = Stop("", 0, skills=frozenset[str]().union(*(stop.skills for stop in stops)))
+        shipment = problem.shipment_of.get(indices[0])
+        opening = f'Shipment "{shipment.id}" cannot be served. ' if shipment else ""
+        kinds = self.skilled(together)
         if not kinds:
-            return Explanation(Reason.SKILL, self._lacking_skills(stop))
-        alone = (Step(StepKind.STOP, index),)
-        if any(not score_route(problem, Route(kind, 0, alone)).violations for kind in kinds[:_KINDS_TRIED_ALONE]):
+            return Explanation(Reason.SKILL, opening + self._lacking_skills(together))
+        alone = tuple(Step(StepKind.STOP, index) for index in indices)
+        if any(not completed(problem, Route(kind, 0, alone)).violations for kind in kinds[:_KINDS_TRIED_ALONE]):
             return None
         obstacles = []
-        for kind in kinds:
-            obstacle = next(self._obstacles(problem.vehicles[kind], stop), None)
+        for vehicle in (problem.vehicles[kind] for kind in kinds):
+            found = self._of_shipment(vehicle, shipment, *stops) if shipment else self._of_stop(vehicle, stops[0])
+            obstacle = next(found, None)
             if obstacle is None:
                 return None
-            obstacles.append((obstacle, problem.vehicles[kind].id))
-        nearest, vehicle = max(obstacles, key=lambda pair: (pair[0].reason, -pair[0].shortfall))
-        whose = f' That is for vehicle "{vehicle}", which comes nearest.' if len(self._kinds) > 1 else ""
-        return Explanation(nearest.reason, nearest.sentence() + whose)
+            obstacles.append((obstacle, vehicle.id))
+        nearest, name = max(obstacles, key=lambda pair: (pair[0].reason, -pair[0].shortfall))
+        whose = f' That is for vehicle "{name}", which comes nearest.' if len(self._kinds) > 1 else ""
+        return Explanation(nearest.reason, opening + nearest.sentence() + whose)
+
+    def _at_least(self, index: int) -> Stop:
+        """The stop, with its set-up as part of its service if no other stop could spare it that."""
+        stop = self._problem.stops[index]
+        return (
+            stop if self._stops_at[stop.location] > 1 else dataclasses.replace(stop, service=stop.service + stop.setup)
+        )
 
     def _lacking_skills(self, stop: Stop) -> str:
         nobody_has = [
@@ -93,12 +113,27 @@ class Obstacles:
             return f"It needs {names(nobody_has)}, which no vehicle has."
         return f"It needs {names(sorted(stop.skills))}, and no one vehicle has them all."
 
-    def _obstacles(self, vehicle: Vehicle, stop: Stop) -> Iterator[Obstacle]:
+    def _of_shipment(self, vehicle: Vehicle, shipment: Shipment, pickup: Stop, delivery: Stop) -> Iterator[Obstacle]:
+        """Each end is tested as a stop, the delivery by way of the pickup."""
+        problem, first = self._problem, self.bounds(vehicle, pickup)
+        yield from _capacity(problem, vehicle, {"load": shipment.load})
+        yield from (_at(f'its pickup, "{pickup.id}"', each) for each in self._of_stop(vehicle, pickup, first))
+        between = float(self._reach.least(vehicle.profile, (pickup.location,), outward=True)[delivery.location])
+        if math.isinf(between):
+            sentence = f'No road leads from its pickup, "{pickup.id}", to its delivery, "{delivery.id}".'
+            yield Obstacle(Reason.NO_ROAD, 0, sentence.__str__)
+        onward, second = pickup.service + between, self.bounds(vehicle, delivery)
+        second = Bounds(first.out + onward, second.back, _service_spans(problem, pickup, first)[0][0] + onward)
+        yield from (_at(f'its delivery, "{delivery.id}"', each) for each in self._of_stop(vehicle, delivery, second))
+        yield from _limit(2, vehicle.max_stops, "has", "stops")
+
+    def _of_stop(self, vehicle: Vehicle, stop: Stop, bounds: Bounds | None = None) -> Iterator[Obstacle]:
         """Only the first is ever asked for, so each test may assume that those before it passed."""
-        yield from _capacity(self._problem, vehicle, stop)
-        bounds = self.bounds(vehicle, stop)
+        yield from _capacity(self._problem, vehicle, {"delivery": stop.delivery, "pickup": stop.pickup})
+        bounds = bounds or self.bounds(vehicle, stop)
         yield from _no_road(self._problem, stop, bounds)
         yield from _window_and_shift(self._problem, vehicle, stop, bounds)
+        yield from _departure(vehicle, stop)
         yield from _limit(1, vehicle.max_stops, "has", "stop")
         yield from _limit(bounds.out + stop.service + bounds.back, vehicle.max_duration, "takes", "s")
         if vehicle.max_distance is not None:
@@ -114,8 +149,12 @@ class Obstacles:
         ]
 
 
-def _capacity(problem: Problem, vehicle: Vehicle, stop: Stop) -> Iterator[Obstacle]:
-    for name, loads in (("delivery", stop.delivery), ("pickup", stop.pickup)):
+def _at(end: str, obstacle: Obstacle) -> Obstacle:
+    return obstacle._replace(sentence=lambda: f"It fails at {end}. {obstacle.sentence()}")
+
+
+def _capacity(problem: Problem, vehicle: Vehicle, goods: Mapping[str, Load]) -> Iterator[Obstacle]:
+    for name, loads in goods.items():
         for unit, load, capacity in zip(problem.units, loads, vehicle.capacity, strict=False):
             if overloads(problem, load, capacity):
                 yield _too_heavy(problem, name, unit, load, capacity)
@@ -167,6 +206,16 @@ def _window_and_shift(problem: Problem, vehicle: Vehicle, stop: Stop, bounds: Bo
         )
 
 
+def _departure(vehicle: Vehicle, stop: Stop) -> Iterator[Obstacle]:
+    release, latest = stop.release, vehicle.latest_departure
+    if release > latest and not vehicle.reload:
+        yield Obstacle(
+            Reason.SHIFT,
+            release - latest,
+            lambda: f"It is released at {instant(release)}, and the vehicle must leave by {instant(latest)}.",
+        )
+
+
 def _limit(least: float, limit: int | None, verb: str, unit: str) -> Iterator[Obstacle]:
     if limit is not None and least > limit:
         yield Obstacle(
@@ -177,7 +226,7 @@ def _limit(least: float, limit: int | None, verb: str, unit: str) -> Iterator[Ob
 
 
 def _break(problem: Problem, vehicle: Vehicle, stop: Stop, bounds: Bounds) -> Iterator[Obstacle]:
-    """A break must start after the service, or end before it, or close before the vehicle has to leave."""
+    """A break must start after the service, or end before it, if need be before the vehicle leaves."""
     spans = _service_spans(problem, stop, bounds)
     first_end = spans[0][0] + stop.service
     last_start = min(spans[-1][1], vehicle.shift.end - bounds.back - stop.service)
@@ -185,7 +234,7 @@ def _break(problem: Problem, vehicle: Vehicle, stop: Stop, bounds: Bounds) -> It
         opens, closes = rest.window
         fits_after = first_end <= closes
         fits_before = max(opens, vehicle.shift.start + bounds.out) + rest.duration <= last_start
-        leaves_later = closes + bounds.out < last_start
+        leaves_later = max(earliest_end(rest), vehicle.shift.start) + bounds.out <= last_start
         if not (fits_after or fits_before or leaves_later):
             sentence = (
                 f'Break "{rest.id}" takes {rest.duration:,} s and starts from {instant(opens)} to {instant(closes)}.'

@@ -12,7 +12,7 @@ from solver_core.model import Problem, Route, StepKind, Stop
 from solver_core.scoring.journey import Journey, follow
 from solver_core.scoring.path import location_of
 from solver_core.scoring.reach import Figures, legs
-from solver_core.scoring.schedule import drive
+from solver_core.scoring.schedule import drive, earliest_departure
 
 _OPEN_END = -1
 
@@ -35,6 +35,7 @@ class _Gap(NamedTuple):
     per_second: float
     per_metre: float
     credit: float  # the cost of the leg itself and of the route's waiting, which a detour might replace
+    setup: float  # of the stop at its end, which a stop at the same location would save
     vehicle: int
 
 
@@ -55,7 +56,7 @@ class Openings:
                 room.append((journey.vehicle.capacity, journey.trips[trip].loads[0]))
         columns = np.array(gaps, np.float64).reshape(-1, len(_Gap._fields)).T.copy()
         self._before, self._after, self._vehicle = columns[[0, 1, -1]].astype(np.intp)
-        self._ready, self._due, self._per_second, self._per_metre, self._credit = columns[2:-1]
+        self._ready, self._due, self._per_second, self._per_metre, self._credit, self._setup = columns[2:-1]
         capacity, load = np.array(room, np.float64).reshape(len(gaps), 2, len(problem.units)).transpose(1, 0, 2)
         self._room = np.ceil(capacity * (problem.max_load_percent / 100)) - load
         self._profile = np.array([vehicle.profile for vehicle in problem.vehicles])[self._vehicle]
@@ -92,6 +93,7 @@ class Openings:
             start + stop.service + onward.durations <= self._due[gaps]
         )
         seconds = np.where(in_time, there.durations + stop.service + onward.durations, 0.0)
+        seconds -= np.where(after == stop.location, self._setup[gaps], 0.0)
         metres = np.where(in_time, there.distances + onward.distances, 0.0)
         cost = self._per_second[gaps] * seconds + self._per_metre[gaps] * metres - self._credit[gaps]
         return np.where(in_time, cost, np.inf)
@@ -108,7 +110,7 @@ def _spare_vehicles(problem: Problem, journeys: Sequence[Journey]) -> Iterator[J
 def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]:
     """Each leg that no lock covers, with the position of the step that ends it, and its trip."""
     route, vehicle = journey.route, journey.vehicle
-    earliest = drive(problem, route, journey.path, journey.trips, max(vehicle.shift.start, journey.trips[0].release))
+    earliest = drive(problem, route, journey.path, journey.trips, earliest_departure(vehicle, journey.trips))
     per_second, per_metre = vehicle.per_hour / 3600, vehicle.per_km / 1000
     deadlines = _deadlines(problem, journey)
     before, ready, trip = vehicle.start, earliest.departure, 0
@@ -122,7 +124,8 @@ def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]
         if position >= route.locked:
             ends = (_OPEN_END if before is None else before, _OPEN_END if after is None else after)
             prices = (per_second, per_metre, credit if route.steps else -vehicle.fixed_cost)
-            yield position, trip, _Gap(*ends, ready, deadlines[position], *prices, route.vehicle)
+            setup = problem.stops[step.target].setup if step and step.kind is StepKind.STOP else 0
+            yield position, trip, _Gap(*ends, ready, deadlines[position], *prices, setup, route.vehicle)
         if step:
             before, ready = after, earliest.visits[position].departure
             trip += step.kind is StepKind.RELOAD

@@ -1,6 +1,7 @@
 """Where a route goes, and what it carries, whatever the time."""
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 from operator import add, sub
 from typing import NamedTuple
 
@@ -8,13 +9,14 @@ from solver_core.model import Load, Problem, Route, Step, StepKind
 
 
 class Path(NamedTuple):
-    """The driving of a route.
+    """The driving and the work of a route.
 
     `drives` has an entry before each step and one before the end. A leg that breaks divide is entered before the first
-    of them. A missing road adds nothing, and is listed by its two locations.
+    of them. A missing road adds nothing, and is listed by its two locations. `lengths` has each step's own time.
     """
 
     drives: list[int]
+    lengths: list[int]
     distance: int
     missing_roads: list[tuple[int, int]]
 
@@ -56,30 +58,63 @@ def trace(problem: Problem, route: Route) -> Path:
             else:
                 missing_roads.append((origin, destination))
         origin, leg_begins = destination, position + 1
-    return Path(drives, distance, missing_roads)
+    return Path(drives, list(_lengths(problem, route)), distance, missing_roads)
+
+
+def _lengths(problem: Problem, route: Route) -> Iterator[int]:
+    vehicle, parked_at = problem.vehicles[route.vehicle], None
+    for kind, target in route.steps:
+        if kind is StepKind.STOP:
+            stop = problem.stops[target]
+            yield stop.service + (stop.setup if stop.location != parked_at else 0)
+            parked_at = stop.location
+        elif kind is StepKind.RELOAD:
+            yield vehicle.reload.duration if vehicle.reload else 0
+            parked_at = None
+        else:
+            yield vehicle.breaks[target].duration
 
 
 def trips_of(problem: Problem, route: Route) -> list[Trip]:
     """Divide the route at its reloads."""
     reloads = [position for position, step in enumerate(route.steps) if step.kind is StepKind.RELOAD]
     bounds = zip([-1, *reloads], [*reloads, len(route.steps)], strict=True)
-    return [_trip(problem, route.steps[before + 1 : after]) for before, after in bounds]
+    shipped: dict[int, Load] = {}
+    return [_trip(problem, route.steps[before + 1 : after], shipped) for before, after in bounds]
 
 
-def _trip(problem: Problem, steps: Sequence[Step]) -> Trip:
+def pickups_left(problem: Problem, route: Route) -> Load:
+    """The pickups for the depot that are on board at the route's end."""
+    last_trip = itertools.takewhile(lambda step: step.kind is not StepKind.RELOAD, reversed(route.steps))
+    return _total(problem, (problem.stops[step.target].pickup for step in last_trip if step.kind is StepKind.STOP))
+
+
+def _trip(problem: Problem, steps: Sequence[Step], shipped: dict[int, Load]) -> Trip:
+    """`shipped` holds the shipments on board, by their delivery, and is carried on from trip to trip."""
     stops = [problem.stops[step.target] for step in steps if step.kind is StepKind.STOP]
-    nothing = (0,) * len(problem.units)
-    load: Load = tuple(map(sum, zip(nothing, *(stop.delivery or nothing for stop in stops), strict=True)))
+    load = _total(problem, [*(stop.delivery for stop in stops), *shipped.values()])
     loads = [load]
-    for step in steps:
-        if step.kind is StepKind.STOP:
-            stop = problem.stops[step.target]
-            if any(stop.delivery):
-                load = tuple(map(sub, load, stop.delivery))
-            if any(stop.pickup):
-                load = tuple(map(add, load, stop.pickup))
+    for kind, target in steps:
+        if kind is StepKind.STOP:
+            stop, shipment = problem.stops[target], problem.shipment_of.get(target)
+            load = _changed(load, stop.pickup, stop.delivery)
+            if shipment and target == shipment.pickup and shipment.delivery not in shipped:
+                shipped[shipment.delivery] = shipment.load
+                load = _changed(load, shipment.load, ())
+            elif shipment:
+                load = _changed(load, (), shipped.pop(target, ()))
         loads.append(load)
     return Trip(max((stop.release for stop in stops), default=0), loads)
+
+
+def _changed(load: Load, taken_on: Load, left: Load) -> Load:
+    if any(left):
+        load = tuple(map(sub, load, left))
+    return tuple(map(add, load, taken_on)) if any(taken_on) else load
+
+
+def _total(problem: Problem, loads: Iterable[Load]) -> Load:
+    return tuple(map(sum, zip((0,) * len(problem.units), *filter(None, loads), strict=True)))
 
 
 def load_percent(load: Load, capacity: Load) -> float:

@@ -4,11 +4,11 @@ import dataclasses
 from collections.abc import Iterable, Sequence
 
 from solver_core.model import Problem, Route, Step, StepKind
+from solver_core.scoring.breaks import with_best_breaks
+from solver_core.scoring.path import pickups_left
 from solver_core.scoring.route import RouteScore, is_used, score_route
-from solver_core.scoring.rules import Rule
 from solver_core.scoring.wording import names, vehicle_name
 
-_BREAK_POSITIONS_TRIED = 8
 _MOST_WARNINGS = 50
 
 
@@ -30,37 +30,24 @@ def repair(problem: Problem, routes: Iterable[Route]) -> tuple[list[Route], list
     return repaired, warnings
 
 
-def with_due_breaks(problem: Problem, route: Route) -> RouteScore:
-    """The route's score, once the breaks that it misses are put where they do least harm."""
-    scored = score_route(problem, route)
-    while scored.violations and all(violation.rule is Rule.BREAK for violation in scored.violations):
-        missed = scored.journey.missed_breaks()
-        if len(missed) < len(scored.violations):
-            break
-        scored = _with_break(problem, scored, missed[0])
-    return scored
-
-
 def without_needless_end(problem: Problem, route: Route) -> Route:
     """A valid route, less the unlocked reloads and breaks after its last stop that it can do without."""
     last_stop = max((place for place, step in enumerate(route.steps) if step.kind is StepKind.STOP), default=-1)
     for length in range(max(last_stop + 1, route.locked), len(route.steps)):
-        shorter = with_due_breaks(problem, dataclasses.replace(route, steps=route.steps[:length]))
+        shorter = completed(problem, dataclasses.replace(route, steps=route.steps[:length]))
         if not shorter.violations:
             return shorter.journey.route
     return route
 
 
-def _with_break(problem: Problem, scored: RouteScore, index: int) -> RouteScore:
-    route, times = scored.journey.route, scored.journey.schedule
-    window = scored.journey.vehicle.breaks[index].window
-    free_at = [times.departure, *(visit.departure for visit in times.visits)]
-    # The last place at which the vehicle is free before the window opens costs no waiting, so look around it.
-    natural = sum(instant <= window.start for instant in free_at) - 1
-    positions = sorted(range(route.locked, len(free_at)), key=lambda position: abs(position - natural))
-    step = Step(StepKind.BREAK, index)
-    tried = [score_route(problem, inserted(route, place, step)) for place in positions[:_BREAK_POSITIONS_TRIED]]
-    return min(tried, key=lambda each: (len(each.violations) - len(each.journey.missed_breaks()), each.cost))
+def completed(problem: Problem, route: Route) -> RouteScore:
+    """The route's score, once it has the last unloading that it needs, and its unlocked breaks in their best places."""
+    reload = problem.vehicles[route.vehicle].reload
+    endings = [route]
+    if reload and reload.before_end and any(pickups_left(problem, route)):
+        endings = [inserted(route, len(route.steps), Step(StepKind.RELOAD, place)) for place in reload.locations]
+    scored = (score_route(problem, with_best_breaks(problem, each)) for each in endings)
+    return min(scored, key=lambda each: (len(each.violations), each.cost))
 
 
 def inserted(route: Route, position: int, *steps: Step) -> Route:
@@ -101,7 +88,13 @@ def _mend(problem: Problem, route: Route) -> Route:
     lock = dataclasses.replace(route, steps=route.steps[: route.locked])
     rest = [step for step in route.steps[route.locked :] if step.kind is not StepKind.BREAK]
     kept = _extended(problem, lock, rest)
-    scored = with_due_breaks(problem, kept)
+    while stranded := _undelivered(problem, kept).keys() & rest:
+        rest = [step for step in rest if step not in stranded]
+        kept = _extended(problem, lock, rest)
+    for delivery in _undelivered(problem, kept).values():
+        tried = (inserted(kept, position, delivery) for position in range(kept.locked, len(kept.steps) + 1))
+        kept = next((each for each in tried if _can_go_on(problem, each)), kept)
+    scored = completed(problem, kept)
     if is_used(kept) and not scored.violations:
         return without_needless_end(problem, scored.journey.route)
     if route.locked:
@@ -112,12 +105,25 @@ def _mend(problem: Problem, route: Route) -> Route:
 def _extended(problem: Problem, route: Route, steps: Sequence[Step]) -> Route:
     """Append all the steps if that is valid, and else each half in turn, so that a few faults cost a few tries."""
     whole = inserted(route, len(route.steps), *steps)
-    if not with_due_breaks(problem, whole).violations:
+    if _can_go_on(problem, whole):
         return whole
     if len(steps) <= 1:
         return route
     half = len(steps) // 2
     return _extended(problem, _extended(problem, route, steps[:half]), steps[half:])
+
+
+def _can_go_on(problem: Problem, route: Route) -> bool:
+    """Whether the route breaks no rule, but for the shipments that it has yet to deliver."""
+    return len(completed(problem, route).violations) == len(_undelivered(problem, route))
+
+
+def _undelivered(problem: Problem, route: Route) -> dict[Step, Step]:
+    """By pickup on the route, each delivery that is not on it."""
+    steps = set(route.steps)
+    shipments = (problem.shipment_of.get(step.target) for step in route.steps if step.kind is StepKind.STOP)
+    ends = ((Step(StepKind.STOP, each.pickup), Step(StepKind.STOP, each.delivery)) for each in shipments if each)
+    return {pickup: delivery for pickup, delivery in ends if delivery not in steps}
 
 
 def _changes(problem: Problem, route: Route, mended: Route) -> str:
@@ -126,4 +132,6 @@ def _changes(problem: Problem, route: Route, mended: Route) -> str:
     released = "Its lock was released. " if mended.locked < route.locked else ""
     if stops:
         return f"{released}It was repaired by taking out these stops, to be planned anew: {names(stops)}."
+    if added := [problem.stops[step.target].id for step in kept - set(route.steps) if step.kind is StepKind.STOP]:
+        return f"It was repaired by adding the deliveries of its locked pickups: {names(sorted(added))}."
     return f"{released}It was repaired by changing its breaks or reloads."

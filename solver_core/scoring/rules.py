@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring.journey import Journey
+from solver_core.scoring.path import pickups_left
 from solver_core.scoring.wording import amount, counted, instant, names, number
 
 
@@ -23,6 +24,7 @@ class Rule(Enum):
     RELOAD = auto()
     BREAK = auto()
     REPEATED_STOP = auto()
+    SHIPMENT = auto()
 
 
 class Violation(NamedTuple):
@@ -87,6 +89,9 @@ def _window(problem: Problem, journey: Journey) -> Breaches:
 
 
 def _shift(problem: Problem, journey: Journey) -> Breaches:
+    departure, latest = journey.schedule.departure, journey.vehicle.latest_departure
+    if departure > latest:
+        yield None, f"The route leaves at {instant(departure)}, and may leave until {instant(latest)}."
     finish, end = journey.schedule.finish, journey.vehicle.shift.end
     if finish > end:
         yield None, f"The route ends at {instant(finish)}, and the shift at {instant(end)}."
@@ -118,7 +123,13 @@ def _max_stops(problem: Problem, journey: Journey) -> Breaches:
 
 def _reload(problem: Problem, journey: Journey) -> Breaches:
     reload, trips = journey.vehicle.reload, len(journey.trips)
-    if trips == 1:
+    if reload and reload.before_end:
+        calls = [step.kind for step in journey.route.steps if step.kind is not StepKind.BREAK]
+        trips -= calls[-1:] == [StepKind.RELOAD]
+        left = zip(pickups_left(problem, journey.route), problem.units, strict=True)
+        if loads := " and ".join(amount(load, unit) for load, unit in left if load):
+            yield None, f"The route ends with {loads} of pickups on board, and must unload them first."
+    if len(journey.trips) == 1:
         return
     for kind, location in journey.route.steps:
         if kind is StepKind.RELOAD and (reload is None or location not in reload.locations):
@@ -139,8 +150,22 @@ def _break(problem: Problem, journey: Journey) -> Breaches:
         elif visit.deviation:
             yield None, f'Break "{breaks[index].id}" starts at {instant(visit.start)}, {visit.deviation:,} s late.'
         taken.add(index)
-    for index in journey.missed_breaks():
-        yield None, f'Break "{breaks[index].id}" is due by {instant(breaks[index].window.end)}, and is not taken.'
+    for rest in journey.schedule.missed:
+        yield None, f'Break "{rest.id}" is due by {instant(rest.window.end)}, and is not taken.'
+
+
+def _shipment(problem: Problem, journey: Journey) -> Breaches:
+    positions = {stop: position for position, (stop, _) in enumerate(journey.served) if stop in problem.shipment_of}
+    for stop, position in positions.items():
+        shipment = problem.shipment_of[stop]
+        pickup, delivery = problem.stops[shipment.pickup].id, problem.stops[shipment.delivery].id
+        name = f'Shipment "{shipment.id}"'
+        if shipment.delivery not in positions:
+            yield stop, f'{name} is picked up at "{pickup}", and this route does not deliver it to "{delivery}".'
+        elif shipment.pickup not in positions:
+            yield stop, f'{name} is delivered to "{delivery}", and this route does not pick it up at "{pickup}".'
+        elif position < positions[shipment.pickup]:
+            yield stop, f'{name} is delivered to "{delivery}" before it is picked up at "{pickup}".'
 
 
 _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
@@ -154,4 +179,5 @@ _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
     Rule.MAX_STOPS: _max_stops,
     Rule.RELOAD: _reload,
     Rule.BREAK: _break,
+    Rule.SHIPMENT: _shipment,
 }

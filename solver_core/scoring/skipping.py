@@ -1,14 +1,13 @@
 """Why an optional stop that could be served is not."""
 
-import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from solver_core.model import Problem, Step, StepKind
 from solver_core.scoring.openings import Opening, Openings
 from solver_core.scoring.plan import Score, combine
 from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.repair import inserted, with_due_breaks
+from solver_core.scoring.repair import completed, inserted
 from solver_core.scoring.wording import number
 
 # The steps that may be scored for all the stops together: some tens of milliseconds. A count, not a time, so that
@@ -27,9 +26,10 @@ class Skipping:
         self._share = _EFFORT / skipped
         self._effort_left = 0.0
 
-    def explain(self, index: int, price: float) -> Explanation:
-        """A reason that holds for the plan as it stands."""
-        openings = self._openings.cheapest_first(self._problem.stops[index])
+    def explain(self, stops: Sequence[int]) -> Explanation:
+        """For a stop, or the two of a shipment, a reason that holds for the plan as it stands."""
+        price = sum(self._problem.stops[stop].skip_cost or 0.0 for stop in stops)
+        openings = self._openings.cheapest_first(self._problem.stops[stops[0]])
         self._effort_left += self._share
         cheapest, setback = math.inf, None
         for opening in openings:
@@ -38,7 +38,7 @@ class Skipping:
                 break
             if self._effort_left <= 0:
                 return setback or _no_place(price)
-            for served in self._served_at(opening, index):
+            for served in self._served_at(opening, stops):
                 added = served.cost - self._score.cost + price
                 cheapest = min(cheapest, added)
                 if served.rank < self._score.rank and not math.isclose(added, price):
@@ -50,14 +50,15 @@ class Skipping:
         detail = f"Adding it to these routes would cost at least {number(cheapest)}, and skipping it {number(price)}."
         return Explanation(Reason.CHEAPER_TO_SKIP, detail)
 
-    def _served_at(self, opening: Opening, index: int) -> Iterator[Score]:
-        """The valid plans with the stop in this leg: before, between or after the breaks that divide it."""
+    def _served_at(self, opening: Opening, stops: Sequence[int]) -> Iterator[Score]:
+        """The valid plans with a stop in this leg, or with a pickup there and its delivery anywhere after it."""
         route, problem = opening.route, self._problem
-        unlocked = route.steps[route.locked : opening.position]
-        breaks = len(list(itertools.takewhile(lambda step: step.kind is StepKind.BREAK, reversed(unlocked))))
-        for position in range(opening.position - breaks, opening.position + 1):
-            changed = with_due_breaks(problem, inserted(route, position, Step(StepKind.STOP, index)))
-            self._effort_left -= (len(route.steps) + _EFFORT_PER_ROUTE) * (1 + len(changed.journey.vehicle.breaks))
+        first, *others = (Step(StepKind.STOP, stop) for stop in stops)
+        longer = inserted(route, opening.position, first)
+        later = range(opening.position + 1, len(longer.steps) + 1)
+        for whole in (inserted(longer, position, *others) for position in later) if others else [longer]:
+            changed = completed(problem, whole)
+            self._effort_left -= (len(route.steps) + _EFFORT_PER_ROUTE) * (4 if changed.journey.vehicle.breaks else 1)
             if not changed.violations:
                 self._effort_left -= len(problem.stops) / _EFFORT_PER_ROUTE
                 yield combine(

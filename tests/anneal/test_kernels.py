@@ -11,6 +11,7 @@ from haiso import json_mapping
 from haiso.translate import to_model
 from solver_core.anneal import Annealing
 from solver_core.scoring import score
+from solver_core.scoring.breaks import with_best_breaks
 from solver_core.search import Budget
 from tests.anneal.days import FEATURES, day
 from tests.strategies import examples, problems
@@ -21,7 +22,7 @@ def check_account(problem, budget):
     model = to_model(problem)
     search = Annealing(model, budget, ())
     *_, last = search
-    result = score(model, search.routes())
+    result = score(model, [with_best_breaks(model, route) for route in search.routes()])
     assert not result.violations
     assert (last.best_cost, last.best_satisfaction) == pytest.approx((result.cost, result.satisfaction), abs=1e-6)
     return result

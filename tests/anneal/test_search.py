@@ -6,9 +6,9 @@ import haiso
 from benchmarks.cases import kanto50
 from haiso import v1
 from haiso.translate import to_model
-from solver_core.anneal.encode import encode
-from solver_core.anneal.fleet import Numbering
-from solver_core.anneal.structs import column
+from solver_core.anneal.tables.encode import encode
+from solver_core.anneal.tables.fleet import Numbering
+from solver_core.native.structs import column
 from tests.anneal.days import FEATURES, day
 from tests.builders import MINUTE, solve, steps_of
 

@@ -76,7 +76,8 @@ def test_a_lock_with_no_stop_does_not_keep_a_vehicle_on_the_road() -> None:
 
 @pytest.mark.parametrize(("closes", "steps"), [(15, "A ~tea"), (90, "A")])
 def test_an_unlocked_break_after_locked_stops_stays_only_if_due(closes: int, steps: str) -> None:
-    request = problem("A", {"breaks": [rest("tea", 12, closes, 5)]}, initial_routes=[route("A ~tea", locked=1)])
+    van = {"latest_departure_s": 0, "breaks": [rest("tea", 12, closes, 5)]}
+    request = problem("A", van, initial_routes=[route("A ~tea", locked=1)])
     assert steps_of(solve(request)) == [steps]
 
 

@@ -19,7 +19,14 @@ RELOAD = {"reload": {"locations": ["D"], "max_trips": 2}}
         ({}, {"max_distance_m": 15_000}, {"max_distance_m": 14_999}, "MAX_DISTANCE", "15,000 m"),
         ({}, {"max_stops": 2}, {"max_stops": 1}, "MAX_STOPS", "2 stops"),
         ({"windows": [window(0, 20)]}, {}, {"shift": {"start_s": 1}}, "WINDOW", "1 s late"),
-        ({}, {"breaks": [rest("tea", 0, 30, 5)]}, {"breaks": [rest("tea", 0, 29, 5)]}, "BREAK", "not taken"),
+        (
+            {"windows": [window(0, 20)]},
+            {"breaks": [rest("tea", 0, 30, 5)]},
+            {"breaks": [rest("tea", 0, 29, 5)]},
+            "BREAK",
+            "not taken",
+        ),
+        ({"release_s": 60}, {"latest_departure_s": 60}, {"latest_departure_s": 59}, "SHIFT", "may leave until"),
     ],
 )
 def test_a_bound_is_inclusive(stop: dict, kept: dict, broken: dict, rule: str, words: str) -> None:

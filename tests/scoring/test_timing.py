@@ -99,7 +99,11 @@ def timed_routes(draw: st.DrawFn) -> tuple[Problem, Route, Path]:
     steps += [Step(StepKind.BREAK, index) for index in range(len(breaks))] + [Step(StepKind.RELOAD, 0)]
     steps = draw(st.permutations(steps))
     drives = [draw(short)] + [0 if step.kind is StepKind.BREAK else draw(short) for step in steps]
-    return Problem(("",), (), (), stops, (vehicle,)), Route(0, 0, tuple(steps)), Path(drives, 0, [])
+    return (
+        Problem(("",), (), (), stops, (vehicle,)),
+        Route(0, 0, tuple(steps)),
+        Path(drives, [draw(short) for _ in steps], 0, []),
+    )
 
 
 @examples(400)

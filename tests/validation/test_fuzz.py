@@ -45,7 +45,7 @@ def strained_problems(draw: st.DrawFn) -> v1.Problem:
         message, field = random.choice(list(_fields(changed)))
         value = getattr(message, field.name)
         if field.message_type:
-            value["kg"] = random.choice(_EXTREMES[FieldDescriptor.TYPE_DOUBLE])
+            value["kg"] = random.choice(_EXTREMES[field.message_type.fields_by_name["value"].type])
         elif not field.is_repeated:
             setattr(message, field.name, random.choice(_EXTREMES[field.type]))
         elif value:

@@ -9,6 +9,7 @@ from solver_core.model import ENDLESS, LOAD_SCALE, Problem, StepKind
 from solver_core.scoring import Outcome, RouteScore, Score, Violation
 from solver_core.scoring.measures import duration_stddev
 from solver_core.scoring.reason import Explanation
+from solver_core.scoring.waits import long_waits
 
 
 def to_plan(
@@ -26,6 +27,7 @@ def to_plan(
             satisfaction=score.satisfaction,
         ),
         violations=[_violation(problem, violation) for violation in score.violations],
+        warnings=long_waits(problem, journeys),
     )
     for route in score.routes:
         _add_route(plan, problem, route)

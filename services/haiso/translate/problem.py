@@ -19,14 +19,20 @@ def to_model(problem: v1.Problem) -> model.Problem:
     units = units_of(problem)
     travel = list(problem.travel) or [v1.Travel()]
     profiles = _indices(entry.profile for entry in travel)
+    stop_numbers = _indices(stop.id for stop in problem.stops)
+    shipments = tuple(
+        model.Shipment(each.id, stop_numbers[each.pickup], stop_numbers[each.delivery], _load(each.load, units))
+        for each in problem.shipments
+    )
     translated = model.Problem(
         location_ids=location_ids,
         units=units,
         travel=tuple(to_travel(entry, problem.locations) for entry in travel),
-        stops=tuple(_stop(stop, places, units) for stop in problem.stops),
+        stops=_required_together([_stop(stop, places, units) for stop in problem.stops], shipments),
         vehicles=tuple(_vehicle(each, places, profiles, units) for each in problem.vehicles if count_of(each)),
         aspirations=aspirations_of(problem),
         no_waiting=problem.no_waiting,
+        shipments=shipments,
     )
     return dataclasses.replace(translated, initial_routes=to_routes(translated, problem.initial_routes))
 
@@ -85,7 +91,17 @@ def _stop(stop: v1.Stop, places: Mapping[str, int], units: Sequence[str]) -> mod
         skills=frozenset(stop.skills),
         release=stop.release_s,
         skip_cost=stop.skip_cost if stop.HasField("skip_cost") else None,
+        setup=stop.setup_s,
     )
+
+
+def _required_together(stops: list[model.Stop], shipments: Iterable[model.Shipment]) -> tuple[model.Stop, ...]:
+    """A shipment is optional only if both its stops are."""
+    for ends in ((each.pickup, each.delivery) for each in shipments):
+        if any(stops[end].skip_cost is None for end in ends):
+            for end in ends:
+                stops[end] = dataclasses.replace(stops[end], skip_cost=None)
+    return tuple(stops)
 
 
 def _vehicle(
@@ -110,12 +126,14 @@ def _vehicle(
         fixed_cost=cost.fixed,
         per_hour=cost.per_hour if cost.HasField("per_hour") or cost.HasField("per_km") else DEFAULT_PER_HOUR,
         per_km=cost.per_km,
+        latest_departure=vehicle.latest_departure_s if vehicle.HasField("latest_departure_s") else model.ENDLESS,
     )
 
 
 def _reload(reload: v1.Reload, places: Mapping[str, int]) -> model.Reload:
     locations = tuple(dict.fromkeys(places[location] for location in reload.locations))
-    return model.Reload(locations, reload.duration_s, reload.max_trips if reload.HasField("max_trips") else None)
+    max_trips = reload.max_trips if reload.HasField("max_trips") else None
+    return model.Reload(locations, reload.duration_s, max_trips, reload.before_end)
 
 
 def _load(amounts: Mapping[str, float], units: Sequence[str]) -> model.Load:

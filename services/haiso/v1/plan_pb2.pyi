@@ -44,6 +44,7 @@ class Rule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     RULE_RELOAD: _ClassVar[Rule]
     RULE_BREAK: _ClassVar[Rule]
     RULE_REPEATED_STOP: _ClassVar[Rule]
+    RULE_SHIPMENT: _ClassVar[Rule]
 METHOD_UNSPECIFIED: Method
 METHOD_ANNEAL: Method
 METHOD_PAPER: Method
@@ -72,6 +73,7 @@ RULE_MAX_STOPS: Rule
 RULE_RELOAD: Rule
 RULE_BREAK: Rule
 RULE_REPEATED_STOP: Rule
+RULE_SHIPMENT: Rule
 
 class Options(_message.Message):
     __slots__ = ("time_limit_s", "iterations", "seed", "threads", "method")

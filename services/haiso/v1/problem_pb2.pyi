@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Problem(_message.Message):
-    __slots__ = ("name", "time_zone", "locations", "travel", "stops", "vehicles", "aspirations", "no_waiting", "initial_routes")
+    __slots__ = ("name", "time_zone", "locations", "travel", "stops", "vehicles", "aspirations", "no_waiting", "initial_routes", "shipments")
     NAME_FIELD_NUMBER: _ClassVar[int]
     TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
     LOCATIONS_FIELD_NUMBER: _ClassVar[int]
@@ -17,6 +17,7 @@ class Problem(_message.Message):
     ASPIRATIONS_FIELD_NUMBER: _ClassVar[int]
     NO_WAITING_FIELD_NUMBER: _ClassVar[int]
     INITIAL_ROUTES_FIELD_NUMBER: _ClassVar[int]
+    SHIPMENTS_FIELD_NUMBER: _ClassVar[int]
     name: str
     time_zone: str
     locations: _containers.RepeatedCompositeFieldContainer[Location]
@@ -26,7 +27,8 @@ class Problem(_message.Message):
     aspirations: Aspirations
     no_waiting: bool
     initial_routes: _containers.RepeatedCompositeFieldContainer[InitialRoute]
-    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ...) -> None: ...
+    shipments: _containers.RepeatedCompositeFieldContainer[Shipment]
+    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ...) -> None: ...
 
 class Location(_message.Message):
     __slots__ = ("id", "name", "lat", "lon", "x", "y")
@@ -95,7 +97,7 @@ class Window(_message.Message):
     def __init__(self, start_s: _Optional[int] = ..., end_s: _Optional[int] = ...) -> None: ...
 
 class Stop(_message.Message):
-    __slots__ = ("id", "location", "delivery", "pickup", "service_s", "windows", "skills", "release_s", "skip_cost", "attributes")
+    __slots__ = ("id", "location", "delivery", "pickup", "service_s", "windows", "skills", "release_s", "skip_cost", "attributes", "setup_s")
     class DeliveryEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -127,6 +129,7 @@ class Stop(_message.Message):
     RELEASE_S_FIELD_NUMBER: _ClassVar[int]
     SKIP_COST_FIELD_NUMBER: _ClassVar[int]
     ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
+    SETUP_S_FIELD_NUMBER: _ClassVar[int]
     id: str
     location: str
     delivery: _containers.ScalarMap[str, float]
@@ -137,10 +140,30 @@ class Stop(_message.Message):
     release_s: int
     skip_cost: float
     attributes: _containers.ScalarMap[str, str]
-    def __init__(self, id: _Optional[str] = ..., location: _Optional[str] = ..., delivery: _Optional[_Mapping[str, float]] = ..., pickup: _Optional[_Mapping[str, float]] = ..., service_s: _Optional[int] = ..., windows: _Optional[_Iterable[_Union[Window, _Mapping]]] = ..., skills: _Optional[_Iterable[str]] = ..., release_s: _Optional[int] = ..., skip_cost: _Optional[float] = ..., attributes: _Optional[_Mapping[str, str]] = ...) -> None: ...
+    setup_s: int
+    def __init__(self, id: _Optional[str] = ..., location: _Optional[str] = ..., delivery: _Optional[_Mapping[str, float]] = ..., pickup: _Optional[_Mapping[str, float]] = ..., service_s: _Optional[int] = ..., windows: _Optional[_Iterable[_Union[Window, _Mapping]]] = ..., skills: _Optional[_Iterable[str]] = ..., release_s: _Optional[int] = ..., skip_cost: _Optional[float] = ..., attributes: _Optional[_Mapping[str, str]] = ..., setup_s: _Optional[int] = ...) -> None: ...
+
+class Shipment(_message.Message):
+    __slots__ = ("id", "pickup", "delivery", "load")
+    class LoadEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    ID_FIELD_NUMBER: _ClassVar[int]
+    PICKUP_FIELD_NUMBER: _ClassVar[int]
+    DELIVERY_FIELD_NUMBER: _ClassVar[int]
+    LOAD_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    pickup: str
+    delivery: str
+    load: _containers.ScalarMap[str, float]
+    def __init__(self, id: _Optional[str] = ..., pickup: _Optional[str] = ..., delivery: _Optional[str] = ..., load: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class Vehicle(_message.Message):
-    __slots__ = ("id", "count", "start", "end", "profile", "capacity", "shift", "max_duration_s", "max_distance_m", "max_stops", "skills", "reload", "breaks", "cost", "attributes")
+    __slots__ = ("id", "count", "start", "end", "profile", "capacity", "shift", "max_duration_s", "max_distance_m", "max_stops", "skills", "reload", "breaks", "cost", "attributes", "latest_departure_s")
     class CapacityEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -170,6 +193,7 @@ class Vehicle(_message.Message):
     BREAKS_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
     ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
+    LATEST_DEPARTURE_S_FIELD_NUMBER: _ClassVar[int]
     id: str
     count: int
     start: str
@@ -185,17 +209,20 @@ class Vehicle(_message.Message):
     breaks: _containers.RepeatedCompositeFieldContainer[Break]
     cost: Cost
     attributes: _containers.ScalarMap[str, str]
-    def __init__(self, id: _Optional[str] = ..., count: _Optional[int] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., profile: _Optional[str] = ..., capacity: _Optional[_Mapping[str, float]] = ..., shift: _Optional[_Union[Window, _Mapping]] = ..., max_duration_s: _Optional[int] = ..., max_distance_m: _Optional[int] = ..., max_stops: _Optional[int] = ..., skills: _Optional[_Iterable[str]] = ..., reload: _Optional[_Union[Reload, _Mapping]] = ..., breaks: _Optional[_Iterable[_Union[Break, _Mapping]]] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ..., attributes: _Optional[_Mapping[str, str]] = ...) -> None: ...
+    latest_departure_s: int
+    def __init__(self, id: _Optional[str] = ..., count: _Optional[int] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., profile: _Optional[str] = ..., capacity: _Optional[_Mapping[str, float]] = ..., shift: _Optional[_Union[Window, _Mapping]] = ..., max_duration_s: _Optional[int] = ..., max_distance_m: _Optional[int] = ..., max_stops: _Optional[int] = ..., skills: _Optional[_Iterable[str]] = ..., reload: _Optional[_Union[Reload, _Mapping]] = ..., breaks: _Optional[_Iterable[_Union[Break, _Mapping]]] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ..., attributes: _Optional[_Mapping[str, str]] = ..., latest_departure_s: _Optional[int] = ...) -> None: ...
 
 class Reload(_message.Message):
-    __slots__ = ("locations", "duration_s", "max_trips")
+    __slots__ = ("locations", "duration_s", "max_trips", "before_end")
     LOCATIONS_FIELD_NUMBER: _ClassVar[int]
     DURATION_S_FIELD_NUMBER: _ClassVar[int]
     MAX_TRIPS_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_END_FIELD_NUMBER: _ClassVar[int]
     locations: _containers.RepeatedScalarFieldContainer[str]
     duration_s: int
     max_trips: int
-    def __init__(self, locations: _Optional[_Iterable[str]] = ..., duration_s: _Optional[int] = ..., max_trips: _Optional[int] = ...) -> None: ...
+    before_end: bool
+    def __init__(self, locations: _Optional[_Iterable[str]] = ..., duration_s: _Optional[int] = ..., max_trips: _Optional[int] = ..., before_end: bool = ...) -> None: ...
 
 class Break(_message.Message):
     __slots__ = ("id", "window", "duration_s")

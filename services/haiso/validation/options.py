@@ -21,11 +21,14 @@ _STOP_FEATURES: Mapping[str, tuple[str, Callable[[v1.Stop], object]]] = {
     "skills": ("skills", lambda stop: stop.skills),
     "release_s": ("release times", lambda stop: stop.release_s),
     "skip_cost": ("optional stops", lambda stop: stop.HasField("skip_cost")),
+    "setup_s": ("set-up times", lambda stop: stop.setup_s),
 }
 _VEHICLE_FEATURES: Mapping[str, tuple[str, Callable[[v1.Vehicle], object]]] = {
     "max_duration_s": ("a limit on duration", lambda vehicle: vehicle.HasField("max_duration_s")),
     "max_distance_m": ("a limit on distance", lambda vehicle: vehicle.HasField("max_distance_m")),
     "max_stops": ("a limit on stops", lambda vehicle: vehicle.HasField("max_stops")),
+    "latest_departure_s": ("a latest departure", lambda vehicle: vehicle.HasField("latest_departure_s")),
+    "reload.before_end": ("a last unloading", lambda vehicle: vehicle.reload.before_end),
     "breaks": ("breaks", lambda vehicle: vehicle.breaks),
     "cost": ("a cost other than total minutes", lambda vehicle: not _costs_minutes(vehicle.cost)),
 }
@@ -55,6 +58,8 @@ def _beyond_the_paper(problem: v1.Problem) -> list[tuple[str, str]]:
     for measure in aspirations_of(problem):
         if measure not in _PAPER_MEASURES:
             found.append((f"aspirations.{measure}", f"an aspiration on {measure}"))
+    if problem.shipments:
+        found.append(("shipments", "shipments"))
     if problem.initial_routes:
         found.append(("initial_routes", "a start from initial routes"))
     return found

@@ -1,4 +1,4 @@
-"""Stops and vehicles."""
+"""Stops, shipments and vehicles."""
 
 import math
 import zoneinfo
@@ -8,7 +8,7 @@ from haiso import v1
 from haiso.errors import Fault
 from haiso.translate.problem import count_of, units_of
 from haiso.validation.faults import Faults, figure, known, quote, under, unique_ids, within
-from haiso.validation.limits import MAX_COST, MAX_LOAD, MAX_TOTAL_LOAD
+from haiso.validation.limits import MAX_COST, MAX_ID_LENGTH, MAX_LOAD, MAX_TOTAL_LOAD
 
 
 def time_zone_faults(problem: v1.Problem) -> Faults:
@@ -21,13 +21,15 @@ def time_zone_faults(problem: v1.Problem) -> Faults:
 
 
 def stop_faults(problem: v1.Problem) -> Faults:
-    """Each stop, then their loads together."""
+    """Each stop and shipment, then their loads together."""
     locations, units = {location.id for location in problem.locations}, units_of(problem)
     yield from unique_ids("stops", "stop", (stop.id for stop in problem.stops))
     for index, stop in enumerate(problem.stops):
         yield from under(f"stops[{index}]", "stop", stop.id, _stop(stop, locations, units))
+    yield from _shipments(problem, units)
     for unit in units:
         total = sum(stop.delivery.get(unit, 0.0) + stop.pickup.get(unit, 0.0) for stop in problem.stops)
+        total += sum(shipment.load.get(unit, 0.0) for shipment in problem.shipments)
         if MAX_TOTAL_LOAD < total < math.inf:
             description = f"loads in {quote(unit)} total {figure(total)}, past the limit of {MAX_TOTAL_LOAD:,.0f}"
             yield Fault("stops", f"{description}; use a larger unit")
@@ -55,6 +57,32 @@ def _stop(stop: v1.Stop, locations: Collection[str], units: Collection[str]) -> 
     yield from within("skip_cost", stop.skip_cost, 0, MAX_COST)
 
 
+def _shipments(problem: v1.Problem, units: Collection[str]) -> Faults:
+    if len(problem.shipments) > len(problem.stops):
+        count = f"{len(problem.shipments):,} shipments, but only {len(problem.stops):,} stops"
+        yield Fault("shipments", f"there are {count}; each shipment needs two stops of its own")
+        return
+    numbers = {stop.id: index for index, stop in enumerate(problem.stops)}
+    owners: dict[str, int] = {}
+    yield from unique_ids("shipments", "shipment", (shipment.id for shipment in problem.shipments))
+    for index, shipment in enumerate(problem.shipments):
+        faults = [*_load("load", shipment.load, units)]
+        if len(shipment.id) > MAX_ID_LENGTH:
+            faults.append(Fault("id", f"has {len(shipment.id):,} characters, past the limit of {MAX_ID_LENGTH}"))
+        for end, stop in (("pickup", shipment.pickup), ("delivery", shipment.delivery)):
+            if stop not in numbers:
+                faults += known(end, stop, "stop", numbers)
+            elif stop in owners:
+                owner = "its pickup too" if owners[stop] == index else f"in shipments[{owners[stop]}] already"
+                faults.append(Fault(end, f"stop {quote(stop)} is {owner}; give each end a stop of its own"))
+            else:
+                owners[stop] = index
+                if problem.stops[numbers[stop]].release_s:
+                    advice = "a shipment's stops can have none, so open the pickup's window later"
+                    faults.append(Fault(end, f"stop {quote(stop)} sets stops[{numbers[stop]}].release_s; {advice}"))
+        yield from under(f"shipments[{index}]", "shipment", shipment.id, iter(faults))
+
+
 def _vehicle(problem: v1.Problem, vehicle: v1.Vehicle, locations: Collection[str]) -> Faults:
     for name, location in (("start", vehicle.start), ("end", vehicle.end)):
         if location:
@@ -64,6 +92,9 @@ def _vehicle(problem: v1.Problem, vehicle: v1.Vehicle, locations: Collection[str
     yield from _window("shift", vehicle.shift)
     if problem.time_zone and not vehicle.shift.HasField("start_s"):
         yield Fault("shift.start_s", "must be stated, as time_zone makes instants Unix time")
+    if vehicle.HasField("latest_departure_s") and vehicle.latest_departure_s < vehicle.shift.start_s:
+        times = f"is {vehicle.latest_departure_s}, before the shift starts at {vehicle.shift.start_s}"
+        yield Fault("latest_departure_s", times)
     if vehicle.HasField("reload"):
         yield from _reload(vehicle.reload, locations)
     yield from unique_ids("breaks", "break", (rest.id for rest in vehicle.breaks))

@@ -1,0 +1,1 @@
+"""Changes to a plan: ruin, recreate and exchanges, each made as a transaction."""

@@ -1,0 +1,110 @@
+"""A plan under change, with its working space."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.anneal.route.energy import Weights
+from solver_core.anneal.route.insertion import Pricing, new_pricing
+from solver_core.anneal.route.state import Cells, Figures, Route, new_cells
+from solver_core.anneal.tables.fleet import Numbering
+from solver_core.anneal.tables.layout import FIRST_ROUTE, Tables
+from solver_core.native.dice import Dice
+from solver_core.native.structs import Ints, Longs, Record, Singles, Table, column, zeros
+
+NOW, BEFORE = range(2)
+
+
+class Counts(Record):
+    """Fill levels."""
+
+    used: int
+    seeds: int
+    compact_at: int
+    scan: int
+
+
+class Fleet(NamedTuple):
+    """The routes that may change: one list of those in use, and a stack of spares for each kind."""
+
+    used: Ints
+    spares: Ints  # a kind's stack begins at its first route
+    spare_count: Ints  # [kind]
+    slot: Ints  # [route]: its index in `used` or `spares`
+    seeds: Ints  # the stops around which moves are made
+
+
+class Move(Record):
+    """The move being made."""
+
+    number: int
+    touched: int
+    pending: int
+    top: int  # the first free cell when it began
+    blink: float  # the share of positions that insertion overlooks
+
+
+class Choice(Record):
+    """The best place found so far for a stop."""
+
+    added: float
+    route: int
+    first: int  # a node
+    position: int  # it goes after this one
+    second: int  # a node to add with it, or -1
+    second_position: int  # as the route stands now
+
+
+class Draft(NamedTuple):
+    """Kernels allocate nothing, so every array is sized for the worst case."""
+
+    problem: Tables
+    cells: Cells
+    routes: Table[Route]
+    route_of: Ints  # [node]
+    totals: Table[Figures]  # the plan's: NOW, and BEFORE the move
+    fleet: Fleet
+    counts: Counts
+    dice: Dice
+    move: Move
+    pricing: Pricing
+    choice: Choice
+    doubtful: NDArray[np.bool_]  # [stop]: no vehicle can serve it alone
+    touched: Ints
+    saved: Table[Route]  # the touched routes as they were
+    pending: Ints  # a shipment is there by its pickup
+    keys: Singles
+    candidates: Ints
+    scanned: Longs  # [route]: the last scan that listed it
+
+
+def new_draft(tables: Tables, fleet: Numbering, weights: Weights, seed: np.random.SeedSequence) -> Draft:
+    """A draft that has yet to adopt a plan."""
+    count, kinds, stops = fleet.routes, len(tables.kinds), tables.stops
+    routes, totals = Route.table(count), Figures.table(2)
+    column(routes, "kind")[FIRST_ROUTE:] = np.repeat(np.arange(kinds), column(tables.kinds, "routes"))
+    column(routes, "locked")[FIRST_ROUTE:] = [len(lock.visits) for lock in fleet.locks.values()]
+    breaks = column(routes, "locked_breaks")
+    breaks[FIRST_ROUTE:] = [len(lock.breaks) for lock in fleet.locks.values()]
+    column(routes, "first_locked_break")[:] = np.cumsum(breaks) - breaks
+    return Draft(
+        problem=tables,
+        cells=new_cells(tables, fleet),
+        routes=routes,
+        route_of=zeros(len(tables.nodes)),
+        totals=totals,
+        fleet=Fleet(zeros(count), zeros(count), zeros(kinds), zeros(count), zeros(stops)),
+        counts=Counts.one(),
+        dice=Dice.one(state=seed.generate_state(1, np.uint64)[0]),
+        move=Move.one(),
+        pricing=new_pricing(weights, totals[NOW]),
+        choice=Choice.one(),
+        doubtful=np.zeros(stops, np.bool_),
+        touched=zeros(count),
+        saved=Route.table(count),
+        pending=zeros(stops),
+        keys=np.zeros(stops, np.float32),
+        candidates=zeros(count + 1),
+        scanned=np.zeros(count, np.int64),
+    )

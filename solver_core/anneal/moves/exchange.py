@@ -1,0 +1,160 @@
+"""Changes too large for string removal to find: routes that trade their tails, their middles or their vehicles.
+
+Each is made before a ruin around the same stop, which can mend what it breaks.
+"""
+
+import math
+
+from solver_core.anneal.moves.draft import Draft
+from solver_core.anneal.moves.transaction import assign_visits, claim, spare
+from solver_core.anneal.moves.trips import drop_needless_reloads
+from solver_core.anneal.route.crossings import crossing, loaded_units, overload, reversal, tail_overload
+from solver_core.anneal.route.editing import position_of, rewrite
+from solver_core.anneal.route.state import Route
+from solver_core.anneal.tables.layout import FIRST_ROUTE
+from solver_core.native.dice import chance, pick
+from solver_core.native.jit import inline, jit, wide
+
+# From 6 to 20 neighbours did equally well.
+NEIGHBOURS_TRIED = 12
+# Every pair of lengths is priced. Shorter middles than these are left to string removal.
+LONGEST_MIDDLE, SHORTEST_PAIR = 20, 6
+
+
+@jit
+def exchange_tails(draft: Draft, seed: int, allowance: float) -> None:
+    """Drive from the seed to its most promising neighbour, and on along that one's route."""
+    number = draft.route_of[seed]
+    keep = position_of(draft.cells, draft.routes[number], seed)
+    added, other, other_keep = _best_cut(draft, seed, keep, True)
+    if added > allowance:
+        return
+    if other == number:
+        reverse(draft, number, min(keep, other_keep), max(keep, other_keep))
+    else:
+        _trade(draft, (wide(number), keep, draft.routes[number].size), (other, other_keep, draft.routes[other].size))
+
+
+@jit
+def exchange_middles(draft: Draft, seed: int, allowance: float) -> None:
+    """Cross over to a neighbour's route at the seed, and cross back where that is cheapest."""
+    number = draft.route_of[seed]
+    keep = position_of(draft.cells, draft.routes[number], seed)
+    added, other, other_keep = _best_cut(draft, seed, keep, False)
+    if added > allowance:
+        return
+    back, through, other_through = _best_way_back(draft, draft.routes[number], keep, draft.routes[other], other_keep)
+    if added + back <= allowance:
+        _trade(draft, (wide(number), keep, through), (other, other_keep, other_through))
+
+
+@jit
+def refit(draft: Draft, seed: int) -> None:
+    """Hand the seed's route, or the part after the seed, to another vehicle, and take that one's route in return."""
+    number, dice = wide(draft.route_of[seed]), draft.dice
+    route = draft.routes[number]
+    other = spare(draft, pick(dice, len(draft.problem.kinds)))
+    if other < FIRST_ROUTE or chance(dice, 0.3):
+        other = draft.fleet.used[pick(dice, draft.counts.used)]
+    whole = other, 0, draft.routes[other].size
+    if draft.routes[other].stops == 0 and (draft.routes[other].kind == route.kind or chance(dice, 0.2)):
+        _trade(draft, (number, position_of(draft.cells, route, seed), route.size), whole)
+    elif draft.routes[other].kind != route.kind:
+        _trade(draft, (number, 0, route.size), whole)
+
+
+@jit
+def reverse(draft: Draft, number: int, keep: int, through: int) -> None:
+    """Drive the visits after `keep`, up to `through`, the other way round."""
+    if keep < draft.routes[number].locked or draft.problem.uses.shipments:
+        return
+    route = claim(draft, number)
+    _append(draft, route, 0, route.size, 0)
+    for index in range(keep, through):
+        draft.cells.sequence[index] = draft.cells.node[route.start + keep + through - index]
+    _write(draft, number, 0, route.size)
+
+
+@jit
+def _best_cut(draft: Draft, seed: int, keep: int, for_good: bool) -> tuple[float, int, int]:
+    """The price, route and position of the cheapest cut that leads from the seed to a neighbour."""
+    problem, cells, weights, number = draft.problem, draft.cells, draft.pricing.weights, draft.route_of[seed]
+    route = draft.routes[number]
+    least, best_number, best_keep = math.inf, 0, 0
+    for rank in range(1, min(NEIGHBOURS_TRIED, problem.neighbours.shape[1])):
+        stop = problem.neighbours[seed, rank]
+        other = draft.route_of[stop]
+        if other < FIRST_ROUTE or (other == number and not for_good):
+            continue
+        other_keep = position_of(cells, draft.routes[other], stop) - (other != number)
+        if other == number:
+            added = reversal(problem, cells, weights, route, min(keep, other_keep), max(keep, other_keep))
+        else:
+            added = crossing(problem, cells, weights, route, keep, draft.routes[other], other_keep)
+            if for_good and added < least:
+                added += tail_overload(problem, cells, weights, route, keep, draft.routes[other], other_keep)
+        if added < least:
+            least, best_number, best_keep = added, other, other_keep
+    return least, best_number, best_keep
+
+
+@inline
+def _best_way_back(draft: Draft, route: Route, keep: int, other: Route, other_keep: int) -> tuple[float, int, int]:
+    """The price and positions of the cheapest second cut. Only the first load unit is heeded."""
+    problem, cells, weights = draft.problem, draft.cells, draft.pricing.weights
+    deliveries, loaded = problem.deliveries, loaded_units(problem) > 0
+    least, best, other_best, given = math.inf, 0, 0, 0
+    for through in range(keep + 1, min(route.size, keep + LONGEST_MIDDLE) + 1):
+        given += deliveries[cells.node[route.start + through], 0] if loaded else 0
+        taken = 0
+        for other_through in range(other_keep + 1, min(other.size, other_keep + LONGEST_MIDDLE) + 1):
+            taken += deliveries[cells.node[other.start + other_through], 0] if loaded else 0
+            added = overload(problem, weights, route, other, 0, taken - given) if loaded else 0.0
+            if added < least and through - keep + other_through - other_keep >= SHORTEST_PAIR:
+                added += crossing(problem, cells, weights, route, through, other, other_through)
+                if added < least:
+                    least, best, other_best = added, through, other_through
+    return least, best, other_best
+
+
+# A route's number, and its visits after one position and up to another.
+Stretch = tuple[int, int, int]
+
+
+@jit
+def _trade(draft: Draft, one: Stretch, other: Stretch) -> None:
+    """Two routes swap a stretch, unless that would touch a lock or part a shipment."""
+    for number, keep, through in (one, other):
+        route, aboard = draft.routes[number], draft.cells.aboard
+        if keep < route.locked:
+            return
+        if draft.problem.uses.shipments and aboard[route.start + keep] + aboard[route.start + through]:
+            return
+    middle = _splice(draft, one, other, 0)
+    end = _splice(draft, other, one, middle)
+    _write(draft, one[0], 0, middle)
+    _write(draft, other[0], middle, end - middle)
+
+
+@inline
+def _splice(draft: Draft, own: Stretch, taken: Stretch, top: int) -> int:
+    route = claim(draft, own[0])
+    top = _append(draft, route, 0, own[1], top)
+    top = _append(draft, draft.routes[taken[0]], taken[1], taken[2], top)
+    return _append(draft, route, own[2], route.size, top)
+
+
+@jit
+def _write(draft: Draft, number: int, first: int, count: int) -> None:
+    route = draft.routes[number]
+    rewrite(draft.problem, draft.cells, route, first, count)
+    assign_visits(draft, number, number)
+    if route.size > route.stops:
+        drop_needless_reloads(draft, route)
+
+
+@inline
+def _append(draft: Draft, route: Route, after: int, through: int, top: int) -> int:
+    for index in range(through - after):
+        draft.cells.sequence[top + index] = draft.cells.node[route.start + after + 1 + index]
+    return top + through - after

@@ -1,0 +1,116 @@
+"""Recreate: put the pending stops back one by one, each where it adds least."""
+
+import math
+
+from solver_core.anneal.moves.draft import NOW, Draft
+from solver_core.anneal.moves.place import choose, list_candidates, take_choice
+from solver_core.anneal.moves.transaction import leave_out, remeasure, skip_price
+from solver_core.anneal.route.editing import refresh
+from solver_core.anneal.route.energy import hard_energy
+from solver_core.anneal.route.price import PROHIBITIVE
+from solver_core.anneal.tables.layout import FEW_STOPS, UNASSIGNED
+from solver_core.native.dice import chance, pick, uniform
+from solver_core.native.jit import inline, jit
+
+# What a required stop may add: anything but a prohibited place.
+ANY_PRICE = PROHIBITIVE * 1e-10
+# A cluster can be worth a detour that none of its stops pays for alone. This share of moves therefore serves optional
+# stops at up to this much more than their price, and lets acceptance judge the whole.
+GENEROUS_SHARE, MOST_GENEROSITY = 0.3, 2.0
+
+# Which stops may break no rule where they are put: all, those that no vehicle can serve alone, or none.
+STRICT, WARY, LENIENT = range(3)
+
+
+@jit
+def recreate(draft: Draft, limit: float, strictness: int) -> bool:
+    """Complete and measure the plan, or give up once its energy is all but sure to pass `limit`."""
+    problem, move, dice, weights = draft.problem, draft.move, draft.dice, draft.pricing.weights
+    to_come = _survey_ruin(draft)
+    generosity = 1.0
+    if problem.uses.optional and chance(dice, GENEROUS_SHARE):
+        generosity = 1 + uniform(dice) * MOST_GENEROSITY
+    if not _only_adds(draft):
+        limit = math.inf
+    allowance = limit - hard_energy(weights, draft.totals[NOW])
+    _sort_pending(draft)
+    for index in range(move.pending):
+        stop = draft.pending[index]
+        node, price = problem.nodes[stop], skip_price(draft, stop) * (1 + weights.lure)
+        to_come -= node.least_cost
+        bound = _terms(draft, stop, price * generosity, strictness)
+        # What an aspiration adds now, a later stop may take away.
+        affordable = math.inf if problem.uses.aspiring else allowance - max(to_come, 0.0)
+        if choose(draft, stop, list_candidates(draft, stop, False), min(bound, affordable)):
+            route = take_choice(draft, stop)
+            allowance -= draft.choice.added
+            if problem.uses.aspiring:
+                remeasure(draft, route, False)
+        elif node.bound_to != UNASSIGNED or (not node.optional and limit < math.inf):
+            return False
+        else:
+            leave_out(draft, stop)
+            allowance -= price
+        if problem.uses.aspiring:
+            allowance = limit - hard_energy(weights, draft.totals[NOW])
+        if allowance < max(to_come, 0.0):
+            return False
+    for index in range(move.touched):
+        remeasure(draft, draft.routes[draft.touched[index]], True)
+    return True
+
+
+@inline
+def _terms(draft: Draft, stop: int, price: float, strictness: int) -> float:
+    """Decide whether the stop is picky, and return the most that it may add."""
+    dice, insertion = draft.dice, draft.pricing.insertion
+    insertion.picky = strictness == STRICT or draft.doubtful[stop]
+    if strictness == LENIENT:
+        # Some stops can be served only together, and some not at all: most take the least breach, and some none.
+        insertion.picky = chance(dice, 0.7)
+        if chance(dice, 0.6):
+            return math.inf
+    if not draft.problem.nodes[stop].optional:
+        return ANY_PRICE
+    if chance(dice, draft.move.blink):
+        return ANY_PRICE if chance(dice, 0.5) else -math.inf
+    return price
+
+
+@inline
+def _survey_ruin(draft: Draft) -> float:
+    """Refresh the ruined routes, and return the least that the pending stops will add: service, unless in a wait."""
+    problem, to_come = draft.problem, 0.0
+    for index in range(draft.move.touched):
+        route = draft.routes[draft.touched[index]]
+        refresh(problem, draft.cells, route)
+        remeasure(draft, route, False)
+        to_come -= route.waiting * problem.kinds[route.kind].per_second
+    for index in range(draft.move.pending):
+        to_come += problem.nodes[draft.pending[index]].least_cost
+    return to_come
+
+
+@inline
+def _only_adds(draft: Draft) -> bool:
+    """Whether insertions can be trusted to mend nothing: a stop may bridge a missing road, or unload a shipment."""
+    problem = draft.problem
+    for index in range(draft.move.pending if problem.uses.shipments else 0):
+        if problem.nodes[draft.pending[index]].bound_to != UNASSIGNED:
+            return False
+    return not (problem.uses.gaps or problem.uses.no_waiting or problem.stops < FEW_STOPS)
+
+
+@inline
+def _sort_pending(draft: Draft) -> None:
+    """Put the stops in one of the problem's orders, or in none."""
+    orders, pending, keys = draft.problem.orders, draft.pending, draft.keys
+    order = pick(draft.dice, len(orders))
+    for count in range(draft.move.pending):
+        stop = pending[count]
+        key = orders[order, stop] + uniform(draft.dice)
+        index = count
+        while index > 0 and keys[index - 1] > key:
+            keys[index], pending[index] = keys[index - 1], pending[index - 1]
+            index -= 1
+        keys[index], pending[index] = key, stop

@@ -1,0 +1,178 @@
+"""A move as a transaction: begin, claim the routes that change, then commit or undo.
+
+To claim a route copies it to free cells, once a move. To undo is to point back at the old ones.
+"""
+
+from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
+from solver_core.anneal.route.editing import refresh, relocate
+from solver_core.anneal.route.measure import accumulate, measure
+from solver_core.anneal.route.state import EMPTY_CELLS, Route
+from solver_core.anneal.tables.layout import FIRST_ROUTE, PENDING, UNASSIGNED
+from solver_core.native.jit import inline, jit
+
+
+@inline
+def begin(draft: Draft) -> None:
+    """Start a move with nothing changed."""
+    if draft.cells.space.top > draft.counts.compact_at:
+        _compact(draft)
+    move = draft.move
+    move.number += 1
+    move.touched = move.pending = 0
+    move.top = draft.cells.space.top
+    draft.totals[BEFORE] = draft.totals[NOW]
+
+
+@jit
+def claim(draft: Draft, number: int) -> Route:
+    """A route that this move may edit."""
+    route, move = draft.routes[number], draft.move
+    if route.move != move.number:
+        draft.touched[move.touched] = number
+        draft.saved[move.touched] = route
+        move.touched += 1
+        route.move = move.number
+        relocate(draft.cells, route)
+    return route
+
+
+@jit
+def remeasure(draft: Draft, route: Route, exact: bool) -> None:
+    """Measure a route, and bring the plan's totals up to date."""
+    accumulate(draft.totals[NOW], route.figures, -1.0)
+    measure(draft.problem, draft.cells, route, exact)
+    accumulate(draft.totals[NOW], route.figures, 1.0)
+
+
+@inline
+def set_aside(draft: Draft, stop: int) -> None:
+    """Add a stop, or its whole shipment, to those that this move has to place."""
+    node = draft.problem.nodes[stop]
+    lead = node.partner if node.partner >= 0 and node.boards < 0 else stop
+    if draft.route_of[lead] == UNASSIGNED:
+        _count_unassigned(draft, lead, -1.0)
+    assign(draft, lead, PENDING)
+    draft.pending[draft.move.pending] = lead
+    draft.move.pending += 1
+
+
+@inline
+def leave_out(draft: Draft, stop: int) -> None:
+    """Put a stop, or its whole shipment, on no route."""
+    assign(draft, stop, UNASSIGNED)
+    _count_unassigned(draft, stop, 1.0)
+
+
+@inline
+def assign(draft: Draft, stop: int, number: int) -> None:
+    """Record where a stop is, and with it the other end of its shipment."""
+    draft.route_of[stop] = number
+    if draft.problem.uses.shipments and draft.problem.nodes[stop].partner >= 0:
+        draft.route_of[draft.problem.nodes[stop].partner] = number
+
+
+@inline
+def skip_price(draft: Draft, stop: int) -> float:
+    """Of the stop, or of its whole shipment."""
+    node = draft.problem.nodes[stop]
+    return node.price + (draft.problem.nodes[node.partner].price if node.partner >= 0 else 0.0)
+
+
+@inline
+def _count_unassigned(draft: Draft, stop: int, sign: float) -> None:
+    node, totals, price = draft.problem.nodes[stop], draft.totals[NOW], skip_price(draft, stop)
+    stops = sign * (1 + (node.partner >= 0))
+    totals.cost += sign * price
+    totals.skipped += sign * price
+    totals.relief += sign * (node.relief + (draft.problem.nodes[node.partner].relief if node.partner >= 0 else 0.0))
+    totals.unserved += stops * (not node.optional)
+
+
+@jit
+def commit(draft: Draft) -> None:
+    """Keep the move."""
+    for index in range(draft.move.touched):
+        number = draft.touched[index]
+        used = draft.routes[number].stops > 0
+        if used != (draft.saved[index].stops > 0):
+            _delist(draft, number, not used)
+            enlist(draft, number)
+
+
+@jit
+def undo(draft: Draft) -> None:
+    """Put everything back as it was when the move began."""
+    for index in range(draft.move.pending):
+        assign(draft, draft.pending[index], UNASSIGNED)
+    for index in range(draft.move.touched):
+        draft.routes[draft.touched[index]] = draft.saved[index]
+        assign_visits(draft, draft.touched[index], draft.touched[index])
+    draft.cells.space.top = draft.move.top
+    draft.totals[NOW] = draft.totals[BEFORE]
+
+
+@inline
+def assign_visits(draft: Draft, number: int, owner: int) -> None:
+    """Record where the stops of a route are."""
+    route, route_of, node = draft.routes[number], draft.route_of, draft.cells.node
+    for cell in range(route.start + 1, route.start + route.size + 1):
+        route_of[node[cell]] = owner
+
+
+@inline
+def spare(draft: Draft, kind: int) -> int:
+    """An unused route of this kind, or UNASSIGNED."""
+    first = draft.problem.kinds[kind].first_route
+    for slot in range(first + draft.fleet.spare_count[kind] - 1, first - 1, -1):
+        if draft.routes[draft.fleet.spares[slot]].stops == 0:
+            return int(draft.fleet.spares[slot])
+    return UNASSIGNED
+
+
+@jit
+def enlist(draft: Draft, number: int) -> None:
+    """Add a route to the used ones or to the spares."""
+    fleet, route = draft.fleet, draft.routes[number]
+    if route.stops:
+        fleet.slot[number] = draft.counts.used
+        fleet.used[draft.counts.used] = number
+        draft.counts.used += 1
+    else:
+        fleet.slot[number] = draft.problem.kinds[route.kind].first_route + fleet.spare_count[route.kind]
+        fleet.spares[fleet.slot[number]] = number
+        fleet.spare_count[route.kind] += 1
+
+
+@inline
+def _delist(draft: Draft, number: int, was_used: bool) -> None:
+    fleet, kind = draft.fleet, draft.routes[number].kind
+    if was_used:
+        draft.counts.used -= 1
+        last = fleet.used[draft.counts.used]
+        fleet.used[fleet.slot[number]] = last
+    else:
+        fleet.spare_count[kind] -= 1
+        last = fleet.spares[draft.problem.kinds[kind].first_route + fleet.spare_count[kind]]
+        fleet.spares[fleet.slot[number]] = last
+    fleet.slot[last] = fleet.slot[number]
+
+
+@jit
+def _compact(draft: Draft) -> None:
+    """Gather the routes in the other half of the cells, leaving their old copies behind."""
+    half = len(draft.cells.node) // 2
+    base = draft.cells.space.top = half if draft.cells.space.top < half else EMPTY_CELLS * len(draft.problem.kinds)
+    for number in range(FIRST_ROUTE, len(draft.routes)):
+        route = draft.routes[number]
+        if route.size:
+            relocate(draft.cells, route)
+            refresh(draft.problem, draft.cells, route)
+        else:
+            route.start = EMPTY_CELLS * route.kind
+    schedule_compaction(draft, base)
+
+
+@inline
+def schedule_compaction(draft: Draft, base: int) -> None:
+    """Let garbage grow to twice the live cells, so that compacting costs a fixed share of copying."""
+    draft.counts.compact_at = base + 3 * (draft.cells.space.top - base) + 4096

@@ -1,0 +1,82 @@
+"""What figures are worth: the energy that annealing lowers, and each aspiration's standing."""
+
+import math
+from typing import Annotated
+
+from solver_core.anneal.route.state import Figures
+from solver_core.anneal.route.trapezoid import judge, outside
+from solver_core.anneal.tables.layout import Tables
+from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, BALANCE, TERMS, VEHICLES
+from solver_core.native.jit import inline, jit
+from solver_core.native.structs import Floats, Record
+
+
+class Weights(Record):
+    """The constants of the energy."""
+
+    of: Annotated[Floats, TERMS]
+    aim_min: Annotated[Floats, ASPIRATIONS]  # the ideal range, widened where it proved out of reach
+    aim_max: Annotated[Floats, ASPIRATIONS]
+    shortfall_units: float  # a wholly dissatisfied item counts as this much more excess
+    lure: float  # skipping a stop counts as this much more than its price
+    relief: float  # leaving out the bulky stops makes room for more of the small
+
+
+@jit
+def energy(problem: Tables, weights: Weights, totals: Figures) -> float:
+    """E = cost + Σ weight · excess."""
+    total = hard_energy(weights, totals)
+    if problem.uses.aspiring:
+        total += plan_term(problem, weights, VEHICLES, totals.used)
+        total += plan_term(problem, weights, BALANCE, deviation(totals))
+        for term in range(ASPIRATIONS):
+            total += item_term(weights, term, totals.excess[term], totals.shortfall[term])
+    return total
+
+
+@inline
+def hard_energy(weights: Weights, totals: Figures) -> float:
+    """The energy but for the aspirations, which can only add to it."""
+    total = totals.cost + weights.lure * totals.skipped - weights.relief * totals.relief
+    for term in range(ASPIRATIONS, TERMS):
+        total += weights.of[term] * totals.excess[term]
+    return total
+
+
+@inline
+def item_term(weights: Weights, term: int, excess: float, shortfall: float) -> float:
+    """The energy of an aspiration that is taken of each vehicle or stop."""
+    return float(weights.of[term] * (excess + weights.shortfall_units * shortfall))
+
+
+@inline
+def plan_term(problem: Tables, weights: Weights, term: int, value: float) -> float:
+    """The energy of an aspiration that is taken of the whole plan."""
+    miss = outside(value, weights.aim_min[term], weights.aim_max[term])
+    return float(weights.of[term] * miss / problem.aspirations[term].unit)
+
+
+@inline
+def deviation(totals: Figures) -> float:
+    """The population standard deviation of the used vehicles' durations."""
+    return math.sqrt(max(totals.used * totals.duration_squared - totals.duration**2, 0.0)) / max(totals.used, 1.0)
+
+
+@jit
+def standing(problem: Tables, totals: Figures, term: int) -> tuple[float, float]:
+    """An aspiration's shortfall from full satisfaction, and its steps past a limit."""
+    if term in (VEHICLES, BALANCE):
+        value = totals.used if term == VEHICLES else deviation(totals)
+        _, shortfall, steps = judge(problem.aspirations[term], value)
+        return shortfall, steps
+    items = totals.windowed if term == ARRIVAL else totals.used
+    return totals.shortfall[term] / max(items, 1.0), totals.steps[term]
+
+
+@inline
+def breaks_rules(figures: Figures) -> bool:
+    """Whether a route or a plan breaks a hard rule."""
+    total = 0.0
+    for term in range(ASPIRATIONS, TERMS):
+        total += figures.excess[term]
+    return total > 0

@@ -1,0 +1,87 @@
+"""The measures of one route: its cost, each hard rule, and each aspiration that is taken of routes.
+
+Acceptance and ranking read only exact measures, so a rule is obeyed once it is measured here.
+"""
+
+from solver_core.anneal.route.loads import collects, reloads_made
+from solver_core.anneal.route.schedule import schedule
+from solver_core.anneal.route.state import Cells, Figures, Route
+from solver_core.anneal.route.trapezoid import judge
+from solver_core.anneal.tables.layout import Tables
+from solver_core.anneal.tables.terms import (
+    ARRIVAL,
+    ASPIRATIONS,
+    DURATION,
+    FORBIDDEN,
+    LOAD,
+    OVERLOAD,
+    OVERRANGE,
+    OVERTIME,
+    STOPS,
+    TERMS,
+)
+from solver_core.native.jit import inline, jit
+
+
+@jit
+def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
+    """Fill the figures of a refreshed route; an unused vehicle's are all zero. Times may be left as estimated."""
+    kind, figures = problem.kinds[route.kind], route.figures
+    clear(figures)
+    if route.stops == 0:
+        return
+    duration = route.duration
+    if exact and problem.uses.timed:
+        way = schedule(problem, cells, route)
+        figures.excess[OVERTIME] = way.overtime
+        figures.excess[ARRIVAL], figures.shortfall[ARRIVAL], figures.steps[ARRIVAL] = (
+            way.excess,
+            way.shortfall,
+            way.steps,
+        )
+        # Being late takes time off the clock, and must not make a route look cheaper.
+        duration = max(way.duration, route.driving + route.service)
+    else:
+        lateness = route.lateness if problem.max_lateness == problem.ideal_lateness else 0
+        figures.excess[OVERTIME] = lateness + max(duration - kind.max_duration, 0)
+    figures.excess[OVERLOAD] = route.overload
+    figures.excess[OVERRANGE] = max(route.distance - kind.max_distance, 0)
+    figures.excess[FORBIDDEN] = (
+        route.forbidden
+        + max(route.stops - kind.max_stops, 0)
+        + max(reloads_made(problem, cells, route) - kind.max_reloads, 0)
+        + (kind.unloads and collects(problem, cells, route.start + route.size))
+    )
+    figures.used, figures.windowed = 1.0, route.windowed
+    figures.duration = duration
+    figures.duration_squared = figures.duration**2
+    figures.cost = kind.fixed + kind.per_second * duration + kind.per_metre * route.distance
+    if problem.uses.aspiring:
+        for term, value in ((LOAD, route.fullest), (DURATION, figures.duration), (STOPS, float(route.stops))):
+            figures.excess[term], figures.shortfall[term], figures.steps[term] = judge(problem.aspirations[term], value)
+
+
+@inline
+def clear(figures: Figures) -> None:
+    """Set every figure to zero."""
+    figures.cost = figures.used = figures.duration = figures.duration_squared = 0.0
+    figures.windowed = figures.unserved = figures.skipped = figures.relief = 0.0
+    for term in range(TERMS):
+        figures.excess[term] = 0.0
+    for term in range(ASPIRATIONS):
+        figures.shortfall[term] = figures.steps[term] = 0.0
+
+
+@inline
+def accumulate(totals: Figures, figures: Figures, sign: float) -> None:
+    """Add a route's figures to a plan's, or take them away."""
+    totals.cost += sign * figures.cost
+    totals.used += sign * figures.used
+    totals.duration += sign * figures.duration
+    totals.duration_squared += sign * figures.duration_squared
+    totals.windowed += sign * figures.windowed
+    for term in range(TERMS):
+        totals.excess[term] += sign * figures.excess[term]
+    for term in range(ASPIRATIONS):
+        totals.shortfall[term] += sign * figures.shortfall[term]
+        totals.steps[term] += sign * figures.steps[term]

@@ -1,0 +1,156 @@
+"""A route, and the cells that hold its visits."""
+
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.anneal.tables.fleet import Numbering
+from solver_core.anneal.tables.layout import MATRIX, MAX_UNITS, SPHERE, Tables
+from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS
+from solver_core.native.lanes import WIDTH
+from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Table, column, zeros
+
+# The cells begin with one empty route of each kind, which all unused vehicles of that kind share.
+EMPTY_CELLS = 32
+# A schedule keeps this many ways at once. It takes dozens of windows, or of breaks that overlap, to need more.
+MOST_WAYS = 96
+
+
+class Figures(Record):
+    """The measures of a route. Summed over routes, they are the plan's."""
+
+    cost: float
+    used: float
+    duration: float
+    duration_squared: float
+    windowed: float  # stops that have windows
+    unserved: float  # required stops; only a plan has these
+    skipped: float  # the prices of optional stops, which are part of `cost`
+    relief: float  # of the required stops that are left out
+    excess: Annotated[Floats, TERMS]
+    shortfall: Annotated[Floats, ASPIRATIONS]  # the sum over items of 1 - satisfaction
+    steps: Annotated[Floats, ASPIRATIONS]  # past the limits
+
+
+class Route(Record):
+    """One vehicle's nodes are in the cells from `start`: its start, `size` visits, and its end."""
+
+    kind: int
+    start: int
+    size: int
+    room: int  # visits that its cells can hold
+    locked: int  # leading visits that stay
+    first_locked_break: int
+    locked_breaks: int
+    move: int  # the last that changed it
+    # Each edit keeps these up to date.
+    stops: int
+    windowed: int
+    driving: int
+    distance: int
+    service: int
+    forbidden: int  # missing roads, and visits that the vehicle may not make
+    fresh_head: int  # leading cells whose times from the start still hold
+    fresh_tail: int  # last cells whose times to the end do
+    # `refresh` works these out.
+    lateness: int
+    finish: int  # the earliest
+    leave_by: int  # the latest departure
+    duration: int
+    waiting: int
+    overload: float
+    fullest: float  # percent
+    load: Annotated[Longs, MAX_UNITS]  # all its deliveries
+    figures: Figures
+
+
+class Way(Record):
+    """Leaving at any t up to `leave_by`, a vehicle is free at max(t + duration, ready), and no more late."""
+
+    taken: int  # a bit for each break that is behind it
+    closing: int  # of the first break that is not
+    overtime: int
+    lateness: int
+    duration: int
+    ready: int
+    leave_by: int
+    rested: int  # the end of the last break in this leg, had there been nothing to drive
+    put_off: bool  # for a break that could have been a step, which is no reason to be late
+    excess: float  # these three of the arrival aspiration
+    shortfall: float
+    steps: float
+
+
+class Space(Record):
+    """How full the cells are."""
+
+    top: int  # the first free one
+
+
+class Cells(NamedTuple):
+    """All routes, a column for each field, so that consecutive positions fill a vector."""
+
+    space: Space
+    sequence: Ints  # the visits of a route that is about to be written
+    ways: Table[Way]
+    flat: Ints  # the columns, end to end
+    moving: Longs  # where those that move with their visits begin in `flat`; the rest are refreshed whole
+    node: Ints
+    place: Ints
+    leg_duration: Ints  # to the next cell
+    leg_distance: Ints
+    gap: Ints  # 1 where that leg has no road
+    x: Singles
+    y: Singles
+    z: Singles
+    setup: Ints
+    setup_paid: Ints
+    opens: Ints
+    closes: Ints
+    dwell: Ints
+    busy: Ints  # driving and service from the route's start until leaving
+    aboard: Ints  # shipments, on leaving
+    # These have a row for each number of breaks that are behind the vehicle.
+    ready: Ints  # the earliest time to leave
+    late_before: Ints  # the lateness up to here
+    latest: Ints  # the latest arrival that makes nothing later
+    late_after: Ints  # the lateness from here on
+    # These have a row for each unit.
+    room: Singles  # on leaving
+    room_before: Singles  # the least in this trip until then
+    room_after: Singles  # and from then on
+
+
+def new_cells(tables: Tables, fleet: Numbering) -> Cells:
+    """Cells for the worst case. Pages that are never written to take no memory."""
+    # Each half holds the live routes three times over before it is compacted, and then one more move. A move can copy
+    # every route four times, and one that keeps outgrowing its cells by a quarter adds up to six times its size.
+    live = 2 * fleet.most_visits + 3 * WIDTH * min(fleet.routes, fleet.most_visits)
+    half = EMPTY_CELLS * len(tables.kinds) + 13 * live + 8192
+    # An odd number of vectors keeps the columns off each other's cache sets.
+    length = (2 * half // WIDTH | 1) * WIDTH
+    names = Cells._fields[Cells._fields.index("node") :]
+    rows = dict.fromkeys(names[-7:-3], fleet.most_breaks + 1) | dict.fromkeys(names[-3:], tables.units)
+    *firsts, total = np.cumsum([0, *(rows.get(name, 1) for name in names)]) * length
+    block = zeros(total + WIDTH)
+    flat = block[-block.ctypes.data // block.itemsize % WIDTH :][:total]
+    views: dict[str, NDArray[Any]] = {}
+    for name, first in zip(names, firsts, strict=True):
+        view = flat[first:][: rows.get(name, 1) * length].reshape((rows[name], length) if name in rows else length)
+        views[name] = view.view(np.float32) if Cells.__annotations__[name] == Singles else view
+    moving = [firsts[names.index(name)] + row * length for name in _moving(tables) for row in range(rows.get(name, 1))]
+    return Cells(Space.one(), zeros(fleet.most_visits), Way.table(MOST_WAYS + 1), flat, np.array(moving), **views)
+
+
+def _moving(tables: Tables) -> list[str]:
+    uses, geometries = tables.uses, set(column(tables.roads.profiles, "geometry").tolist())
+    return [
+        *("node", "place", "leg_duration", "leg_distance"),
+        *["gap"] * uses.gaps,
+        *["x", "y"] * (geometries != {MATRIX}),
+        *["z"] * (SPHERE in geometries),
+        *["setup", "setup_paid"] * uses.setups,
+        *["opens", "closes", "dwell", "ready", "late_before", "latest", "late_after"] * uses.timed,
+        *["busy"] * (uses.timed and (uses.durations or uses.releases or uses.shipments)),
+    ]

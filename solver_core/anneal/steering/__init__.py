@@ -1,0 +1,1 @@
+"""What guides the moves: weights, temperature, pace, the best plan, and threads."""

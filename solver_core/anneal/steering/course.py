@@ -1,0 +1,166 @@
+"""The course of a search: its temperature, the bounds on its weights, and the retreat from what is out of reach.
+
+The search first reaches for everything. If its best plan still leaves out a stop or misses an aspiration, and has
+stopped gaining, it retreats: it returns to that plan, aims no higher than that plan does, and cools again for cost.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.anneal.moves.draft import NOW
+from solver_core.anneal.steering.best import TOLERANCE
+from solver_core.anneal.steering.chain import Chain, Standing
+from solver_core.anneal.steering.team import Team, level_of
+from solver_core.anneal.tables.geography import Geography
+from solver_core.anneal.tables.terms import (
+    ASPIRATIONS,
+    BALANCE,
+    FORBIDDEN,
+    GRAINS_PER_ORDER,
+    MEASURES,
+    OVERLOAD,
+    OVERRANGE,
+    OVERTIME,
+    TERMS,
+    VEHICLES,
+)
+from solver_core.aspirations import STEP_SIZE, Trapezoid
+from solver_core.model import Problem
+from solver_core.native.structs import Floats, column
+
+# Temperatures, in typical legs. A start at 0.8 cost more and one at 4 gained nothing; the end matters little.
+HOT, REHEATED, COLD = 2.3, 1.0, 0.04
+# With fewer moves for each stop than this, a plan that melts has no time to set again, so it starts cooler.
+AMPLE_MOVES = 150
+# The share of moves to spend with each term met. A higher one at the end cost more on tight capacities.
+FIRST_TARGET, LAST_TARGET = 0.3, 0.5
+# While it is hot, skipping a stop counts as dearer than it is: a route once closed is slow to open again.
+LURE, LURE_ENDS = 1.5, 0.6
+# In typical legs for each mean order: enough to outweigh the detour to a smaller stop.
+RELIEF = 30.0
+# From this fraction on, a chain whose cost strays this many temperatures a stop above the best goes back to the best.
+LEASH_FROM, LEASH = 0.4, 0.05
+# With fewer stops than this it is left to roam, as the best plans of a small problem can lie far apart.
+ROAMING = 120
+# Bounds on a weight, as multiples of its start. A hard rule can always outbid an aspiration.
+FLOOR, ASPIRATION_CEILING, RULE_CEILING = 1e-3, 1e6, 1e8
+# A weight whose aspiration has never been met grows at least thousandfold in a quarter of the search.
+PRESSURE = 4 * math.log(1000)
+# Aspirations that conflict take turns: each one not yet met draws a new ceiling this many times in a search.
+TURNS = 20
+
+
+class Course:
+    """Sets the chains' steering between rounds."""
+
+    def __init__(self, problem: Problem, team: Team, geography: Geography, random: np.random.Generator) -> None:
+        self._trapezoids = [problem.aspirations.get(measure, Trapezoid()) for measure in MEASURES]
+        self._team, self._random = team, random
+        leader = team.leader()
+        self._scale = _cost_scale(leader, geography)
+        self._start = _start_weights(leader, geography, self._scale)
+        required = ~column(leader.draft.problem.nodes, "optional")[: leader.draft.problem.stops]
+        self._hopeless = int((leader.draft.doubtful & required).sum())
+        self._too_small = bool(column(leader.draft.problem.nodes, "relief").any())
+        self._level: tuple[float, ...] = ()
+        self._gained_at = self._fraction = self._retreated_at = 0.0
+        self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
+        for chain in team.chains:
+            chain.weights.of[:] = self._start
+            chain.steering.floor[:] = self._start * FLOOR
+            chain.steering.ceiling[:] = self._start * RULE_CEILING
+            chain.weights.aim_min[:] = [trapezoid.ideal_min for trapezoid in self._trapezoids]
+            chain.weights.aim_max[:] = [trapezoid.ideal_max for trapezoid in self._trapezoids]
+
+    def steer(self, fraction: float, total_moves: float) -> None:
+        """Prepare a round that is this far through a search of about this many moves."""
+        leader = self._team.leader()
+        missed = leader.best.standing.shortfall > TOLERANCE
+        crowded = leader.best.rank.unserved > self._hopeless
+        if self._has_stalled(leader, fraction) and (crowded or missed.any()) and not self._retreated_at:
+            self._retreated_at = fraction
+            self._team.restart(leader.best.plan)
+        elif fraction > LEASH_FROM and not (crowded or missed.any()) and self._has_strayed(leader):
+            self._team.restart(leader.best.plan)
+        if fraction > 0.2 and int(fraction * TURNS) > int(self._fraction * TURNS):
+            self._turn_ceilings = ASPIRATION_CEILING ** self._random.uniform(1 / 6, 1, ASPIRATIONS)
+        for chain in self._team.chains:
+            self._cool(chain, fraction, total_moves)
+            chain.steering.strict = self._too_small or (crowded and self._retreated_at > 0)
+            if self._retreated_at:
+                self._concede(chain, leader.best.standing)
+            else:
+                self._press(chain, missed, fraction - self._fraction)
+        self._fraction = fraction
+
+    def _has_stalled(self, leader: Chain, fraction: float) -> bool:
+        if level_of(leader) != self._level:
+            self._level, self._gained_at = level_of(leader), fraction
+        return fraction > 0.8 or fraction > max(0.5, self._gained_at + 0.1)
+
+    def _has_strayed(self, leader: Chain) -> bool:
+        """No chain knows a parted plan's cost, and a lure raises the cost on purpose."""
+        problem, steering = leader.draft.problem, leader.steering
+        if problem.stops < ROAMING or self._team.parts > 1 or (problem.uses.optional and leader.weights.lure):
+            return False
+        return leader.draft.totals[NOW].cost > leader.best.rank.cost + LEASH * steering.temperature * problem.stops
+
+    def _cool(self, chain: Chain, fraction: float, total_moves: float) -> None:
+        steering = chain.steering
+        cooled = (fraction - self._retreated_at) / (1 - self._retreated_at)
+        ample = min(total_moves / (AMPLE_MOVES * chain.draft.problem.stops), 1.0)
+        hot = max((REHEATED if self._retreated_at else HOT) * ample**0.75, 2 * COLD)
+        steering.temperature = self._scale * hot * (COLD / hot) ** cooled
+        chain.weights.lure = LURE * ample * max(1 - cooled / LURE_ENDS, 0)
+        chain.weights.relief = 0.0 if self._retreated_at else RELIEF * self._scale
+        # A parted plan is valid only when every part is.
+        steering.target = (FIRST_TARGET + (LAST_TARGET - FIRST_TARGET) * cooled) ** (1 / self._team.parts**2)
+        # A large plan takes longer to answer a new weight, and a short search must still change it 500 times.
+        steering.period = int(max(min(max(200, 0.2 * chain.draft.problem.stops), total_moves / 500), 5))
+
+    def _press(self, chain: Chain, missed: NDArray[np.bool_], elapsed: float) -> None:
+        """Until an aspiration has been met, its weight only rises."""
+        steering, start, weights = chain.steering, self._start[:ASPIRATIONS], chain.weights.of[:ASPIRATIONS]
+        ceiling = start * np.where(missed, self._turn_ceilings, ASPIRATION_CEILING / 10)
+        floor = np.where(missed, weights * math.exp(PRESSURE * elapsed), start * FLOOR)
+        # A route once opened is slow to close, so the weight on vehicles never gives way.
+        floor[VEHICLES] = max(floor[VEHICLES], weights[VEHICLES])
+        steering.floor[:ASPIRATIONS], steering.ceiling[:ASPIRATIONS] = np.minimum(floor, ceiling), ceiling
+        chain.weights.shortfall_units = 0.5
+
+    def _concede(self, chain: Chain, best: Standing) -> None:
+        """Aim at what the best plan achieves. The ranking now counts who misses, more than by how much."""
+        steering = chain.steering
+        steering.conceded_shortfall[:], steering.conceded_steps[:] = best.shortfall, best.steps
+        steering.floor[:] = self._start * FLOOR
+        steering.ceiling[:ASPIRATIONS] = self._start[:ASPIRATIONS] * ASPIRATION_CEILING
+        chain.weights.shortfall_units = 3.0
+        for term, value in ((VEHICLES, best.vehicles), (BALANCE, best.deviation)):
+            trapezoid, past = self._trapezoids[term], best.steps[term] * STEP_SIZE[MEASURES[term]]
+            low, high = (trapezoid.limit_min - past, trapezoid.limit_max + past) if past else (value, value)
+            chain.weights.aim_min[term], chain.weights.aim_max[term] = (
+                min(trapezoid.ideal_min, low),
+                max(trapezoid.ideal_max, high),
+            )
+
+
+def _cost_scale(chain: Chain, geography: Geography) -> float:
+    """What a typical leg costs; where driving is free, what a stop does."""
+    kinds = chain.draft.problem.kinds
+    leg_costs = column(kinds, "per_second") * geography.duration + column(kinds, "per_metre") * geography.distance
+    driving = float(np.average(leg_costs, weights=column(kinds, "routes")))
+    return driving or chain.best.rank.cost / max(chain.draft.problem.stops, 1) or 1.0
+
+
+def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Floats:
+    """From the problem's own scales, so that no choice of units matters. Steering soon corrects the factors."""
+    route_cost = max(chain.best.rank.cost / max(chain.best.standing.vehicles, 1), leg_cost)
+    weights = np.full(TERMS, leg_cost)
+    weights[VEHICLES] = route_cost
+    weights[OVERLOAD] = 10 * leg_cost / GRAINS_PER_ORDER
+    weights[OVERTIME] = 5 * leg_cost / geography.duration
+    weights[OVERRANGE] = 5 * leg_cost / geography.distance
+    weights[FORBIDDEN] = 3 * route_cost
+    return weights

@@ -1,0 +1,94 @@
+"""Whole plans into and out of a chain."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.anneal.moves.draft import NOW, Draft
+from solver_core.anneal.moves.fill import add_validly
+from solver_core.anneal.moves.transaction import assign, assign_visits, enlist, leave_out, schedule_compaction
+from solver_core.anneal.route.editing import refresh, rewrite
+from solver_core.anneal.route.measure import accumulate, clear, measure
+from solver_core.anneal.route.state import EMPTY_CELLS, Route
+from solver_core.anneal.steering.best import consider, mark_stale, mark_touched, write_route
+from solver_core.anneal.steering.chain import Chain
+from solver_core.anneal.tables.fleet import Snapshot
+from solver_core.anneal.tables.layout import FIRST_ROUTE, FOREIGN, SCRATCH, UNASSIGNED
+from solver_core.anneal.tables.terms import TERMS
+from solver_core.native.jit import inline, kernel
+from solver_core.native.structs import Ints, by_reference
+
+
+@kernel
+def adopt(state: Chain, plan: Snapshot, own_routes: NDArray[np.bool_], own_stops: NDArray[np.bool_]) -> None:
+    """Go on from this plan, changing only these routes and, of the unassigned stops, only these."""
+    chain = by_reference(state)
+    draft, foreign = chain.draft, chain.steering.foreign
+    _empty(draft)
+    for term in range(TERMS):
+        foreign[term] = 0
+    for number in range(FIRST_ROUTE, len(draft.routes)):
+        route = _read_route(draft, plan, number)
+        assign_visits(draft, number, number if own_routes[number] else FOREIGN)
+        mark_stale(chain.best, number)
+        if own_routes[number]:
+            enlist(draft, number)
+        else:
+            for term in range(TERMS):
+                foreign[term] += route.figures.excess[term]
+    for stop in range(draft.problem.stops):
+        if draft.route_of[stop] == UNASSIGNED and draft.problem.nodes[stop].boards >= 0:
+            leave_out(draft, stop)
+            assign(draft, stop, UNASSIGNED if own_stops[stop] else FOREIGN)
+    for stop in range(draft.problem.stops):
+        if draft.route_of[stop] != FOREIGN:
+            draft.fleet.seeds[draft.counts.seeds] = stop
+            draft.counts.seeds += 1
+    schedule_compaction(draft, 0)
+    consider(chain)
+
+
+@kernel
+def export(state: Chain, plan: Snapshot) -> None:
+    """Write the current plan."""
+    draft = by_reference(state).draft
+    top = 0
+    for number in range(FIRST_ROUTE, len(draft.routes)):
+        top = write_route(draft, number, plan, top)
+
+
+@kernel
+def fill(state: Chain, stops: Ints) -> None:
+    """Insert those of these stops that are unassigned, in order and breaking no rule."""
+    chain = by_reference(state)
+    for stop in stops:
+        if chain.draft.route_of[stop] == UNASSIGNED and chain.draft.problem.nodes[stop].boards >= 0:
+            add_validly(chain.draft, stop)
+            mark_touched(chain)
+    consider(chain)
+
+
+@inline
+def _empty(draft: Draft) -> None:
+    problem, scratch = draft.problem, draft.routes[SCRATCH]
+    draft.cells.space.top = draft.counts.used = draft.counts.seeds = draft.move.touched = 0
+    clear(draft.totals[NOW])
+    for kind in range(len(problem.kinds)):
+        draft.fleet.spare_count[kind], scratch.kind = 0, kind
+        rewrite(problem, draft.cells, scratch, 0, 0)
+        refresh(problem, draft.cells, scratch)
+    for stop in range(problem.stops):
+        draft.route_of[stop] = UNASSIGNED
+
+
+@inline
+def _read_route(draft: Draft, plan: Snapshot, number: int) -> Route:
+    problem, cells, route = draft.problem, draft.cells, draft.routes[number]
+    for index in range(plan.size[number]):
+        cells.sequence[index] = plan.nodes[plan.start[number] + index]
+    rewrite(problem, cells, route, 0, plan.size[number])
+    refresh(problem, cells, route)
+    measure(problem, cells, route, True)
+    accumulate(draft.totals[NOW], route.figures, 1.0)
+    if route.size == 0:
+        cells.space.top, route.start = route.start, EMPTY_CELLS * route.kind
+    return route

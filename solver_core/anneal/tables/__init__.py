@@ -1,0 +1,1 @@
+"""The problem as arrays, which no search writes to."""

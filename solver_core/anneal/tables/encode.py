@@ -1,0 +1,147 @@
+"""Turning a problem into the tables that kernels read."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.anneal.tables.fleet import Numbering, reloads_of
+from solver_core.anneal.tables.geography import Geography, survey
+from solver_core.anneal.tables.kinds import encode_kinds
+from solver_core.anneal.tables.layout import NO_ROAD, Aspiration, Break, Features, Kind, LockedBreak, Node, Tables
+from solver_core.anneal.tables.nodes import encode_loads, encode_nodes, encode_windows, permissions
+from solver_core.anneal.tables.roads import encode_roads
+from solver_core.anneal.tables.terms import GRAINS_PER_ORDER, MEASURES
+from solver_core.aspirations import STEP_SIZE, Measure, Trapezoid
+from solver_core.model import ENDLESS, Problem
+from solver_core.native.structs import Floats, Longs, Singles, Table, column
+
+# Single precision is exact for four times this many seconds from the origin.
+_LEAD_TIME = 2**22
+
+
+def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
+    """The tables, and the scales from which temperatures and weights start."""
+    stops, origin = len(problem.stops), _origin(problem)
+    roads = encode_roads(problem.travel, len(problem.location_ids))
+    needs, allowed = permissions(problem, fleet)
+    windows, spans = encode_windows(problem, origin)
+    nodes, kinds = encode_nodes(problem, fleet, origin, spans, needs), encode_kinds(problem, fleet, origin)
+    deliveries, pickups, shipped = encode_loads(problem, len(nodes))
+    sizes = np.maximum.reduce([deliveries, pickups, shipped])[:stops]
+    order_size = sizes.sum(axis=0) / np.maximum((sizes > 0).sum(axis=0), 1)
+    grains = GRAINS_PER_ORDER / np.maximum(order_size, 1)
+    commonest = kinds[int(column(kinds, "routes").argmax())]
+    places = column(nodes, "place").astype(np.int32)
+    geography = survey(roads, commonest.profile, places[:stops], int(places[commonest.start]))
+    bulk = sizes @ grains
+    if _is_too_small(kinds, nodes, deliveries):
+        column(nodes, "relief")[:stops] = bulk / GRAINS_PER_ORDER * ~column(nodes, "optional")[:stops]
+    breaks = [rest for kind in fleet.kinds for rest in kind.breaks]
+    locked = [each for lock in fleet.locks.values() for each in lock.breaks]
+    tables = Tables(
+        uses=_features(problem, fleet, selective=not allowed.all(), gaps=bool((roads.legs == NO_ROAD).any())),
+        stops=stops,
+        units=len(problem.units),
+        nodes=nodes,
+        windows=windows,
+        spans=spans,
+        deliveries=deliveries,
+        pickups=pickups,
+        shipped=shipped,
+        lightening=(deliveries - pickups - shipped).T.copy(),
+        grains=grains,
+        kinds=kinds,
+        allowed=allowed,
+        reloads=np.array([fleet.reload_node[reload] for kind in fleet.kinds for reload in reloads_of(kind)], np.int32),
+        breaks=Break.table(
+            len(breaks),
+            opens=[rest.window.start - origin for rest in breaks],
+            closes=[rest.window.end - origin for rest in breaks],
+            duration=[rest.duration for rest in breaks],
+        ),
+        locked_breaks=LockedBreak.table(len(locked), leg=[leg for leg, _ in locked], index=[at for _, at in locked]),
+        roads=roads,
+        aspirations=_aspirations(problem, geography, order_size, commonest.capacity),
+        max_lateness=int(problem.max_lateness),
+        max_earliness=int(problem.max_earliness),
+        ideal_lateness=int(problem.ideal_lateness),
+        ideal_earliness=int(problem.ideal_earliness),
+        neighbours=geography.neighbours,
+        orders=_orders(bulk, geography.remoteness, nodes),
+    )
+    return tables, geography
+
+
+def _origin(problem: Problem) -> int:
+    """The earliest shift's start, unless the windows lie so far from it that estimates would blur them."""
+    closings = [stop.windows[0].end for stop in problem.stops if stop.windows and stop.windows[0].end < ENDLESS]
+    return max(min(vehicle.shift.start for vehicle in problem.vehicles), min(closings, default=0) - _LEAD_TIME)
+
+
+def _is_too_small(kinds: Table[Kind], nodes: Table[Node], deliveries: Longs) -> bool:
+    """Whether the required deliveries exceed all that the fleet can carry, leaving aside any that fits no vehicle."""
+    loads = column(kinds, "max_load")[:, : deliveries.shape[1]]
+    trips = column(kinds, "routes") * (column(kinds, "max_reloads") + 1.0)
+    wanted = ~column(nodes, "optional") & (deliveries <= loads.max(axis=0)).all(axis=1)
+    return bool((deliveries[wanted].sum(axis=0) > trips @ loads).any())
+
+
+def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool) -> Features:
+    releases = any(stop.release for stop in problem.stops)
+    pickups = any(any(stop.pickup) for stop in problem.stops)
+    timed = any(stop.windows for stop in problem.stops) or releases or fleet.most_breaks > 0
+    no_waiting = problem.no_waiting and timed
+    return Features(
+        timed=timed,
+        durations=no_waiting
+        or bool({Measure.DURATION_STDDEV, Measure.ROUTE_DURATION} & problem.aspirations.keys())
+        or any(
+            kind.max_duration is not None or (kind.per_hour > 0 if timed else kind.shift.end < ENDLESS)
+            for kind in fleet.kinds
+        ),
+        ranged=any(kind.max_distance is not None for kind in fleet.kinds),
+        selective=selective,
+        gaps=gaps,
+        trips=pickups or bool(fleet.reloads or problem.shipments),
+        pickups=pickups,
+        reloads=bool(fleet.reloads),
+        releases=releases,
+        shipments=bool(problem.shipments),
+        setups=any(stop.setup for stop in problem.stops),
+        several_windows=any(len(stop.windows) > 1 for stop in problem.stops),
+        no_waiting=no_waiting,
+        aspiring=bool(problem.aspirations),
+        optional=any(stop.skip_cost is not None for stop in problem.stops),
+    )
+
+
+def _aspirations(problem: Problem, geography: Geography, order_size: Floats, capacity: Floats) -> Table[Aspiration]:
+    """A unit of each measure is about what one stop adds to it, so weights start alike whatever the scale."""
+    stop_time = geography.duration + sum(stop.service for stop in problem.stops) / max(len(problem.stops), 1)
+    shares = [100 * size / room for size, room in zip(order_size, capacity, strict=False) if size and room]
+    units = {Measure.LOAD_PERCENT: max(shares, default=1.0), Measure.VEHICLES_USED: 1.0, Measure.STOPS_PER_ROUTE: 1.0}
+    table = Aspiration.table(len(MEASURES))
+    for term, measure in enumerate(MEASURES):
+        corners = problem.aspirations.get(measure, Trapezoid())
+        table[term] = Aspiration.one(
+            stated=measure in problem.aspirations,
+            limit_min=corners.limit_min,
+            ideal_min=corners.ideal_min,
+            ideal_max=corners.ideal_max,
+            limit_max=corners.limit_max,
+            step=STEP_SIZE[measure],
+            unit=units.get(measure, stop_time),
+        )
+    return table
+
+
+def _orders(bulk: Floats, remoteness: Singles, nodes: Table[Node]) -> Singles:
+    """Sort keys as whole ranks, so that a random fraction added to each breaks only ties."""
+    opens, closes, prices = (column(nodes, name)[: len(bulk)] for name in ("opens", "closes", "price"))
+    orders: list[tuple[int, NDArray[Any]]] = [(4, np.zeros(len(bulk))), (4, -bulk), (2, -remoteness), (1, remoteness)]
+    if len(set(zip(opens, closes, strict=True))) > 1:
+        orders += [(2, closes - opens), (1, opens), (1, -closes)]
+    if prices.any():
+        orders += [(4, -prices)]
+    return np.array([np.unique(key, return_inverse=True)[1] for odds, key in orders for _ in range(odds)], np.float32)

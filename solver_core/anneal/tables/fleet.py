@@ -1,0 +1,110 @@
+"""The fleet as the search numbers it: kinds of vehicle, a route for each vehicle, and the nodes that are not stops."""
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solver_core.anneal.tables.layout import FIRST_ROUTE
+from solver_core.model import Problem, Route, Step, StepKind, Vehicle
+from solver_core.native.structs import Ints, zeros
+
+Member = tuple[int, int]  # a vehicle and its copy
+
+
+class Snapshot(NamedTuple):
+    """A plan, as each route's visits."""
+
+    nodes: Ints
+    start: Ints  # [route]
+    size: Ints
+
+
+class Lock(NamedTuple):
+    """A route's leading visits that stay, and the leg and index of each break among them."""
+
+    visits: list[int]
+    breaks: list[tuple[int, int]]
+
+
+class Numbering:
+    """Translates between the model's routes and the search's."""
+
+    def __init__(self, problem: Problem, start_routes: Sequence[Route]) -> None:
+        self._stops = len(problem.stops)
+        self._starts = {(route.vehicle, route.copy): route for route in start_routes}
+        self._named = {(route.vehicle, route.copy) for route in problem.initial_routes}
+        groups: defaultdict[Vehicle, list[Member]] = defaultdict(list)
+        for index, vehicle in enumerate(problem.vehicles):
+            groups[dataclasses.replace(vehicle, id="", count=1)] += [(index, copy) for copy in range(vehicle.count)]
+        self.kinds = [kind for kind, members in groups.items() if members]
+        self.members = [self._worth_having(groups[kind]) for kind in self.kinds]
+        self.routes = FIRST_ROUTE + sum(map(len, self.members))
+        # Each (location, duration) at which some vehicle reloads is a node, numbered after the stops.
+        self.reloads = sorted({reload for kind in self.kinds for reload in reloads_of(kind)})
+        self.reload_node = {reload: self._stops + index for index, reload in enumerate(self.reloads)}
+        self.most_breaks = max((len(kind.breaks) for kind in self.kinds), default=0)
+        # A reload that is not locked stands beside a stop.
+        self.most_visits = (3 if self.reloads else 1) * self._stops + sum(len(each.steps) for each in start_routes) + 4
+        self.locks = {number: self._lock(kind, member) for number, kind, member in self._numbered()}
+
+    def empty_plan(self) -> Snapshot:
+        """Room for any plan three times over."""
+        return Snapshot(zeros(3 * self.most_visits), zeros(self.routes), zeros(self.routes))
+
+    def start_plan(self) -> Snapshot:
+        """The start routes."""
+        plan, top = self.empty_plan(), 0
+        for number, kind, member in self._numbered():
+            nodes = self._nodes(kind, self._start(member).steps)
+            plan.start[number], plan.size[number] = top, len(nodes)
+            plan.nodes[top : top + len(nodes)] = nodes
+            top += len(nodes)
+        return plan
+
+    def routes_of(self, plan: Snapshot) -> list[Route]:
+        """The used routes. Among vehicles that are alike and have no initial route, the first are the ones used."""
+        routes = []
+        free = {kind: iter([m for m in group if m not in self._named]) for kind, group in enumerate(self.members)}
+        for number, kind, member in self._numbered():
+            nodes, start = plan.nodes[plan.start[number] :][: plan.size[number]].tolist(), self._start(member)
+            if any(node < self._stops for node in nodes):
+                steps = (*start.steps[: start.locked], *map(self._step, nodes[len(self.locks[number].visits) :]))
+                routes.append(Route(*(member if member in self._named else next(free[kind])), steps, start.locked))
+        return sorted(routes, key=lambda route: (route.vehicle, route.copy))
+
+    def _worth_having(self, members: list[Member]) -> list[Member]:
+        """No plan uses more vehicles than it has stops."""
+        return [member for index, member in enumerate(members) if index <= self._stops or member in self._starts]
+
+    def _numbered(self) -> Iterator[tuple[int, int, Member]]:
+        flat = ((kind, member) for kind, members in enumerate(self.members) for member in members)
+        return ((number, *pair) for number, pair in enumerate(flat, FIRST_ROUTE))
+
+    def _start(self, member: Member) -> Route:
+        return self._starts.get(member) or Route(*member, ())
+
+    def _lock(self, kind: int, member: Member) -> Lock:
+        steps = self._start(member).steps[: self._start(member).locked]
+        breaks = [(position, step.target) for position, step in enumerate(steps) if step.kind is StepKind.BREAK]
+        return Lock(self._nodes(kind, steps), [(place - rank, index) for rank, (place, index) in enumerate(breaks)])
+
+    def _nodes(self, kind: int, steps: Sequence[Step]) -> list[int]:
+        reload = self.kinds[kind].reload
+        return [
+            self.reload_node[step.target, reload.duration] if step.kind is StepKind.RELOAD and reload else step.target
+            for step in steps
+            if step.kind is not StepKind.BREAK
+        ]
+
+    def _step(self, node: int) -> Step:
+        is_stop = node < self._stops
+        return Step(StepKind.STOP, node) if is_stop else Step(StepKind.RELOAD, self.reloads[node - self._stops][0])
+
+
+def reloads_of(vehicle: Vehicle) -> list[tuple[int, int]]:
+    """The location and duration of each reload that a vehicle can make."""
+    reload = vehicle.reload
+    if reload is None or (reload.max_trips == 1 and not reload.before_end):
+        return []
+    return [(location, reload.duration) for location in reload.locations]

@@ -1,0 +1,61 @@
+"""The kinds of vehicle, as kernels read them."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from solver_core.anneal.tables.fleet import Numbering, reloads_of
+from solver_core.anneal.tables.layout import FIRST_ROUTE, MAX_UNITS, NO_LIMIT, Kind
+from solver_core.model import Problem, Vehicle
+from solver_core.native.structs import Table, column
+
+
+def encode_kinds(problem: Problem, fleet: Numbering, origin: int) -> Table[Kind]:
+    """One record for each kind, whose start and end are the nodes after the stops and the reloads."""
+    kinds = Kind.table(len(fleet.kinds))
+    first_end = len(problem.stops) + len(fleet.reloads)
+    for index, vehicle in enumerate(fleet.kinds):
+        capacity = [*vehicle.capacity, *[0] * (MAX_UNITS - len(vehicle.capacity))]
+        kinds[index] = Kind.one(
+            start=first_end + 2 * index,
+            end=first_end + 2 * index + 1,
+            profile=vehicle.profile,
+            fixed=vehicle.fixed_cost,
+            per_second=vehicle.per_hour / 3600,
+            per_metre=vehicle.per_km / 1000,
+            shift_start=vehicle.shift.start - origin,
+            shift_end=vehicle.shift.end - origin,
+            latest_departure=vehicle.latest_departure - origin,
+            max_duration=min(_limit(vehicle.max_duration), vehicle.shift.end - vehicle.shift.start),
+            max_distance=_limit(vehicle.max_distance),
+            max_stops=_limit(vehicle.max_stops),
+            max_reloads=_max_reloads(vehicle),
+            unloads=bool(vehicle.reload and vehicle.reload.before_end),
+            reloads=len(reloads_of(vehicle)),
+            breaks=len(vehicle.breaks),
+            routes=len(fleet.members[index]),
+            max_load=[_max_load(amount, problem.max_load_percent) for amount in capacity],
+            capacity=capacity,
+        )
+    for first, count, base in (
+        ("first_reload", "reloads", 0),
+        ("first_break", "breaks", 0),
+        ("first_route", "routes", FIRST_ROUTE),
+    ):
+        column(kinds, first)[:] = base + np.cumsum(column(kinds, count)) - column(kinds, count)
+    return kinds
+
+
+def _max_load(capacity: int, percent: float) -> int:
+    """The most whose share of the capacity, as a float, is within `percent`."""
+    load = min(math.floor(capacity * Fraction(percent) / 100), NO_LIMIT)
+    return load + 1 if capacity and 100 * (load + 1) / capacity <= percent else load
+
+
+def _max_reloads(vehicle: Vehicle) -> int:
+    return _limit(vehicle.reload.max_trips) - 1 if vehicle.reload and reloads_of(vehicle) else 0
+
+
+def _limit(value: int | None) -> int:
+    return NO_LIMIT if value is None else value

@@ -1,0 +1,167 @@
+"""A problem as kernels read it. Instants count from an origin near the day's work."""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Table
+
+MAX_UNITS = MAX_BREAKS = 16
+NO_ROAD = 2**31 - 1
+NO_LIMIT = 2**53
+# Estimates keep instants in 32 bits, and see no further than this from the origin.
+HORIZON = 2**30
+# With fewer stops than this, the search has time to spare, and takes no shortcuts.
+FEW_STOPS = 30
+
+MATRIX, PLANE, SPHERE = range(3)
+
+# Route numbers below FIRST_ROUTE say where else a stop can be. SCRATCH is a route that belongs to no plan.
+UNASSIGNED, PENDING, FOREIGN, SCRATCH, FIRST_ROUTE = range(5)
+
+
+class Node(Record):
+    """Something that a route visits. The stops come first, then the reloads, starts and ends."""
+
+    place: int  # a location; one past the last stands for an open end, no distance from anywhere
+    service: int
+    setup: int
+    release: int
+    first_window: int  # a node with none points at one that is always open
+    windows: int
+    opens: int  # as estimates see it: one span, from the first opening to the last time that is ideal
+    closes: int
+    needs: int  # a column of `Tables.allowed`
+    partner: int  # the other end of its shipment if the two move together, or else -1
+    boards: int  # 1 at a shipment's pickup, and -1 at its delivery
+    bound_to: int  # the route that has its goods on board, or else UNASSIGNED
+    optional: bool
+    price: float  # of skipping it
+    least_cost: float  # of serving it
+    relief: float  # the room that leaving it out makes in a fleet that is too small, in mean orders
+
+
+class Break(Record):
+    """A driver's break."""
+
+    opens: int
+    closes: int
+    duration: int
+
+
+class LockedBreak(Record):
+    """A break among a route's locked steps."""
+
+    leg: int
+    index: int  # among its vehicle's
+
+
+class Kind(Record):
+    """Vehicles that differ in nothing but their names."""
+
+    start: int  # a node, as is `end`
+    end: int
+    profile: int
+    fixed: float
+    per_second: float
+    per_metre: float
+    shift_start: int
+    shift_end: int
+    latest_departure: int
+    max_duration: int  # no more than the shift's length
+    max_distance: int
+    max_stops: int
+    max_reloads: int
+    unloads: bool  # its pickups, before it ends
+    first_reload: int  # into `Tables.reloads`
+    reloads: int
+    first_break: int  # into `Tables.breaks`
+    breaks: int
+    first_route: int
+    routes: int
+    max_load: Annotated[Longs, MAX_UNITS]  # the hard bound
+    capacity: Annotated[Floats, MAX_UNITS]  # 100%
+
+
+class Profile(Record):
+    """One way to travel: offsets into `Roads.legs`, or the constants of a formula."""
+
+    geometry: int
+    durations: int
+    distances: int  # equal to `durations` where the two tables are
+    symmetric: bool
+    scale: float  # metres for each unit of length on the plane, or of half-angle on the sphere
+    speed: float
+    rounding: float
+
+
+class Roads(NamedTuple):
+    """Travel between places."""
+
+    profiles: Table[Profile]
+    places: int
+    legs: Ints  # every matrix, flat, one after another
+    points: Floats  # [profile, place, axis]; NaN for the open end
+    spots: Singles  # the same in metres from their centre, for estimates
+
+
+class Aspiration(Record):
+    """A trapezoid, and one natural step of its measure in this problem."""
+
+    stated: bool
+    limit_min: float
+    ideal_min: float
+    ideal_max: float
+    limit_max: float
+    step: float  # of the ranking
+    unit: float  # of the energy
+
+
+class Features(NamedTuple):
+    """What a problem uses. It pays for nothing else."""
+
+    timed: bool  # windows, releases or breaks
+    durations: bool  # a route's duration is limited, aspired to, or priced while it can include waiting
+    ranged: bool  # distance is limited
+    selective: bool  # some vehicle may not visit some node
+    gaps: bool  # roads are missing
+    trips: bool  # the load that matters is not simply the sum of a route's deliveries
+    pickups: bool
+    reloads: bool
+    releases: bool
+    shipments: bool
+    setups: bool
+    several_windows: bool
+    no_waiting: bool
+    aspiring: bool
+    optional: bool
+
+
+class Tables(NamedTuple):
+    """Everything about a problem that no search changes."""
+
+    uses: Features
+    stops: int
+    units: int
+    nodes: Table[Node]
+    windows: Longs  # [window, start or end]
+    spans: Ints  # the same as estimates see them: widened by the deviation that is ideal
+    deliveries: Longs  # [node, unit]
+    pickups: Longs
+    shipped: Longs  # taken on at a shipment's pickup, and so negative at its delivery
+    lightening: Longs  # [unit, node]: all three together
+    grains: Floats  # [unit]: grains of overload for each unit of load
+    kinds: Table[Kind]
+    allowed: NDArray[np.bool_]  # [kind, needs]
+    reloads: Ints  # nodes
+    breaks: Table[Break]
+    locked_breaks: Table[LockedBreak]
+    roads: Roads
+    aspirations: Table[Aspiration]
+    max_lateness: int
+    max_earliness: int
+    ideal_lateness: int
+    ideal_earliness: int
+    neighbours: NDArray[np.uint16]  # [stop, rank], the stop itself first
+    orders: Singles  # [order, stop]: sort keys for reinsertion, an order repeated as often as it is likely

@@ -1,0 +1,1 @@
+"""All that touches numba's internals: compiling and caching, structs, vector lanes, and dice."""

@@ -1,0 +1,38 @@
+"""Waits that break no rule, and that a planner should know of."""
+
+from collections.abc import Iterator, Sequence
+
+from solver_core.model import Problem, StepKind
+from solver_core.scoring.journey import Journey
+from solver_core.scoring.wording import instant, vehicle_name
+
+_LONG_WAIT = 2 * 3600
+_MOST_WARNINGS = 10
+
+
+def long_waits(problem: Problem, journeys: Sequence[Journey]) -> list[str]:
+    """A sentence for each wait of over two hours, the longest first."""
+    waits = sorted((wait for each in journeys for wait in _waits(problem, each)), key=lambda wait: -wait[0])
+    warnings = [sentence for _, sentence in waits[:_MOST_WARNINGS]]
+    if len(waits) > _MOST_WARNINGS:
+        warnings.append(f"Waits of over two hours that are not listed: {len(waits) - _MOST_WARNINGS:,}.")
+    return warnings
+
+
+def _waits(problem: Problem, journey: Journey) -> Iterator[tuple[int, str]]:
+    """A break in the middle of a wait does not end it."""
+    steps, waited = journey.route.steps, 0
+    for position, ((kind, target), visit) in enumerate(zip(steps, journey.schedule.visits, strict=True), 1):
+        waited += visit.start - visit.arrival
+        if kind is StepKind.BREAK and position < len(steps):
+            continue
+        if waited > _LONG_WAIT:
+            if kind is StepKind.STOP:
+                cause = f'stop "{problem.stops[target].id}"'
+            elif kind is StepKind.RELOAD:
+                cause = f'its reload at "{problem.location_ids[target]}"'
+            else:
+                cause = f'break "{journey.vehicle.breaks[target].id}"'
+            who, length = vehicle_name(problem, journey.route), f"{waited // 3600} h {waited // 60 % 60:02} min"
+            yield waited, f"The driver of {who} waits {length} for {cause}, which starts at {instant(visit.start)}."
+        waited = 0
