@@ -107,7 +107,6 @@ def test_rows_go_by_their_numbers(files):
         (instance("MAX_WAIT : 5"), "MAX_WAIT: is not known"),
         (instance("TYPE : VRPB"), "needs every delivery before any pickup"),
         (instance("EDGE_WEIGHT_TYPE : GEO"), "GEO is not supported"),
-        (instance(sections="PICKUP_AND_DELIVERY_SECTION\n1 0\n"), "needs pickups paired with deliveries"),
         (instance(sections="SERVICE_TIME_SECTION\n1 5\n2 5\n3 5\n"), "node 1 is a depot"),
         (instance(nodes=NODES.replace("3 5\n", "")), "DEMAND_SECTION: has 2 rows, where 3"),
         (instance(nodes=NODES.replace("2 1 1", "2 1,5 1")), 'line 7: "1,5" is not a number'),

@@ -12,7 +12,7 @@ from haiso.cli.words import counted, number
 from haiso.report import clock
 from haiso.report.itinerary import Itinerary, Schedule, Visit
 from haiso.v1.plan_pb2 import AspirationResult, Miss, Plan, Rule
-from haiso.v1.problem_pb2 import Aspiration, Problem
+from haiso.v1.problem_pb2 import Aspiration, Problem, Travel
 
 # More would scroll the rest out of sight; a pipe gets everything.
 _MAX_STOPS_SHOWN = 150
@@ -55,8 +55,7 @@ class _PlanView:
         self._problem, self._plan = problem, plan
         self._schedule = Schedule(problem, plan)
         self._served = sum(day.stop_count for day in self._schedule.itineraries)
-        # A benchmark's plane has no clock and no kilometres.
-        self._is_plane = any(travel.HasField("plane") for travel in problem.travel)
+        self._is_abstract = any(map(_is_abstract, problem.travel))
 
     def blocks(self) -> Iterator[RenderableType]:
         if self._plan.routes:
@@ -76,13 +75,13 @@ class _PlanView:
         yield self._summary()
 
     def _clock(self, instant_s: int) -> str:
-        return f"{instant_s:,}" if self._is_plane else clock(self._problem, instant_s)
+        return f"{instant_s:,}" if self._is_abstract else clock(self._problem, instant_s)
 
     def _duration(self, seconds: float) -> str:
-        return f"{seconds:,.0f}" if self._is_plane else f"{seconds / 60:,.0f} min"
+        return f"{seconds:,.0f}" if self._is_abstract else f"{seconds / 60:,.0f} min"
 
     def _distance(self, metres: float) -> str:
-        return f"{metres:,.0f}" if self._is_plane else f"{metres / 1000:,.1f} km"
+        return f"{metres:,.0f}" if self._is_abstract else f"{metres / 1000:,.1f} km"
 
     def _routes(self) -> RenderableType:
         days = self._schedule.itineraries
@@ -146,12 +145,27 @@ class _PlanView:
         summary, total = self._plan.summary, len(self._problem.stops)
         served = total - len(self._plan.unassigned)
         parts = [f"{served:,} of {counted(total, 'stop')}", counted(summary.vehicles_used, "vehicle")]
-        if not self._is_plane:
+        if not self._is_abstract:
             parts += [self._duration(summary.duration_s), self._distance(summary.distance_m) * bool(summary.distance_m)]
-        parts += [f"cost {round(summary.cost, 2):.15g}"]
+        parts += [f"cost {round(summary.cost, 2):.15g}{self._shares_of_cost()}"]
         parts += [f"satisfaction {summary.satisfaction:.2f}"] * bool(self._plan.aspirations)
         parts += [counted(len(self._plan.violations), "violation")] * bool(self._plan.violations)
         return text(", ".join(filter(None, parts)), "bold")
+
+    def _shares_of_cost(self) -> str:
+        """Where a benchmark prices its vehicles, the rest of the cost is the distance that it publishes."""
+        days = self._schedule.itineraries
+        fixed = sum(day.vehicle.cost.fixed for day in days)
+        if not self._is_abstract or not fixed:
+            return ""
+        driven = sum(day.vehicle.cost.per_km * day.route.distance_m for day in days) / 1000
+        return f" ({round(fixed, 2):.15g} for vehicles, {round(driven, 2):.15g} for distance)" if driven else ""
+
+
+def _is_abstract(travel: Travel) -> bool:
+    """A benchmark's arcs are times and lengths alike, with no clock and no kilometres."""
+    matrix = travel.matrix
+    return travel.HasField("plane") or (bool(matrix.distances_m) and matrix.distances_m == matrix.durations_s)
 
 
 def _named(stop_id: str, name: str) -> str:

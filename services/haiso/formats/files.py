@@ -11,7 +11,7 @@ from typing import BinaryIO, NamedTuple
 
 from haiso.formats.faults import refusal
 from haiso.formats.text import is_workbook, rough_text
-from haiso.formats.vrplib.syntax import has_more_nodes, is_benchmark
+from haiso.formats.vrplib.layouts import has_more_nodes, is_benchmark
 from haiso.json_mapping import refuse_long_lists
 from haiso.sizes import Limit
 

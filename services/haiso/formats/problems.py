@@ -12,8 +12,8 @@ from haiso.formats.reading import Reading, Remark
 from haiso.formats.sheets.problem import read_sheets
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.text import Content, content_of
+from haiso.formats.vrplib.layouts import is_benchmark
 from haiso.formats.vrplib.problem import read_benchmark
-from haiso.formats.vrplib.syntax import is_benchmark
 from haiso.json_mapping import parse
 from haiso.v1.problem_pb2 import Problem
 
@@ -26,7 +26,7 @@ def read_problem(
     encoding: str | None = None,
     warn: Warn = warnings.warn,
 ) -> Problem:
-    """Reads problem JSON, a VRPLIB or Solomon file, or a sheet of stops. It does not validate the problem."""
+    """Reads problem JSON, a benchmark file, or a sheet of stops. It does not validate the problem."""
     return understand(Path(path), sheet=sheet, rounding=rounding, encoding=encoding).accepted(warn)
 
 

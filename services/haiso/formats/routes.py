@@ -3,6 +3,7 @@
 import json
 import re
 import warnings
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from haiso.v1.service_pb2 import GetJobResponse, Job
 
 _SOLUTION = re.compile(r"^\s*(route[ #\t]*\d+\s*:|cost\b[ :]*[-\d])", re.I | re.M)
 _ROUTE = re.compile(r"route\s*#?\s*(\d{1,9})\s*:(.*)", re.I)
-_FIGURE = re.compile(r"(?!route\b)[a-z_ ]+(:.*|\s\S+)", re.I)
+_REMARK = re.compile(r"(?!route\b)[a-z_ \t]+(:.*|\s\S+)|solution", re.I)
 
 
 def read_routes(
@@ -75,16 +76,24 @@ def _read_solution(text: str, name: str, problem: Problem) -> list[InitialRoute]
     ]
     steps = {location.id: Step(reload=location.id) for location in problem.locations}
     steps |= {stop.id: Step(stop=stop.id) for stop in problem.stops}
+    lines = list(_route_lines(text, name))
+    first = 0 if any(number == 0 for _, number, _ in lines) else 1  # some of SINTEF's files count from 0
     routes = []
+    for where, number, nodes in lines:
+        if number - first >= len(fleet):
+            raise refusal(where, f"route {number} has no vehicle; the problem has {len(fleet)}")
+        if unknown := [node for node in nodes if node not in steps]:
+            raise refusal(where, f"the problem has no node {quoted(unknown[0])}")
+        vehicle, copy = fleet[number - first]
+        routes.append(InitialRoute(vehicle=vehicle, copy=copy, steps=[steps[node] for node in nodes]))
+    return [route for route in routes if route.steps]
+
+
+def _route_lines(text: str, name: str) -> Iterator[tuple[str, int, list[str]]]:
+    """Each route's place, number and nodes. Other lines may give a figure or the authors."""
     for number, line in enumerate(map(str.strip, text.split("\n")), start=1):
         where = f"{name}, line {number}"
         if route := _ROUTE.fullmatch(line):
-            if not 1 <= int(route[1]) <= len(fleet):
-                raise refusal(where, f"route {route[1]} has no vehicle; the problem has {len(fleet)}")
-            if unknown := [node for node in route[2].split() if node not in steps]:
-                raise refusal(where, f"the problem has no node {quoted(unknown[0])}")
-            vehicle, copy = fleet[int(route[1]) - 1]
-            routes.append(InitialRoute(vehicle=vehicle, copy=copy, steps=[steps[node] for node in route[2].split()]))
-        elif line and not _FIGURE.fullmatch(line):
+            yield where, int(route[1]), route[2].split()
+        elif line and not _REMARK.fullmatch(line):
             raise refusal(where, f'{quoted(line)} is not a route such as "Route #1: 3 1 2"')
-    return [route for route in routes if route.steps]

@@ -1,1 +1,1 @@
-"""VRPLIB and Solomon benchmark files."""
+"""Benchmark files: VRPLIB, and the layouts of Solomon, of Li and Lim, and of Sartori and Buriol."""

@@ -9,12 +9,14 @@ from itertools import groupby
 import numpy as np
 
 from haiso import sizes
-from haiso.formats.faults import Warn, refusal
+from haiso.formats.faults import Warn
 from haiso.formats.vrplib import tables
-from haiso.formats.vrplib.families import ROUNDINGS, STATED_ROUNDINGS, family_of
+from haiso.formats.vrplib.families import ROUNDINGS, STATED_ROUNDINGS, Family, family_of
+from haiso.formats.vrplib.layouts import parse
+from haiso.formats.vrplib.pairs import Pair, unpack_pairs
 from haiso.formats.vrplib.supported import check_supported
-from haiso.formats.vrplib.syntax import Instance, parse
-from haiso.v1.problem_pb2 import Location, Matrix, Plane, Problem, Stop, Travel, Vehicle, Window
+from haiso.formats.vrplib.syntax import Instance
+from haiso.v1.problem_pb2 import Location, Matrix, Plane, Problem, Shipment, Stop, Travel, Vehicle, Window
 
 _MAX_VEHICLES = sizes.VEHICLES.most
 _MAX_ARC = 2**31 - 1
@@ -22,17 +24,17 @@ _MAX_INSTANT = 2**32 - 1
 
 
 def read_benchmark(text: str, name: str, rounding: str | None, warn: Warn) -> Problem:
-    """Reads a VRPLIB or Solomon file; `rounding` overrides its family's."""
+    """Reads a file in any of the layouts; `rounding` overrides its family's."""
     instance = parse(text, name)
     check_supported(instance)
-    family = family_of(instance)
+    pairs = unpack_pairs(instance)
+    family = family_of(instance, paired=bool(pairs))
     if rounding is None and _may_be_unrounded(instance, family.rounding):
-        fix = (
-            "name another with --round" if family.rounding == "exact" else "if it is meant unrounded, add --round exact"
-        )
+        is_coarse = ROUNDINGS[family.rounding].scale < ROUNDINGS["exact"].scale
+        fix = "if it is meant unrounded, add --round exact" if is_coarse else "name another with --round"
         chosen = f"arcs are rounded {ROUNDINGS[family.rounding].words} (--round {family.rounding})"
         warn(f"{name} states no rounding, so {chosen}; {fix}.")
-    return _Builder(instance, rounding or family.rounding, family.cost_unit).problem()
+    return _Builder(instance, family._replace(rounding=rounding or family.rounding)).problem(pairs)
 
 
 def _may_be_unrounded(instance: Instance, rounding: str) -> bool:
@@ -47,17 +49,18 @@ def _loads(values: list[float]) -> dict[str, float]:
 
 
 class _Builder:
-    def __init__(self, instance: Instance, rounding: str, cost_unit: float) -> None:
+    def __init__(self, instance: Instance, family: Family) -> None:
         self.instance = instance
-        self.rounding = ROUNDINGS[rounding]
-        self.cost_unit = cost_unit
-        self.size = self._size()
-        self.first_node = tables.first_number(instance, "NODE_COORD", "DEMAND")
+        self.rounding = ROUNDINGS[family.rounding]
+        self.cost_unit = family.cost_unit
+        self.vehicle_price = family.vehicle_price
+        self.size = tables.node_count(instance)
+        self.first_node = tables.first_number(instance, "NODE_COORD", "DEMAND", "TIME_WINDOW")
         listed = [value for row in instance.sections.get("DEPOT", ()) for value in row.values if value != -1]
         self.depots = self._nodes("DEPOT", listed) or [0]
         self.windows = tables.table(instance, "TIME_WINDOW", self.size, width=2)
 
-    def problem(self) -> Problem:
+    def problem(self, pairs: list[Pair]) -> Problem:
         stops, vehicles = self._stops(), self._vehicles()
         self._add_skills(stops, vehicles)
         return Problem(
@@ -65,19 +68,9 @@ class _Builder:
             locations=self._locations(),
             travel=[self._travel()],
             stops=stops.values(),
+            shipments=map(self._shipment, pairs),
             vehicles=_grouped(vehicles),
         )
-
-    def _size(self) -> int:
-        sections = self.instance.sections
-        if "NODE_COORD" not in sections and "EDGE_WEIGHT" not in sections:
-            raise refusal(self.instance.name, "has neither a NODE_COORD_SECTION nor an EDGE_WEIGHT_SECTION")
-        if "DIMENSION" not in self.instance.keys and not sections.get("NODE_COORD"):
-            raise self.instance.refusal("DIMENSION", "is missing")
-        size = self.instance.count("DIMENSION") if "DIMENSION" in self.instance.keys else len(sections["NODE_COORD"])
-        if size > sum(len(row.values) for rows in sections.values() for row in rows):
-            raise self.instance.refusal("DIMENSION", f"is {size:,}, but the file does not hold that many nodes")
-        return size
 
     def _nodes(self, section: str, numbers: list[float]) -> list[int]:
         for number in numbers:
@@ -102,6 +95,8 @@ class _Builder:
         points = tables.table(self.instance, section, self.size, width=2)
         if points is None:
             return [Location(id=str(node)) for node in range(self.size)]
+        if self.instance.on_globe:
+            return [Location(id=str(node), lat=lat, lon=lon) for node, (lat, lon) in enumerate(points)]
         return [Location(id=str(node), x=x, y=y) for node, (x, y) in enumerate(points)]
 
     def _travel(self) -> Travel:
@@ -134,6 +129,14 @@ class _Builder:
             if prize:  # in this dialect, a stop with no prize is required
                 stops[node].skip_cost = prize * self.cost_unit
         return stops
+
+    def _shipment(self, pair: Pair) -> Shipment:
+        pickup, delivery = self._nodes("PICKUP_AND_DELIVERY", [pair.pickup, pair.delivery])
+        if pickup in self.depots or delivery in self.depots:
+            cause = f"nodes {pair.pickup:g} and {pair.delivery:g} are paired, but one of them is a depot"
+            raise self.instance.refusal("PICKUP_AND_DELIVERY_SECTION", cause)
+        load = _loads([pair.load]) if pair.load else {}
+        return Shipment(id=f"{pickup}-{delivery}", pickup=str(pickup), delivery=str(delivery), load=load)
 
     def _of_stops(self, name: str, width: int | None = 1) -> list[tuple[int, list[float]]]:
         """Each stop's row of a table, in which the depots must have nothing."""
@@ -195,6 +198,7 @@ class _Builder:
         is_open = self.instance.keys.get("TYPE", "").upper() == "OVRP"
         vehicle = Vehicle(start=str(depot), end="" if is_open else str(depot), shift=self._window(depot))
         vehicle.cost.per_km = 1000 * self.cost_unit / self.rounding.scale
+        vehicle.cost.fixed = self.vehicle_price
         return vehicle
 
     def _add_skills(self, stops: dict[int, Stop], vehicles: list[Vehicle]) -> None:

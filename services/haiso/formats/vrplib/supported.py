@@ -25,6 +25,7 @@ _SECTIONS = {
     "BACKHAUL",
     "TIME_WINDOW",
     "PRIZE",
+    "PICKUP_AND_DELIVERY",
     "VEHICLES_DEPOT",
     "VEHICLES_RELOAD_DEPOT",
     "VEHICLES_ALLOWED_CLIENTS",
@@ -32,13 +33,11 @@ _SECTIONS = {
 _VALUES = {
     "TYPE": (
         *("VRP", "CVRP", "ACVRP", "DCVRP", "OVRP", "VRPTW", "CVRPTW", "VRPSPD", "HFVRP", "HFVRPTW"),
-        *("MDVRP", "MDVRPTW", "SDVRPTW", "MTVRP", "MTVRPTW", "MTVRPTWR", "PCVRP", "PCVRPTW"),
+        *("MDVRP", "MDVRPTW", "SDVRPTW", "MTVRP", "MTVRPTW", "MTVRPTWR", "PCVRP", "PCVRPTW", "PDPTW"),
     ),
     "EDGE_WEIGHT_TYPE": ("EUC_2D", "FLOOR_2D", "EXACT_2D", "EXPLICIT"),
 }
 _FEATURES = {
-    "PICKUP_AND_DELIVERY_SECTION": "pickups paired with deliveries",
-    "PDPTW": "pickups paired with deliveries",
     "MUTUALLY_EXCLUSIVE_GROUP_SECTION": "groups of which one stop is served",
     "VRPB": "every delivery before any pickup",
     "SDVRP": "split deliveries",

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from haiso.formats.faults import refusal
 from haiso.formats.vrplib.syntax import Instance
 
 # A triangle written by columns is its mirror image written by rows.
@@ -18,6 +19,19 @@ _TRIANGLES = {
 }
 
 Table = list[list[float]]
+
+
+def node_count(instance: Instance) -> int:
+    """How many nodes the file has, depots included."""
+    sections = instance.sections
+    if "NODE_COORD" not in sections and "EDGE_WEIGHT" not in sections:
+        raise refusal(instance.name, "has neither a NODE_COORD_SECTION nor an EDGE_WEIGHT_SECTION")
+    if "DIMENSION" not in instance.keys and not sections.get("NODE_COORD"):
+        raise instance.refusal("DIMENSION", "is missing")
+    size = instance.count("DIMENSION") if "DIMENSION" in instance.keys else len(sections["NODE_COORD"])
+    if size > sum(len(row.values) for rows in sections.values() for row in rows):
+        raise instance.refusal("DIMENSION", f"is {size:,}, but the file does not hold that many nodes")
+    return size
 
 
 def table(instance: Instance, name: str, size: int, width: int | None = None) -> Table | None:

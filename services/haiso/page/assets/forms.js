@@ -8,7 +8,7 @@ import { field, select } from "./widgets.js";
 
 const LAST_FLEET = "haiso.fleet";
 const ENCODINGS = ["utf-8", "cp932", "cp1252", "cp1250", "cp1251", "gbk", "big5", "euc-kr"];
-const ROUNDINGS = ["round", "trunc", "dimacs", "exact"];
+const ROUNDINGS = ["round", "trunc", "dimacs", "exact", "fine"];
 
 /** The fleet is much the same every day, so the last one typed is offered again. */
 function lastFleet(typed) {
