@@ -112,7 +112,11 @@ class Day {
   #notices(remarks) {
     const line = ({ table, rows, column, place, setting, words }) => {
       const sheet = this.#tables[table];
-      if (!sheet || !rows.length) return place && !setting ? `${place}: ${words}` : words;
+      if (!sheet || !rows.length) {
+        // The file's name adds nothing to a sentence about one of its columns.
+        const text = place && !place.startsWith("--") && place !== setting ? `${place}: ${words}` : words;
+        return text.replace(`${desk.reading.stops?.name}: column`, "Column");
+      }
       const onclick = () => {
         sheet.element.scrollIntoView({ block: "nearest" });
         sheet.pick((row) => row.number === rows[0]);
@@ -140,7 +144,11 @@ class Day {
   /** The map is made anew only when the stops have moved. */
   #showMap(view) {
     const places = placesOf(view);
-    const outline = JSON.stringify([view.surface, places.length > 0, view.waiting.map((stop) => stop.point)]);
+    const outline = JSON.stringify([
+      view.surface,
+      places.length > 0,
+      view.waiting.map((stop) => [stop.id, stop.point]),
+    ]);
     this.overview.classList.toggle("no-map", !places.length);
     if (outline !== this.#outline) {
       this.#map?.remove();
@@ -149,19 +157,16 @@ class Day {
         this.#tables.stops.pick((row) => row.id === id);
       };
       this.#map = places.length ? new RouteMap(this.frame, view, SETTINGS.tiles, pick) : null;
-      this.#map?.map.on("click", ({ latlng }) => this.#placeDepot(latlng.wrap(), view));
+      this.#map?.map.on("click", ({ latlng }) => this.#placeDepot(latlng.wrap()));
     }
     this.#outline = outline;
     this.#map?.show(view);
     this.#map?.highlight(null, null);
   }
 
-  /** A stray click must not move a depot that is already there. */
-  #placeDepot(point, view) {
-    const isWanted = this.fleet.open && !this.fleet.hidden && !desk.problem;
-    if (!isWanted) return;
-    this.#fleetForm.setDepot(point);
-    this.#map.show({ ...view, depots: [{ id: t("Depot"), point: [point.lat, point.lng] }] });
+  #placeDepot(point) {
+    if (!this.fleet.open || this.fleet.hidden || !this.#fleetForm.offerDepot(point)) return;
+    this.#map.show({ ...this.#map.view, depots: [{ id: t("Depot"), point: [point.lat, point.lng] }] });
     this.#map.highlight(null, null);
   }
 

@@ -2,14 +2,14 @@
 
 import { html, put } from "../../report/assets/elements.js";
 import { placeName } from "../../report/assets/format.js";
-import { t } from "../../report/assets/words.js";
+
 import { desk } from "./desk.js";
-import { destinations, routeWith } from "./mover.js";
+import { destinationName, destinations, routeWith } from "./mover.js";
 import { BEST_PLACE, moveStop } from "./moving.js";
 
 const MIN_DRAG_PX = 5;
 // Lines and dots are thin, so a drop near one counts.
-const NEAR = [0, 5, 10].flatMap((radius) =>
+const AROUND = [5, 10].flatMap((radius) =>
   [0, 1, 2, 3, 4, 5, 6, 7].map((eighth) => [Math.cos, Math.sin].map((part) => radius * part((eighth * Math.PI) / 4))),
 );
 
@@ -19,10 +19,7 @@ class Drag {
   constructor(view, stop) {
     Object.assign(this, { view, stop, from: routeWith(view, stop.id) ?? null });
     // The vehicles are also offered in a tray, as the wanted one may be scrolled out of sight.
-    const chip = (to) => [
-      html("li", { style: `--route: ${to?.colour ?? "var(--edge)"}` }, to?.label ?? t("No vehicle")),
-      to,
-    ];
+    const chip = (to) => [html("li", { style: `--route: ${to?.colour ?? "var(--edge)"}` }, destinationName(to)), to];
     this.chips = new Map([...destinations(view), null].filter((to) => to !== this.from).map(chip));
     this.tray = html("ul", { id: "tray" }, [...this.chips.keys()]);
     this.ghost = html("div", { id: "ghost" });
@@ -33,9 +30,10 @@ class Drag {
   moveTo({ clientX: x, clientY: y }) {
     this.#target?.element.classList.remove("target");
     this.#target = null;
-    for (const [right, down] of NEAR) this.#target ??= this.#targetAt(document.elementFromPoint(x + right, y + down));
+    for (const [right, down] of [[0, 0], ...AROUND])
+      this.#target ??= this.#targetAt(document.elementFromPoint(x + right, y + down));
     this.#target?.element.classList.add("target");
-    put(this.ghost, placeName(this.stop), this.#target && ` → ${this.#target.to?.label ?? t("No vehicle")}`);
+    put(this.ghost, placeName(this.stop), this.#target && ` → ${destinationName(this.#target.to)}`);
     this.ghost.style.translate = `${x + 14}px ${y + 10}px`;
   }
 

@@ -7,6 +7,8 @@ import { bringFleet, changeSettings, changeSource } from "./reading.js";
 import { field, select } from "./widgets.js";
 
 const LAST_FLEET = "haiso.fleet";
+/** The unit of a column such as "Demand", which names none. */
+export const NO_UNIT = "load";
 const ENCODINGS = ["utf-8", "cp932", "cp1252", "cp1250", "cp1251", "gbk", "big5", "euc-kr"];
 const ROUNDINGS = ["round", "trunc", "dimacs", "exact", "fine"];
 
@@ -48,9 +50,9 @@ export class FleetForm {
     this.depot = html("input", {
       name: "depot",
       value: values.depot,
-      placeholder: t("e.g. {example}", { example: "35.681, 139.767" }),
+      placeholder: t("Type them, or click the map"),
     });
-    const depot = field(t("Depot: latitude, longitude, or a click on the map"), this.depot);
+    const depot = field(t("Depot: latitude, longitude"), this.depot);
     const buttons = html(
       "div",
       { class: "buttons" },
@@ -65,8 +67,12 @@ export class FleetForm {
     this.#shape = null;
   }
 
-  setDepot({ lat, lng }) {
+  /** Takes a click on the map as the depot, and says whether it did. A stray one must not move a depot in use. */
+  offerDepot({ lat, lng }) {
+    if (desk.problem && this.depot.value) return false;
     this.depot.value = `${lat.toFixed(5)}, ${lng.toFixed(5)}`;
+    if (desk.problem) this.#apply();
+    return true;
   }
 
   #typed() {
@@ -93,13 +99,20 @@ function vehicleFields({ vehicles, capacity = [], shift = "", skills }, units) {
   const [from, until] = shift.split("-");
   const capacityField = (unit) => {
     const value = capacity.find((entry) => entry.startsWith(`${unit}=`))?.slice(unit.length + 1);
-    const input = html("input", { type: "number", min: "0", step: "any", required: true, value, "data-unit": unit });
-    return field(t("Each carries ({unit})", { unit }), input);
+    const input = html("input", {
+      type: "number",
+      min: "0",
+      step: "any",
+      required: units.length > 0,
+      value,
+      "data-unit": unit,
+    });
+    return field(unit === NO_UNIT ? t("Each carries") : t("Each carries ({unit})", { unit }), input);
   };
   const time = (name, value) => html("input", { name, value, placeholder: "hh:mm" });
   return [
     field(t("Vehicles"), html("input", { name: "vehicles", type: "number", min: 1, required: true, value: vehicles })),
-    units.map(capacityField),
+    (units.length ? units : [NO_UNIT]).map(capacityField),
     field(t("Shift starts"), time("from", from)),
     field(t("Shift ends"), time("until", until)),
     field(t("Skills"), html("input", { name: "skills", value: skills })),

@@ -1,7 +1,7 @@
 // Moves a stop without a mouse: a dialog that asks for the vehicle and the place.
 
 import { html, put } from "../../report/assets/elements.js";
-import { placeName, stopCount } from "../../report/assets/format.js";
+import { dotted, placeName, stopCount } from "../../report/assets/format.js";
 import { countOf, keyOf, labelOf } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk } from "./desk.js";
@@ -16,19 +16,22 @@ export function destinations(view) {
   const unused = desk.version.problem.vehicles.flatMap((vehicle) => {
     let copy = 0;
     while (used.has(keyOf({ vehicle: vehicle.id, copy }))) copy += 1;
-    const label = t("{vehicle} (unused)", { vehicle: labelOf(vehicle, copy) });
+    const label = labelOf(vehicle, copy);
     return copy < countOf(vehicle) ? [{ vehicle: vehicle.id, copy, label, stops: [] }] : [];
   });
   return [...view.routes, ...unused];
 }
 
+/** Null stands for no route at all. */
+export function destinationName(to) {
+  if (!to) return t("No vehicle");
+  return to.stops.length ? to.label : t("{vehicle} (unused)", { vehicle: to.label });
+}
+
 export function askWhereTo(board, stop) {
   const from = routeWith(board.view, stop.id);
   const targets = [...destinations(board.view), ...(from ? [null] : [])];
-  const name = (to) => {
-    if (!to) return t("No vehicle");
-    return to.stops.length ? `${to.label} · ${stopCount(to.stops.length)}` : to.label;
-  };
+  const name = (to) => dotted(destinationName(to), to?.stops.length && stopCount(to.stops.length));
   const choices = targets.map((to, index) => [index, name(to)]);
   const vehicle = select(
     { onchange: listPlaces },

@@ -1,7 +1,5 @@
 // Guesses where in a route a stop fits best. The service then scores the guesses.
 
-import { stepsOf } from "./routes.js";
-
 const METRES_A_DEGREE = 111_000;
 const METRES_A_SECOND = 8.5; // as the crow flies
 const NO_ROAD_S = 1e6;
@@ -33,8 +31,7 @@ function serviceAt({ windows }, arrival) {
 }
 
 /** Each index at which the stop could be put among a vehicle's steps, the least driving and lateness first. */
-export function rankPlaces(problem, routes, who, stopId) {
-  const vehicle = problem.vehicles.find(({ id }) => id === who.vehicle);
+export function rankPlaces(problem, vehicle, route, stopId) {
   const stops = new Map(problem.stops.map((stop) => [stop.id, stop]));
   const driving = drivingTimes(problem, vehicle);
   const price = (steps) => {
@@ -52,10 +49,10 @@ export function rankPlaces(problem, routes, who, stopId) {
     }
     return total + driving(here, vehicle.end);
   };
-  const steps = stepsOf(routes, who);
+  const { steps, locked } = route;
   const places = Array.from({ length: steps.length + 1 }, (_, index) => index);
   const prices = new Map(places.map((place) => [place, price(steps.toSpliced(place, 0, { stop: stopId }))]));
   // Locked steps are disturbed only where nothing else will do.
-  const isLocked = (place) => place < (routes.find((route) => route.steps === steps)?.locked ?? 0);
+  const isLocked = (place) => place < locked;
   return places.sort((one, other) => isLocked(one) - isLocked(other) || prices.get(one) - prices.get(other));
 }

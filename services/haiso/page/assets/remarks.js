@@ -2,8 +2,8 @@
 
 import { t } from "../../report/assets/words.js";
 
-const IN_FLEET_FORM = t("Set it under “Fleet”.");
-const IN_OPTIONS = t("Set it under “Reading options”.");
+const IN_FLEET_FORM = t("See “Fleet”.");
+const IN_OPTIONS = t("See “Reading options”.");
 const HOW = {
   column: t("Choose what a column holds in the list at its head."),
   capacity: IN_FLEET_FORM,

@@ -4,8 +4,10 @@ import { countOf, keyOf } from "../../report/assets/view.js";
 
 const isStop = (step) => "stop" in step;
 const isBreak = (step) => "break_id" in step;
-const bare = ({ stop, reload, break_id }) => JSON.parse(JSON.stringify({ stop, reload, break_id }));
-const isSame = (one, other) => JSON.stringify(bare(one)) === JSON.stringify(bare(other));
+const KINDS = ["stop", "reload", "break_id"];
+/** A step without its times and load. */
+const bare = (step) => Object.fromEntries(KINDS.filter((kind) => kind in step).map((kind) => [kind, step[kind]]));
+const isSame = (one, other) => KINDS.every((kind) => one[kind] === other[kind]);
 
 /** The problem's lock on a vehicle holds for as many steps as are still in their places. */
 function initialRoute(problem, { vehicle, copy }, steps) {
@@ -47,13 +49,13 @@ export function withoutStop(steps, stopId) {
 /** The routes with one vehicle's steps replaced. A vehicle with no stop left stays at home. */
 export function withSteps(problem, routes, who, steps) {
   const others = routes.filter((route) => keyOf(route) !== keyOf(who));
-  if (!steps.some(isStop)) return others;
+  if (!hasStops(steps)) return others;
   const order = (route) => problem.vehicles.findIndex(({ id }) => id === route.vehicle);
   const changed = initialRoute(problem, who, steps);
   return [...others, changed].sort((one, other) => order(one) - order(other) || one.copy - other.copy);
 }
 
-export const stepsOf = (routes, who) => routes.find((route) => keyOf(route) === keyOf(who))?.steps ?? [];
+export const hasStops = (steps) => steps.some(isStop);
 
 export const withoutBreaks = (steps) => steps.filter((step) => !isBreak(step));
 

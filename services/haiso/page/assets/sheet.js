@@ -3,6 +3,7 @@
 import { button, html, put, reveal } from "../../report/assets/elements.js";
 import { number } from "../../report/assets/format.js";
 import { t } from "../../report/assets/words.js";
+import { NO_UNIT } from "./forms.js";
 import { assignColumn } from "./reading.js";
 import { select } from "./widgets.js";
 
@@ -17,10 +18,13 @@ const FIELD_NAMES = {
   lat: t("Latitude"),
   lon: t("Longitude"),
   coordinates: t("Latitude and longitude"),
-  service_min: t("Service, minutes"),
+  service: t("Service"),
   window: t("Window"),
   window_start: t("Window opens"),
   window_end: t("Window closes"),
+  hours: t("Opening hours"),
+  hours_start: t("Opens"),
+  hours_end: t("Closes"),
   skills: t("Skills"),
   release: t("Goods ready at"),
   skip_cost: t("Cost of skipping"),
@@ -28,6 +32,7 @@ const FIELD_NAMES = {
   sequence: t("Place on the route"),
   count: t("How many"),
   depot: t("Depot"),
+  end_depot: t("Depot at the end"),
   start_lat: t("Start latitude"),
   start_lon: t("Start longitude"),
   end_lat: t("End latitude"),
@@ -37,26 +42,39 @@ const FIELD_NAMES = {
   shift_end: t("Shift ends"),
   max_stops: t("Most stops"),
   max_trips: t("Most trips"),
-  max_duration_min: t("Longest day, minutes"),
-  max_distance_km: t("Longest route, km"),
+  max_duration: t("Longest day"),
+  max_distance: t("Longest route"),
   break_start: t("Break from"),
   break_end: t("Break until"),
-  break_min: t("Break, minutes"),
-  reload_min: t("Reload, minutes"),
+  break_duration: t("Break"),
+  reload: t("Reload"),
   cost_fixed: t("Fixed cost"),
   cost_per_hour: t("Cost per hour"),
   cost_per_km: t("Cost per km"),
+  delivery: t("Deliver"),
+  pickup: t("Pick up"),
+  capacity: t("Capacity"),
 };
-const LOAD_NAMES = { delivery: t("Deliver"), pickup: t("Pick up"), capacity: t("Capacity") };
 
+const UNIT_NAMES = new Map([
+  ["s", t("s")],
+  ["min", t("min")],
+  ["h", t("h")],
+]);
+
+/** A field may end in its unit: `delivery_kg`, `service_min`. */
 function fieldName(field) {
-  const [, role, unit] = field.match(/^(delivery|pickup|capacity)_(.+)/s) ?? [];
-  return role ? `${LOAD_NAMES[role]}, ${unit}` : (FIELD_NAMES[field] ?? field);
+  if (field in FIELD_NAMES) return FIELD_NAMES[field];
+  const [, stem, unit] = field.match(/^(delivery|pickup|capacity)_(.+)/s) ?? field.match(/^(.+)_(s|min|h|km)$/) ?? [];
+  if (!(stem in FIELD_NAMES)) return field;
+  return unit === NO_UNIT ? FIELD_NAMES[stem] : `${FIELD_NAMES[stem]} (${UNIT_NAMES.get(unit) ?? unit})`;
 }
 
 function totalOf({ total, unit, written_unit: written }) {
   if (total === undefined) return null;
-  const sum = t("total {amount}", { amount: `${number(total, 2)} ${unit}`.trim() });
+  const sum = t("total {amount}", {
+    amount: `${number(total, 2)} ${unit === NO_UNIT ? "" : (UNIT_NAMES.get(unit) ?? unit)}`.trim(),
+  });
   return html("span", { class: "total" }, sum, written && t(", from {unit}", { unit: written }));
 }
 

@@ -23,7 +23,9 @@ const tag = (layer, data) => Object.assign(layer.getElement()?.dataset ?? {}, da
 
 export class RouteMap {
   #chosen = null;
-  #routes = [];
+  #lines = new Map();
+  // By stop id. They outlast a view, as making them is most of the work of drawing one.
+  #dots = new Map();
 
   /** `view` sets the surface and the first outlook. `onPick(route, stop id)` is told of clicks. */
   constructor(frame, view, tiles, onPick) {
@@ -68,13 +70,17 @@ export class RouteMap {
   show(view) {
     this.view = view;
     this.drawing.clearLayers();
-    const lines = view.routes.map((route) => this.#drawLine(route));
-    this.#routes = view.routes.map((route, index) => ({
-      route,
-      line: lines[index],
-      dots: placed(route.stops).map((stop) => this.#drawDot(stop, route)),
-    }));
-    for (const stop of placed(view.waiting)) this.#drawDot(stop, null);
+    // Each line goes under all that is drawn already.
+    this.#lines = new Map(view.routes.toReversed().map((route) => [route, this.#drawLine(route).bringToBack()]));
+    const former = this.#dots;
+    this.#dots = new Map();
+    for (const route of [...view.routes, null]) {
+      for (const stop of placed(route?.stops ?? view.waiting)) {
+        const dot = former.get(stop.id) ?? this.#makeDot(stop);
+        this.#dots.set(stop.id, Object.assign(dot, { stop, route }));
+      }
+    }
+    for (const [id, { marker }] of former) if (!this.#dots.has(id)) marker.remove();
     for (const depot of placed(view.depots)) {
       pin(depot.point, html("b", { class: "pin depot" }), () => placeName(depot)).addTo(this.drawing);
     }
@@ -88,11 +94,14 @@ export class RouteMap {
   /** Brings a route forward with its stops numbered, and rings a stop. Either may be null. */
   highlight(chosen, stopId) {
     this.#chosen = chosen;
-    for (const { route, line, dots } of this.#routes) {
-      const opacity = chosen && route !== chosen ? 0.3 : 1;
-      if (route === chosen) line.setStyle({ weight: 4, opacity: 1 }).bringToFront();
+    for (const [route, line] of this.#lines) {
+      if (route === chosen) line.setStyle({ weight: 4, opacity: 1 });
       else line.setStyle({ weight: this.dense ? 1.25 : 2.5, opacity: chosen ? 0.15 : 0.85 });
-      if (dots[0]?.options.opacity !== opacity) for (const dot of dots) dot.setStyle({ opacity, fillOpacity: opacity });
+    }
+    for (const { marker, route } of this.#dots.values()) {
+      const [fillColor, opacity] = [route?.colour ?? "#475569", chosen && route !== chosen ? 0.3 : 1];
+      if (marker.options.fillColor === fillColor && marker.options.opacity === opacity) continue;
+      marker.setStyle({ fillColor, opacity, fillOpacity: opacity });
     }
     this.numbers.clearLayers();
     for (const stop of placed(chosen?.stops ?? [])) {
@@ -136,12 +145,14 @@ export class RouteMap {
     return line;
   }
 
-  #drawDot(stop, route) {
+  #makeDot(stop) {
     const size = this.dense ? { radius: 3.5, weight: 0.5 } : { radius: 5.5, weight: 1.5 };
-    const fillColor = route?.colour ?? "#475569";
-    const dot = L.circleMarker(stop.point, { ...size, color: "#fff", fillColor, fillOpacity: 1 });
-    dot.bindTooltip(tooltip(() => (route ? dotted(route.label, describe(stop)) : placeName(stop))));
-    tag(this.#pickable(dot, route, stop).addTo(this.drawing), { stop: stop.id });
+    const dot = { marker: L.circleMarker(stop.point, { ...size, color: "#fff", bubblingMouseEvents: false }) };
+    dot.marker.bindTooltip(
+      tooltip(() => (dot.route ? dotted(dot.route.label, describe(dot.stop)) : placeName(dot.stop))),
+    );
+    dot.marker.on("click", () => this.onPick(dot.route, stop.id));
+    tag(dot.marker.addTo(this.map), { stop: stop.id });
     return dot;
   }
 
