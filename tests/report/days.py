@@ -71,6 +71,40 @@ def night_shift(origin_s=0, time_zone=""):
     )
 
 
+def couriers():
+    """Ten minutes a leg: two parcels from one mill, a bin that must be tipped, and a crate that is left out."""
+    places = {"D": "Depot", "M": "Mill", "A": "Abbey", "B": "Bakery", "T": "Tip"}
+    stops = {"flour-up": "M", "oats-up": "M", "flour-down": "B", "oats-down": "A", "crate-up": "A", "crate-down": "B"}
+    order = ["flour-up", "oats-up", "oats-down", "flour-down", "bin"]
+    return Problem(
+        name="couriers",
+        locations=[
+            {"id": key, "name": name, "lat": 35.9 + index % 2 / 20, "lon": 139.5 + index / 30}
+            for index, (key, name) in enumerate(places.items())
+        ],
+        travel=[{"matrix": {"durations_s": [600 * (start != end) for start in places for end in places]}}],
+        stops=[
+            *({"id": name, "location": at, "service_s": 120, "setup_s": 240} for name, at in stops.items()),
+            {"id": "bin", "location": "B", "pickup": {"kg": 1}},
+        ],
+        shipments=[
+            {"id": name, "pickup": f"{name}-up", "delivery": f"{name}-down", "load": {"kg": kg}}
+            for name, kg in {"flour": 5, "oats": 3, "crate": 11}.items()
+        ],
+        vehicles=[
+            {
+                "id": "van",
+                "count": 2,
+                "start": "D",
+                "end": "D",
+                "capacity": {"kg": 10},
+                "reload": {"locations": ["T"], "duration_s": 300, "before_end": True},
+            }
+        ],
+        initial_routes=[{"vehicle": "van", "steps": [*({"stop": name} for name in order), {"reload": "T"}]}],
+    )
+
+
 def ring(stops, vehicles):
     """Random stops on a plane, shared out by their bearing from the depot."""
     randoms = random.Random(1)

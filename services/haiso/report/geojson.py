@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from haiso.report.itinerary import Itinerary, Leftover, Schedule, position
+from haiso.report.itinerary import Itinerary, Leftover, Schedule, Tie, position
 from haiso.report.times import clock
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import Location, Problem
@@ -58,6 +58,7 @@ def _points(problem: Problem, itinerary: Itinerary) -> Iterator[Feature]:
                 "start": clock(problem, visit.start_s),
                 "departure": clock(problem, visit.departure_s),
                 "marker-color": itinerary.colour,
+                **_shipment(visit.goods.tie),
                 **_attributes(visit.attributes),
             }
             yield _point(visit.location, properties)
@@ -70,9 +71,14 @@ def _leftover(leftover: Leftover) -> Feature:
         "name": leftover.location.name,
         "reason": leftover.reason,
         "detail": leftover.detail,
+        **_shipment(leftover.goods.tie),
         **_attributes(leftover.stop.attributes),
     }
     return _point(leftover.location, properties)
+
+
+def _shipment(tie: Tie | None) -> dict[str, Any]:
+    return {"shipment": tie.shipment, "to" if tie.is_pickup else "from": tie.other_id} if tie else {}
 
 
 def _attributes(attributes: Mapping[str, str]) -> dict[str, Any]:

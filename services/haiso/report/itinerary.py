@@ -2,8 +2,8 @@
 
 import colorsys
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import Literal, TypeVar
 
@@ -30,10 +30,29 @@ _GOLDEN_TURN = 0.381966
 
 
 @dataclass(frozen=True, slots=True)
+class Tie:
+    """A stop's part in a shipment."""
+
+    shipment: str
+    is_pickup: bool
+    other_id: str  # of the stop at the other end
+    other_name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Goods:
+    """What a stop leaves and takes, its shipment's load included."""
+
+    delivery: Mapping[str, float] = field(default_factory=dict)
+    pickup: Mapping[str, float] = field(default_factory=dict)
+    tie: Tie | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Visit:
     """One line of a driver's list: a step, or the route's start or end."""
 
-    action: Literal["start", "stop", "reload", "break", "end"]
+    action: Literal["start", "stop", "reload", "unload", "break", "end"]
     id: str
     location: Location | None
     arrival_s: int
@@ -42,8 +61,8 @@ class Visit:
     load: Mapping[str, float] = field(default_factory=dict)  # on board afterwards
     windows: Sequence[Window] = ()
     number: int | None = None  # a stop's place among the route's stops, from 1
-    delivery: Mapping[str, float] = field(default_factory=dict)
-    pickup: Mapping[str, float] = field(default_factory=dict)
+    goods: Goods = field(default_factory=Goods)
+    setup_s: int = 0  # the part of its service that is spent on setting up
     deviation_s: float = 0.0
     attributes: Mapping[str, str] = field(default_factory=dict)  # the stop's or, at the start, the vehicle's
 
@@ -76,6 +95,7 @@ class Leftover:
 
     stop: Stop
     location: Location
+    goods: Goods
     reason: str
     detail: str
 
@@ -87,6 +107,7 @@ class Schedule:
         self._locations = {location.id: location for location in problem.locations}
         self._stops = {stop.id: stop for stop in problem.stops}
         self._vehicles = {vehicle.id: vehicle for vehicle in problem.vehicles}
+        self._shipments = {end: each for each in problem.shipments for end in (each.pickup, each.delivery)}
         self.units = sorted({unit for vehicle in problem.vehicles for unit in vehicle.capacity})
         self.itineraries = [self._itinerary(index, route) for index, route in enumerate(plan.routes)]
         self.leftovers = [self._leftover(unassigned) for unassigned in plan.unassigned]
@@ -103,12 +124,15 @@ class Schedule:
     def _visits(self, vehicle: Vehicle, route: Route) -> Iterator[Visit]:
         left_s, back_s = route.departure_s, route.return_s
         start = self._locations.get(vehicle.start)
-        load = self._first_load(route)
+        load = self._taken_on(route.steps)
         yield Visit("start", vehicle.start, start, left_s, left_s, left_s, load, attributes=vehicle.attributes)
         number = 0
-        for step in route.steps:
+        for index, step in enumerate(route.steps):
             number += step.HasField("stop")
-            yield self._visit(vehicle, step, number)
+            visit = self._visit(vehicle, step, number)
+            is_tipping = visit.action == "reload" and vehicle.reload.before_end
+            only_unloads = is_tipping and not any(self._taken_on(route.steps[index + 1 :]).values())
+            yield replace(visit, action="unload") if only_unloads else visit
         if vehicle.end:
             yield Visit("end", vehicle.end, self._locations.get(vehicle.end), back_s, back_s, back_s)
 
@@ -129,24 +153,32 @@ class Schedule:
             step.load,
             stop.windows,
             number,
-            stop.delivery,
-            stop.pickup,
+            self._goods(stop),
+            stop.setup_s if step.departure_s - step.start_s > stop.service_s else 0,
             step.deviation_s,
             stop.attributes,
         )
 
-    def _first_load(self, route: Route) -> dict[str, float]:
-        """What is on board at departure: the first trip's deliveries."""
-        load: Counter[str] = Counter()
-        for step in takewhile(lambda step: not step.HasField("reload"), route.steps):
-            if step.HasField("stop"):
-                load.update(dict(_find(self._stops, step.stop, "stop").delivery))
-        return {unit: round(amount, 6) for unit, amount in load.items()}
+    def _goods(self, stop: Stop) -> Goods:
+        if (shipment := self._shipments.get(stop.id)) is None:
+            return Goods(stop.delivery, stop.pickup)
+        is_pickup = stop.id == shipment.pickup
+        other = _find(self._stops, shipment.delivery if is_pickup else shipment.pickup, "stop")
+        tie = Tie(shipment.id, is_pickup, other.id, _find(self._locations, other.location, "location").name)
+        if is_pickup:
+            return Goods(stop.delivery, _total([stop.pickup, shipment.load]), tie)
+        return Goods(_total([stop.delivery, shipment.load]), stop.pickup, tie)
+
+    def _taken_on(self, steps: Iterable[Step]) -> dict[str, float]:
+        """What is loaded for the trip that these steps begin: its deliveries."""
+        trip = takewhile(lambda step: not step.HasField("reload"), steps)
+        return _total(_find(self._stops, step.stop, "stop").delivery for step in trip if step.HasField("stop"))
 
     def _leftover(self, unassigned: Unassigned) -> Leftover:
         stop = _find(self._stops, unassigned.stop, "stop")
         reason = UnassignedReason.Name(unassigned.reason).removeprefix("UNASSIGNED_REASON_").replace("_", " ").lower()
-        return Leftover(stop, _find(self._locations, stop.location, "location"), reason, unassigned.detail)
+        location = _find(self._locations, stop.location, "location")
+        return Leftover(stop, location, self._goods(stop), reason, unassigned.detail)
 
 
 def position(location: Location | None) -> tuple[float, float] | None:
@@ -156,6 +188,13 @@ def position(location: Location | None) -> tuple[float, float] | None:
     if location.HasField("lat"):
         return location.lon, location.lat
     return (location.x, location.y) if location.HasField("x") else None
+
+
+def _total(loads: Iterable[Mapping[str, float]]) -> dict[str, float]:
+    total: Counter[str] = Counter()
+    for load in loads:
+        total.update(dict(load))
+    return {unit: round(amount, 6) for unit, amount in total.items()}
 
 
 def _find(items: Mapping[str, Item], key: str, kind: str) -> Item:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from haiso.report.itinerary import Itinerary, Leftover, Schedule, Visit
+from haiso.report.itinerary import Goods, Itinerary, Leftover, Schedule, Visit
 from haiso.report.times import clock, windows_text
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import Location, Problem
@@ -31,20 +31,24 @@ class DriversLists:
     def __init__(self, problem: Problem, schedule: Schedule, other_columns: Iterable[str] = ()) -> None:
         self._problem = problem
         self._units = schedule.units
-        self._amounts = ["delivery", "pickup"] if any(stop.pickup for stop in problem.stops) else ["delivery"]
+        has_pickups = any(stop.pickup for stop in problem.stops) or any(each.load for each in problem.shipments)
+        amounts = ["delivery", "pickup", "load"] if has_pickups else ["delivery", "load"]
         on_plane = any(location.HasField("x") and not location.HasField("lat") for location in problem.locations)
         self._axes = ["x", "y"] if on_plane else ["lat", "lon"]
         self.columns = [
             *["vehicle", "number", "action", "id", "name", "arrival", "start", "departure", "window", "late_min"],
-            *[f"{kind}_{unit}" for kind in (*self._amounts, "load") for unit in self._units],
+            *(["setup_min"] if any(stop.setup_s for stop in problem.stops) else []),
+            *(["shipment", "from", "to"] if problem.shipments else []),
+            *[f"{kind}_{unit}" for kind in amounts for unit in self._units],
             *["location", *self._axes, "note"],
         ]
         self._headers = _attribute_headers(problem, {*self.columns, *other_columns})
         self.columns += self._headers.values()
 
     def route_rows(self, itinerary: Itinerary) -> Iterator[Row]:
+        numbers = {visit.id: visit.number for visit in itinerary.visits if visit.number}
         for visit in itinerary.visits:
-            yield {"vehicle": itinerary.label, **self._visit_row(visit)}
+            yield {"vehicle": itinerary.label, **self._visit_row(visit), **_goods_cells(visit.goods, numbers)}
 
     def leftover_row(self, leftover: Leftover) -> Row:
         stop = leftover.stop
@@ -52,7 +56,7 @@ class DriversLists:
             "action": "unassigned",
             "id": stop.id,
             "window": windows_text(stop.windows, self._clock),
-            **self._amount_cells({"delivery": stop.delivery, "pickup": stop.pickup}),
+            **_goods_cells(leftover.goods, {}),
             **self._place_cells(leftover.location),
             "note": f"{leftover.reason}: {leftover.detail}",
             **self.attribute_cells(stop.attributes),
@@ -72,14 +76,11 @@ class DriversLists:
             "departure": Instant(visit.departure_s) if leaves else None,
             "window": windows_text(visit.windows, self._clock),
             "late_min": round(visit.deviation_s / 60, 2) if visit.deviation_s else None,
-            **self._amount_cells({"delivery": visit.delivery, "pickup": visit.pickup}),
+            "setup_min": round(visit.setup_s / 60, 2) or None,
             **{f"load_{unit}": visit.load.get(unit, 0.0) for unit in self._units if leaves},
             **self._place_cells(visit.location),
             **self.attribute_cells(visit.attributes),
         }
-
-    def _amount_cells(self, amounts: Mapping[str, Mapping[str, float]]) -> Row:
-        return {f"{kind}_{unit}": amount for kind in self._amounts for unit, amount in amounts[kind].items()}
 
     def _place_cells(self, location: Location | None) -> Row:
         if location is None:
@@ -89,6 +90,16 @@ class DriversLists:
 
     def _clock(self, instant_s: int) -> str:
         return clock(self._problem, instant_s)
+
+
+def _goods_cells(goods: Goods, numbers: Mapping[str, int]) -> Row:
+    """`numbers` are those of the route's stops, by which a shipment's end points to the other."""
+    amounts = {"delivery": goods.delivery, "pickup": goods.pickup}
+    row: Row = {f"{kind}_{unit}": amount for kind, load in amounts.items() for unit, amount in load.items()}
+    if tie := goods.tie:
+        name, number = tie.other_name or tie.other_id, numbers.get(tie.other_id)
+        row |= {"shipment": tie.shipment, "to" if tie.is_pickup else "from": f"{number}. {name}" if number else name}
+    return row
 
 
 def _attribute_headers(problem: Problem, taken: set[str]) -> dict[str, str]:

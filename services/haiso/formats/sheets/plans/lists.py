@@ -12,7 +12,14 @@ from haiso.formats.sheets.table import Row, Table
 from haiso.formats.times import DAY, parse_clock
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
 
-_STEP_FIELDS = {"stop": "stop", "unassigned": "stop", "": "stop", "reload": "reload", "break": "break_id"}
+_STEP_FIELDS = {
+    "stop": "stop",
+    "unassigned": "stop",
+    "": "stop",
+    "reload": "reload",
+    "break": "break_id",
+    "unload": "reload",
+}
 _START, _END = "start", "end"
 
 
@@ -77,7 +84,7 @@ def _with_surroundings(table: Table) -> list[tuple[Row, str]]:
 def _step(table: Table, row: Row, ids: dict[str, Ids]) -> Step | None:
     field = _STEP_FIELDS.get(_action(table, row))
     if field is None:
-        table.cell_fault(row, "action", "is not start, stop, reload, break, end or unassigned")
+        table.cell_fault(row, "action", "is not start, stop, reload, unload, break, end or unassigned")
     elif (name := ids[field].find(table.text(row, "id"))) is None:
         noun = {"reload": "location", "break_id": "break"}.get(field, field)
         table.cell_fault(row, "id", f"is not a {noun} of the problem")
