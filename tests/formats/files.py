@@ -36,6 +36,11 @@ class Files:
         lines = [f"lat,lon,{header}", *(f"35.9,139.5,{row}" for row in rows)]
         return self.sheet("\n".join(lines), **flags).stops
 
+    def with_fleet(self, fleet: str, header: str = "kg", *rows: str, **flags: Any) -> v1.Problem:
+        """As `stops`, with a sheet of vehicles."""
+        lines = [f"lat,lon,{header}", *(f"35.9,139.5,{row}" for row in rows or ["5"])]
+        return self.sheet("\n".join(lines), vehicles=None, fleet=self.write(fleet, "fleet"), **flags)
+
     def workbook(self, book: openpyxl.Workbook) -> bytes:
         book.save(self.folder / "book.xlsx")
         return (self.folder / "book.xlsx").read_bytes()

@@ -59,7 +59,7 @@ def _refuse_if_too_long(head: str, name: str, limit: Limit) -> None:
 
 def _has_more_rows(text: str, most: int) -> bool:
     """A line may be empty, or be only a part of a cell."""
-    lines = (line[0] for line in re.finditer(r"[^\n]*\n", text))
+    lines = (line[0] for line in re.finditer(r"^.*\n", text, re.M))
     rows = csv.reader(lines, delimiter=max(",;\t|", key=text[:_SAMPLE].count), skipinitialspace=True)
     with suppress(csv.Error):  # which the sheet's reader names
         return any(islice((row for row in rows if "".join(row).strip()), most, None))

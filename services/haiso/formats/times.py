@@ -40,7 +40,7 @@ _NAMED_SPANS = {
     "por la tarde": "12:00-",
 }
 _ANY_TIME = {
-    *("any", "anytime", "any time", "all day", "24/7", "24 hours", "ganztags", "ganztägig", "jederzeit"),
+    *("any", "anytime", "any time", "all day", "24/7", "24h", "24 h", "24 hours", "ganztags", "ganztägig", "jederzeit"),
     *("終日", "指定なし", "指定無し", "いつでも", "フリー", "24時間", "toute la journée", "todo el día"),
 }
 _BETWEEN = re.compile(r"(?:between|zwischen|entre) (.+?) (?:and|und|et|y) ")
@@ -54,8 +54,8 @@ _FROM = re.compile(
     r"^(?:(?:after|from|not before|ab|nach|von|frühestens|après|[àa] partir de|dès|después de|desde|de) |(?:>=?|≥) ?)"
     r"|(?:以降|以後|より| onwards?)$"
 )
-_BETWEEN_ENDS = ("~|から| (?:to|till|until|bis|à|jusqu'[àa]|hasta|-) ", "[-ー]", " a ")
-_AT = re.compile(r"^(?:at|um|à|a las?) | ?(?:着|指定|希望|厳守|ちょうど|sharp)$")
+_BETWEEN_ENDS = ("~|から|以降(?=.)| (?:to|till|until|bis|à|jusqu'[àa]|hasta|-) ", "[-ー]", " a ")
+_AT = re.compile(r"^(?:at|um|à|a las?) | ?\(?(?:着|指定|希望|厳守|ちょうど|の間|sharp)\)?$")
 _AMOUNT = re.compile(r"(\d[\d.,]*|[.,]\d+) ?([^\d\s.,]*)\.? ?")
 
 

@@ -75,7 +75,8 @@ STOPS = Vocabulary(
     "/ end to until due duedate before bis 終了 / late ende fin hasta deliverby 必着 必着時刻",
     window=_WINDOW + "windows timewindows 時間指定 指定時間 指定時間帯 時間帯 時間枠 配達時間帯 配送時間帯 希望時間帯 "
     "/ / deliverytime deliverytimes deliveryhours appointment appointmenttime booking booked bookedtime requestedtime "
-    "preferredtime 納品時間 納品時刻 納品時間帯 納品指定時間 配達時間 配送時間 配達希望時間 希望時間 希望時刻 指定時刻 "
+    "preferredtime timeframe timerange wunschzeit wunschtermin 納品希望時間 配送希望時間 "
+    "納品時間 納品時刻 納品時間帯 納品指定時間 配達時間 配送時間 配達希望時間 希望時間 希望時刻 指定時刻 "
     "予約時間 lieferzeit lieferzeiten liefertermin termin horaire horaires heuredelivraison horairedelivraison "
     "horario horadeentrega horariodeentrega",
     hours_start=_joined(_HOURS, _START)

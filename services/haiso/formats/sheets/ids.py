@@ -4,7 +4,16 @@ import re
 
 from haiso.formats.faults import quoted
 from haiso.formats.numbers import plain, unguarded
+from haiso.formats.sheets.keys import key_of
 from haiso.formats.sheets.table import Column, Row, Table
+
+# What else may tell rows apart, where nothing better does.
+_PAPER = re.compile(
+    "(?:order|salesorder|po|invoice|shipment|consignment|ticket|tracking|deliverynote|docket|registration|reg"
+    "|licen[cs]eplate|auftrag|lieferschein|beleg|rechnungs?|sendungs?|commande|facture|pedido|albaran"
+    "|伝票|注文|受注|発注|送り状|管理|オーダー)"
+    "(?:no|nr|num|number|nummer|id|ref|番号)?"
+)
 
 
 def tidy_id(text: str) -> str:
@@ -25,7 +34,8 @@ def choose_id_column(table: Table) -> None:
     columns = id_columns(table)
     if not columns or columns[0].chosen or _is_unique(table, columns[0]):
         return
-    if unique := [column for column in columns[1:] if _is_unique(table, column)]:
+    papers = [column for column in table.unread if _PAPER.fullmatch(key_of(column.name))]
+    if unique := [column for column in [*columns[1:], *papers] if _is_unique(table, column)]:
         table.release("id")
         table.assign("id", unique[:1])
         table.warn(f"column {unique[0]} was read as the id, as {columns[0]} does not tell the rows apart.", unique[0])

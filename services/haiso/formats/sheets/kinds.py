@@ -55,6 +55,11 @@ def assign_type(table: Table) -> None:
             table.release("type")
 
 
+def names_pickups(table: Table, column: Column) -> bool:
+    """Whether a cell says no more than "pickup"."""
+    return any(_KIND_OF.get(key_of(text)) == PICKUP for text in table.values(column))
+
+
 def _kind(text: str) -> str | None:
     """The plain stop is "", and None is a word that is not known."""
     key = key_of(text)

@@ -4,7 +4,9 @@ from haiso import sizes
 from haiso.formats.faults import listed, quoted
 from haiso.formats.sheets.columns import holds_clock_times
 from haiso.formats.sheets.flags import holds_flags
+from haiso.formats.sheets.headers import STOPS
 from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.kinds import names_pickups
 from haiso.formats.sheets.table import ATTRIBUTE, Column, Row, Table
 
 # Nobody expects these to change a plan, so they get no warning.
@@ -45,23 +47,39 @@ class Attributes:
 def warn_of_leftovers(table: Table) -> None:
     """Names what the plan takes no account of, though someone may expect it to."""
     unused = [column for column in table.unread if table.has_values(column)]
-    if named := [str(column) for column in unused if key_of(column.header) not in _FOR_PEOPLE]:
+    if named := [str(column) for column in unused if not _is_for_people(table, column)]:
         fix = "They are kept as attributes; to plan with one, add --column FIELD=HEADER."
         table.warn(f"columns not used: {', '.join(named)}. {fix}")
-    span = "window" if "window" in table.vocabulary.fields else "shift"
     for column in unused:
-        header = column.header or f"{table.vocabulary.table}!{column.letters}"
-        if holds_clock_times(table, column):
-            fix = f"To keep to them, add --column {quoted(f'{span}={header}')}, or {span}_start or {span}_end."
-            table.warn(f"column {column} holds clock times, which the plan ignores. {fix}", column)
-        elif span == "window" and holds_flags(table, column):
-            fix = f"If it is a skill that the stop needs, add --column {quoted(f'skills={header}')}."
-            table.warn(f"column {column} holds yes or no, which the plan ignores. {fix}", column)
+        if rule := _possible_rule(table, column):
+            content, fields = rule
+            header = column.header or f"{table.vocabulary.table}!{column.letters}"
+            flags = " or ".join(quoted(f"{field}={header}") for field in fields)
+            table.warn(
+                f"column {column} holds {content}, which the plan ignores. To obey it: --column {flags}.", column
+            )
         if rows := [row for row in table.rows if key_of(row.cell(column).text) in _CALLED_OFF]:
             numbers = [row.number for row in rows]
             cause = f"rows that say {quoted(rows[0].cell(column).text)} in column {column} were read too"
             table.warn(f"{cause}: {listed(numbers)}. Delete them to leave them out.", column, numbers)
     warn_of_marked_rows(table)
+
+
+def _is_for_people(table: Table, column: Column) -> bool:
+    meaning = table.vocabulary.meaning(column.name)
+    return key_of(column.header) in _FOR_PEOPLE or (meaning is not None and meaning.field in ("id", "name"))
+
+
+def _possible_rule(table: Table, column: Column) -> tuple[str, list[str]] | None:
+    """What the column holds, and the fields that it may be meant as."""
+    if holds_clock_times(table, column):
+        span = "window" if table.vocabulary is STOPS else "shift"
+        return "clock times", [span, f"{span}_start", f"{span}_end"]
+    if table.vocabulary is not STOPS:
+        return None
+    if holds_flags(table, column):
+        return "yes or no, as for a skill", ["skills"]
+    return ("pickups", ["type"]) if names_pickups(table, column) else None
 
 
 def warn_of_marked_rows(table: Table) -> None:

@@ -170,9 +170,10 @@ def _guess(stops: Table, role: str, loads: list[_Load], units: list[str]) -> Non
         pairs = [(load.column, unit) for load in spare for unit in open_units if fits(load, canonical(unit))]
         for column, unit in pairs:
             if sum(column == other or unit == other_unit for other, other_unit in pairs) == 1:
+                has_own = _unit_in_cells(stops, column)
                 _assign(stops, role, unit, [column])
-                written = stops.columns[f"{role} {unit}"].unit or _unit_in_cells(stops, column) or unit
-                stops.warn(f"column {column} was read as the {role} in {quoted(written)}.", column)
+                written = "each row's unit" if has_own else quoted(stops.columns[f"{role} {unit}"].unit or unit)
+                stops.warn(f"column {column} was read as the {role} in {written}.", column)
 
 
 def _ends_in_unit(load: _Load, unit: str) -> bool:

@@ -16,7 +16,7 @@ from haiso.formats.sheets.leftovers import warn_of_leftovers
 from haiso.formats.sheets.loads import assign_capacities, assign_loads, own_units
 from haiso.formats.sheets.plans.own import add_own_routes, assign_route_columns
 from haiso.formats.sheets.positions import is_placed, require_coordinates, warn_if_swapped
-from haiso.formats.sheets.remarks import drop_remarks
+from haiso.formats.sheets.remarks import drop_remarks_among_stops, drop_remarks_among_vehicles
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.sheets.skills import assign_skills, parse_skills
 from haiso.formats.sheets.stops import Place, read_places
@@ -47,10 +47,10 @@ def read_sheets(content: Content, fleet_content: Content | None, settings: Sheet
 
 def _tidy(stops: Table, fleet: Table | None) -> None:
     require_coordinates(stops)
-    drop_remarks(stops, partial(is_placed, stops))
+    drop_remarks_among_stops(stops, partial(is_placed, stops))
     stops.check_widths()
     if fleet:
-        drop_remarks(fleet)
+        drop_remarks_among_vehicles(fleet)
         fleet.check_widths()
 
 

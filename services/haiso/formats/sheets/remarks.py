@@ -1,8 +1,9 @@
 """Rows that are neither stops nor vehicles: totals and notes."""
 
-import math
 import re
+from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property
 
 from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import plain, readings
@@ -10,118 +11,124 @@ from haiso.formats.sheets.table import Row, Table
 from haiso.formats.sheets.units import split_unit
 
 _TOTAL = (
-    r"(?:grand |sub-? ?|sous-)?tota(?:ls?|les?|ux|al)(?: g[ée]n[ée]ral)?|sum|somme|suma|overall|all vehicles|average"
-    r"|(?:gesamt|zwischen|end)?summe|(?:ins)?gesamt|(?:gesamt)?ergebnis|Σ|σ"
+    r"(?:grand |sub-? ?|sous-)?tota(?:ls?|les?|ux|al)(?: g[ée]n[ée]ral)?|sum|somme|suma|overall|all vehicles"
+    r"|altogether|combined|average|(?:gesamt|zwischen|end)?summe|(?:ins)?gesamt|zusammen|(?:gesamt)?ergebnis|σ"
 )
 _JAPANESE_TOTAL = "総?合 ?計|小 ?計|総 ?計|累計|集計|平均"
-_ONLY_TOTAL = re.compile(rf"\W*(?:{_TOTAL}|{_JAPANESE_TOTAL}|計)\W*")
+_ONLY_TOTAL = re.compile(rf"^\W*(?:{_TOTAL}|{_JAPANESE_TOTAL}|計|all)(?: ?\(.*\))?\W*$")
 _WITH_TOTAL = re.compile(rf"^\W*(?:{_TOTAL})\b|\b(?:{_TOTAL})\W*$|{_JAPANESE_TOTAL}|^計\W|計\W*$|^gesamt")
-_NOTE = re.compile(
-    r"(?:#|//|\*|※|--)(?! ?\S*\d\S*$)|注(?!文)|備考|メモ|以上$"
-    r"|(?:notes?|nb|n\.b|remarks?|comments?|source|hinweise?|anmerkung|bemerkung|stand|remarques?|notas?)\b"
-)
-# A sum in these columns is no sign of a row of totals, and a number in them is no sign of a stop or a vehicle.
+_NOTE_WORD = r"(?:notes?|nb|remarks?|comments?|source|hinweise?|anmerkung|bemerkung|remarques?|notas?|注意?|備考|メモ)"
+# What follows a mark may be an id, as in #1002, and a word may begin a name.
+_SURE_NOTE = re.compile(rf"(?:[#*※]+|//)(?! ?\S*\d\S*$)|{_NOTE_WORD} ?[:)]")
+_NOTE = re.compile(rf"{_SURE_NOTE.pattern}|{_NOTE_WORD}\b|注(?!文)|以上$")
+_SENTENCE = re.compile(r"(?:\S+ ){4}|[:。]")
 _LABELS = ("id", "name", "sequence", "vehicle")
-_MOST_SUMS_TRIED = 50
 
 
-def drop_remarks(table: Table, is_sure: Callable[[Row], bool] | None = None) -> None:
-    """Leaves out totals and notes, with a warning. `is_sure` tells a stop by its place; a fleet has none."""
-    judge = _Judge(table)
-    remarks = judge.among_stops(is_sure) if is_sure else judge.among_vehicles()
-    if remarks:
-        numbers = [row.number for row in remarks]
-        left_out = set(numbers)
-        table.rows = [row for row in table.rows if row.number not in left_out]
+def drop_remarks_among_stops(table: Table, is_stop: Callable[[Row], bool]) -> None:
+    """`is_stop` knows a stop by its place. A row that has none, and is no remark, is a stop that lacks one."""
+    figures = _Figures(table)
+    stops = {row.number: row for row in table.rows if is_stop(row)}
+    last = max(stops, default=len(table.grid.rows))
+    shapes = {_shape(table.text(row, "id")) for row in stops.values()}
+
+    def is_remark(row: Row) -> bool:
+        if row.number in stops:  # a row of totals may add up the coordinates too; a customer called Total does not
+            lat = table.columns.get("lat")
+            return lat is not None and _says(row, _ONLY_TOTAL) and lat.position in figures.sums(row)
+        name = table.text(row, "id")
+        if _says(row, _ONLY_TOTAL):
+            return True
+        if re.search(r"\d", name) and _shape(name) in shapes:
+            return False
+        if not figures.of(row):
+            return _begins(row, _NOTE) or _says(row, _WITH_TOTAL) or (row.number > last and len(_texts(row)) == 1)
+        is_unnamed = not name and not table.text(row, "name") and row.number > last
+        is_total = figures.has_subtotal(row) if _says(row, _WITH_TOTAL) else is_unnamed and figures.is_sum(row)
+        return is_total or _begins(row, _SURE_NOTE)
+
+    _drop(table, list(filter(is_remark, table.rows)))
+
+
+def drop_remarks_among_vehicles(table: Table) -> None:
+    """Any row can make a vehicle, so one that only may be a total is kept with a warning."""
+    figures = _Figures(table)
+    described = [row for row in table.rows if figures.of(row) and not _says(row, _WITH_TOTAL)]
+    last = described[-1].number if described else len(table.grid.rows)
+    # Where vehicles have capacities and the like, a name alone is no vehicle. A count or a flag may be left empty.
+    needs_figures = any(
+        figure > 1 for row in described for at, figure in figures.of(row).items() if at != figures.count
+    )
+
+    def is_remark(row: Row) -> bool:
+        if _ONLY_TOTAL.match(plain(table.text(row, "id")) or _texts(row)[0]):
+            return True
+        if not figures.of(row):
+            is_alone = len(_texts(row)) == 1
+            return _begins(row, _NOTE) or (is_alone and (needs_figures or bool(_SENTENCE.search(_texts(row)[0]))))
+        is_unnamed = "id" in table.columns and not table.text(row, "id")
+        if _says(row, _WITH_TOTAL):
+            is_total, may_be_total = figures.has_subtotal(row) or is_unnamed, True
+        else:
+            adds_up = row.number == last and len(described) > 2 and figures.is_sum(row)
+            is_total, may_be_total = adds_up and is_unnamed, adds_up
+        if may_be_total and not is_total:
+            table.warn_of_row(row, None, "this looks like a row of totals, but was read as vehicles.")
+        return is_total
+
+    _drop(table, list(filter(is_remark, table.rows)))
+
+
+def _drop(table: Table, remarks: list[Row]) -> None:
+    if numbers := {row.number: row for row in remarks}:
+        table.rows = [row for row in table.rows if row.number not in numbers]
         shown = [f"{row.number} ({quoted(next(filter(None, row.texts)), 30)})" for row in remarks]
         table.warn(f"rows left out as totals or notes: {listed(shown)}.", rows=numbers)
 
 
-class _Judge:
+class _Figures:
+    """The numbers in each row, by their column's position, and whether they add up those above."""
+
     def __init__(self, table: Table) -> None:
         self._table = table
         self._labels = {table.columns[field].position for field in _LABELS if field in table.columns}
-        self._sums_tried = 0
+        self.count = table.columns["count"].position if "count" in table.columns else -1
 
-    def among_stops(self, is_placed: Callable[[Row], bool]) -> list[Row]:
-        """Any other row without coordinates is a stop that lacks them."""
-        table = self._table
-        placed = {row.number: row for row in table.rows if is_placed(row)}
-        last = max(placed, default=len(table.grid.rows))
-        shapes = {_shape(table.text(row, "id")) for row in placed.values()}
+    def of(self, row: Row) -> dict[int, float]:
+        found = {at: readings(split_unit(text)[0]) for at, text in enumerate(row.texts) if text}
+        return {at: max(each.values()) for at, each in found.items() if each and at not in self._labels}
 
-        def is_remark(row: Row) -> bool:
-            if row.number in placed:  # a row of totals may add up the coordinates too; a customer called Total does not
-                return (
-                    _says(row, _ONLY_TOTAL)
-                    and "lat" in table.columns
-                    and table.columns["lat"].position in self._sums(row)
-                )
-            if _says(row, _ONLY_TOTAL):
-                return True
-            name = table.text(row, "id")
-            if re.search(r"\d", name) and _shape(name) in shapes:
-                return False
-            if self._amounts(row):
-                is_unnamed = not name and not table.text(row, "name") and row.number > last
-                return (_says(row, _WITH_TOTAL) and not self._is_named_twice(row)) or (is_unnamed and self._is_sum(row))
-            return _is_note(row) or _says(row, _WITH_TOTAL) or (row.number > last and len(_texts(row)) == 1)
+    def sums(self, row: Row) -> set[int]:
+        """The columns in which the row has the sum of all above."""
+        return {at for at, _, rest in self._rests(row) if abs(rest) < 0.01}
 
-        return list(filter(is_remark, table.rows))
+    def is_sum(self, row: Row) -> bool:
+        return self.sums(row) == self.of(row).keys()
 
-    def among_vehicles(self) -> list[Row]:
-        """Each row would make a vehicle, so one that only looks like a total is kept with a warning."""
-        table = self._table
-        described = [row for row in table.rows if self._amounts(row) and not _says(row, _WITH_TOTAL)]
-        last = described[-1].number if described else len(table.grid.rows)
+    def has_subtotal(self, row: Row) -> bool:
+        """Whether some figure, other than a count of 1, is the sum of a run of rows just above."""
+        _, passed = self._running
+        rests = (each for each in self._rests(row) if self.of(row)[each[0]] > 1)
+        return any(abs(rest) < 0.01 or (at, way, round(rest, 2)) in passed for at, way, rest in rests)
 
-        def is_remark(row: Row) -> bool:
-            if _says(row, _ONLY_TOTAL):
-                return True
-            if not self._amounts(row):
-                is_sentence = len(_texts(row)) == 1 and bool(re.search(r"\S \S+ \S|[:。]", _texts(row)[0]))
-                return (
-                    _is_note(row) or is_sentence or (bool(described) and (len(_texts(row)) == 1 or row.number > last))
-                )
-            if _says(row, _WITH_TOTAL):
-                if self._sums(row) or (row.number > last and not table.text(row, "id")):
-                    return True
-            elif row.number != last or len(described) < 3 or not self._is_sum(row):
-                return False
-            elif "id" in table.columns and not table.text(row, "id"):
-                return True
-            elif len(self._amounts(row)) < 2 and "id" in table.columns:
-                return False
-            table.warn_of_row(row, None, "this looks like a row of totals, but was read as vehicles.")
-            return False
+    def _rests(self, row: Row) -> list[tuple[int, int, float]]:
+        above = self._running[0][row.number]
+        return [
+            (at, way, above[at, way] - own) for at, own in self.of(row).items() for way in (0, 1) if (at, way) in above
+        ]
 
-        return list(filter(is_remark, table.rows))
-
-    def _is_named_twice(self, row: Row) -> bool:
-        """An order of "Total Energies" has an id beside that name."""
-        return bool(self._table.text(row, "id") and self._table.text(row, "name")) and not self._sums(row)
-
-    def _amounts(self, row: Row) -> dict[int, float]:
-        found = {place: readings(split_unit(text)[0]) for place, text in enumerate(row.texts) if text}
-        return {place: max(each.values()) for place, each in found.items() if each and place not in self._labels}
-
-    def _is_sum(self, row: Row) -> bool:
-        return self._sums(row) == self._amounts(row).keys()
-
-    def _sums(self, row: Row) -> set[int]:
-        """The columns in which the row has the sum of those above, as they stand or times the count of each."""
-        self._sums_tried += 1
-        if self._sums_tried > _MOST_SUMS_TRIED:
-            return set()
-        rows = (each for each in self._table.rows if each.number < row.number and not _says(each, _ONLY_TOTAL))
-        above = list(map(self._amounts, rows))
-        count = self._table.columns["count"].position if "count" in self._table.columns else -1
-        return {
-            place
-            for place, own in self._amounts(row).items()
-            for times in (-1, count)
-            if above and math.isclose(own, sum(each.get(place, 0) * each.get(times, 1) for each in above), abs_tol=0.01)
-        }
+    @cached_property
+    def _running(self) -> tuple[dict[int, dict[tuple[int, int], float]], set[tuple[int, int, float]]]:
+        """Each column's sum above each row, and all the sums passed on the way: plain (0), and times the count (1)."""
+        sums, above, passed = defaultdict[tuple[int, int], float](float), {}, set()
+        for row in self._table.rows:
+            above[row.number] = dict(sums)
+            figures = {} if _says(row, _WITH_TOTAL) else self.of(row)
+            for at, figure in figures.items():
+                for way, times in enumerate((1, figures.get(self.count, 1))):
+                    sums[at, way] += figure * times
+                    passed.add((at, way, round(sums[at, way], 2)))
+        return above, passed
 
 
 def _texts(row: Row) -> list[str]:
@@ -129,11 +136,11 @@ def _texts(row: Row) -> list[str]:
 
 
 def _says(row: Row, total: re.Pattern[str]) -> bool:
-    return any(map(total.fullmatch if total is _ONLY_TOTAL else total.search, _texts(row)[:2]))
+    return any(map(total.search, _texts(row)[:2]))
 
 
-def _is_note(row: Row) -> bool:
-    return bool(_NOTE.match(_texts(row)[0]))
+def _begins(row: Row, note: re.Pattern[str]) -> bool:
+    return bool(note.match(_texts(row)[0]))
 
 
 def _shape(text: str) -> str:

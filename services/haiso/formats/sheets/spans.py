@@ -1,5 +1,6 @@
 """A span from its two ends, where people leave out which half of the day they mean."""
 
+import re
 from typing import NamedTuple
 
 from haiso.formats.faults import Warn
@@ -33,7 +34,15 @@ def span_between(start: End, end: End, warn: Warn, earlier: Window | None = None
         last = _end_after(first, last, start.text, end.text, warn)
     elif is_open and max(first or 0, last or 0) <= _DAWN:
         warn("a time such as 2:00 was read as in the night. If it is in the afternoon, write 14:00 or 2pm.")
+    elif first is not None and last is not None and _may_be_half_a_day_out(start, end, last - first):
+        warn(f"this was read as {(last - first) / _HOUR:.3g} h long. If it is not, write its times from 0:00 to 24:00.")
     return Window(start_s=first, end_s=last)
+
+
+def _may_be_half_a_day_out(start: End, end: End, length_s: int) -> bool:
+    """As `8-8` may, and `2` to `4pm` in two cells."""
+    is_doubtful = start.text.isdecimal() if length_s == 0 else is_marked(end.text) and length_s > NOON
+    return is_doubtful and is_on_either_clock(start.text) and not re.search(r":\d\d", start.text)
 
 
 def _end_after(first: int, last: int, start_text: str, end_text: str, warn: Warn) -> int:

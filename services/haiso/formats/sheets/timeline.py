@@ -154,7 +154,7 @@ def _lone_time(text: str) -> str:
     """The time in a cell such as `9時`. A bare number may be a slot's code, and a date what became of `9-12`."""
     time = without_at(text)
     with suppress(ValueError):
-        if not readings(time) and parse_clock(split_date(time).clock):
+        if not readings(time) and not is_any_time(time) and parse_clock(split_date(time).clock):
             return time
     return ""
 

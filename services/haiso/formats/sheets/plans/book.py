@@ -12,7 +12,7 @@ from haiso.formats.sheets.leftovers import warn_of_marked_rows
 from haiso.formats.sheets.plans.lists import is_lists, read_lists
 from haiso.formats.sheets.plans.own import read_own_routes
 from haiso.formats.sheets.positions import has_coordinates, is_placed
-from haiso.formats.sheets.remarks import drop_remarks
+from haiso.formats.sheets.remarks import drop_remarks_among_stops
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.sheets.table import Row, Table
 from haiso.formats.text import Content
@@ -27,7 +27,7 @@ def read_sheet_routes(content: Content, problem: Problem, settings: SheetSetting
     try:
         if table.grid.is_cut:
             raise table.refusal(sizes.STEPS.passed)
-        drop_remarks(table, partial(_is_step, table))
+        drop_remarks_among_stops(table, partial(_is_step, table))
         table.check_widths()
         warn_of_marked_rows(table)
         return (read_lists if table.vocabulary is LISTS else read_own_routes)(table, problem)

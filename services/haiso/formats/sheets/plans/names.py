@@ -83,7 +83,10 @@ def _dealt(table: Table, texts: list[str], problem: Problem, fleet: dict[str, Co
     keys, labels = list(dict.fromkeys(map(label_key, texts))), list(fleet)
     numbers = [int(found[1]) if (found := re.fullmatch(r"\D*(\d{1,9})\D*", key)) else 0 for key in keys]
     is_numbered = len(set(numbers)) == len(keys) and all(1 <= number <= len(fleet) for number in numbers)
-    if not keys or not (is_numbered or (len(problem.vehicles) == 1 and len(keys) <= len(fleet))):
+    if len(keys) > len(fleet):
+        column = table.columns["vehicle"]
+        raise table.refusal(f"column {column} names {len(keys):,} vehicles, but the fleet has {len(fleet):,}", column)
+    if not keys or not (is_numbered or len(problem.vehicles) == 1):
         return {}
     label_of = {key: labels[numbers[place] - 1 if is_numbered else place] for place, key in enumerate(keys)}
     if len(problem.vehicles) > 1 or not is_numbered:

@@ -55,7 +55,9 @@ def add_own_routes(table: Table, problem: Problem) -> None:
     except InvalidInputError as error:
         table.faults.clear()
         columns = " and ".join(str(table.columns[field]) for field in ("vehicle", "sequence"))
-        table.warn(f"the routes in columns {columns} were not used. {error.faults[0]}.", table.columns["vehicle"])
+        table.warn(
+            f"the routes in columns {columns} were not used: {error.faults[0].description}.", table.columns["vehicle"]
+        )
 
 
 def read_own_routes(table: Table, problem: Problem) -> list[InitialRoute]:

@@ -19,6 +19,7 @@ from haiso.formats.sheets.workbooks.parts import TooLongError, check_unpacked_si
 _EPOCH = datetime.datetime(1899, 12, 30)
 _ONE_DAY = datetime.timedelta(days=1)
 _TABLE, _STYLE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "style", "text"))
+_LONG_TIME = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")  # calamine leaves one past 24:00 as it is stored
 _REPEATED_ROW = re.compile(rb'<table:table-row\b[^>]*?(?:number-rows-repeated="(\d{1,9})"[^>]*)?(?<!/)>')
 _CELL = re.compile(rb"(<table:table-cell\b[^>]*)(?<!/)>(?=\s*<text:p\b[^>]*>([^<]*))")
 
@@ -37,7 +38,8 @@ def read_ods(archive: zipfile.ZipFile, most_rows: int) -> list[Grid]:
     document = ElementTree.fromstring(content)
     tables = {table.get(f"{_TABLE}name"): table for table in document.iter(f"{_TABLE}table")}
     titles = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-    return [_grid(book.get_sheet_by_name(title), tables[title], _struck_styles(document)) for title in titles]
+    struck_styles = _struck_styles(document)
+    return [_grid(book.get_sheet_by_name(title), tables[title], struck_styles) for title in titles]
 
 
 def _check_length(archive: zipfile.ZipFile, most_rows: int) -> None:
@@ -53,9 +55,15 @@ def _check_length(archive: zipfile.ZipFile, most_rows: int) -> None:
 def _as_shown(cell: re.Match[bytes]) -> bytes:
     """Makes text of what calamine would lose: an error, a cell with no type, the zeros of 007, and a shown unit."""
     tag, shown = cell[1], cell[2].decode(errors="replace")
-    is_formatted = b'"float"' in tag and (re.fullmatch(r"0\d[-\d]*", shown) or is_unit(split_unit(shown)[1]))
-    if is_formatted or b'value-type="error"' in tag or b"office:value-type" not in tag:
-        tag = re.sub(rb'\soffice:[-\w]+="[^"]*"', b"", tag) + b' office:value-type="string"'
+    as_text = re.sub(rb'\soffice:[-\w]+="[^"]*"', b"", tag) + b' office:value-type="string"'
+    if b'value-type="error"' in tag or b"office:value-type" not in tag:
+        return as_text + b">"
+    number = re.search(rb'office:value="([^"]*)"', tag)
+    if number and re.fullmatch(r"0\d+|\d+(-\d+)+", shown):
+        return as_text + b">"
+    if number and is_unit(unit := split_unit(shown)[1]):
+        # What is shown may be rounded. A fourth decimal keeps 1.125 from looking like thousands.
+        return as_text + b' office:string-value="%b %b">' % (re.sub(rb"\.\d{3}$", rb"\g<0>0", number[1]), unit.encode())
     return tag + b">"
 
 
@@ -104,6 +112,8 @@ def _numbered(elements: Iterator[Element], axis: str) -> Iterator[tuple[range, E
 def _cell(value: object) -> Cell:
     if isinstance(value, datetime.datetime):
         return time_cell((value - _EPOCH) / _ONE_DAY, _EPOCH, "h:mm")
+    if isinstance(value, str) and (long := _LONG_TIME.fullmatch(value)):
+        value = datetime.timedelta(hours=int(long[1]), minutes=int(long[2]), seconds=float(long[3]))
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(_EPOCH, value) - _EPOCH
     if isinstance(value, datetime.timedelta):
