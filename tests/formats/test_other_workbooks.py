@@ -64,7 +64,8 @@ def xls(files, weight=2, service=SERVICE):
 
 def ods(files, weight=2, service=SERVICE):
     def time(value, attributes=""):
-        return f'<table:table-cell office:value-type="time" office:time-value="{value}" {attributes}><text:p/></table:table-cell>'
+        typed = f'office:value-type="time" office:time-value="{value}"'
+        return f"<table:table-cell {typed} {attributes}><text:p/></table:table-cell>"
 
     error = 'office:string-value="" calcext:value-type="error"' * (weight == "#N/A")
     untyped = [f"<table:table-cell><text:p>{header}</text:p></table:table-cell>" for header in HEADER]

@@ -55,7 +55,7 @@ def _check_length(archive: zipfile.ZipFile, most_rows: int) -> None:
 def _as_shown(cell: re.Match[bytes]) -> bytes:
     """Makes text of what calamine would lose: an error, a cell with no type, the zeros of 007, and a shown unit."""
     tag, shown = cell[1], cell[2].decode(errors="replace")
-    as_text = re.sub(rb'\soffice:[-\w]+="[^"]*"', b"", tag) + b' office:value-type="string"'
+    as_text = re.sub(rb'\s(?:office|calcext):[-\w]+="[^"]*"', b"", tag) + b' office:value-type="string"'
     if b'value-type="error"' in tag or b"office:value-type" not in tag:
         return as_text + b">"
     number = re.search(rb'office:value="([^"]*)"', tag)
