@@ -16,10 +16,17 @@ def print_tables(records: list[Record]) -> None:
     print("Gaps are in % of the best-known cost. A mean is over valid plans; any other run is named beside it.")
     folders = grouped(records, itemgetter("folder"))
     mixed = [each for group in folders.values() if len(grouped(group, itemgetter("family"))) > 1 for each in group]
-    _print_gaps("Mean gap by folder", records, folders | {"all that every solver ran": _common(records)})
+    _print_by_run("Mean gap by folder", records, folders | {"all that every solver ran": _common(records)}, _gap)
     if mixed:
-        _print_gaps("Mean gap by family", records, grouped(mixed, lambda each: f"{each['folder']} {each['family']}"))
-    _print_gaps("Gap by instance", records, grouped(records, lambda each: f"{each['folder']} {each['instance']}"))
+        _print_by_run(
+            "Mean gap by family", records, grouped(mixed, lambda each: f"{each['folder']} {each['family']}"), _gap
+        )
+    _print_by_run(
+        "Gap by instance", records, grouped(records, lambda each: f"{each['folder']} {each['instance']}"), _gap
+    )
+    if paired := [record for record in records if "vehicles" in record and record["status"] == "ok"]:
+        rows = grouped(paired, lambda each: f"{each['folder']} {each['instance']}") | {"mean": _common(paired)}
+        _print_by_run("Vehicles / best known (gap in distance alone)", paired, rows, _vehicles)
     _print_resources(records)
 
 
@@ -38,9 +45,11 @@ def _column(record: Record) -> str:
     return f"{_solver(record)}, {record['seconds']:g} s"
 
 
-def _print_gaps(title: str, records: list[Record], rows: dict[str, list[Record]]) -> None:
+def _print_by_run(
+    title: str, records: list[Record], rows: dict[str, list[Record]], cell: Callable[[list[Record]], str]
+) -> None:
     columns = list(grouped(sorted(records, key=itemgetter("seconds")), _column))
-    cells = ([name, *(_gap(grouped(row, _column).get(column, [])) for column in columns)] for name, row in rows.items())
+    cells = ([name, *(cell(grouped(row, _column).get(column, [])) for column in columns)] for name, row in rows.items())
     print_table(title, ["", *columns], cells)
 
 
@@ -49,6 +58,13 @@ def _gap(records: list[Record]) -> str:
     faults = Counter(record["status"] for record in records if record["status"] != "ok")
     notes = ", ".join(f"{count} of {len(records)} {status}" for status, count in faults.items())
     return " ".join(filter(None, [f"{fmean(gaps):.2f}" if gaps else "–", notes and f"({notes})"]))
+
+
+def _vehicles(records: list[Record]) -> str:
+    if not records:
+        return "–"
+    used, best, gap = (fmean(map(itemgetter(name), records)) for name in ("vehicles", "best_vehicles", "distance_gap"))
+    return f"{round(used, 2):g} / {round(best, 2):g} ({gap:+.2f})"
 
 
 def _print_resources(records: list[Record]) -> None:

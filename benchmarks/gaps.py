@@ -120,6 +120,13 @@ def _measure(series: Series, child: Child, run: Record, solution: Path) -> Recor
     except InvalidInputError as error:
         return {"status": "invalid", "error": str(error), **figures}
     gap = 100 * (plan.summary.cost / series.instance.best_known - 1)
+    if series.problem.shipments:  # whose sets rank by vehicles first
+        best = series.instance.best_plan
+        figures |= {
+            "vehicles": plan.summary.vehicles_used,
+            "best_vehicles": best.summary.vehicles_used,
+            "distance_gap": 100 * (plan.summary.distance_m / best.summary.distance_m - 1),
+        }
     return {"status": verdict(series.problem, plan), "gap": gap, "cost": plan.summary.cost, **figures}
 
 

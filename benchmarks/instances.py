@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import haiso
@@ -19,7 +20,7 @@ _COST_TOLERANCE = 0.0100001
 
 @dataclass(frozen=True)
 class Instance:
-    """A VRPLIB file with a `.sol` beside it."""
+    """A benchmark file with a `.sol` beside it."""
 
     path: Path
 
@@ -41,8 +42,18 @@ class Instance:
         return self.path.with_suffix(".sol")
 
     @property
+    def published_cost(self) -> float | None:
+        """The solutions of paired instances state none."""
+        stated = re.search(rb"^Cost:? *(\S+)", self.solution.read_bytes(), re.M)
+        return float(stated[1]) if stated else None
+
+    @cached_property
+    def best_plan(self) -> Plan:
+        return evaluate(self.problem(), self.solution)
+
+    @property
     def best_known(self) -> float:
-        return float(re.search(r"^Cost:? *(\S+)", self.solution.read_text(), re.M)[1])
+        return self.published_cost or self.best_plan.summary.cost
 
     def problem(self) -> Problem:
         return read_problem(self.path)
@@ -76,16 +87,23 @@ def verdict(problem: Problem, plan: Plan) -> str:
     return "incomplete" if any(each.stop in required for each in plan.unassigned) else "ok"
 
 
+def _distance(problem: Problem, plan: Plan) -> float:
+    """In the file's unit, for a fleet of like vehicles."""
+    return plan.summary.distance_m * problem.vehicles[0].cost.per_km / 1000
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, metavar="FOLDER")
     rows = []
     for instance in find_instances(parser.parse_args().paths):
-        problem = instance.problem()
-        plan = evaluate(problem, instance.solution)
+        problem, plan = instance.problem(), instance.best_plan
         agrees = abs(plan.summary.cost - instance.best_known) <= _COST_TOLERANCE
         result = verdict(problem, plan) if agrees else "differs"
-        rows.append((instance.folder, instance.name, instance.best_known, round(plan.summary.cost, 4), result))
+        evaluated = round(plan.summary.cost, 4)
+        if instance.published_cost is None:
+            evaluated = f"{plan.summary.vehicles_used} vehicles, {_distance(problem, plan):.2f}"
+        rows.append((instance.folder, instance.name, instance.published_cost or "not stated", evaluated, result))
     print_table("Published costs", ("Folder", "Instance", "Published", "Evaluated", "Result"), rows)
     sys.exit(any(row[-1] != "ok" for row in rows))
 

@@ -46,28 +46,37 @@ class Solver:
         return found.stdout.strip() + (f"+{source_digest('anneal')}" if self.name == "haiso" else "")
 
     def takes(self, problem: Problem) -> bool:
-        """OR-Tools and VROOM are set up here for one depot, like vehicles, capacity and windows only."""
-        if self.name in {"haiso", "pyvrp"}:
-            return True
-        stop_fields = {field.name for stop in problem.stops for field, _ in stop.ListFields()}
-        vehicle_fields = {field.name for field, _ in problem.vehicles[0].ListFields()}
-        return (
-            len(problem.vehicles) == 1
-            and len(problem.locations) == len(problem.stops) + 1 <= _LARGEST_TABLE
-            and stop_fields <= {"id", "location", "delivery", "service_s", "windows"}
-            and vehicle_fields <= {"id", "count", "start", "end", "capacity", "shift", "cost"}
-        )
+        """A peer that does not read the file itself is set up here for what `Arrays` can hold."""
+        if self.name == "ortools" and problem.shipments:
+            return False
+        return self._reads_the_file(problem) or _fits_arrays(problem)
+
+    def _reads_the_file(self, problem: Problem) -> bool:
+        """PyVRP's reader knows only one layout of pairs, and would not price their vehicles."""
+        return self.name == "haiso" or (self.name == "pyvrp" and not problem.shipments)
 
     def arguments(self, instance: Instance, problem: Problem, scratch: Path) -> list[str]:
         """What the child needs to load the instance."""
+        if not self._reads_the_file(problem):
+            np.savez(scratch / "arrays.npz", **_arrays(problem)._asdict())
+            return [str(scratch / "arrays.npz")]
         if self.name == "haiso":
             return [str(instance.path)]
-        if self.name == "pyvrp":
-            plane = problem.travel[0].plane
-            names = {tuple(rounding): name for name, rounding in ROUNDINGS.items()}
-            return [str(instance.path), names[plane.scale or 1, plane.truncate]]
-        np.savez(scratch / "arrays.npz", **_arrays(problem)._asdict())
-        return [str(scratch / "arrays.npz")]
+        plane = problem.travel[0].plane
+        names = {tuple(rounding): name for name, rounding in ROUNDINGS.items()}
+        return [str(instance.path), names[plane.scale or 1, plane.truncate]]
+
+
+def _fits_arrays(problem: Problem) -> bool:
+    stop_fields = {field.name for stop in problem.stops for field, _ in stop.ListFields()}
+    vehicle_fields = {field.name for field, _ in problem.vehicles[0].ListFields()}
+    return (
+        len(problem.vehicles) == 1
+        and len(problem.locations) == len(problem.stops) + 1 <= _LARGEST_TABLE
+        and 2 * len(problem.shipments) in {0, len(problem.stops)}
+        and stop_fields <= {"id", "location", "delivery", "service_s", "windows"}
+        and vehicle_fields <= {"id", "count", "start", "end", "capacity", "shift", "cost"}
+    )
 
 
 def _arrays(problem: Problem) -> Arrays:
@@ -77,15 +86,22 @@ def _arrays(problem: Problem) -> Arrays:
     (vehicle,) = problem.vehicles
     ((unit, capacity),) = vehicle.capacity.items()
     demands = np.array([0, *(stop.delivery.get(unit, 0) for stop in problem.stops)], np.int64)
+    pairs = np.array([(int(each.pickup), int(each.delivery)) for each in problem.shipments], np.int64).reshape(-1, 2)
+    demands[pairs[:, 0]] = [each.load.get(unit, 0) for each in problem.shipments]
     services = np.array([0, *(stop.service_s for stop in problem.stops)])
     windows = [window for stop in model.stops for window in stop.windows]
-    if windows:
-        return Arrays(
-            arcs, demands, services, np.array([model.vehicles[0].shift, *windows]), int(capacity), vehicle.count
-        )
     # Idle vehicles only slow these solvers down, so an unlimited fleet is cut to a generous one.
-    enough = math.ceil(1.25 * demands.sum() / capacity) + 3
-    return Arrays(arcs, demands, services, np.zeros((0, 2)), int(capacity), min(vehicle.count, enough))
+    enough = (len(pairs) or len(nodes)) if windows else math.ceil(1.25 * demands.sum() / capacity) + 3
+    return Arrays(
+        arcs,
+        demands,
+        services,
+        np.array([model.vehicles[0].shift, *windows]) if windows else np.zeros((0, 2)),
+        int(capacity),
+        min(vehicle.count, enough),
+        pairs,
+        round(1000 * vehicle.cost.fixed / vehicle.cost.per_km),
+    )
 
 
 class Child:

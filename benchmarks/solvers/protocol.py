@@ -23,7 +23,10 @@ class Request(NamedTuple):
 
 
 class Arrays(NamedTuple):
-    """An instance with one depot, at node 0, and a fleet of like vehicles. `windows` is empty where there are none."""
+    """An instance with one depot, at node 0, and a fleet of like vehicles. `windows` is empty where there are none.
+
+    Either no node is in `pairs` or every stop is, and then a pickup's demand is the load of its pair.
+    """
 
     arcs: np.ndarray
     demands: np.ndarray
@@ -31,6 +34,8 @@ class Arrays(NamedTuple):
     windows: np.ndarray
     capacity: int
     vehicles: int
+    pairs: np.ndarray  # a pickup and its delivery in each row
+    vehicle_price: int  # in the unit of the arcs
 
     @classmethod
     def load(cls, path: str) -> "Arrays":

@@ -1,4 +1,4 @@
-"""PyVRP with its own reader and default parameters. Its clock starts after its set-up, which is in its favour."""
+"""PyVRP with its default parameters. Its clock starts after its set-up, which is in its favour."""
 
 import time
 from typing import Any
@@ -7,18 +7,48 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime
 
-from benchmarks.solvers.protocol import Request, serve, write_solution
+from benchmarks.solvers.protocol import Arrays, Request, serve, write_solution
 
 # The reader forbids an arc by making it 2⁴⁴ long, and the search then never returns. This is still never worth driving.
 _LONGEST_ARC = 10**8
 
 
-def load(path: str, rounding: str) -> pyvrp.ProblemData:
+def load(path: str, rounding: str | None = None) -> pyvrp.ProblemData:
+    """A VRPLIB file, with its rounding, goes through PyVRP's own reader. Pairs come as arrays."""
+    if rounding is None:
+        return _paired(Arrays.load(path))
     data = pyvrp.read(path, round_func=rounding)
     if all(matrix.max() <= _LONGEST_ARC for matrix in data.distance_matrices()):
         return data
     arcs = [np.minimum(matrix, _LONGEST_ARC) for matrix in data.distance_matrices()]
     return data.replace(distance_matrices=arcs, duration_matrices=arcs)
+
+
+def _paired(arrays: Arrays) -> pyvrp.ProblemData:
+    # Its reader scales loads as it does arcs, so that the bounds on its penalties suit both. A vehicle is 10,000 units.
+    scale = max(arrays.vehicle_price // 10_000, 1)
+    visits = np.column_stack([arrays.windows, arrays.services]).tolist()
+    shipments = [
+        pyvrp.Shipment(pickup, delivery, *visits[pickup], *visits[delivery], [scale * int(arrays.demands[pickup])])
+        for pickup, delivery in arrays.pairs.tolist()
+    ]
+    fleet = pyvrp.VehicleType(
+        arrays.vehicles,
+        [scale * arrays.capacity],
+        fixed_cost=arrays.vehicle_price,
+        tw_early=visits[0][0],
+        tw_late=visits[0][1],
+        name=",".join(map(str, range(arrays.vehicles))),
+    )
+    return pyvrp.ProblemData(
+        locations=[pyvrp.Location(x=0, y=0) for _ in visits],
+        clients=[],
+        depots=[pyvrp.Depot(location=0)],
+        vehicle_types=[fleet],
+        distance_matrices=[arrays.arcs],
+        duration_matrices=[arrays.arcs],
+        shipments=shipments,
+    )
 
 
 class _FirstPlan(pyvrp.IteratedLocalSearchCallbacks):
@@ -44,8 +74,13 @@ def solve(data: pyvrp.ProblemData, request: Request) -> dict[str, Any]:
 
 
 def _nodes(data: pyvrp.ProblemData, route: pyvrp.Route) -> list[int]:
-    steps = list(route)[1:-1]
-    return [(data.client(step.idx) if step.is_client() else data.depot(step.idx)).location for step in steps]
+    return [_place(data, step).location for step in list(route)[1:-1]]
+
+
+def _place(data: pyvrp.ProblemData, step: pyvrp.Activity) -> Any:
+    if step.is_shipment():
+        return data.shipment(step.idx).pickup if step.is_pickup() else data.shipment(step.idx).delivery
+    return data.client(step.idx) if step.is_client() else data.depot(step.idx)
 
 
 if __name__ == "__main__":
