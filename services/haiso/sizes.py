@@ -2,7 +2,17 @@
 
 from typing import NamedTuple
 
-__all__ = ["ATTRIBUTES", "ATTRIBUTE_LENGTH", "ID_LENGTH", "LOCATIONS", "STEPS", "STOPS", "VEHICLES", "Limit"]
+__all__ = [
+    "ATTRIBUTES",
+    "ATTRIBUTE_LENGTH",
+    "ID_LENGTH",
+    "LOCATIONS",
+    "PROFILES",
+    "STEPS",
+    "STOPS",
+    "VEHICLES",
+    "Limit",
+]
 
 
 class Limit(NamedTuple):
@@ -26,6 +36,7 @@ class Limit(NamedTuple):
 STOPS = Limit("stops", 10_000)
 VEHICLES = Limit("vehicles", 5_000)
 LOCATIONS = Limit("locations", 25_000)
+PROFILES = Limit("profiles", 16)
 STEPS = Limit("steps", 50_000)
 
 ID_LENGTH = 256

@@ -75,7 +75,7 @@ class _PlanView:
         yield self._summary()
 
     def _clock(self, instant_s: int) -> str:
-        return f"{instant_s:,}" if self._is_abstract else clock(self._problem, instant_s)
+        return clock(self._problem, instant_s) if self._problem.time_zone or not self._is_abstract else f"{instant_s:,}"
 
     def _duration(self, seconds: float) -> str:
         return f"{seconds:,.0f}" if self._is_abstract else f"{seconds / 60:,.0f} min"

@@ -1,4 +1,4 @@
-"""Readers: problem JSON, VRPLIB and Solomon files, sheets of stops, and plans."""
+"""Readers: problem JSON, VROOM's requests, benchmark files, sheets of stops, and plans."""
 
 from haiso.formats.files import File
 from haiso.formats.problems import read_problem, understand

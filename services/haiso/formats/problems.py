@@ -12,9 +12,11 @@ from haiso.formats.reading import Reading, Remark
 from haiso.formats.sheets.problem import read_sheets
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.text import Content, content_of
+from haiso.formats.vroom.request import is_request, read_request
+from haiso.formats.vroom.solution import is_solution
 from haiso.formats.vrplib.layouts import is_benchmark
 from haiso.formats.vrplib.problem import read_benchmark
-from haiso.json_mapping import parse
+from haiso.json_mapping import Pairs, load, parse
 from haiso.v1.problem_pb2 import Problem
 
 
@@ -26,7 +28,7 @@ def read_problem(
     encoding: str | None = None,
     warn: Warn = warnings.warn,
 ) -> Problem:
-    """Reads problem JSON, a benchmark file, or a sheet of stops. It does not validate the problem."""
+    """Reads problem JSON, a VROOM request, a benchmark file, or a sheet of stops. It does not validate the problem."""
     return understand(Path(path), sheet=sheet, rounding=rounding, encoding=encoding).accepted(warn)
 
 
@@ -49,8 +51,8 @@ def understand(
         text, suffix = (body, PurePath(name).suffix.lower()) if isinstance(body, str) else ("", "")
         sheet_flags, round_flag = sheet.given() + ["--fleet"] * bool(fleet), ["--round"] * bool(rounding)
         if text.lstrip().startswith("{") or suffix == ".json":
-            _refuse_flags(sheet_flags + round_flag, name, "problem JSON")
-            reading.problem = parse(text, Problem)
+            _refuse_flags(sheet_flags + round_flag, name, "JSON")
+            reading.problem = _read_json(text, name, reading.warn)
         elif is_benchmark(text) or suffix == ".vrp":
             _refuse_flags(sheet_flags, name, "a benchmark file")
             reading.problem = read_benchmark(text, name, rounding, reading.warn)
@@ -61,6 +63,25 @@ def understand(
     except InvalidInputError as error:
         reading.faults = [fault if isinstance(fault, Remark) else _remark(fault) for fault in error.faults]
     return reading
+
+
+def _read_json(text: str, name: str, warn: Warn) -> Problem:
+    if not isinstance(document := load(text), Pairs):
+        return parse(text, Problem)  # which says what it is instead
+    fields = dict(document)
+    if _is_googles(fields):
+        raise refusal(name, "is in Google's Route Optimization format; haiso reads its own JSON, and VROOM's requests")
+    if is_solution(fields):
+        raise refusal(name, "is a solution from VROOM, and not its request")
+    return read_request(document, name, warn) if is_request(fields) else parse(document, Problem)
+
+
+def _is_googles(fields: dict[str, object]) -> bool:
+    """A request, or its model alone, whose shipments each have lists of visits."""
+    match fields.get("shipments"):
+        case [Pairs() as shipment, *_] if any(key in ("pickups", "deliveries") for key, _ in shipment):
+            return True
+    return isinstance(fields.get("model"), Pairs)
 
 
 def _remark(fault: Fault) -> Remark:

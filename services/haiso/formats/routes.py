@@ -1,4 +1,4 @@
-"""A planner's own routes, from a plan's JSON, a job's JSON, a `.sol` file or a sheet."""
+"""A planner's own routes, from a plan's JSON, a job's JSON, VROOM's solution, a `.sol` file or a sheet."""
 
 import json
 import re
@@ -14,7 +14,9 @@ from haiso.formats.files import File, take_in
 from haiso.formats.sheets.plans.book import read_sheet_routes
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.text import content_of
-from haiso.json_mapping import parse
+from haiso.formats.vroom.request import is_request
+from haiso.formats.vroom.solution import is_solution, read_solution
+from haiso.json_mapping import load, parse
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
 from haiso.v1.service_pb2 import GetJobResponse, Job
@@ -59,8 +61,10 @@ def _read_plan(text: str) -> Plan:
         keys = set(json.loads(text))
     except (ValueError, RecursionError):
         keys = set()  # `parse` says where the fault is
-    if "stops" in keys:
+    if "stops" in keys or is_request(keys):
         raise refusal("", "is a problem, and not a plan")
+    if is_solution(keys):
+        return read_solution(load(text))
     if not keys & {"job", "plan", "state"}:
         return parse(text, Plan)
     job = parse(text, GetJobResponse).job if "job" in keys else parse(text, Job)

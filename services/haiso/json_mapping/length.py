@@ -10,12 +10,14 @@ __all__ = ["refuse_long_lists"]
 
 _NEXT_BRACKET = re.compile(rb'(?:[^"\[\]{}]++|"(?:[^"\\]++|\\.)*+")*+([\[\]{}]|"|\Z)', re.S)
 _BRACKETS_FOR_AN_ENTRY = 40
+# VROOM's stops are its jobs and its shipments.
+_LIMITS = {b"stops": sizes.STOPS, b"locations": sizes.LOCATIONS, b"jobs": sizes.STOPS, b"shipments": sizes.STOPS}
 
 
 def refuse_long_lists(data: bytes | bytearray) -> None:
     """Takes JSON in UTF-8, or only the start of it."""
-    for limit in (sizes.STOPS, sizes.LOCATIONS):
-        start = re.search(rb'"%b"\s*:\s*\[(?=\s*\{)' % limit.noun.encode(), data)
+    for key, limit in _LIMITS.items():
+        start = re.search(rb'"%b"\s*:\s*\[(?=\s*\{)' % key, data)
         if start and _has_more_objects(data, start.end(), limit.most_read):
             raise InvalidInputError([Fault("", limit.passed)])
 

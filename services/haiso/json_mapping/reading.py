@@ -20,8 +20,8 @@ MessageT = TypeVar("MessageT", bound=Message)
 _MAX_FAULTS = 20
 
 
-def parse(source: str | bytes | bytearray | Mapping[str, Any], message_class: type[MessageT]) -> MessageT:
-    """Reads JSON text, or what `json.loads` made of it. Raises InvalidInputError with up to 20 faults."""
+def parse(source: str | bytes | bytearray | Pairs | Mapping[str, Any], message_class: type[MessageT]) -> MessageT:
+    """Reads JSON text, or what `load` or `json.loads` made of it. Raises InvalidInputError with up to 20 faults."""
     message, reader = message_class(), _Reader()
     reader.read_message(load(source) if isinstance(source, str | bytes | bytearray) else source, message, _Place())
     if reader.faults:

@@ -13,6 +13,7 @@ from haiso.json_mapping.length import refuse_long_lists
 __all__ = ["LongArray", "Pairs", "load"]
 
 _CHUNK_CHARACTERS = 1 << 17
+_LONG_CHARACTERS = 1 << 9  # so that a matrix may also come as a list of rows
 # Three bytes of JSON make an object of a hundred in memory. This allows 300 values for each of 10,000 stops.
 _MAX_VALUES = 3_000_000
 
@@ -64,7 +65,7 @@ class _Decoder(json.JSONDecoder):
     def _array(self, position: tuple[str, int], scan: _Scan) -> tuple[Any, int]:
         text, start = position
         end = text.find("]", start)
-        if end - start > _CHUNK_CHARACTERS and all(text.find(mark, start, end) < 0 for mark in '{["'):
+        if end - start > _LONG_CHARACTERS and all(text.find(mark, start, end) < 0 for mark in '{["'):
             return LongArray(text, start, end), end + 1
         return self._plain_array(position, self._counted(scan))
 
