@@ -162,3 +162,12 @@ async def test_a_deleted_stream_is_made_again_and_waiting_jobs_go_on(broker, sto
         await until(lambda: any(getattr(record, "streams", "") == name for record in caplog.records))
     following = await store.submit("", "", PROBLEM, None)
     assert [await finish_next(store), await finish_next(store)] == [job.id, following.id]
+
+
+async def test_a_stream_that_denies_deletes_is_not_taken_for_a_stuck_one(broker, store):
+    async with connection(broker.url) as raw:
+        info = await raw.jetstream(lambda api: api.stream_info(streams.JOBS))
+        await raw.jetstream(lambda api: api.update_stream(info.config, deny_delete=True))
+    async with connected(broker.url) as later:
+        job = await later.submit("", "", PROBLEM, None)
+        assert await finish_next(later) == job.id

@@ -105,7 +105,8 @@ async def _ensure_stream(
             return await jetstream.add_stream(config, num_replicas=replicas)
         if (info.config.num_replicas or 1) < replicas:
             return await jetstream.update_stream(info.config, num_replicas=replicas)
-    if info.config.num_replicas == 1:  # With replicas, a leader that cannot write steps down.
+    # With replicas, a leader that cannot write steps down.
+    if info.config.num_replicas == 1 and not info.config.deny_delete:
         await _check_writable(jetstream, name)
     return info
 
