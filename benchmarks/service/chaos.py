@@ -9,6 +9,7 @@ import base64
 import contextlib
 import logging
 import secrets
+import sys
 import time
 from collections import Counter
 from collections.abc import AsyncIterator
@@ -57,12 +58,15 @@ async def weather(storm: Storm) -> Outcome:
         broker = await stack.enter_async_context(connection(deployed.url))
         clients = await _start(deployed, stack)
 
-        began = time.monotonic()
-        customers = [
-            asyncio.create_task(_customer(clients[number % len(clients)], storm, number))
-            for number in range(storm.jobs)
-        ]
-        faults = await Faults(storm, deployed, network, broker).inflict()
+        began, customers = time.monotonic(), list[asyncio.Task]()
+
+        def keep_pace(fault: int) -> None:
+            for number in range(len(customers), storm.jobs * fault // storm.faults):
+                customers.append(asyncio.create_task(_customer(clients[number % len(clients)], number)))
+            if fault % 100 == 0:
+                print(f"fault {fault}: {sum(each.done() for each in customers)} jobs have ended", file=sys.stderr)
+
+        faults = await Faults(storm, deployed, network, broker).inflict(keep_pace)
         await asyncio.wait(customers, timeout=AFTERMATH_S)
         watched = [customer.result() if customer.done() else "never ended" for customer in customers]
         outcome = await despite_elections(lambda: _audit(Ledger(broker), watched))
@@ -103,9 +107,8 @@ async def _start(deployed: Deployment, stack: contextlib.AsyncExitStack) -> list
     return clients
 
 
-async def _customer(client: haiso.AsyncClient, storm: Storm, number: int) -> list[v1.Event] | str:
+async def _customer(client: haiso.AsyncClient, number: int) -> list[v1.Event] | str:
     """The job's changes of state, or what went wrong."""
-    await asyncio.sleep(number / storm.jobs * storm.faults * storm.gap_s)
     # Every twentieth job lasts long enough to have a checkpoint.
     options = v1.Options(time_limit_s=2 if number % 20 == 0 else 0.2)
     while True:

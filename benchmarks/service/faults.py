@@ -6,6 +6,7 @@ import os
 import random
 import signal
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from benchmarks.service.deployment import Deployment
@@ -51,20 +52,25 @@ class Faults:
         ]
         self._places = {place: asyncio.Lock() for place in places}
 
-    async def inflict(self) -> Counter[str]:
-        """Run them all, and count them by role and kind."""
+    async def inflict(self, on_fault: Callable[[int], None]) -> Counter[str]:
+        """Run them all, and count them by role and kind. `on_fault` is given the number of each as it is dealt."""
         storm, dice = self._storm, random.Random(self._storm.seed)
         deck: list[Place] = []
         kinds: dict[str, list[str]] = {}
+        # On a slow machine the storm slows down as a whole, or the last faults would find no job and no other fault.
+        ahead = asyncio.Semaphore(2 * len(self._places))
         async with asyncio.TaskGroup() as strikes:
-            for _ in range(storm.faults):
+            for number in range(1, storm.faults + 1):
+                await ahead.acquire()
+                on_fault(number)
                 await asyncio.sleep(storm.gap_s)
                 deck = deck or dice.sample(sorted(self._places), len(self._places))
                 role, index = deck.pop()
                 kinds[role] = kinds.get(role) or dice.sample(self._kinds(role), len(self._kinds(role)))
                 seconds = dice.uniform(0.1, 1) * storm.longest_fault_s
                 stream = dice.choice([streams.QUEUE, streams.RUNS, streams.JOBS, streams.BLOBS])
-                strikes.create_task(self._strike(role, index, kinds[role].pop(), seconds, stream))
+                strike = strikes.create_task(self._strike(role, index, kinds[role].pop(), seconds, stream))
+                strike.add_done_callback(lambda _: ahead.release())
         return self._done
 
     def _kinds(self, role: str) -> list[str]:
