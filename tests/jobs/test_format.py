@@ -1,3 +1,4 @@
+import functools
 import json
 import shutil
 
@@ -7,9 +8,9 @@ import haiso
 from haiso.jobs import streams
 from haiso.jobs.errors import NewerFormatError
 from haiso.jobs.ledger import Ledger
-from haiso.jobs.record import FORMAT
+from haiso.jobs.record import FORMAT, Record
 from tests.jobs.make_folder import FOLDERS, OPTIONS, PROBLEM
-from tests.jobs.support import connection, state, stored
+from tests.jobs.support import claimed, connection, state, stored
 from tests.service import running_service
 
 
@@ -24,6 +25,26 @@ def test_a_data_folder_of_each_format_opens_and_its_jobs_go_on(tmp_path, version
     assert ended["RUNNING"].history[0].iterations == 1000
     for job in ended.values():
         assert haiso.evaluate(PROBLEM, job.plan).summary.cost == job.plan.summary.cost > 0
+
+
+async def formats(url):
+    async with connection(url) as raw:
+        notes = [note async for note in Ledger(raw).stream.walk("haiso.jobs.>")]
+    return [json.loads(note.body)["format"] for note in notes]
+
+
+async def test_a_new_job_is_kept_from_the_first_release_whose_workers_would_drop_its_rules(broker, store):
+    await store.submit("", "", PROBLEM, None)
+    assert await formats(broker.url) == [FORMAT] > [1]
+
+
+async def test_an_older_gateways_job_stays_in_its_format_on_a_newer_worker(broker, store, monkeypatch):
+    monkeypatch.setattr("haiso.jobs.store.Record", functools.partial(Record, format=1))
+    await store.submit("", "", PROBLEM, None)
+    async with claimed(store) as claim:
+        await claim.save_checkpoint(haiso.v1.Job())
+        await claim.succeed(haiso.v1.Job())
+    assert await formats(broker.url) == [1] * 4
 
 
 async def rewrite(broker, **changes):

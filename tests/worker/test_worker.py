@@ -146,9 +146,11 @@ async def test_a_resumed_job_sees_the_same_roads_and_warnings(store, start, road
 async def test_a_job_that_cannot_be_done_fails_with_its_cause_and_the_next_one_runs(store, start):
     worker = start("worker").ready()
     secret = Problem(stops=[{"id": "A", "location": "12 Hidden Lane"}], vehicles=[{"id": "van"}])
-    jobs = [await store.submit("", "", problem, SHORT) for problem in (ON_ROADS, secret, PROBLEM)]
-    no_osrm, broken, good = [await final(store, job.id) for job in jobs]
-    assert [state(job) for job in (no_osrm, broken, good)] == ["FAILED", "FAILED", "SUCCEEDED"]
+    of_a_newer_release = Problem.FromString(PROBLEM.SerializeToString() + b"\xa0\x06\x01")  # Field 100 is 1.
+    jobs = [await store.submit("", "", problem, SHORT) for problem in (ON_ROADS, secret, of_a_newer_release, PROBLEM)]
+    no_osrm, broken, newer, good = [await final(store, job.id) for job in jobs]
+    assert [state(job) for job in (no_osrm, broken, newer, good)] == ["FAILED", "FAILED", "FAILED", "SUCCEEDED"]
     assert "--osrm" in no_osrm.error
+    assert "unknown field number 100" in newer.error
     assert broken.id in worker.log() and "Hidden" not in worker.log()
     assert good.plan.routes == haiso.solve(PROBLEM, SHORT).routes

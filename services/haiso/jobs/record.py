@@ -12,7 +12,8 @@ from haiso.jobs.errors import DamagedDataError, NewerFormatError
 from haiso.v1.plan_pb2 import Options, Progress
 from haiso.v1.service_pb2 import Job, JobState
 
-FORMAT = 1
+# Raise it when a record, or the problem or plan that it points to, gains a field that must not be passed over.
+FORMAT = 2
 MAX_LOST_RUNS = 3
 
 QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = "QUEUED", "RUNNING", "SUCCEEDED", "FAILED", "CANCELLED"
@@ -47,6 +48,7 @@ class Record:
     request_id: str
     options: str
     problem: Blob
+    format: int = FORMAT  # A job keeps that of its submit, so older gateways can follow it on newer workers.
     caller: str = ""  # For the logs.
     max_time_s: float | None = None  # The operator's cap when it was submitted.
     state: str = QUEUED
@@ -157,15 +159,15 @@ def pack(message: Options | Progress) -> str:
 
 
 def encode(fields: dict[str, Any]) -> bytes:
-    """JSON that states its format."""
-    return json.dumps({"format": FORMAT, **fields}).encode()
+    """JSON that states its format. Only a record has its own; the other kinds are still in the first."""
+    return json.dumps({"format": 1, **fields}).encode()
 
 
 def decode(body: bytes) -> dict[str, Any]:
     """Read what `encode` wrote, in this release or an earlier one."""
     try:
         fields = dict(json.loads(body))
-        version = int(fields.pop("format"))
+        version = int(fields["format"])
     except (ValueError, TypeError, KeyError) as error:
         raise DamagedDataError("a stored record cannot be read") from error
     if version > FORMAT:

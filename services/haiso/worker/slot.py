@@ -15,6 +15,7 @@ from haiso.jobs import Claim, JobStore
 from haiso.jobs.errors import ClaimLostError
 from haiso.v1.problem_pb2 import Problem
 from haiso.v1.service_pb2 import Job
+from haiso.validation import reject_unknown_fields
 from haiso.worker.metrics import SlotMetrics
 from haiso.worker.outbox import Outbox
 from haiso.worker.search import Search
@@ -91,6 +92,8 @@ class Slot:
     async def _solve(self, claim: Claim, search: Search) -> Job:
         began = time.monotonic()
         problem, earlier = await claim.problem(), await claim.checkpoint()
+        for message in (problem, claim.options):  # A newer gateway's rule is never dropped in silence.
+            await asyncio.to_thread(reject_unknown_fields, message)
         warnings: list[str] = []
         if osrm.needs_osrm(problem):
             problem, warnings = await self._with_roads(claim, problem)
