@@ -18,7 +18,11 @@ LISTEN = """url => {
 def test_it_survives_a_brokers_restart_and_stops_at_the_jobs_end(broker):
     from playwright.sync_api import sync_playwright  # `make test` collects this file without it
 
-    with run_gateway(broker) as gateway, Client(gateway.address, retry_s=120) as client, sync_playwright() as playwright:
+    with (
+        run_gateway(broker) as gateway,
+        Client(gateway.address, retry_s=120) as client,
+        sync_playwright() as playwright,
+    ):
         job = client.submit(SMALL)
         page = playwright.chromium.launch(executable_path=tool("chromium")).new_page()
         page.set_default_timeout(120_000)

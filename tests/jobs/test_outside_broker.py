@@ -6,6 +6,7 @@ import contextlib
 import json
 import random
 
+import nats
 import nkeys
 import pytest
 
@@ -13,7 +14,7 @@ from haiso.jobs import BrokerSettings, JobStore, streams
 from haiso.jobs.errors import BrokerUnavailableError, StorageFullError
 from haiso.runtime.child import Child
 from haiso.runtime.embedded_broker import find_server
-from tests.jobs.support import bulky, claimed, connection, finish_next, result, until
+from tests.jobs.support import bulky, claimed, connection, finish_next, result, states, until
 from tests.service import Server, small_problem, wait_for
 
 PROBLEM = small_problem()
@@ -162,6 +163,18 @@ async def test_a_deleted_stream_is_made_again_and_waiting_jobs_go_on(broker, sto
         await until(lambda: any(getattr(record, "streams", "") == name for record in caplog.records))
     following = await store.submit("", "", PROBLEM, None)
     assert [await finish_next(store), await finish_next(store)] == [job.id, following.id]
+
+
+async def test_with_the_queue_deleted_a_running_job_ends_and_a_waiting_one_fails_with_the_cause(broker, store):
+    running, waiting = [await store.submit("", "", PROBLEM, None) for _ in range(2)]
+    async with await nats.connect(broker.url) as operator, claimed(store) as claim:
+        await operator.jetstream().delete_stream(streams.QUEUE)
+        assert await states(store, waiting.id) == ["QUEUED", "FAILED"]
+        await claim.succeed(result(1))
+    assert "submit it again" in (await store.get("", waiting.id)).error
+    assert await states(store, running.id) == ["QUEUED", "RUNNING", "SUCCEEDED"]
+    following = await store.submit("", "", PROBLEM, None)
+    assert await finish_next(store) == following.id
 
 
 async def test_a_stream_that_denies_deletes_is_not_taken_for_a_stuck_one(broker, store):

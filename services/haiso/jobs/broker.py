@@ -58,6 +58,8 @@ class Broker:
         self.is_stuck = False
         # Done at the first contact that shows whether the broker can serve haiso, with the reason if it cannot.
         self.verdict: asyncio.Future[str] = asyncio.get_running_loop().create_future()
+        # Set when this process has had to make the stream of tickets anew, beside records that were there.
+        self.queue_made = asyncio.Event()
         self._settings = settings
         self._client = Client()
         self._last_error: Exception | None = None
@@ -217,6 +219,8 @@ class Broker:
         else:
             if state.made and self.verdict.done():
                 log.error("streams were missing, and are made anew", extra={"streams": ",".join(state.made)})
+            if streams.QUEUE in state.made and streams.JOBS not in state.made:
+                self.queue_made.set()
             self.lease_s, self.replicas = state.lease_s, state.replicas
             metrics.QUEUE_DEPTH.set(state.depth)
             self._report("")

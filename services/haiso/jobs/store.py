@@ -17,7 +17,7 @@ from typing import Self
 from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.jobs import blobs, sweep, taking
 from haiso.jobs.admission import Admission
-from haiso.jobs.broker import Broker
+from haiso.jobs.broker import Broker, patiently
 from haiso.jobs.claim import Claim
 from haiso.jobs.errors import (
     BrokerUnavailableError,
@@ -64,6 +64,7 @@ class JobStore:
         self._admission = Admission(self._queue, max_queued)
         self._turns = Turns(self._broker)
         self.storage = Storage(self._broker, settings.folder)
+        self._mending = asyncio.create_task(self._mend_forever())
 
     @classmethod
     async def connect(
@@ -97,6 +98,7 @@ class JobStore:
 
     async def close(self) -> None:
         """Disconnect."""
+        self._mending.cancel()
         await self._broker.close()
 
     async def submit(
@@ -265,6 +267,11 @@ class JobStore:
     def take(self, ticket: Delivery) -> contextlib.AbstractAsyncContextManager[Claim | None]:
         """Claim a run's job for the length of a block; None if there is nothing to run."""
         return taking.take(self._broker, ticket)
+
+    async def _mend_forever(self) -> None:
+        while await self._broker.queue_made.wait():
+            self._broker.queue_made.clear()
+            await patiently(lambda: sweep.fail_stranded(self._ledger, self._queue))
 
     async def _read(self, caller: str, job_id: str) -> Record:
         # An id becomes part of a subject, so it must never hold a dot or a wildcard.

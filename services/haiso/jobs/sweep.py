@@ -8,7 +8,7 @@ from haiso.jobs import blobs
 from haiso.jobs.errors import NewerFormatError
 from haiso.jobs.ledger import STATE, Ledger, subject
 from haiso.jobs.queue import Queue
-from haiso.jobs.record import Record
+from haiso.jobs.record import RUNNING, Record
 
 
 async def erase(ledger: Ledger, queue: Queue, ended: Record) -> None:
@@ -34,10 +34,18 @@ async def sweep_jobs(ledger: Ledger, queue: Queue, retention_s: float, grace_s: 
     return erased
 
 
-async def _fail_if_stranded(ledger: Ledger, queue: Queue, key: str) -> None:
+async def fail_stranded(ledger: Ledger, queue: Queue) -> None:
+    """End the waiting jobs that have lost their tickets, and would never start."""
+    async for message in ledger.stream.walk(subject("*.*", STATE)):
+        with contextlib.suppress(NewerFormatError):
+            if (record := Record.decode(message.body)).revision == 0:
+                await _fail_if_stranded(ledger, queue, record.key, spare_running=True)
+
+
+async def _fail_if_stranded(ledger: Ledger, queue: Queue, key: str, *, spare_running: bool = False) -> None:
     # The protocol never leaves a live job without its ticket, but a purge or a partial restore can.
     record = await ledger.read(key)
-    if record is None or record.ended or await queue.find(key):
+    if record is None or record.ended or (spare_running and record.state == RUNNING) or await queue.find(key):
         return
     if failed := await ledger.write(record.fail("the job's ticket is missing from the queue; submit it again")):
         await queue.announce(failed)
