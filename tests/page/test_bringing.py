@@ -1,7 +1,9 @@
 """From a file to a day that can be planned."""
 
+import csv
 import json
 
+import openpyxl
 import pytest
 
 from haiso import json_mapping
@@ -55,6 +57,33 @@ def test_a_bad_file_is_refused_with_its_cause(planner):
         planner.bring(name, content)
         assert cause in planner.texts("#remarks .violation")[0]
         assert planner.button("Plan").is_disabled()
+
+
+def test_a_file_past_the_limit_is_refused_before_it_is_sent(planner):
+    script = """() => {
+        const data = new DataTransfer();
+        data.items.add(new File(Array(193).fill(new Blob([new Uint8Array(2 ** 20)])), "year.csv"));
+        return data; }"""
+    planner.page.dispatch_event("main", "drop", {"dataTransfer": planner.page.evaluate_handle(script)})
+    assert "year.csv is over the limit of 192 MiB" in planner.page.locator("#messages .error").text_content()
+    assert not any(request.url.endswith("/v1/read") for request in planner.requests)
+
+
+def test_a_workbook_and_a_benchmark_file_are_planned_as_they_are(planner, tmp_path):
+    book = openpyxl.Workbook()
+    for row in csv.reader(STOPS_CSV.splitlines()):
+        book.active.append(row)
+    fleet = book.create_sheet("Vehicles")
+    for row in (["id", "count", "capacity_kg", "start_lat", "start_lon"], ["van", 2, 650, 35.98, 139.59]):
+        fleet.append(row)
+    book.save(tmp_path / "day.xlsx")
+    vrp = "TYPE: CVRP|DIMENSION: 3|EDGE_WEIGHT_TYPE: EUC_2D|CAPACITY: 1|NODE_COORD_SECTION|1 0 0|2 30 40|3 0 -10"
+    vrp += "|DEMAND_SECTION|1 0|2 1|3 1|DEPOT_SECTION|1|-1|EOF"
+    for name, content in [("day.xlsx", (tmp_path / "day.xlsx").read_bytes()), ("day.vrp", vrp.replace("|", "\n"))]:
+        planner.bring(name, content)
+        planner.plan()
+        assert planner.figure("vehicles") == "2"
+    assert planner.figure("cost") == "120"
 
 
 def test_a_file_can_be_dropped_anywhere(planner):

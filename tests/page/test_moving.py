@@ -99,8 +99,7 @@ def test_a_stop_is_found_and_moved_by_keyboard_to_where_its_window_is_kept(plann
 
 def test_a_break_comes_with_a_longer_day_and_goes_with_a_shorter(planner):
     lunch = {"id": "lunch", "window": {"start_s": 11 * HOUR, "end_s": 11 * HOUR + 1800}, "duration_s": 1800}
-    problem = street(shift={"start_s": 8 * HOUR}, breaks=[lunch])
-    problem.no_waiting = True
+    problem = street(shift={"start_s": 8 * HOUR}, latest_departure_s=8 * HOUR, breaks=[lunch])
     problem.initial_routes[0].steps.insert(2, Step(break_id="lunch"))
     problem.initial_routes[0].locked = 4
     planned(planner, problem)
@@ -108,3 +107,41 @@ def test_a_break_comes_with_a_longer_day_and_goes_with_a_shorter(planner):
     planner.drag("#lanes [data-stop=c]", ".lane[data-route='1'] .label")
     assert [lane.locator(".break").count() for lane in planner.page.locator(".lane").all()] == [0, 1]
     assert planner.texts("#violations li") == []
+
+
+def test_a_shipment_moves_whole_and_stays_in_order(planner):
+    problem = street(capacity={"kg": 9})
+    problem.shipments.add(id="crate", pickup="a", delivery="c", load={"kg": 2})
+    planned(planner, problem)
+    planner.drag("#lanes [data-stop=c]", "#tray li:has-text('van #3')")
+    assert planner.routes() == {"van #1": ["b"], "van #2": ["d", "e"], "van #3": ["a", "c"]}
+    assert "Shipment crate moved to van #3" in planner.texts("#messages .news")[0]
+
+    planner.button("Undo").click()
+    planner.settle()
+    planner.page.locator(".route").first.click()
+    planner.drag(".steps [data-stop=c]", ".steps [data-stop=b]")
+    assert planner.routes()["van #1"] == ["a", "c", "b"]
+    planner.drag(".steps [data-stop=a]", ".steps [data-stop=b]")
+    order = planner.routes()["van #1"]
+    assert (order[0], sorted(order), planner.texts("#violations li")) == ("a", ["a", "b", "c"], [])
+
+    planner.drag(".steps [data-stop=a]", "#tray li:has-text('No vehicle')")
+    assert planner.routes()["van #1"] == ["b"]
+    planner.page.get_by_label("Move c").click()
+    planner.page.get_by_role("dialog").get_by_role("button", name="Move").click()
+    planner.page.locator(".steps [data-stop=c]").wait_for()
+    assert [stop for stop in planner.routes()["van #1"] if stop != "b"] == ["a", "c"]
+
+
+def test_a_last_unloading_follows_the_pickups_and_stays_last(planner):
+    problem = street(capacity={"kg": 9}, reload={"locations": ["far", "near"], "duration_s": 600, "before_end": True})
+    problem.locations.add(id="far", x=0, y=9000)
+    problem.locations.add(id="near", x=0, y=300)
+    problem.stops[2].pickup["kg"] = 1
+    planned(planner, problem)
+    for stop in "ca":
+        planner.drag(f"#lanes [data-stop={stop}]", ".lane[data-route='1'] .label")
+        assert [lane.locator(".unload").count() for lane in planner.page.locator(".lane").all()] == [0, 1]
+        assert planner.texts("#violations li") == []
+    assert planner.page.locator("#lanes .unload").get_attribute("title").startswith("Unload near")

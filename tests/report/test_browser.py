@@ -10,6 +10,7 @@ from tests.report.days import (
     AWKWARD_NAMES,
     TOKYO_MIDNIGHT,
     cooling,
+    couriers,
     named,
     night_shift,
     planned,
@@ -235,6 +236,21 @@ def test_streets_come_from_the_server_that_is_set_and_its_silence_is_explained(p
     tab.get_by_text("127.0.0.1:1 sent no tiles").wait_for()
     assert "<b>Ours" in tab.locator(".leaflet-control-attribution").inner_text()
     tab.close()
+
+
+def test_a_shipments_ends_point_to_each_other(show):
+    page = show(couriers())
+    page.locator(".route").click()
+    assert texts(page, ".driver .tie")[1:3] == ["to 3. Abbeyshipment oats", "from 2. Millshipment oats"]
+    assert texts(page, "[data-stop=oats-up] td.figure") == ["2", "", "", "3 kg"]
+    assert texts(page, "[data-stop=oats-down] td.figure") == ["3", "4 min", "3 kg", ""]
+    assert texts(page, ".driver em") == ["Start", "Unload", "End"]
+    assert texts(page, ".pin.number") == ["1,2", "3", "4,5"]
+    assert page.locator("#lanes .setup").count() == 3
+    for stop, other in [("oats-down", "oats-up"), ("crate-up", "crate-down")]:
+        page.locator(f"tr[data-stop={stop}] td").first.click(position={"x": 2, "y": 2})
+        assert attributes(page, "tr.tied", "data-stop") == [other]
+        assert (page.locator(".pin.ring").count(), page.locator(".tie-line").count()) == (2, 1)
 
 
 def test_the_report_agrees_with_the_lists_that_python_writes(show):

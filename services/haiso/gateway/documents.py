@@ -16,7 +16,7 @@ from haiso.validation.limits import MAX_VEHICLES
 __all__ = ["read", "render"]
 
 _MAX_NAME = 255
-_ITEM = re.compile(r"(stops|locations|vehicles)\[(\d+)\]")
+_ITEM = re.compile(r"(stops|locations|shipments|vehicles)\[(\d+)\]")
 
 
 def read(request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
@@ -84,12 +84,13 @@ def _check(reading: Reading, problem: v1.Problem) -> None:
 
 
 def _at_its_row(fault: Fault, reading: Reading, problem: v1.Problem) -> Remark:
-    """A fault of `stops[3]`, say, is one of the row that became that stop."""
+    """A fault of `stops[3]`, say, is one of the row that became that stop, or its shipment."""
     if not (item := _ITEM.match(fault.field)):
         return Remark(fault.field, fault.description)
     table, sheet = ("fleet", reading.fleet) if item[1] == "vehicles" else ("stops", reading.stops)
     item_id = getattr(problem, item[1])[int(item[2])].id
-    rows = tuple(row.number for row in sheet.rows if row.id == item_id) if sheet else ()
+    ids = {item_id, *(each.id for each in problem.shipments if item_id in (each.pickup, each.delivery))}
+    rows = tuple(row.number for row in sheet.rows if row.id in ids) if sheet else ()
     return Remark(fault.field, fault.description, table if rows else "", rows)
 
 

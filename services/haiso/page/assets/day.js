@@ -1,10 +1,10 @@
 // The stops' tab: what was understood of the file, on a map and row by row.
 
 import { button, find, html, notice, put } from "../../report/assets/elements.js";
-import { amounts, dotted, duration, stopCount, vehicleCount } from "../../report/assets/format.js";
+import { amounts, dotted, duration, number, stopCount, tieText, vehicleCount } from "../../report/assets/format.js";
 import { placesOf } from "../../report/assets/geometry.js";
 import { RouteMap } from "../../report/assets/map.js";
-import { countOf, NO_PLAN, viewOf } from "../../report/assets/view.js";
+import { countOf, NO_PLAN, stopIn, viewOf } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, watch } from "./desk.js";
 import { FleetForm, readingOptions } from "./forms.js";
@@ -26,7 +26,7 @@ function total(items, loadOf, timesOf = () => 1) {
 }
 
 function summary(problem) {
-  const { stops, vehicles } = problem;
+  const { stops, vehicles, shipments } = problem;
   const windowed = stops.filter((stop) => stop.windows.length).length;
   const service = stops.reduce((sum, stop) => sum + stop.service_s, 0);
   const facts = [
@@ -34,6 +34,14 @@ function summary(problem) {
     [t("With a window"), windowed > 0 && stopCount(windowed)],
     [t("Deliver"), total(stops, (stop) => stop.delivery)],
     [t("Pick up"), total(stops, (stop) => stop.pickup)],
+    [
+      t("Shipments"),
+      shipments.length > 0 &&
+        dotted(
+          number(shipments.length),
+          total(shipments, (each) => each.load),
+        ),
+    ],
     [t("Service"), service > 0 && duration(service)],
     [t("Fleet"), vehicleCount(fleetSize(problem))],
     [t("Capacity"), total(vehicles, (vehicle) => vehicle.capacity, countOf)],
@@ -47,7 +55,7 @@ function draftOf(sheet) {
   const rows = sheet?.rows.filter((row) => "lat" in row) ?? [];
   const nameAt = sheet?.columns.findIndex((column) => column.field === "name");
   const locations = rows.map(({ id, cells, lat, lon }) => ({ id, name: cells[nameAt], lat, lon }));
-  return { locations, stops: rows.map(({ id }) => ({ id, location: id })), vehicles: [] };
+  return { locations, stops: rows.map(({ id }) => ({ id, location: id })), vehicles: [], shipments: [] };
 }
 
 /** A table for a day that came from no sheet. */
@@ -57,6 +65,8 @@ function sheetOf(stops, name) {
     [t("Name"), (stop) => stop.name],
     [t("Deliver"), (stop) => amounts(stop.delivery)],
     [t("Pick up"), (stop) => amounts(stop.pickup)],
+    [t("Shipment"), (stop) => dotted(stop.tie?.shipment, tieText(stop))],
+    [t("Set-up"), (stop) => stop.setup > 0 && duration(stop.setup)],
     [t("Service"), (stop) => stop.service > 0 && duration(stop.service)],
     [t("Window"), (stop) => stop.windowsText],
     [t("Note for the driver"), (stop) => dotted(...stop.attributes.values())],
@@ -72,7 +82,7 @@ function sheetOf(stops, name) {
 class Day {
   #map = null;
   #outline = "";
-  #tables = { stops: new SheetTable("stops", (id) => this.#map?.highlight(null, id)), fleet: new SheetTable("fleet") };
+  #tables = { stops: new SheetTable("stops", (id) => this.#ring(id)), fleet: new SheetTable("fleet") };
   #fleetForm = new FleetForm();
 
   constructor(root) {
@@ -154,7 +164,9 @@ class Day {
       this.#map?.remove();
       const pick = (_route, id) => {
         this.#map.highlight(null, id);
-        this.#tables.stops.pick((row) => row.id === id);
+        const shipment = stopIn(this.#map.view, id)?.tie?.shipment;
+        const hasRow = this.#tables.stops.sheet.rows.some((row) => row.id === id);
+        this.#tables.stops.pick((row) => row.id === (hasRow ? id : shipment));
       };
       this.#map = places.length ? new RouteMap(this.frame, view, SETTINGS.tiles, pick) : null;
       this.#map?.map.on("click", ({ latlng }) => this.#placeDepot(latlng.wrap()));
@@ -162,6 +174,14 @@ class Day {
     this.#outline = outline;
     this.#map?.show(view);
     this.#map?.highlight(null, null);
+  }
+
+  /** A row is a stop, or else a whole shipment. */
+  #ring(rowId) {
+    if (!this.#map) return;
+    const { view } = this.#map;
+    const stop = stopIn(view, rowId) ?? view.waiting.find(({ tie }) => tie?.shipment === rowId);
+    this.#map.highlight(null, stop?.id);
   }
 
   #placeDepot(point) {

@@ -2,7 +2,7 @@
 
 import { html, put } from "../../report/assets/elements.js";
 import { placeName } from "../../report/assets/format.js";
-
+import { stopIn } from "../../report/assets/view.js";
 import { desk } from "./desk.js";
 import { destinationName, destinations, routeWith } from "./mover.js";
 import { BEST_PLACE, moveStop } from "./moving.js";
@@ -91,12 +91,10 @@ export function enableDragging(board) {
     const isHand =
       event.button === 0 && event.pointerType !== "touch" && !event.target.closest("a, button, .attributes");
     if (stopId === undefined || !isHand || desk.run) return;
-    const { view } = board;
-    const stop = [...view.routes.flatMap((route) => route.stops), ...view.unassigned].find(({ id }) => id === stopId);
     // Or the map would pan.
     event.preventDefault();
     event.stopPropagation();
-    follow(view, stop, event);
+    follow(board.view, stopIn(board.view, stopId), event);
   };
   board.root.addEventListener("pointerdown", begin, { capture: true });
 }

@@ -86,6 +86,12 @@ export function askWhereTo(board, stop) {
       { method: "dialog", onsubmit: move, onkeydown },
       field(t("Vehicle"), vehicle),
       field(t("Position"), place),
+      stop.tie &&
+        html(
+          "p",
+          { class: "hint" },
+          t("The shipment's other end, {stop}, goes with it.", { stop: placeName(stop.tie) }),
+        ),
       buttons,
     ),
   );

@@ -6,8 +6,8 @@ import { keyOf } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { evaluate } from "./api.js";
 import { act, commit, desk, undo } from "./desk.js";
-import { settled, withStopPlaced } from "./placing.js";
-import { routesOf, withoutStop, withSteps } from "./routes.js";
+import { settled, withStopsPlaced } from "./placing.js";
+import { endsOf, lastPlace, placeOf, routesOf, withoutStop, withSteps } from "./routes.js";
 import { say } from "./widgets.js";
 
 /** For `moveStop`, in place of the id of the stop to go before. */
@@ -15,25 +15,40 @@ export const [BEST_PLACE, LAST_PLACE] = [Symbol("best"), Symbol("last")];
 
 const vehicleOf = (problem, who) => problem.vehicles.find(({ id }) => id === who.vehicle);
 
-async function takenOff(problem, routes, stopId) {
-  const from = routes.find((route) => route.steps.some((step) => step.stop === stopId));
-  if (!from) return routes;
-  const steps = await settled(problem, vehicleOf(problem, from), withoutStop(from.steps, stopId));
-  return withSteps(problem, routes, from, steps);
+async function takenOff(problem, routes, stopIds) {
+  let left = routes;
+  for (const from of routes.filter((route) => stopIds.some((id) => placeOf(route.steps, id) >= 0))) {
+    const steps = await settled(problem, vehicleOf(problem, from), stopIds.reduce(withoutStop, from.steps));
+    left = withSteps(problem, left, from, steps);
+  }
+  return left;
 }
 
-async function putOn(problem, routes, stopId, to, before) {
+/** The stop goes exactly where it is asked to. If that is on the wrong side of its shipment's other end, that end goes. */
+function pinned(steps, ends, stopId, before) {
+  const asked = placeOf(steps, before);
+  const placed = steps.toSpliced(asked < 0 ? lastPlace(steps) : asked, 0, { stop: stopId });
+  const [pickup, delivery] = ends.map((id) => placeOf(placed, id));
+  const other = ends.find((id) => id !== stopId);
+  return delivery < pickup ? withoutStop(placed, other) : placed;
+}
+
+/** A shipment's other end comes along, to where it fits best, unless it is on the route and in order. */
+async function moved(problem, routes, stopId, to, before) {
+  const ends = endsOf(problem, stopId);
+  if (!to) return takenOff(problem, routes, ends);
+  const target = (among) => among.find((each) => keyOf(each) === keyOf(to)) ?? { steps: [], locked: 0 };
+  const missing = (steps) => ends.filter((id) => placeOf(steps, id) < 0);
+  const left = await takenOff(problem, routes, [stopId, ...missing(target(routes).steps)]);
+  const route = target(left);
+  const steps = before === BEST_PLACE ? route.steps : pinned(route.steps, ends, stopId, before);
   const vehicle = vehicleOf(problem, to);
-  const route = routes.find((each) => keyOf(each) === keyOf(to)) ?? { steps: [], locked: 0 };
-  if (before === BEST_PLACE)
-    return withSteps(problem, routes, to, await withStopPlaced(problem, vehicle, route, stopId));
-  const place = route.steps.findIndex((step) => step.stop === before);
-  const steps = route.steps.toSpliced(place < 0 ? Infinity : place, 0, { stop: stopId });
-  return withSteps(problem, routes, to, await settled(problem, vehicle, steps));
+  return withSteps(problem, left, to, await withStopsPlaced(problem, vehicle, { ...route, steps }, missing(steps)));
 }
 
 function announce(stop, to, { violations }) {
-  const values = { stop: placeName(stop), vehicle: to?.label };
+  const name = stop.tie ? t("Shipment {id}", { id: stop.tie.shipment }) : placeName(stop);
+  const values = { stop: name, vehicle: to?.label };
   const text = dotted(
     to ? t("{stop} moved to {vehicle}", values) : t("{stop} taken off its route", values),
     violations.length ? t("broken rules: {n}", { n: violations.length }) : t("no rule is broken"),
@@ -46,8 +61,7 @@ export function moveStop(stop, to, before = BEST_PLACE) {
   return act(async () => {
     if (desk.run) return;
     const { day, problem, plan } = desk.version;
-    const without = await takenOff(problem, routesOf(problem, plan), stop.id);
-    const routes = to ? await putOn(problem, without, stop.id, to, before) : without;
+    const routes = await moved(problem, routesOf(problem, plan), stop.id, to, before);
     commit({ day, problem, plan: await evaluate(problem, routes), before: plan });
     announce(stop, to, desk.version.plan);
   });

@@ -1,8 +1,12 @@
 // Guesses where in a route a stop fits best. The service then scores the guesses.
 
+import { endsOf, lastPlace, placeOf } from "./routes.js";
+
+const WAYS_KEPT = 6;
 const METRES_A_DEGREE = 111_000;
 const METRES_A_SECOND = 8.5; // as the crow flies
 const NO_ROAD_S = 1e6;
+const DISTURBED_LOCK_S = 1e9;
 const SECONDS_PER_LATE_SECOND = 10;
 
 /** Rough seconds from one location id to another; an open end costs nothing. */
@@ -30,29 +34,60 @@ function serviceAt({ windows }, arrival) {
   return [arrival, windows.length ? arrival - Math.max(...windows.map((window) => window.end_s)) : 0];
 }
 
-/** Each index at which the stop could be put among a vehicle's steps, the least driving and lateness first. */
-export function rankPlaces(problem, vehicle, route, stopId) {
+/** Prices a vehicle's steps by their driving and lateness. */
+function pricing(problem, vehicle) {
   const stops = new Map(problem.stops.map((stop) => [stop.id, stop]));
   const driving = drivingTimes(problem, vehicle);
-  const price = (steps) => {
+  return (steps) => {
     let [here, now, total] = [vehicle.start, vehicle.shift?.start_s ?? 0, 0];
     for (const step of steps) {
       const stop = stops.get(step.stop);
       const pause = vehicle.breaks.find(({ id }) => id === step.break_id);
       const there = stop?.location ?? step.reload ?? here;
-      const [start, late] = serviceAt(
-        stop ?? { windows: pause?.window ? [pause.window] : [] },
-        now + driving(here, there),
-      );
-      total += driving(here, there) + SECONDS_PER_LATE_SECOND * late;
-      [here, now] = [there, start + (stop?.service_s ?? (pause ?? vehicle.reload)?.duration_s ?? 0)];
+      const drive = driving(here, there);
+      const [start, late] = serviceAt(stop ?? { windows: pause?.window ? [pause.window] : [] }, now + drive);
+      const setup = stop && there !== here ? stop.setup_s : 0;
+      total += drive + setup + SECONDS_PER_LATE_SECOND * late;
+      [here, now] = [there, start + setup + (stop?.service_s ?? (pause ?? vehicle.reload)?.duration_s ?? 0)];
     }
     return total + driving(here, vehicle.end);
   };
-  const { steps, locked } = route;
-  const places = Array.from({ length: steps.length + 1 }, (_, index) => index);
-  const prices = new Map(places.map((place) => [place, price(steps.toSpliced(place, 0, { stop: stopId }))]));
-  // Locked steps are disturbed only where nothing else will do.
-  const isLocked = (place) => place < locked;
-  return places.sort((one, other) => isLocked(one) - isLocked(other) || prices.get(one) - prices.get(other));
+}
+
+function cheapest(price, ways) {
+  const prices = new Map(ways.map((steps) => [steps, price(steps)]));
+  return ways.sort((one, other) => prices.get(one) - prices.get(other)).slice(0, WAYS_KEPT);
+}
+
+/** Each way to add a stop that keeps its shipment in order. */
+function waysToAdd(problem, steps, stopId) {
+  const [pickup, delivery] = endsOf(problem, stopId).map((id) => placeOf(steps, id));
+  const [first, last] = [pickup + 1, delivery >= 0 ? delivery : lastPlace(steps)];
+  return Array.from({ length: last - first + 1 }, (_, index) => steps.toSpliced(first + index, 0, { stop: stopId }));
+}
+
+/** A few ways to add stops to a route's steps, the likeliest first, and last those that disturb its locked steps. */
+export function rankWays(problem, vehicle, { steps, locked }, stopIds) {
+  const priceOf = pricing(problem, vehicle);
+  const price = (way) => priceOf(way) + (way[locked - 1] === steps[locked - 1] ? 0 : DISTURBED_LOCK_S);
+  let ways = [steps];
+  for (const stopId of stopIds)
+    ways = cheapest(
+      price,
+      ways.flatMap((way) => waysToAdd(problem, way, stopId)),
+    );
+  return ways;
+}
+
+/** The steps with a last unloading if the vehicle needs one, and without it if not. */
+export function withUnloading(problem, vehicle, steps) {
+  if (!vehicle.reload?.before_end) return steps;
+  const end = lastPlace(steps);
+  const trip = steps.slice(0, end);
+  const lastStops = new Set(trip.slice(trip.findLastIndex((step) => step.reload) + 1).map((step) => step.stop));
+  const isNeeded = problem.stops.some(({ id, pickup }) => lastStops.has(id) && Object.values(pickup).some(Boolean));
+  if (!isNeeded) return steps.toSpliced(end, 1);
+  if (end < steps.length) return steps;
+  const ways = vehicle.reload.locations.map((reload) => [...steps, { reload }]);
+  return cheapest(pricing(problem, vehicle), ways)[0];
 }

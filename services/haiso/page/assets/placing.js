@@ -1,10 +1,8 @@
 // Settles one vehicle's steps after a move. The service scores each try on a problem of that route alone, which is quick.
 
 import { evaluate } from "./api.js";
-import { rankPlaces } from "./places.js";
+import { rankWays, withUnloading } from "./places.js";
 import { hasStops, withDueBreaks, withoutBreaks } from "./routes.js";
-
-const MAX_PLACES_TRIED = 4;
 
 /** The problem with one vehicle, and only the stops and locations that these steps need. */
 function narrowed(problem, vehicle, steps) {
@@ -24,7 +22,9 @@ function narrowed(problem, vehicle, steps) {
     ...rest,
     matrix: matrix && { durations_s: cut(matrix.durations_s), distances_m: cut(matrix.distances_m) },
   }));
-  return { ...problem, stops, travel, vehicles: [vehicle], locations: kept.map((index) => problem.locations[index]) };
+  const shipments = problem.shipments.filter(({ pickup, delivery }) => stopIds.has(pickup) && stopIds.has(delivery));
+  const locations = kept.map((index) => problem.locations[index]);
+  return { ...problem, stops, shipments, locations, travel, vehicles: [vehicle] };
 }
 
 async function scored(problem, vehicle, steps) {
@@ -43,18 +43,23 @@ async function withBreaksMended(problem, vehicle, steps) {
   return better(given, await scored(problem, vehicle, withDueBreaks(vehicle, unbroken.route)));
 }
 
-/** The steps as they are, but for their breaks. */
+const mended = (problem, vehicle, steps) => withBreaksMended(problem, vehicle, withUnloading(problem, vehicle, steps));
+
+/** The steps as they are, but for their breaks and their last unloading. */
 export async function settled(problem, vehicle, steps) {
-  return vehicle.breaks.length && hasStops(steps) ? (await withBreaksMended(problem, vehicle, steps)).steps : steps;
+  if (!vehicle.breaks.length || !hasStops(steps)) return withUnloading(problem, vehicle, steps);
+  return (await mended(problem, vehicle, steps)).steps;
 }
 
-/** A route's steps with one more stop, at the first of its likeliest places that breaks no rule by its order. */
-export async function withStopPlaced(problem, vehicle, route, stopId) {
-  const loadVaries = vehicle.reload || problem.stops.some((stop) => Object.keys(stop.pickup).length);
+/** A route's steps with more stops, in the first of the likeliest ways that breaks no rule by its order. */
+export async function withStopsPlaced(problem, vehicle, route, stopIds) {
+  if (!stopIds.length) return settled(problem, vehicle, route.steps);
+  const loadVaries =
+    vehicle.reload || problem.shipments.length || problem.stops.some((stop) => Object.keys(stop.pickup).length);
   const inAnyOrder = ["RULE_SKILL", "RULE_MAX_STOPS", !loadVaries && "RULE_CAPACITY"];
   let best = null;
-  for (const place of rankPlaces(problem, vehicle, route, stopId).slice(0, MAX_PLACES_TRIED)) {
-    const tried = await withBreaksMended(problem, vehicle, route.steps.toSpliced(place, 0, { stop: stopId }));
+  for (const steps of rankWays(problem, vehicle, route, stopIds)) {
+    const tried = await mended(problem, vehicle, steps);
     best = better(best ?? tried, tried);
     if (tried.rules.every((rule) => inAnyOrder.includes(rule))) break;
   }

@@ -2,7 +2,7 @@
 
 import { Board } from "../../report/assets/board.js";
 import { button, find, html, ofRoute, put } from "../../report/assets/elements.js";
-import { ACTIONS, deviation, placeName } from "../../report/assets/format.js";
+import { ACTIONS, deviation, dotted, placeName, tieText } from "../../report/assets/format.js";
 import { countOf, NO_PLAN, viewOf } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, watch } from "./desk.js";
@@ -59,7 +59,12 @@ function stepList(board, route) {
       { class: isAtFault && "at-fault", "data-stop": visit.id },
       html("b", {}, visit.number),
       time,
-      html("span", { title: placeName(visit) }, placeName(visit)),
+      html(
+        "span",
+        { title: dotted(placeName(visit), tieText(visit)) },
+        placeName(visit),
+        visit.tie && html("small", {}, tieText(visit)),
+      ),
       late,
       moveButton(board, visit),
     );

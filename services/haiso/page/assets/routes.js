@@ -36,9 +36,23 @@ export const lockedRoutes = (problem) =>
     .filter((route) => route.locked)
     .map((route) => ({ ...route, steps: route.steps.slice(0, route.locked) }));
 
+/** The stop alone, or the pickup and the delivery of its shipment. */
+export function endsOf(problem, stopId) {
+  const shipment = problem.shipments.find(({ pickup, delivery }) => stopId === pickup || stopId === delivery);
+  return shipment ? [shipment.pickup, shipment.delivery] : [stopId];
+}
+
+export const placeOf = (steps, stopId) => steps.findIndex((step) => step.stop === stopId);
+
+/** Where a route's last stop goes: before the reload that ends it, if one does. */
+export function lastPlace(steps) {
+  const last = steps.findLastIndex((step) => !isBreak(step));
+  return steps[last]?.reload ? last : steps.length;
+}
+
 /** A stop that was alone on its trip takes one of the trip's reloads with it. */
 export function withoutStop(steps, stopId) {
-  const index = steps.findIndex((step) => step.stop === stopId);
+  const index = placeOf(steps, stopId);
   if (index < 0) return steps;
   const before = steps.slice(0, index).findLast((step) => !isBreak(step));
   const after = steps.slice(index + 1).find((step) => !isBreak(step));

@@ -19,6 +19,8 @@ const FIELD_NAMES = {
   lon: t("Longitude"),
   coordinates: t("Latitude and longitude"),
   service: t("Service"),
+  setup: t("Set-up"),
+  shipment: t("Shipment"),
   window: t("Window"),
   window_start: t("Window opens"),
   window_end: t("Window closes"),
@@ -40,6 +42,7 @@ const FIELD_NAMES = {
   shift: t("Shift"),
   shift_start: t("Shift starts"),
   shift_end: t("Shift ends"),
+  latest_departure: t("Leaves by"),
   max_stops: t("Most stops"),
   max_trips: t("Most trips"),
   max_duration: t("Longest day"),
@@ -48,6 +51,10 @@ const FIELD_NAMES = {
   break_end: t("Break until"),
   break_duration: t("Break"),
   reload: t("Reload"),
+  reload_at: t("Reloads at"),
+  reload_lat: t("Reload latitude"),
+  reload_lon: t("Reload longitude"),
+  before_end: t("Unloads before the end"),
   cost_fixed: t("Fixed cost"),
   cost_per_hour: t("Cost per hour"),
   cost_per_km: t("Cost per km"),
@@ -62,9 +69,13 @@ const UNIT_NAMES = new Map([
   ["h", t("h")],
 ]);
 
-/** A field may end in its unit: `delivery_kg`, `service_min`. */
+const ENDS = { from: t("From"), to: t("To") };
+
+/** A field may end in its unit, as `delivery_kg` does, and begin with the end of a shipment that it describes. */
 function fieldName(field) {
   if (field in FIELD_NAMES) return FIELD_NAMES[field];
+  const [, end, ofEnd] = field.match(/^(from|to)_(.+)/) ?? [];
+  if (end) return `${ENDS[end]}: ${fieldName(ofEnd)}`;
   const [, stem, unit] = field.match(/^(delivery|pickup|capacity)_(.+)/s) ?? field.match(/^(.+)_(s|min|h|km)$/) ?? [];
   if (!(stem in FIELD_NAMES)) return field;
   return unit === NO_UNIT ? FIELD_NAMES[stem] : `${FIELD_NAMES[stem]} (${UNIT_NAMES.get(unit) ?? unit})`;

@@ -10,6 +10,7 @@ import { findOrders, resultList } from "./search.js";
 import { sketch } from "./sketch.js";
 import { timeline, timelineLegend } from "./timeline.js";
 import { aspirationChart } from "./trapezoid.js";
+import { stopIn } from "./view.js";
 import { t } from "./words.js";
 
 function card(id, title, aside, content) {
@@ -31,6 +32,7 @@ export class Board {
       const route = this.view?.routes[target.closest("[data-route]")?.dataset.route];
       const stopId = target.closest("[data-stop]")?.dataset.stop ?? null;
       if (route) this.choose(route === this.chosen && !stopId ? null : route, stopId);
+      else if (target.closest("tr[data-stop], li[data-stop]")) this.#markStop(stopId);
     });
     document.addEventListener("keydown", ({ key, target }) => {
       if (key === "Escape" && this.chosen && !target.closest("dialog, input")) this.choose(null);
@@ -48,6 +50,7 @@ export class Board {
     const hint = this.extras.hint ?? t("Choose a route to see its driver's list.");
     put(this.#part("#fleet > .hint"), view.routes.length ? hint : !view.waiting.length && t("No vehicle is used."));
     const charts = view.aspirations.map((aspiration) => aspirationChart(aspiration, view.routes));
+    put(this.#part("#timeline .legend"), timelineLegend(view));
     this.#fill("#timeline", view.routes.length > 0 && timeline(view));
     this.#fill(
       "#unassigned",
@@ -117,7 +120,7 @@ export class Board {
       html("div", { id: "violations", role: "status" }),
       html("div", { id: "warnings" }),
       html("section", { id: "overview", class: "card" }, map, fleet),
-      card("timeline", t("Timeline"), timelineLegend(), html("div", { id: "lanes" })),
+      card("timeline", t("Timeline"), html("ul", { class: "legend" }), html("div", { id: "lanes" })),
       html("div", { id: "drivers" }),
       card("unassigned", t("Unassigned stops"), null, html("div")),
       card("aspirations", t("Aspirations"), null, charts()),
@@ -173,10 +176,18 @@ export class Board {
       element.classList.toggle("chosen", isChosen);
       if (element.matches("button")) element.setAttribute("aria-pressed", isChosen);
     }
+    this.#markStop(this.#stopId);
+  }
+
+  /** Marks a stop wherever it is shown, and with it the other end of its shipment. */
+  #markStop(stopId) {
+    this.#stopId = stopId;
+    const tied = stopId && stopIn(this.view, stopId)?.tie?.id;
     for (const element of this.root.querySelectorAll("[data-stop]")) {
-      element.classList.toggle("picked", element.dataset.stop === this.#stopId);
+      element.classList.toggle("picked", element.dataset.stop === stopId);
+      element.classList.toggle("tied", element.dataset.stop === tied);
     }
-    this.#map?.highlight(chosen, this.#stopId);
+    this.#map?.highlight(this.chosen, stopId);
   }
 
   /** Drawn only when they are wanted: together the drivers' lists are most of a large report. */

@@ -1,7 +1,18 @@
 // The list of routes, each driver's own list, and the stops that no driver has.
 
 import { button, html, ofRoute, table } from "./elements.js";
-import { ACTIONS, amounts, deviation, distance, dotted, duration, number, placeName, stopCount } from "./format.js";
+import {
+  ACTIONS,
+  amounts,
+  deviation,
+  distance,
+  dotted,
+  duration,
+  number,
+  placeName,
+  stopCount,
+  tieText,
+} from "./format.js";
 import { fullness } from "./measures.js";
 import { sketch } from "./sketch.js";
 import { visitBars, windowBars } from "./timeline.js";
@@ -47,10 +58,16 @@ function mapLink(place) {
   return html("a", { class: "map-link", href, title, target: "_blank", rel: "noreferrer" }, t("Map"));
 }
 
+function tieLine(stop) {
+  if (!stop.tie) return null;
+  const kind = stop.tie.isAhead ? "tie ahead" : "tie";
+  return html("p", { class: kind }, tieText(stop), html("small", {}, t("shipment {id}", { id: stop.tie.shipment })));
+}
+
 function placeCell(place) {
   const action = ACTIONS[place.action];
   const id = place.name && place.name !== place.id && !action && html("small", {}, place.id);
-  return [action && html("em", {}, action), placeName(place), id, mapLink(place), attributeList(place)];
+  return [action && html("em", {}, action), placeName(place), id, mapLink(place), tieLine(place), attributeList(place)];
 }
 
 function loadCell(route, visit) {
@@ -70,6 +87,8 @@ function columnsOf(route) {
     column(t("Place"), "name", placeCell),
     column(t("Arrive"), "time", (visit) => visit.action !== "start" && visit.clocks[0]),
     anyVisit(waits) && column(t("Wait until"), "time", (visit) => waits(visit) && visit.clocks[1]),
+    anyVisit((visit) => visit.setup) &&
+      column(t("Set-up"), "figure", (visit) => visit.setup > 0 && duration(visit.setup)),
     column(t("Leave"), "time", (visit) => visit.action !== "end" && visit.clocks[2]),
     anyVisit((visit) => visit.windowsText) &&
       column(t("Window"), "windows", (visit) => [

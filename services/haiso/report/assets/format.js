@@ -40,15 +40,32 @@ export function deviation(seconds) {
 }
 
 export const placeName = (visit) => visit.name || visit.id;
+export const numbersOf = ([first, ...others]) =>
+  others.length > 1 ? `${first.number}+` : [first, ...others].map((stop) => stop.number).join(",");
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
 
-export const ACTIONS = { start: t("Start"), reload: t("Reload"), break: t("Break"), end: t("End") };
+export const ACTIONS = {
+  start: t("Start"),
+  reload: t("Reload"),
+  unload: t("Unload"),
+  break: t("Break"),
+  end: t("End"),
+};
+
+/** Where a shipment's end sends its load, or has it from. */
+export function tieText({ tie }) {
+  if (!tie) return "";
+  const stop = tie.number ? `${tie.number}. ${placeName(tie)}` : placeName(tie);
+  return tie.isAhead ? t("to {stop}", { stop }) : t("from {stop}", { stop });
+}
 
 export function describe(visit) {
   const [, start, departure] = visit.clocks;
   return dotted(
     `${visit.action === "stop" ? `${visit.number}.` : ACTIONS[visit.action]} ${placeName(visit)}`,
     start === departure ? start : `${start}–${departure}`,
+    visit.setup && t("set-up {time}", { time: duration(visit.setup) }),
+    tieText(visit),
     visit.windowsText && t("window {windows}", { windows: visit.windowsText }),
     visit.deviation && deviation(visit.deviation),
   );
@@ -69,6 +86,7 @@ const CAUSES = {
   REPEATED_STOP: t("repeated stop"),
   ROUTE_LIMIT: t("route limit"),
   SHIFT: t("shift"),
+  SHIPMENT: t("shipment"),
   SKILL: t("skill"),
   SKIPPED_FOR_ASPIRATION: t("skipped for aspiration"),
   WINDOW: t("window"),

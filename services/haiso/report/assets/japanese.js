@@ -76,6 +76,18 @@ export const JAPANESE = {
   "On board": "積載量",
   Done: "完了",
 
+  // Goods
+  Shipment: "輸送",
+  Shipments: "地点間の輸送",
+  "Shipment {id}": "輸送 {id}",
+  "shipment {id}": "輸送 {id}",
+  "to {stop}": "{stop} 行き",
+  "from {stop}": "{stop} から",
+  "The shipment's other end, {stop}, goes with it.": "同じ輸送の {stop} も一緒に移動します。",
+  "Set-up": "準備",
+  "set-up {time}": "準備 {time}",
+  Unload: "荷下ろし",
+
   // Rules, and reasons for leaving a stop out
   break: "休憩",
   capacity: "積載量",
@@ -90,6 +102,7 @@ export const JAPANESE = {
   "repeated stop": "重複",
   "route limit": "ルートの上限",
   shift: "勤務時間",
+  shipment: "地点間の輸送",
   skill: "スキル",
   "skipped for aspiration": "希求水準のため見送り",
   window: "時間指定",
@@ -121,8 +134,8 @@ export const JAPANESE = {
   Browse: "参照",
   "Another file": "別のファイル",
   "Drop a sheet of stops here": "配送先の一覧をここにドロップ",
-  "Excel, CSV, problem JSON or VRPLIB. Each stop needs its latitude and longitude.":
-    "Excel、CSV、問題 JSON、VRPLIB に対応しています。配送先ごとに緯度と経度が必要です。",
+  "Excel, CSV, problem JSON, VROOM or VRPLIB. Each stop needs its latitude and longitude.":
+    "Excel、CSV、問題 JSON、VROOM、VRPLIB に対応しています。配送先ごとに緯度と経度が必要です。",
   "Choose a file": "ファイルを選ぶ",
   "Open a sample": "サンプルを開く",
   "Tokyo sample": "東京サンプル",
@@ -205,7 +218,13 @@ export const JAPANESE = {
   "Longest route": "最大距離",
   "Break from": "休憩開始",
   "Break until": "休憩終了",
-
+  "Leaves by": "最終出発時刻",
+  "Reloads at": "再積込の場所",
+  "Reload latitude": "再積込地の緯度",
+  "Reload longitude": "再積込地の経度",
+  "Unloads before the end": "帰着前に荷下ろし",
+  From: "集荷先",
+  To: "届け先",
   "Fixed cost": "固定費",
   "Cost per hour": "時間単価",
   "Cost per km": "距離単価",

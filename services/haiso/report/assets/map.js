@@ -1,14 +1,16 @@
 // The stops and routes on Leaflet's map.
 
 import { html, put } from "./elements.js";
-import { describe, dotted, placeName } from "./format.js";
-import { crsOf, pathOf, placed, placesOf } from "./geometry.js";
+import { describe, dotted, numbersOf, placeName, tieText } from "./format.js";
+import { byPoint, crsOf, pathOf, placed, placesOf } from "./geometry.js";
 import { streetSwitch } from "./streets.js";
+import { stopIn } from "./view.js";
 import { t } from "./words.js";
 
 const MAX_SVG_STOPS = 2000; // past this, a canvas pans more smoothly
 const MAX_ROOMY_STOPS = 200;
 const MAX_LABELS = 70;
+const [SWITCH_WIDTH, SWITCH_HEIGHT] = [160, 40]; // the corner that the streets' switch covers
 
 const tooltip = (text) => () => html("span", {}, text());
 
@@ -86,7 +88,7 @@ export class RouteMap {
     }
     for (const stop of placed(view.unassigned)) {
       const icon = html("b", { class: `pin unassigned ${this.dense ? "small" : ""}`, "data-stop": stop.id }, "×");
-      const tip = () => dotted(placeName(stop), t("unassigned: {reason}", stop));
+      const tip = () => dotted(placeName(stop), tieText(stop), t("unassigned: {reason}", stop));
       this.#pickable(pin(stop.point, icon, tip), null, stop).addTo(this.drawing);
     }
   }
@@ -104,14 +106,30 @@ export class RouteMap {
       marker.setStyle({ fillColor, opacity, fillOpacity: opacity });
     }
     this.numbers.clearLayers();
-    for (const stop of placed(chosen?.stops ?? [])) {
-      const marks = { class: "pin number", style: `--route: ${chosen.colour}`, "data-stop": stop.id };
-      const marker = pin(stop.point, html("b", marks, stop.number), () => describe(stop));
-      this.#pickable(marker, chosen, stop).addTo(this.numbers);
+    for (const stops of byPoint(chosen?.stops ?? [])) {
+      this.#drawNumbers(chosen, stops, stops.find(({ id }) => id === stopId) ?? stops[0]);
     }
-    const ringed = stopId && placesOf(this.view).findLast((place) => place.id === stopId);
-    if (ringed) pin(ringed.point, html("b", { class: "pin ring" })).addTo(this.numbers);
+    if (stopId) this.#ring(stopIn(this.view, stopId));
     this.#drawLabels();
+  }
+
+  /** One pin for the stops that share a place. It stands for `stop`. */
+  #drawNumbers(route, stops, stop) {
+    const kind = stops.every(({ tie }) => tie?.isAhead) ? "pin number ahead" : "pin number";
+    const icon = html("b", { class: kind, style: `--route: ${route.colour}`, "data-stop": stop.id }, numbersOf(stops));
+    this.#pickable(
+      pin(stop.point, icon, () => describe(stop)),
+      route,
+      stop,
+    ).addTo(this.numbers);
+  }
+
+  /** A shipment has both its ends ringed, and a line between them. */
+  #ring(stop) {
+    const points = placed([stop, stop?.tie].filter(Boolean)).map((end) => end.point);
+    for (const point of points) pin(point, html("b", { class: "pin ring" })).addTo(this.numbers);
+    const style = { color: "#0f172a", weight: 2, dashArray: "2 6", className: "tie-line", interactive: false };
+    if (points.length > 1) L.polyline(points, style).addTo(this.numbers);
   }
 
   /** Looks at one route, or at everything. */
@@ -149,7 +167,9 @@ export class RouteMap {
     const size = this.dense ? { radius: 3.5, weight: 0.5 } : { radius: 5.5, weight: 1.5 };
     const dot = { marker: L.circleMarker(stop.point, { ...size, color: "#fff", bubblingMouseEvents: false }) };
     dot.marker.bindTooltip(
-      tooltip(() => (dot.route ? dotted(dot.route.label, describe(dot.stop)) : placeName(dot.stop))),
+      tooltip(() =>
+        dot.route ? dotted(dot.route.label, describe(dot.stop)) : dotted(placeName(dot.stop), tieText(dot.stop)),
+      ),
     );
     dot.marker.on("click", () => this.onPick(dot.route, stop.id));
     tag(dot.marker.addTo(this.map), { stop: stop.id });
@@ -167,12 +187,14 @@ export class RouteMap {
     const places = [...inView(depots), ...(stops.length <= MAX_LABELS ? stops : [])];
     const spots = places.map((place) => this.map.latLngToContainerPoint(place.point));
     const taken = spots.map((spot) => L.bounds(spot.subtract([5, 5]), spot.add([5, 5])));
+    const frame = L.bounds([0, 0], this.map.getSize());
+    taken.push(L.bounds([frame.max.x - SWITCH_WIDTH, 0], [frame.max.x, SWITCH_HEIGHT]));
     places.forEach((place, index) => {
       const name = placeName(place);
       const width = [...name].reduce((sum, letter) => Math.min(140, sum + (letter > "\u2e80" ? 11 : 6.5)), 0);
       for (const [side, offset] of Object.entries({ right: 11, left: -11 - width })) {
         const box = L.bounds(spots[index].add([offset, -7]), spots[index].add([offset + width, 7]));
-        if (taken.some((other) => other.intersects(box))) continue;
+        if (!frame.contains(box) || taken.some((other) => other.intersects(box))) continue;
         taken.push(box);
         pin(place.point, html("span", { class: `place ${side}` }, name)).addTo(this.labels);
         break;

@@ -1,4 +1,4 @@
-// Finds an order by its id, its name or any of its attributes.
+// Finds an order by its id, its name, its shipment or any of its attributes.
 
 import { attributeList } from "./drivers.js";
 import { button, html } from "./elements.js";
@@ -23,7 +23,7 @@ export function findOrders(view, query) {
     ...view.unassigned.map((stop) => ({ stop, route: null })),
   ];
   const found = orders.filter(({ stop }) => {
-    const text = folded([stop.id, stop.name, ...stop.attributes.values()].join("\n"));
+    const text = folded([stop.id, stop.name, stop.tie?.shipment, ...stop.attributes.values()].join("\n"));
     return words.every((word) => text.includes(word));
   });
   const isExact = ({ stop }) => [stop.id, stop.name].some((text) => folded(text) === wanted);

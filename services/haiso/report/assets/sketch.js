@@ -1,7 +1,8 @@
 // Routes as a plain drawing, which scales with the paper as a live map does not.
 
 import { svg } from "./elements.js";
-import { crsOf, pathOf, placed } from "./geometry.js";
+import { numbersOf } from "./format.js";
+import { byPoint, crsOf, pathOf, placed } from "./geometry.js";
 import { pointList } from "./scales.js";
 
 /** A single route has its stops numbered. */
@@ -26,7 +27,11 @@ export function sketch(surface, routes, unassigned, [width, height]) {
   };
   const numbered = routes.length === 1;
   const stopDots = (route) =>
-    placed(route.stops).map((stop) => dot(stop, route.colour, numbered ? 7 : 2.5, numbered && stop.number));
+    byPoint(route.stops).map((stops) =>
+      numbered
+        ? dot(stops[0], route.colour, stops.length > 1 ? 11 : 7, numbersOf(stops))
+        : dot(stops[0], route.colour, 2.5),
+    );
   return svg(
     "svg",
     { class: "sketch", viewBox: `0 0 ${width} ${height}` },

@@ -23,6 +23,7 @@ export function visitBars(track, visit) {
   return [
     start > arrival && bar(track, "wait", [arrival, start], t("waiting {time}", { time: duration(start - arrival) })),
     atWork && bar(track, visit.deviation ? "stop missed" : visit.action, [start, departure], describe(visit), stop),
+    visit.setup > 0 && bar(track, "setup", [start, start + visit.setup]),
   ];
 }
 
@@ -56,16 +57,18 @@ export function timeline(view) {
   ];
 }
 
-export function timelineLegend() {
+export function timelineLegend(view) {
+  const has = (test) => view.routes.some((route) => route.visits.some(test));
   const kinds = {
     drive: t("Driving"),
     stop: t("Service"),
+    setup: has((visit) => visit.setup) && t("Set-up"),
     wait: t("Waiting"),
     break: ACTIONS.break,
     reload: ACTIONS.reload,
+    unload: has((visit) => visit.action === "unload") && ACTIONS.unload,
     window: t("Window"),
     "stop missed": t("Outside its window"),
   };
-  const keys = Object.entries(kinds).map(([kind, name]) => html("li", {}, html("i", { class: kind }), name));
-  return html("ul", { class: "legend" }, keys);
+  return Object.entries(kinds).map(([kind, name]) => name && html("li", {}, html("i", { class: kind }), name));
 }

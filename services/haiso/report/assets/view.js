@@ -15,6 +15,14 @@ const colourAt = (index) => PALETTE[index] ?? `hsl(${360 * ((index * GOLDEN_TURN
 const byId = (items) => new Map(items.map((item) => [item.id, item]));
 const pairs = (object = {}) => new Map(Object.entries(object));
 
+function summed(loads) {
+  const sum = new Map();
+  for (const [unit, amount] of loads.flatMap((load) => [...pairs(load)])) {
+    sum.set(unit, Math.round(1e6 * ((sum.get(unit) ?? 0) + amount)) / 1e6);
+  }
+  return sum;
+}
+
 export const countOf = (vehicle) => vehicle.count ?? 1;
 
 /** Names one copy of a vehicle, in any message that has `vehicle` and `copy`. */
@@ -30,6 +38,7 @@ class Directory {
     this.locations = byId(problem.locations);
     this.stops = byId(problem.stops);
     this.vehicles = byId(problem.vehicles);
+    this.shipments = new Map(problem.shipments.flatMap((each) => [each.pickup, each.delivery].map((id) => [id, each])));
     this.firstOnGlobe = problem.locations.find((location) => "lat" in location);
     const onPlane = problem.locations.some((location) => "x" in location);
     this.surface = this.firstOnGlobe ? "globe" : onPlane ? "plane" : null;
@@ -49,17 +58,26 @@ class Directory {
     return { ...place, point: [lat, east], degrees: [lat, lon] };
   }
 
+  /** A shipment's end has a `tie` to the other, and the shipment's load among its own. */
   stop(id) {
-    const stop = this.stops.get(id);
+    const [stop, shipment] = [this.stops.get(id), this.shipments.get(id)];
+    const goods = (kind) => summed([stop[kind], shipment?.[kind] === id ? shipment.load : {}]);
     return {
       ...this.place(stop.location),
       ...this.windows(stop.windows ?? []),
       id,
       service: stop.service_s,
-      delivery: pairs(stop.delivery),
-      pickup: pairs(stop.pickup),
+      setup: stop.setup_s,
+      delivery: goods("delivery"),
+      pickup: goods("pickup"),
+      tie: shipment && this.#tie(shipment, id),
       attributes: pairs(stop.attributes),
     };
+  }
+
+  #tie({ id: shipment, pickup, delivery }, from) {
+    const id = from === pickup ? delivery : pickup;
+    return { ...this.place(this.stops.get(id).location), id, shipment, isAhead: from === pickup };
   }
 
   windows(windows) {
@@ -68,21 +86,24 @@ class Directory {
   }
 }
 
-/** What is on board at departure: the first trip's deliveries. */
-function firstLoad(directory, steps) {
-  const load = new Map();
-  for (const step of steps) {
-    if ("reload" in step) break;
-    for (const [unit, amount] of pairs(directory.stops.get(step.stop)?.delivery)) {
-      load.set(unit, Math.round(1e6 * ((load.get(unit) ?? 0) + amount)) / 1e6);
-    }
-  }
-  return load;
+/** What is loaded for the trip that these steps begin: its deliveries. */
+function takenOn(directory, steps) {
+  const end = steps.findIndex((step) => "reload" in step);
+  return summed(steps.slice(0, end < 0 ? Infinity : end).map((step) => directory.stops.get(step.stop)?.delivery));
 }
 
-function stepFacts(directory, vehicle, step) {
-  if ("stop" in step) return { action: "stop", ...directory.stop(step.stop), deviation: step.deviation_s };
-  if ("reload" in step) return { action: "reload", ...directory.place(step.reload) };
+function stepFacts(directory, vehicle, steps, index) {
+  const step = steps[index];
+  if ("stop" in step) {
+    const stop = directory.stop(step.stop);
+    const setup = step.departure_s - step.start_s > stop.service ? stop.setup : 0;
+    return { action: "stop", ...stop, setup, deviation: step.deviation_s };
+  }
+  if ("reload" in step) {
+    const onlyUnloads =
+      vehicle.reload?.before_end && ![...takenOn(directory, steps.slice(index + 1)).values()].some(Boolean);
+    return { action: onlyUnloads ? "unload" : "reload", ...directory.place(step.reload) };
+  }
   const windows = vehicle.breaks.filter(({ id }) => id === step.break_id).map((pause) => pause.window ?? {});
   return { action: "break", id: step.break_id, ...directory.windows(windows) };
 }
@@ -94,14 +115,16 @@ function visitsOf(directory, vehicle, route) {
   const visit = (times, facts) => ({ ...blank, times, clocks: times.map((at) => directory.clock.time(at)), ...facts });
   const terminus = (action, id, at, load) => visit([at, at, at], { action, ...directory.place(id), load });
   let stops = 0;
-  const steps = route.steps.map((step) =>
+  const steps = route.steps.map((step, index) =>
     visit([step.arrival_s, step.start_s, step.departure_s], {
-      ...stepFacts(directory, vehicle, step),
+      ...stepFacts(directory, vehicle, route.steps, index),
       number: "stop" in step ? ++stops : null,
       load: pairs(step.load),
     }),
   );
-  const start = terminus("start", vehicle.start, route.departure_s, firstLoad(directory, route.steps));
+  const numbers = new Map(steps.filter((step) => step.number).map((step) => [step.id, step.number]));
+  for (const { tie } of steps) if (tie) tie.number = numbers.get(tie.id);
+  const start = terminus("start", vehicle.start, route.departure_s, takenOn(directory, route.steps));
   return [start, ...steps, ...(vehicle.end ? [terminus("end", vehicle.end, route.return_s, none)] : [])];
 }
 
@@ -138,6 +161,10 @@ function aspirationOf(directory, stated, result) {
   }));
   return { ...result, corners: cornersOf(stated?.[result.measure] ?? {}), achieved: finite(result.achieved), misses };
 }
+
+/** A stop of a view, wherever it is. */
+export const stopIn = (view, id) =>
+  [...view.routes.flatMap((route) => route.stops), ...view.unassigned, ...view.waiting].find((stop) => stop.id === id);
 
 /** `shadeOf` picks a route's colour by number. Stops that the plan does not mention are `waiting`. */
 export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
