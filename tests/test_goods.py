@@ -96,8 +96,8 @@ def test_a_bad_shipment_is_refused_with_its_path(shipments, field, words):
     stops = {"A": {}, "B": {}, "C": {}, "E": {"release_s": 1}}
     with pytest.raises(haiso.InvalidInputError) as refusal:
         solve(problem(stops, shipments=list(map(shipment, shipments))))
-    ((found, description),) = refusal.value.faults
-    assert found == field and words in description
+    (fault,) = refusal.value.faults
+    assert fault.field == field and words in fault.description
 
 
 def test_stops_at_one_door_are_served_together_to_save_the_set_up():
