@@ -14,6 +14,7 @@ class Measure(StrEnum):
     DURATION_STDDEV = "duration_stddev_s"
     ROUTE_DURATION = "route_duration_s"
     STOPS_PER_ROUTE = "stops_per_route"
+    STOPS_MOVED = "stops_moved"
 
 
 # Past a limit, plans are ranked in these steps, so that a second nearer buys no detour.
@@ -24,6 +25,7 @@ STEP_SIZE = {
     Measure.DURATION_STDDEV: 300.0,
     Measure.ROUTE_DURATION: 300.0,
     Measure.STOPS_PER_ROUTE: 1.0,
+    Measure.STOPS_MOVED: 1.0,
 }
 
 

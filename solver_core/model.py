@@ -11,7 +11,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from solver_core.aspirations import Measure, Trapezoid
-from solver_core.travel import Travel
+from solver_core.travel import Leg, Travel
 
 LOAD_SCALE = 1_000_000
 # The last instant that a plan can state, and so the end of whatever has none.
@@ -25,6 +25,18 @@ class Window(NamedTuple):
 
     start: int = 0
     end: int = ENDLESS
+
+
+class Aboard(NamedTuple):
+    """A stop's goods, on a vehicle that has left. The stop also needs a skill that only that vehicle has.
+
+    `load` is part of the vehicle's `Past.carried`, and leaves it at the stop. With `before_reload`, the stop may not
+    come after a reload.
+    """
+
+    vehicle: int
+    load: Load
+    before_reload: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +53,7 @@ class Stop:
     release: int = 0
     skip_cost: float | None = None
     setup: int = 0
+    aboard: Aboard | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +86,34 @@ class Break:
 
 
 @dataclass(frozen=True, slots=True)
+class Past:
+    """What a vehicle that has left brings to the rest of its day.
+
+    Its count is 1. It is next free at its `start`, at `shift.start`, which is its `latest_departure` too. Its breaks
+    are those that it owes, and its limits are what is left of them. A limit may be negative, and the shift may end
+    before it starts: it then serves no stop.
+
+    Cost and aspirations see `duration`, `distance` and `stops` added to the route's own, and a load of at least
+    `load_percent`. The vehicle is used even with no stop. Its route then lasts and covers `idle`, which may be
+    negative for one that is back, and is held to no rule.
+    """
+
+    duration: int = 0
+    distance: int = 0
+    stops: int = 0
+    load_percent: float = 0.0
+    idle: Leg = Leg(0, 0)  # noqa: RUF009
+    carried: Load = ()  # stays on board through any reload, but for each `Aboard.load` that is served
+    collected: Load = ()  # pickups for the depot: on board until the first reload, which `before_end` asks for
+    loaded_at: int = -1  # when the trip under way left; see `admits`
+    parked: bool = False  # a first stop at `start` needs no set-up
+
+    def admits(self, stop: Stop) -> bool:
+        """Whether the stop may come before the first reload."""
+        return stop.release <= self.loaded_at and not any(stop.delivery)
+
+
+@dataclass(frozen=True, slots=True)
 class Vehicle:
     """`count` vehicles that are alike. Breaks are in the order of their windows."""
 
@@ -93,6 +134,7 @@ class Vehicle:
     per_hour: float = 60.0
     per_km: float = 0.0
     latest_departure: int = ENDLESS
+    past: Past | None = None
 
 
 class StepKind(Enum):
@@ -101,6 +143,7 @@ class StepKind(Enum):
     STOP = auto()
     RELOAD = auto()
     BREAK = auto()
+    COLLECT = auto()  # takes a stop's goods off a stopped vehicle; a search sees it as a shipment's pickup
 
 
 class Step(NamedTuple):
@@ -122,7 +165,11 @@ class Route:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Everything that a search needs to know."""
+    """Everything that a search needs to know.
+
+    `former` has, by stop, the vehicle and copy that had it; each of those has an initial route, if only an empty one.
+    `Measure.STOPS_MOVED` counts the stops in it that are unassigned or on any other route.
+    """
 
     location_ids: tuple[str, ...]
     units: tuple[str, ...]
@@ -133,6 +180,7 @@ class Problem:
     no_waiting: bool = False
     initial_routes: tuple[Route, ...] = ()
     shipments: tuple[Shipment, ...] = ()
+    former: Mapping[int, tuple[int, int]] = field(default_factory=dict)
 
     @functools.cached_property
     def shipment_of(self) -> Mapping[int, Shipment]:

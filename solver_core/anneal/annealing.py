@@ -51,7 +51,6 @@ class Annealing:
             while pace.fraction < 1:
                 if pace.starts_round():
                     self._course.steer(pace.fraction, pace.total_moves)
-                    self._team.confer(pace.fraction)
                 moves, began = pace.next_slice(), time.monotonic()
                 running = [pool.submit(anneal, chain, moves) for chain in others]
                 anneal(first, moves)

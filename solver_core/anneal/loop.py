@@ -8,6 +8,7 @@ from solver_core.anneal.moves.recreate import LENIENT, STRICT, WARY, recreate
 from solver_core.anneal.moves.ruin import dissolve, ruin
 from solver_core.anneal.moves.transaction import begin, commit, undo
 from solver_core.anneal.moves.trips import redivide
+from solver_core.anneal.moves.urgency import urge
 from solver_core.anneal.route.energy import breaks_rules, energy
 from solver_core.anneal.steering.best import BETTER, consider, mark_touched
 from solver_core.anneal.steering.chain import Chain
@@ -42,6 +43,8 @@ def anneal(state: Chain, moves: int) -> None:
             mark_touched(chain)
         else:
             undo(chain.draft)
+        if chain.draft.move.squeezing:
+            urge(chain.draft, chain.steering.impatience)
         unobserved += 1
         chain.steering.moves += 1
         if chain.steering.moves >= chain.steering.period:
@@ -59,7 +62,10 @@ def _try_move(chain: Chain) -> bool:
     # Metropolis, drawn ahead.
     threshold = energy(draft.problem, chain.weights, before) - steering.temperature * math.log(1 - uniform(draft.dice))
     strictness = _choose_manner(draft, steering.strict)
-    _disturb(draft, draft.fleet.seeds[pick(draft.dice, draft.counts.seeds)], HOPELESS * steering.temperature)
+    seed = draft.move.urgent if draft.move.urgent >= 0 else draft.fleet.seeds[pick(draft.dice, draft.counts.seeds)]
+    _disturb(draft, seed, HOPELESS * steering.temperature)
+    if draft.move.squeezing:
+        return _squeeze(chain, threshold)
     # A plan that is rejected may still be the best seen, so giving up early must not lose it.
     hopeless = max(threshold, best.cost) if breaks_rules(before) else threshold
     if now.unserved < before.unserved or best.unserved > before.unserved:
@@ -73,6 +79,15 @@ def _try_move(chain: Chain) -> bool:
     if now.unserved != before.unserved:
         return now.unserved < before.unserved
     return energy(draft.problem, chain.weights, now) < threshold
+
+
+@inline
+def _squeeze(chain: Chain, threshold: float) -> bool:
+    """End a move that may leave out required stops, at their urgency, but may use no other vehicle."""
+    draft, before, now = chain.draft, chain.draft.totals[BEFORE], chain.draft.totals[NOW]
+    if not recreate(draft, threshold, STRICT) or breaks_rules(now) or now.used > before.used:
+        return False
+    return consider(chain) == BETTER or energy(draft.problem, chain.weights, now) < threshold
 
 
 @inline

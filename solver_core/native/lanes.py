@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from solver_core.native.jit import inline
@@ -222,3 +222,9 @@ def lowest(values: Lanes, bits: int) -> tuple[float, int]:
     """The lowest value among these lanes, and its lane."""
     value = least(keep(values, bits))
     return value, trailing_zeros(equal(values, value) & bits)
+
+
+@inline
+def highest(bits: int) -> int:
+    """The last of these lanes."""
+    return int(63 - leading_zeros(bits))

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
-from solver_core.model import Load, Problem, Route, StepKind, Vehicle
-from solver_core.scoring.path import Path, Trip, trace, trips_of
+from solver_core.model import Load, Past, Problem, Route, StepKind, Vehicle
+from solver_core.scoring.path import Path, Trip, load_percent, trace, trips_of
 from solver_core.scoring.schedule import Schedule, Visit, schedule
+
+_NO_PAST = Past()
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +19,37 @@ class Journey:
     trips: list[Trip]
     schedule: Schedule
     served: list[tuple[int, Visit]]
+
+    @property
+    def past(self) -> Past:
+        """What came before the route; for a vehicle that has not left, nothing."""
+        return self.vehicle.past or _NO_PAST
+
+    @property
+    def duration(self) -> int:
+        """Of the whole day."""
+        return self.past.duration + self.schedule.duration
+
+    @property
+    def distance(self) -> int:
+        """Of the whole day."""
+        return self.past.distance + self.path.distance
+
+    @property
+    def stops(self) -> int:
+        """Of the whole day."""
+        return self.past.stops + len(self.served)
+
+    @property
+    def load_percent(self) -> float:
+        """The fullest that the vehicle is on the whole day."""
+        return max(self.past.load_percent, *(load_percent(trip.peak, self.vehicle.capacity) for trip in self.trips))
+
+    @property
+    def cost(self) -> float:
+        """Of the whole day."""
+        vehicle = self.vehicle
+        return vehicle.fixed_cost + vehicle.per_hour * self.duration / 3600 + vehicle.per_km * self.distance / 1000
 
     @property
     def loads(self) -> list[Load]:
@@ -34,3 +67,11 @@ def follow(problem: Problem, route: Route) -> Journey:
         if step.kind is StepKind.STOP
     ]
     return Journey(route, problem.vehicles[route.vehicle], path, trips, times, served)
+
+
+def idle(problem: Problem, index: int) -> Journey:
+    """The journey of a vehicle that has left, and serves no more stops."""
+    vehicle, route = problem.vehicles[index], Route(index, 0, ())
+    seconds, metres = (vehicle.past or _NO_PAST).idle
+    times = Schedule(vehicle.shift.start, vehicle.shift.start + seconds, [], 0, 0, 0, [])
+    return Journey(route, vehicle, Path([seconds], [], metres, []), trips_of(problem, route), times, [])

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from solver_core.aspirations import STEP_SIZE, Measure, Trapezoid
 from solver_core.model import Problem, Route
 from solver_core.scoring.journey import Journey
-from solver_core.scoring.path import load_percent
 
 
 class Item(NamedTuple):
@@ -46,7 +45,7 @@ def judge(problem: Problem, measure: Measure, journeys: Sequence[Journey]) -> Ou
 
 def duration_stddev(journeys: Sequence[Journey]) -> float:
     """The population standard deviation, from exact sums, so that equal durations give exactly 0."""
-    durations = [journey.schedule.duration for journey in journeys]
+    durations = [journey.duration for journey in journeys]
     spread = len(durations) * sum(duration * duration for duration in durations) - sum(durations) ** 2
     return math.sqrt(spread) / len(durations) if durations else 0.0
 
@@ -57,10 +56,7 @@ def _nearest_to_missing(trapezoid: Trapezoid, items: Sequence[Item]) -> float:
 
 
 def _load_percent(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
-    return [
-        Item(max(load_percent(trip.peak, journey.vehicle.capacity) for trip in journey.trips), journey.route)
-        for journey in journeys
-    ]
+    return [Item(journey.load_percent, journey.route) for journey in journeys]
 
 
 def _arrival_deviation(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
@@ -81,11 +77,16 @@ def _duration_stddev(problem: Problem, journeys: Sequence[Journey]) -> list[Item
 
 
 def _route_duration(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
-    return [Item(journey.schedule.duration, journey.route) for journey in journeys]
+    return [Item(journey.duration, journey.route) for journey in journeys]
 
 
 def _stops_per_route(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
-    return [Item(len(journey.served), journey.route) for journey in journeys]
+    return [Item(journey.stops, journey.route) for journey in journeys]
+
+
+def _stops_moved(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    now_on = {stop: (each.route.vehicle, each.route.copy) for each in journeys for stop, _ in each.served}
+    return [Item(sum(now_on.get(stop) != vehicle for stop, vehicle in problem.former.items()))]
 
 
 _ITEMS: dict[Measure, Callable[[Problem, Sequence[Journey]], list[Item]]] = {
@@ -95,4 +96,5 @@ _ITEMS: dict[Measure, Callable[[Problem, Sequence[Journey]], list[Item]]] = {
     Measure.DURATION_STDDEV: _duration_stddev,
     Measure.ROUTE_DURATION: _route_duration,
     Measure.STOPS_PER_ROUTE: _stops_per_route,
+    Measure.STOPS_MOVED: _stops_moved,
 }

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import add, sub
 from typing import NamedTuple
 
-from solver_core.model import Load, Problem, Route, Step, StepKind
+from solver_core.model import Load, Past, Problem, Route, Step, StepKind
+
+_NO_PAST = Past()
 
 
 class Path(NamedTuple):
@@ -62,7 +64,8 @@ def trace(problem: Problem, route: Route) -> Path:
 
 
 def _lengths(problem: Problem, route: Route) -> Iterator[int]:
-    vehicle, parked_at = problem.vehicles[route.vehicle], None
+    vehicle = problem.vehicles[route.vehicle]
+    parked_at = vehicle.start if vehicle.past and vehicle.past.parked else None
     for kind, target in route.steps:
         if kind is StepKind.STOP:
             stop = problem.stops[target]
@@ -79,41 +82,58 @@ def trips_of(problem: Problem, route: Route) -> list[Trip]:
     """Divide the route at its reloads."""
     reloads = [position for position, step in enumerate(route.steps) if step.kind is StepKind.RELOAD]
     bounds = zip([-1, *reloads], [*reloads, len(route.steps)], strict=True)
+    past = problem.vehicles[route.vehicle].past or _NO_PAST
+    kept = past.carried
+    trips: list[Trip] = []
     shipped: dict[int, Load] = {}
-    return [_trip(problem, route.steps[before + 1 : after], shipped) for before, after in bounds]
+    for before, after in bounds:
+        steps = route.steps[before + 1 : after]
+        trips.append(_trip(problem, steps, shipped, [kept] if trips else [kept, past.collected]))
+        if any(kept):
+            served = (problem.stops[step.target].aboard for step in steps if step.kind is StepKind.STOP)
+            kept = changed(kept, (), total(problem, (each.load for each in served if each)))
+    return trips
 
 
 def pickups_left(problem: Problem, route: Route) -> Load:
     """The pickups for the depot that are on board at the route's end."""
     last_trip = itertools.takewhile(lambda step: step.kind is not StepKind.RELOAD, reversed(route.steps))
-    return _total(problem, (problem.stops[step.target].pickup for step in last_trip if step.kind is StepKind.STOP))
+    pickups = [problem.stops[step.target].pickup for step in last_trip if step.kind is StepKind.STOP]
+    past = problem.vehicles[route.vehicle].past
+    if past and all(step.kind is not StepKind.RELOAD for step in route.steps):
+        pickups.append(past.collected)
+    return total(problem, pickups)
 
 
-def _trip(problem: Problem, steps: Sequence[Step], shipped: dict[int, Load]) -> Trip:
+def _trip(problem: Problem, steps: Sequence[Step], shipped: dict[int, Load], others: Sequence[Load]) -> Trip:
     """`shipped` holds the shipments on board, by their delivery, and is carried on from trip to trip."""
     stops = [problem.stops[step.target] for step in steps if step.kind is StepKind.STOP]
-    load = _total(problem, [*(stop.delivery for stop in stops), *shipped.values()])
+    load = total(problem, [*(stop.delivery for stop in stops), *shipped.values(), *others])
     loads = [load]
     for kind, target in steps:
         if kind is StepKind.STOP:
             stop, shipment = problem.stops[target], problem.shipment_of.get(target)
-            load = _changed(load, stop.pickup, stop.delivery)
+            load = changed(load, stop.pickup, stop.delivery)
+            if stop.aboard:
+                load = changed(load, (), stop.aboard.load)
             if shipment and target == shipment.pickup and shipment.delivery not in shipped:
                 shipped[shipment.delivery] = shipment.load
-                load = _changed(load, shipment.load, ())
+                load = changed(load, shipment.load, ())
             elif shipment:
-                load = _changed(load, (), shipped.pop(target, ()))
+                load = changed(load, (), shipped.pop(target, ()))
         loads.append(load)
     return Trip(max((stop.release for stop in stops), default=0), loads)
 
 
-def _changed(load: Load, taken_on: Load, left: Load) -> Load:
+def changed(load: Load, taken_on: Load, left: Load) -> Load:
+    """A load, with some goods more and some less."""
     if any(left):
         load = tuple(map(sub, load, left))
     return tuple(map(add, load, taken_on)) if any(taken_on) else load
 
 
-def _total(problem: Problem, loads: Iterable[Load]) -> Load:
+def total(problem: Problem, loads: Iterable[Load]) -> Load:
+    """The sum of loads, of which any may be `()`."""
     return tuple(map(sum, zip((0,) * len(problem.units), *filter(None, loads), strict=True)))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver_core.model import Problem, Route
+from solver_core.scoring.journey import idle
 from solver_core.scoring.measures import Outcome, judge
 from solver_core.scoring.route import RouteScore, is_used, score_route
 from solver_core.scoring.rules import Rule, Violation
@@ -40,7 +41,10 @@ class Score:
 
 def score(problem: Problem, routes: Iterable[Route]) -> Score:
     """Schedule, price, check and rank routes as they stand."""
-    return combine(problem, [score_route(problem, route) for route in routes if is_used(route)])
+    scored = [score_route(problem, route) for route in routes if is_used(route)]
+    busy = {each.journey.route.vehicle for each in scored}
+    out = (idle(problem, index) for index, each in enumerate(problem.vehicles) if each.past and index not in busy)
+    return combine(problem, [*scored, *(RouteScore(journey, journey.cost, []) for journey in out)])
 
 
 def combine(problem: Problem, routes: Sequence[RouteScore]) -> Score:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from solver_core.model import Problem, Route, StepKind
+from solver_core.model import Problem, Route, StepKind, Stop
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.path import pickups_left
 from solver_core.scoring.wording import amount, counted, instant, names, number
@@ -25,6 +25,7 @@ class Rule(Enum):
     BREAK = auto()
     REPEATED_STOP = auto()
     SHIPMENT = auto()
+    ON_BOARD = auto()
 
 
 class Violation(NamedTuple):
@@ -72,7 +73,7 @@ def _capacity(problem: Problem, journey: Journey) -> Breaches:
 def _skill(problem: Problem, journey: Journey) -> Breaches:
     for index, _ in journey.served:
         stop = problem.stops[index]
-        if not stop.skills <= journey.vehicle.skills:
+        if not stop.skills <= journey.vehicle.skills and not _is_elsewhere(stop, journey.route):
             lacking = names(sorted(stop.skills - journey.vehicle.skills))
             yield index, f'Stop "{stop.id}" needs {lacking}, which the vehicle lacks.'
 
@@ -106,19 +107,19 @@ def _no_road(problem: Problem, journey: Journey) -> Breaches:
 def _max_duration(problem: Problem, journey: Journey) -> Breaches:
     duration, limit = journey.schedule.duration, journey.vehicle.max_duration
     if limit is not None and duration > limit:
-        yield None, f"The route takes {duration:,} s against a limit of {limit:,} s."
+        yield None, f"The route takes {journey.duration:,} s against a limit of {journey.past.duration + limit:,} s."
 
 
 def _max_distance(problem: Problem, journey: Journey) -> Breaches:
     distance, limit = journey.path.distance, journey.vehicle.max_distance
     if limit is not None and distance > limit:
-        yield None, f"The route covers {distance:,} m against a limit of {limit:,} m."
+        yield None, f"The route covers {journey.distance:,} m against a limit of {journey.past.distance + limit:,} m."
 
 
 def _max_stops(problem: Problem, journey: Journey) -> Breaches:
     stops, limit = len(journey.served), journey.vehicle.max_stops
     if limit is not None and stops > limit:
-        yield None, f"The route has {counted(stops, 'stop')} against a limit of {limit:,}."
+        yield None, f"The route has {counted(journey.stops, 'stop')} against a limit of {journey.past.stops + limit:,}."
 
 
 def _reload(problem: Problem, journey: Journey) -> Breaches:
@@ -126,8 +127,8 @@ def _reload(problem: Problem, journey: Journey) -> Breaches:
     if reload and reload.before_end:
         calls = [step.kind for step in journey.route.steps if step.kind is not StepKind.BREAK]
         trips -= calls[-1:] == [StepKind.RELOAD]
-        left = zip(pickups_left(problem, journey.route), problem.units, strict=True)
-        if loads := " and ".join(amount(load, unit) for load, unit in left if load):
+        pickups = zip(pickups_left(problem, journey.route), problem.units, strict=True)
+        if loads := " and ".join(amount(load, unit) for load, unit in pickups if load):
             yield None, f"The route ends with {loads} of pickups on board, and must unload them first."
     if len(journey.trips) == 1:
         return
@@ -135,7 +136,8 @@ def _reload(problem: Problem, journey: Journey) -> Breaches:
         if kind is StepKind.RELOAD and (reload is None or location not in reload.locations):
             yield None, f'The vehicle may not reload at "{problem.location_ids[location]}".'
     if reload and reload.max_trips is not None and trips > reload.max_trips:
-        yield None, f"The route has {trips:,} trips against a limit of {reload.max_trips:,}."
+        left = " left" if journey.vehicle.past else ""
+        yield None, f"The route has {trips:,} trips{left} against a limit of {reload.max_trips:,}."
 
 
 def _break(problem: Problem, journey: Journey) -> Breaches:
@@ -168,6 +170,25 @@ def _shipment(problem: Problem, journey: Journey) -> Breaches:
             yield stop, f'{name} is delivered to "{delivery}" before it is picked up at "{pickup}".'
 
 
+def _on_board(problem: Problem, journey: Journey) -> Breaches:
+    past, reloaded = journey.vehicle.past, False
+    for kind, index in journey.route.steps:
+        reloaded |= kind is StepKind.RELOAD
+        if kind is not StepKind.STOP:
+            continue
+        stop = problem.stops[index]
+        if stop.aboard and _is_elsewhere(stop, journey.route):
+            yield index, f'The goods of stop "{stop.id}" are on vehicle "{problem.vehicles[stop.aboard.vehicle].id}".'
+        elif stop.aboard and stop.aboard.before_reload and reloaded:
+            yield index, f'Stop "{stop.id}" belongs to the trip under way, and comes after a reload.'
+        elif past and not reloaded and not past.admits(stop):
+            yield index, f'Stop "{stop.id}" cannot join a trip that has left; the vehicle must reload first.'
+
+
+def _is_elsewhere(stop: Stop, route: Route) -> bool:
+    return stop.aboard is not None and stop.aboard.vehicle != route.vehicle
+
+
 _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
     Rule.CAPACITY: _capacity,
     Rule.SKILL: _skill,
@@ -180,4 +201,5 @@ _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
     Rule.RELOAD: _reload,
     Rule.BREAK: _break,
     Rule.SHIPMENT: _shipment,
+    Rule.ON_BOARD: _on_board,
 }

@@ -69,7 +69,9 @@ def count_of(vehicle: v1.Vehicle) -> int:
 
 def aspirations_of(problem: v1.Problem) -> dict[Measure, Trapezoid]:
     """The aspirations that state a level."""
-    messages: dict[Measure, v1.Aspiration] = {measure: getattr(problem.aspirations, measure) for measure in Measure}
+    messages: dict[Measure, v1.Aspiration] = {
+        measure: getattr(problem.aspirations, measure) for measure in Measure if hasattr(problem.aspirations, measure)
+    }
     return {measure: _trapezoid(message) for measure, message in messages.items() if message.ListFields()}
 
 

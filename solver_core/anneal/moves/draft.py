@@ -11,9 +11,11 @@ from solver_core.anneal.route.state import Cells, Figures, Route, new_cells
 from solver_core.anneal.tables.fleet import Numbering
 from solver_core.anneal.tables.layout import FIRST_ROUTE, Tables
 from solver_core.native.dice import Dice
-from solver_core.native.structs import Ints, Longs, Record, Singles, Table, column, zeros
+from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Table, column, zeros
 
 NOW, BEFORE = range(2)
+# In `Draft.scanned`: a route that is no candidate, as it is another chain's, or none at all.
+NEVER = 2**62
 
 
 class Counts(Record):
@@ -43,6 +45,8 @@ class Move(Record):
     pending: int
     top: int  # the first free cell when it began
     blink: float  # the share of positions that insertion overlooks
+    squeezing: bool  # no other vehicle may be used
+    urgent: int  # a stop to place before the others, or -1
 
 
 class Choice(Record):
@@ -71,6 +75,7 @@ class Draft(NamedTuple):
     pricing: Pricing
     choice: Choice
     doubtful: NDArray[np.bool_]  # [stop]: no vehicle can serve it alone
+    urgency: Floats  # [stop]: while the fleet is squeezed, the price of leaving out a required one
     touched: Ints
     saved: Table[Route]  # the touched routes as they were
     pending: Ints  # a shipment is there by its pickup
@@ -83,6 +88,7 @@ def new_draft(tables: Tables, fleet: Numbering, weights: Weights, seed: np.rando
     """A draft that has yet to adopt a plan."""
     count, kinds, stops = fleet.routes, len(tables.kinds), tables.stops
     routes, totals = Route.table(count), Figures.table(2)
+    column(routes, "number")[:] = np.arange(count)
     column(routes, "kind")[FIRST_ROUTE:] = np.repeat(np.arange(kinds), column(tables.kinds, "routes"))
     column(routes, "locked")[FIRST_ROUTE:] = [len(lock.visits) for lock in fleet.locks.values()]
     breaks = column(routes, "locked_breaks")
@@ -97,14 +103,15 @@ def new_draft(tables: Tables, fleet: Numbering, weights: Weights, seed: np.rando
         fleet=Fleet(zeros(count), zeros(count), zeros(kinds), zeros(count), zeros(stops)),
         counts=Counts.one(),
         dice=Dice.one(state=seed.generate_state(1, np.uint64)[0]),
-        move=Move.one(),
+        move=Move.one(urgent=-1),
         pricing=new_pricing(weights, totals[NOW]),
         choice=Choice.one(),
         doubtful=np.zeros(stops, np.bool_),
+        urgency=np.zeros(stops),
         touched=zeros(count),
         saved=Route.table(count),
         pending=zeros(stops),
         keys=np.zeros(stops, np.float32),
         candidates=zeros(count + 1),
-        scanned=np.zeros(count, np.int64),
+        scanned=np.full(count, NEVER),
     )

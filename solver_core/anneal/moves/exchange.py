@@ -6,12 +6,12 @@ Each is made before a ruin around the same stop, which can mend what it breaks.
 import math
 
 from solver_core.anneal.moves.draft import Draft
-from solver_core.anneal.moves.transaction import assign_visits, claim, spare
+from solver_core.anneal.moves.transaction import assign_visits, claim, likely_kind, spare
 from solver_core.anneal.moves.trips import drop_needless_reloads
 from solver_core.anneal.route.crossings import crossing, loaded_units, overload, reversal, tail_overload
 from solver_core.anneal.route.editing import position_of, rewrite
 from solver_core.anneal.route.state import Route
-from solver_core.anneal.tables.layout import FIRST_ROUTE
+from solver_core.anneal.tables.layout import FIRST_ROUTE, UNASSIGNED
 from solver_core.native.dice import chance, pick
 from solver_core.native.jit import inline, jit, wide
 
@@ -53,7 +53,7 @@ def refit(draft: Draft, seed: int) -> None:
     """Hand the seed's route, or the part after the seed, to another vehicle, and take that one's route in return."""
     number, dice = wide(draft.route_of[seed]), draft.dice
     route = draft.routes[number]
-    other = spare(draft, pick(dice, len(draft.problem.kinds)))
+    other = spare(draft, likely_kind(draft, seed))
     if other < FIRST_ROUTE or chance(dice, 0.3):
         other = draft.fleet.used[pick(dice, draft.counts.used)]
     whole = other, 0, draft.routes[other].size
@@ -123,13 +123,16 @@ Stretch = tuple[int, int, int]
 
 @jit
 def _trade(draft: Draft, one: Stretch, other: Stretch) -> None:
-    """Two routes swap a stretch, unless that would touch a lock or part a shipment."""
+    """Two routes swap a stretch, unless that would touch a lock, or part a shipment or goods from their vehicle."""
     for number, keep, through in (one, other):
         route, aboard = draft.routes[number], draft.cells.aboard
         if keep < route.locked:
             return
         if draft.problem.uses.shipments and aboard[route.start + keep] + aboard[route.start + through]:
             return
+        for cell in range(route.start + keep + 1, route.start + through + 1 if draft.problem.uses.under_way else 0):
+            if draft.problem.nodes[draft.cells.node[cell]].bound_to != UNASSIGNED:
+                return
     middle = _splice(draft, one, other, 0)
     end = _splice(draft, other, one, middle)
     _write(draft, one[0], 0, middle)

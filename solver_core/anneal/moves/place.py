@@ -1,23 +1,24 @@
 """Finding the cheapest place for one stop, and putting it there."""
 
-from solver_core.anneal.moves.draft import NOW, Draft
-from solver_core.anneal.moves.offers import offer, offer_released, offer_reloads, offer_shipment
-from solver_core.anneal.moves.transaction import assign, claim, spare
+from solver_core.anneal.moves.draft import Draft
+from solver_core.anneal.moves.offers import offer, offer_released, open_positions
+from solver_core.anneal.moves.pairs import offer_reloads, offer_shipment
+from solver_core.anneal.moves.transaction import assign, claim, likely_kind, spare
 from solver_core.anneal.moves.trips import drop_needless_reloads
+from solver_core.anneal.route.bound import seek
 from solver_core.anneal.route.editing import insert, refresh
 from solver_core.anneal.route.insertion import single
-from solver_core.anneal.route.price import route_price
+from solver_core.anneal.route.overall import route_price
 from solver_core.anneal.route.state import Route
-from solver_core.anneal.tables.layout import FIRST_ROUTE, NO_LIMIT, UNASSIGNED
-from solver_core.native.dice import pick
+from solver_core.anneal.tables.layout import FEW_KINDS, NO_LIMIT, UNASSIGNED
 from solver_core.native.jit import inline, jit
 
-# With more kinds of vehicle than this, each insertion tries a sample of them.
-KINDS_TRIED = 12
+# Of many kinds of vehicle, each insertion tries so many.
+KINDS_TRIED = 4
 # The routes of this many neighbours are tried. From 14 to 45 did equally well in the same time.
 NEIGHBOURS_TRIED = 20
-# A far route can pass a stop on its way to the depot. Trying them all pays with few routes, or in a small problem.
-FEW_ROUTES, SMALL_FLEET, SMALL_PROBLEM = 16, 48, 350
+# A far route can pass a stop on its way to the depot. Trying them all pays in a small problem.
+SMALL_FLEET, SMALL_PROBLEM = 48, 350
 
 
 @jit
@@ -26,23 +27,25 @@ def choose(draft: Draft, stop: int, candidates: int, bound: float) -> bool:
     problem, pricing, choice, node = draft.problem, draft.pricing, draft.choice, draft.problem.nodes[stop]
     choice.added, choice.route, pricing.insertion.stop = bound, UNASSIGNED, stop
     single(pricing.insertion, stop)
+    sought = seek(problem, pricing, stop)
     for index in range(candidates):
-        number = draft.candidates[index]
-        route = draft.routes[number]
+        route = draft.routes[draft.candidates[index]]
         base = route_price(problem, route, pricing)
         if base >= choice.added:
             continue
+        first, last = open_positions(draft, route) if problem.uses.under_way else (route.locked, route.size)
         if node.partner >= 0:
-            offer_shipment(draft, number, base)
+            offer_shipment(draft, route, base, first, last)
         elif node.release > -NO_LIMIT:
-            offer_released(draft, number, base)
+            offer_released(draft, route, base, first, last)
         else:
-            offer(draft, number, base, route.locked, route.size)
+            offer(draft, route, base, sought, first, last)
     # New trips are dear, and so come last, when most are ruled out at a glance.
     for index in range(candidates if problem.uses.reloads and node.partner < 0 else 0):
-        base = route_price(problem, draft.routes[draft.candidates[index]], pricing)
+        route = draft.routes[draft.candidates[index]]
+        base = route_price(problem, route, pricing)
         if base < choice.added:
-            offer_reloads(draft, draft.candidates[index], base)
+            offer_reloads(draft, route, base)
     return choice.route != UNASSIGNED
 
 
@@ -63,35 +66,32 @@ def take_choice(draft: Draft, stop: int) -> Route:
 
 @jit
 def list_candidates(draft: Draft, stop: int, everywhere: bool) -> int:
-    """The routes that this move changed, those of the stop's neighbours, and a spare of each kind."""
-    problem, node = draft.problem, draft.problem.nodes[stop]
-    if node.bound_to != UNASSIGNED:
-        draft.candidates[0] = node.bound_to
-        return 1
+    """The routes of the stop's neighbours, those that this move changed, its former one, and spares."""
+    problem, node, kinds = draft.problem, draft.problem.nodes[stop], len(draft.problem.kinds)
     draft.counts.scan += 1
-    for number in range(FIRST_ROUTE):
-        draft.scanned[number] = draft.counts.scan
-    count = 0
+    scan, count = draft.counts.scan, 0
+    if node.bound_to != UNASSIGNED:
+        return _list(draft, node.bound_to, scan, count)
+    whole = everywhere or (problem.stops <= SMALL_PROBLEM and draft.counts.used <= SMALL_FLEET)
+    tried = 0 if whole else min(NEIGHBOURS_TRIED, problem.neighbours.shape[1])
+    for rank in range(1, tried):
+        count = _list(draft, draft.route_of[problem.neighbours[stop, rank]], scan, count)
+    for rank in range(1, tried // 2 if node.partner >= 0 else 0):
+        count = _list(draft, draft.route_of[problem.neighbours[node.partner, rank]], scan, count)
     for index in range(draft.move.touched):
-        count = _list(draft, draft.touched[index], count)
-    if everywhere or draft.totals[NOW].used <= (SMALL_FLEET if problem.stops <= SMALL_PROBLEM else FEW_ROUTES):
-        for index in range(draft.counts.used):
-            count = _list(draft, draft.fleet.used[index], count)
-    else:
-        for rank in range(1, min(NEIGHBOURS_TRIED, problem.neighbours.shape[1])):
-            end = node.partner if node.partner >= 0 and rank % 2 else stop
-            count = _list(draft, draft.route_of[problem.neighbours[end, rank]], count)
-    kinds = len(problem.kinds)
-    sampled = kinds > KINDS_TRIED and not everywhere
-    for kind in range(KINDS_TRIED if sampled else kinds):
-        count = _list(draft, spare(draft, pick(draft.dice, kinds) if sampled else kind), count)
+        count = _list(draft, draft.touched[index], scan, count)
+    for index in range(draft.counts.used if whole else 0):
+        count = _list(draft, draft.fleet.used[index], scan, count)
+    count = _list(draft, node.former, scan, count)
+    sampled = kinds > FEW_KINDS and not everywhere
+    for kind in range(0 if draft.move.squeezing else KINDS_TRIED if sampled else kinds):
+        count = _list(draft, spare(draft, likely_kind(draft, stop) if sampled else kind), scan, count)
     return count
 
 
 @inline
-def _list(draft: Draft, number: int, count: int) -> int:
+def _list(draft: Draft, number: int, scan: int, count: int) -> int:
     """Add a route unless it is listed already, with no branch to mispredict."""
-    draft.candidates[count] = number
-    count += int(draft.scanned[number] != draft.counts.scan)
-    draft.scanned[number] = draft.counts.scan
-    return count
+    last = draft.scanned[number]
+    draft.candidates[count], draft.scanned[number] = number, max(last, scan)
+    return count + int(last < scan)

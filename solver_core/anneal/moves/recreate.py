@@ -2,13 +2,14 @@
 
 import math
 
-from solver_core.anneal.moves.draft import NOW, Draft
+from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
 from solver_core.anneal.moves.place import choose, list_candidates, take_choice
 from solver_core.anneal.moves.transaction import leave_out, remeasure, skip_price
 from solver_core.anneal.route.editing import refresh
 from solver_core.anneal.route.energy import hard_energy
-from solver_core.anneal.route.price import PROHIBITIVE
-from solver_core.anneal.tables.layout import FEW_STOPS, UNASSIGNED
+from solver_core.anneal.route.penalties import PROHIBITIVE
+from solver_core.anneal.tables.layout import UNASSIGNED
+from solver_core.anneal.tables.terms import OVERLOAD
 from solver_core.native.dice import chance, pick, uniform
 from solver_core.native.jit import inline, jit
 
@@ -17,6 +18,8 @@ ANY_PRICE = PROHIBITIVE * 1e-10
 # A cluster can be worth a detour that none of its stops pays for alone. This share of moves therefore serves optional
 # stops at up to this much more than their price, and lets acceptance judge the whole.
 GENEROUS_SHARE, MOST_GENEROSITY = 0.3, 2.0
+# The share of its attempts in which an urgent stop tries every route.
+FAR_SHARE = 0.2
 
 # Which stops may break no rule where they are put: all, those that no vehicle can serve alone, or none.
 STRICT, WARY, LENIENT = range(3)
@@ -36,17 +39,18 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
     _sort_pending(draft)
     for index in range(move.pending):
         stop = draft.pending[index]
-        node, price = problem.nodes[stop], skip_price(draft, stop) * (1 + weights.lure)
+        node, price = problem.nodes[stop], skip_price(draft, stop) * (1 + weights.lure) + draft.urgency[stop]
         to_come -= node.least_cost
         bound = _terms(draft, stop, price * generosity, strictness)
         # What an aspiration adds now, a later stop may take away.
         affordable = math.inf if problem.uses.aspiring else allowance - max(to_come, 0.0)
-        if choose(draft, stop, list_candidates(draft, stop, False), min(bound, affordable)):
+        everywhere = stop == move.urgent and chance(dice, FAR_SHARE)
+        if choose(draft, stop, list_candidates(draft, stop, everywhere), min(bound, affordable)):
             route = take_choice(draft, stop)
             allowance -= draft.choice.added
             if problem.uses.aspiring:
                 remeasure(draft, route, False)
-        elif node.bound_to != UNASSIGNED or (not node.optional and limit < math.inf):
+        elif node.boards < 0 or (not (node.optional or move.squeezing) and limit < math.inf):
             return False
         else:
             leave_out(draft, stop)
@@ -93,22 +97,24 @@ def _survey_ruin(draft: Draft) -> float:
 
 @inline
 def _only_adds(draft: Draft) -> bool:
-    """Whether insertions can be trusted to mend nothing: a stop may bridge a missing road, or unload a shipment."""
-    problem = draft.problem
-    for index in range(draft.move.pending if problem.uses.shipments else 0):
+    """Whether insertions can be trusted to mend nothing. A delivery of what is on board may mend an overload."""
+    problem, overloaded = draft.problem, draft.totals[NOW].excess[OVERLOAD] > draft.totals[BEFORE].excess[OVERLOAD]
+    for index in range(draft.move.pending if overloaded else 0):
         if problem.nodes[draft.pending[index]].bound_to != UNASSIGNED:
             return False
-    return not (problem.uses.gaps or problem.uses.no_waiting or problem.stops < FEW_STOPS)
+    return problem.uses.bounded
 
 
 @inline
 def _sort_pending(draft: Draft) -> None:
-    """Put the stops in one of the problem's orders, or in none."""
+    """Put the stops in one of the problem's orders, or in none, after any that is urgent or on board."""
     orders, pending, keys = draft.problem.orders, draft.pending, draft.keys
     order = pick(draft.dice, len(orders))
     for count in range(draft.move.pending):
         stop = pending[count]
         key = orders[order, stop] + uniform(draft.dice)
+        if stop == draft.move.urgent or draft.problem.nodes[stop].bound_to != UNASSIGNED:
+            key -= 2 * draft.problem.stops
         index = count
         while index > 0 and keys[index - 1] > key:
             keys[index], pending[index] = keys[index - 1], pending[index - 1]

@@ -31,7 +31,7 @@ def ruin(draft: Draft, seed: int) -> None:
         if number == UNASSIGNED and revivals:
             set_aside(draft, stop)
             revivals -= 1
-        elif number >= FIRST_ROUTE and draft.scanned[number] != draft.counts.scan:
+        elif number >= FIRST_ROUTE and draft.scanned[number] < draft.counts.scan:
             draft.scanned[number] = draft.counts.scan
             if draft.routes[number].size > draft.routes[number].locked:
                 _cut_string(draft, claim(draft, number), stop, longest)

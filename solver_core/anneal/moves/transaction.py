@@ -8,7 +8,8 @@ from solver_core.anneal.route.editing import refresh, relocate
 from solver_core.anneal.route.measure import accumulate, measure
 from solver_core.anneal.route.state import EMPTY_CELLS, Route
 from solver_core.anneal.tables.layout import FIRST_ROUTE, PENDING, UNASSIGNED
-from solver_core.native.jit import inline, jit
+from solver_core.native.dice import pick, uniform
+from solver_core.native.jit import inline, jit, wide
 
 
 @inline
@@ -47,13 +48,19 @@ def remeasure(draft: Draft, route: Route, exact: bool) -> None:
 @inline
 def set_aside(draft: Draft, stop: int) -> None:
     """Add a stop, or its whole shipment, to those that this move has to place."""
-    node = draft.problem.nodes[stop]
-    lead = node.partner if node.partner >= 0 and node.boards < 0 else stop
+    lead = lead_of(draft, stop)
     if draft.route_of[lead] == UNASSIGNED:
         _count_unassigned(draft, lead, -1.0)
     assign(draft, lead, PENDING)
     draft.pending[draft.move.pending] = lead
     draft.move.pending += 1
+
+
+@inline
+def lead_of(draft: Draft, stop: int) -> int:
+    """The stop, or the pickup that stands for its shipment."""
+    node = draft.problem.nodes[stop]
+    return node.partner if node.partner >= 0 and node.boards < 0 else stop
 
 
 @inline
@@ -85,6 +92,7 @@ def _count_unassigned(draft: Draft, stop: int, sign: float) -> None:
     totals.cost += sign * price
     totals.skipped += sign * price
     totals.relief += sign * (node.relief + (draft.problem.nodes[node.partner].relief if node.partner >= 0 else 0.0))
+    totals.urgency += sign * draft.urgency[stop]
     totals.unserved += stops * (not node.optional)
 
 
@@ -127,6 +135,15 @@ def spare(draft: Draft, kind: int) -> int:
         if draft.routes[draft.fleet.spares[slot]].stops == 0:
             return int(draft.fleet.spares[slot])
     return UNASSIGNED
+
+
+@inline
+def likely_kind(draft: Draft, stop: int) -> int:
+    """A kind of vehicle at random; of many, most often one that starts near the stop."""
+    near = draft.problem.near_kinds
+    if near.shape[1] == 0:
+        return pick(draft.dice, len(draft.problem.kinds))
+    return wide(near[stop, int(uniform(draft.dice) ** 2 * near.shape[1])])
 
 
 @jit

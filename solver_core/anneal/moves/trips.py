@@ -70,10 +70,12 @@ def drop_needless_reloads(draft: Draft, route: Route) -> None:
 
 @inline
 def _has_purpose(draft: Draft, route: Route, position: int) -> bool:
-    """It is the last unloading, or lets the vehicle leave before its goods are there, or is on the better road."""
+    """It unloads at the end, ends a trip under way, lets the vehicle leave before its goods, or is the better road."""
     problem, cells = draft.problem, draft.cells
     kind, cell = problem.kinds[route.kind], route.start + position
-    if position == route.size and kind.unloads and collects(problem, cells, cell - 1):
+    if position == route.size and kind.unloads and collects(problem, cells, route, position - 1):
+        return True
+    if position == 1 and kind.past.has_left and cells.node[cell + 1] < problem.stops:
         return True
     if position == 1:
         release, elsewhere = trip_release(problem, cells, cell), cells.place[cell] != cells.place[route.start]

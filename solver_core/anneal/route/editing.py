@@ -46,7 +46,7 @@ def rewrite(problem: Tables, cells: Cells, route: Route, first: int, count: int)
     kind = problem.kinds[route.kind]
     _allocate(cells, route, count)
     route.size = route.stops = route.windowed = route.driving = route.distance = route.service = route.forbidden = 0
-    route.fresh_head = route.fresh_tail = 0
+    route.kept = route.fresh_head = route.fresh_tail = 0
     for unit in range(problem.units):
         route.load[unit] = 0
     for position in range(count + 2):
@@ -156,6 +156,7 @@ def _count_visit(problem: Tables, route: Route, index: int, sign: int) -> None:
     route.size += sign
     route.stops += sign * (index < problem.stops)
     route.windowed += sign * (node.windows > 0)
+    route.kept += sign * (node.former == route.number)
     route.service += sign * node.service
     if problem.uses.selective:
         route.forbidden += sign * (not problem.allowed[route.kind, node.needs])

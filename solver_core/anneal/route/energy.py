@@ -6,7 +6,7 @@ from typing import Annotated
 from solver_core.anneal.route.state import Figures
 from solver_core.anneal.route.trapezoid import judge, outside
 from solver_core.anneal.tables.layout import Tables
-from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, BALANCE, TERMS, VEHICLES
+from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, BALANCE, OF_THE_PLAN, TERMS, VEHICLES
 from solver_core.native.jit import inline, jit
 from solver_core.native.structs import Floats, Record
 
@@ -27,8 +27,8 @@ def energy(problem: Tables, weights: Weights, totals: Figures) -> float:
     """E = cost + Σ weight · excess."""
     total = hard_energy(weights, totals)
     if problem.uses.aspiring:
-        total += plan_term(problem, weights, VEHICLES, totals.used)
-        total += plan_term(problem, weights, BALANCE, deviation(totals))
+        for term in OF_THE_PLAN:
+            total += plan_term(problem, weights, term, plan_value(problem, totals, term))
         for term in range(ASPIRATIONS):
             total += item_term(weights, term, totals.excess[term], totals.shortfall[term])
     return total
@@ -37,7 +37,7 @@ def energy(problem: Tables, weights: Weights, totals: Figures) -> float:
 @inline
 def hard_energy(weights: Weights, totals: Figures) -> float:
     """The energy but for the aspirations, which can only add to it."""
-    total = totals.cost + weights.lure * totals.skipped - weights.relief * totals.relief
+    total = totals.cost + totals.urgency + weights.lure * totals.skipped - weights.relief * totals.relief
     for term in range(ASPIRATIONS, TERMS):
         total += weights.of[term] * totals.excess[term]
     return total
@@ -57,6 +57,12 @@ def plan_term(problem: Tables, weights: Weights, term: int, value: float) -> flo
 
 
 @inline
+def plan_value(problem: Tables, totals: Figures, term: int) -> float:
+    """A measure that is taken of the whole plan."""
+    return totals.used if term == VEHICLES else deviation(totals) if term == BALANCE else problem.formers - totals.kept
+
+
+@inline
 def deviation(totals: Figures) -> float:
     """The population standard deviation of the used vehicles' durations."""
     return math.sqrt(max(totals.used * totals.duration_squared - totals.duration**2, 0.0)) / max(totals.used, 1.0)
@@ -65,9 +71,8 @@ def deviation(totals: Figures) -> float:
 @jit
 def standing(problem: Tables, totals: Figures, term: int) -> tuple[float, float]:
     """An aspiration's shortfall from full satisfaction, and its steps past a limit."""
-    if term in (VEHICLES, BALANCE):
-        value = totals.used if term == VEHICLES else deviation(totals)
-        _, shortfall, steps = judge(problem.aspirations[term], value)
+    if term in OF_THE_PLAN:
+        _, shortfall, steps = judge(problem.aspirations[term], plan_value(problem, totals, term))
         return shortfall, steps
     items = totals.windowed if term == ARRIVAL else totals.used
     return totals.shortfall[term] / max(items, 1.0), totals.steps[term]

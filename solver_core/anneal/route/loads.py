@@ -11,7 +11,7 @@ from solver_core.native.jit import inline, jit
 def refresh_loads(problem: Tables, cells: Cells, route: Route) -> None:
     """Work out the route's overload, and its peak in percent of the fullest unit."""
     kind = problem.kinds[route.kind]
-    route.overload = route.fullest = 0.0
+    route.overload, route.fullest = 0.0, kind.past.fullest
     for unit in range(problem.units):
         room = kind.max_load[unit] - route.load[unit]
         overload = max(-room, 0)
@@ -30,43 +30,60 @@ def refresh_loads(problem: Tables, cells: Cells, route: Route) -> None:
 @jit
 def _follow(problem: Tables, cells: Cells, route: Route, unit: int) -> tuple[int, int]:
     """Fill one unit's columns, and return the least room on any trip and the sum of the trips' overloads."""
-    node, lightening = cells.node, problem.lightening
-    empty, least_of_all, overload = problem.kinds[route.kind].max_load[unit], NO_LIMIT, 0
-    first, end = route.start, route.start + route.size + 1
+    kind, node, lightening = problem.kinds[route.kind], cells.node, problem.lightening
+    empty, least_of_all, overload = kind.max_load[unit] - kind.past.carried[unit], NO_LIMIT, 0
+    first, end, collected = route.start, route.start + route.size + 1, kind.past.collected[unit]
     while first < end:
-        after, room = end, empty - route.load[unit]
+        after, room = end, empty - collected - route.load[unit]
         if route.size > route.stops:
-            after, room = first + 1, empty
+            after, room = first + 1, empty - collected
             while node[after] < problem.stops:
                 room -= problem.deliveries[node[after], unit]
+                empty -= problem.shipped[node[after], unit]
                 after += 1
-        least = room
+        least, lowest = room, np.float32(room)
         for cell in range(first, after):
             room += lightening[unit, node[cell]]
-            least = min(least, room)
-            cells.room_before[unit, cell] = least
-        least_of_all, overload = min(least_of_all, least), overload + max(-least, 0)
-        least = room
+            least, left = min(least, room), np.float32(room)
+            lowest = lowest if lowest < left else left
+            cells.room[unit, cell], cells.room_before[unit, cell] = left, lowest
+        least_of_all, overload, lowest = min(least_of_all, least), overload + max(-least, 0), np.float32(room)
         for cell in range(after - 1, first - 1, -1):
-            least = min(least, room)
-            cells.room_after[unit, cell] = least
-            if problem.uses.shipments:
-                cells.room[unit, cell] = room
-                empty -= problem.shipped[node[cell], unit]
-            room -= lightening[unit, node[cell]]
-        first = after
+            left = cells.room[unit, cell]
+            cells.room_after[unit, cell] = lowest = lowest if lowest < left else left
+        first, collected = after, 0
     return least_of_all, overload
 
 
 @jit
-def collects(problem: Tables, cells: Cells, last: int) -> bool:
-    """Whether a trip has pickups on board when it leaves this cell."""
-    while cells.node[last] < problem.stops:
-        for unit in range(problem.units):
-            if problem.pickups[cells.node[last], unit]:
-                return True
-        last -= 1
+def collects(problem: Tables, cells: Cells, route: Route, position: int) -> bool:
+    """Whether a trip has pickups on board when it leaves this position."""
+    for unit in range(problem.units):
+        cell = route.start + position
+        while cells.node[cell] < problem.stops and not problem.pickups[cells.node[cell], unit]:
+            cell -= 1
+        if cells.node[cell] < problem.stops or (cell == route.start and problem.kinds[route.kind].past.collected[unit]):
+            return True
     return False
+
+
+@inline
+def first_trip_end(problem: Tables, cells: Cells, route: Route) -> int:
+    """The last position before any reload."""
+    position = route.size if route.size == route.stops else 0
+    while cells.node[route.start + position + 1] < problem.stops:
+        position += 1
+    return position
+
+
+@jit
+def misplaced(problem: Tables, cells: Cells, route: Route) -> int:
+    """Of a vehicle that has left: the stops that are in the trip under way and cannot be, or must be and are not."""
+    count, last, loaded_at = 0, first_trip_end(problem, cells, route), problem.kinds[route.kind].past.loaded_at
+    for position in range(1, route.size + 1):
+        node = problem.nodes[cells.node[route.start + position]]
+        count += node.joins_from > loaded_at if position <= last else node.before_reload
+    return count
 
 
 @inline

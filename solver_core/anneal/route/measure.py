@@ -3,7 +3,7 @@
 Acceptance and ranking read only exact measures, so a rule is obeyed once it is measured here.
 """
 
-from solver_core.anneal.route.loads import collects, reloads_made
+from solver_core.anneal.route.loads import collects, misplaced, reloads_made
 from solver_core.anneal.route.schedule import schedule
 from solver_core.anneal.route.state import Cells, Figures, Route
 from solver_core.anneal.route.trapezoid import judge
@@ -28,44 +28,51 @@ def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
     """Fill the figures of a refreshed route; an unused vehicle's are all zero. Times may be left as estimated."""
     kind, figures = problem.kinds[route.kind], route.figures
     clear(figures)
-    if route.stops == 0:
-        return
-    duration = route.duration
-    if exact and problem.uses.timed:
-        way = schedule(problem, cells, route)
-        figures.excess[OVERTIME] = way.overtime
-        figures.excess[ARRIVAL], figures.shortfall[ARRIVAL], figures.steps[ARRIVAL] = (
-            way.excess,
-            way.shortfall,
-            way.steps,
+    if route.stops:
+        duration, distance = _measure_times(problem, cells, route, exact), route.distance
+        figures.excess[OVERLOAD] = route.overload
+        figures.excess[OVERRANGE] = max(distance - kind.max_distance, 0)
+        figures.excess[FORBIDDEN] = (
+            route.forbidden
+            + max(route.stops - kind.max_stops, 0)
+            + max(reloads_made(problem, cells, route) - kind.max_reloads, 0)
+            + (kind.unloads and collects(problem, cells, route, route.size))
+            + (misplaced(problem, cells, route) if kind.past.has_left else 0)
         )
-        # Being late takes time off the clock, and must not make a route look cheaper.
-        duration = max(way.duration, route.driving + route.service)
+    elif kind.past.has_left:
+        duration, distance = kind.past.idle_duration, kind.past.idle_distance
     else:
-        lateness = route.lateness if problem.max_lateness == problem.ideal_lateness else 0
-        figures.excess[OVERTIME] = lateness + max(duration - kind.max_duration, 0)
-    figures.excess[OVERLOAD] = route.overload
-    figures.excess[OVERRANGE] = max(route.distance - kind.max_distance, 0)
-    figures.excess[FORBIDDEN] = (
-        route.forbidden
-        + max(route.stops - kind.max_stops, 0)
-        + max(reloads_made(problem, cells, route) - kind.max_reloads, 0)
-        + (kind.unloads and collects(problem, cells, route.start + route.size))
-    )
-    figures.used, figures.windowed = 1.0, route.windowed
-    figures.duration = duration
+        return
+    figures.used, figures.windowed, figures.kept = 1.0, route.windowed, route.kept
+    figures.duration = kind.past.duration + duration
     figures.duration_squared = figures.duration**2
-    figures.cost = kind.fixed + kind.per_second * duration + kind.per_metre * route.distance
+    figures.cost = kind.fixed + kind.per_second * duration + kind.per_metre * distance
     if problem.uses.aspiring:
-        for term, value in ((LOAD, route.fullest), (DURATION, figures.duration), (STOPS, float(route.stops))):
+        stops = float(kind.past.stops + route.stops)
+        for term, value in ((LOAD, route.fullest), (DURATION, figures.duration), (STOPS, stops)):
             figures.excess[term], figures.shortfall[term], figures.steps[term] = judge(problem.aspirations[term], value)
+
+
+@inline
+def _measure_times(problem: Tables, cells: Cells, route: Route, exact: bool) -> int:
+    """Fill the figures of overtime and of arrivals, and return the duration."""
+    figures = route.figures
+    if not (exact and problem.uses.timed):
+        lateness = route.lateness if problem.max_lateness == problem.ideal_lateness else 0
+        figures.excess[OVERTIME] = lateness + max(route.duration - problem.kinds[route.kind].max_duration, 0)
+        return route.duration
+    way = schedule(problem, cells, route)
+    figures.excess[OVERTIME] = way.overtime
+    figures.excess[ARRIVAL], figures.shortfall[ARRIVAL], figures.steps[ARRIVAL] = way.excess, way.shortfall, way.steps
+    # Being late takes time off the clock, and must not make a route look cheaper.
+    return max(way.duration, route.driving + route.service)
 
 
 @inline
 def clear(figures: Figures) -> None:
     """Set every figure to zero."""
     figures.cost = figures.used = figures.duration = figures.duration_squared = 0.0
-    figures.windowed = figures.unserved = figures.skipped = figures.relief = 0.0
+    figures.windowed = figures.kept = figures.unserved = figures.skipped = figures.relief = figures.urgency = 0.0
     for term in range(TERMS):
         figures.excess[term] = 0.0
     for term in range(ASPIRATIONS):
@@ -80,6 +87,7 @@ def accumulate(totals: Figures, figures: Figures, sign: float) -> None:
     totals.duration += sign * figures.duration
     totals.duration_squared += sign * figures.duration_squared
     totals.windowed += sign * figures.windowed
+    totals.kept += sign * figures.kept
     for term in range(TERMS):
         totals.excess[term] += sign * figures.excess[term]
     for term in range(ASPIRATIONS):

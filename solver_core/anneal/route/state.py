@@ -25,9 +25,11 @@ class Figures(Record):
     duration: float
     duration_squared: float
     windowed: float  # stops that have windows
+    kept: float  # stops on their former route
     unserved: float  # required stops; only a plan has these
     skipped: float  # the prices of optional stops, which are part of `cost`
-    relief: float  # of the required stops that are left out
+    relief: float  # of the required stops that are left out, as is `urgency`
+    urgency: float
     excess: Annotated[Floats, TERMS]
     shortfall: Annotated[Floats, ASPIRATIONS]  # the sum over items of 1 - satisfaction
     steps: Annotated[Floats, ASPIRATIONS]  # past the limits
@@ -36,6 +38,7 @@ class Figures(Record):
 class Route(Record):
     """One vehicle's nodes are in the cells from `start`: its start, `size` visits, and its end."""
 
+    number: int
     kind: int
     start: int
     size: int
@@ -47,6 +50,7 @@ class Route(Record):
     # Each edit keeps these up to date.
     stops: int
     windowed: int
+    kept: int
     driving: int
     distance: int
     service: int

@@ -24,8 +24,8 @@ def refresh_times(problem: Tables, cells: Cells, route: Route) -> None:
     # Given as constants, the usual numbers of breaks let the compiler keep the times in registers.
     if kind.breaks == 0 and not problem.uses.several_windows:
         _sweep(problem, cells, route, 0, False)
-    elif kind.breaks == 1 and not problem.uses.several_windows:
-        _sweep(problem, cells, route, 1, False)
+    elif kind.breaks == 1:
+        _sweep(problem, cells, route, 1, problem.uses.several_windows)
     else:
         _sweep(problem, cells, route, kind.breaks, problem.uses.several_windows)
     if problem.uses.durations or problem.uses.releases or problem.uses.shipments:
@@ -40,7 +40,7 @@ def refresh_times(problem: Tables, cells: Cells, route: Route) -> None:
 @inline
 def setup_at(problem: Tables, cells: Cells, cell: int) -> int:
     """The set-up that a visit takes, given the one before it."""
-    parked = cells.node[cell - 1] < problem.stops and cells.place[cell - 1] == cells.place[cell]
+    parked = cells.place[cell - 1] == cells.place[cell] and problem.nodes[cells.node[cell - 1]].parks
     return 0 if parked else problem.nodes[cells.node[cell]].setup
 
 

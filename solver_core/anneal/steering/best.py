@@ -1,11 +1,11 @@
 """The best plan seen, under the ranking that users are promised."""
 
 from solver_core.anneal.moves.draft import NOW, Draft
-from solver_core.anneal.route.energy import breaks_rules, deviation, standing
+from solver_core.anneal.route.energy import breaks_rules, plan_value, standing
 from solver_core.anneal.steering.chain import Best, Chain
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE
-from solver_core.anneal.tables.terms import ASPIRATIONS
+from solver_core.anneal.tables.terms import ASPIRATIONS, OF_THE_PLAN
 from solver_core.native.jit import inline, jit
 
 # Running totals drift by far less than this, and real differences are far more.
@@ -38,7 +38,8 @@ def consider(chain: Chain) -> int:
     rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps = level
     rank.cost = totals.cost
     record = chain.best.standing
-    record.vehicles, record.deviation = totals.used, deviation(totals)
+    for term in OF_THE_PLAN:
+        record.value[term] = plan_value(problem, totals, term)
     for term in range(ASPIRATIONS):
         record.shortfall[term], record.steps[term] = standing(problem, totals, term)
     _save(chain)

@@ -31,6 +31,7 @@ class Steering(Record):
     target: float  # the share of moves to spend with each term met
     period: int  # moves between changes of the weights
     moves: int  # since the last
+    impatience: float  # what a stop's urgency gains with each attempt that leaves it out
     strict: bool  # no plan may break a hard rule
 
 
@@ -49,8 +50,7 @@ class Standing(Record):
 
     shortfall: Annotated[Floats, ASPIRATIONS]
     steps: Annotated[Floats, ASPIRATIONS]
-    vehicles: float
-    deviation: float
+    value: Annotated[Floats, ASPIRATIONS]  # of those that are taken of the whole plan
 
 
 class Filled(Record):

@@ -12,14 +12,15 @@ from numpy.typing import NDArray
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.best import TOLERANCE
 from solver_core.anneal.steering.chain import Chain, Standing
+from solver_core.anneal.steering.squeeze import Squeeze
 from solver_core.anneal.steering.team import Team, level_of
 from solver_core.anneal.tables.geography import Geography
 from solver_core.anneal.tables.terms import (
     ASPIRATIONS,
-    BALANCE,
     FORBIDDEN,
     GRAINS_PER_ORDER,
     MEASURES,
+    OF_THE_PLAN,
     OVERLOAD,
     OVERRANGE,
     OVERTIME,
@@ -64,8 +65,9 @@ class Course:
         required = ~column(leader.draft.problem.nodes, "optional")[: leader.draft.problem.stops]
         self._hopeless = int((leader.draft.doubtful & required).sum())
         self._too_small = bool(column(leader.draft.problem.nodes, "relief").any())
+        self._squeeze = Squeeze(team, self._scale, random)
         self._level: tuple[float, ...] = ()
-        self._gained_at = self._fraction = self._retreated_at = 0.0
+        self._gained_at = self._fraction = self._retreated_at = self._cooled_from = 0.0
         self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
         for chain in team.chains:
             chain.weights.of[:] = self._start
@@ -79,10 +81,13 @@ class Course:
         leader = self._team.leader()
         missed = leader.best.standing.shortfall > TOLERANCE
         crowded = leader.best.rank.unserved > self._hopeless
-        if self._has_stalled(leader, fraction) and (crowded or missed.any()) and not self._retreated_at:
-            self._retreated_at = fraction
+        self._squeeze.steer(fraction, settled=not any(level_of(leader)))
+        if self._squeeze.is_on:
+            self._cooled_from = fraction
+        elif self._has_stalled(leader, fraction) and (crowded or missed.any()) and not self._retreated_at:
+            self._retreated_at = self._cooled_from = fraction
             self._team.restart(leader.best.plan)
-        elif fraction > LEASH_FROM and not (crowded or missed.any()) and self._has_strayed(leader):
+        elif self._cooled(fraction) > LEASH_FROM and not (crowded or missed.any()) and self._has_strayed(leader):
             self._team.restart(leader.best.plan)
         if fraction > 0.2 and int(fraction * TURNS) > int(self._fraction * TURNS):
             self._turn_ceilings = ASPIRATION_CEILING ** self._random.uniform(1 / 6, 1, ASPIRATIONS)
@@ -94,6 +99,11 @@ class Course:
             else:
                 self._press(chain, missed, fraction - self._fraction)
         self._fraction = fraction
+        if not self._squeeze.is_on:
+            self._team.confer(fraction)
+
+    def _cooled(self, fraction: float) -> float:
+        return (fraction - self._cooled_from) / (1 - self._cooled_from)
 
     def _has_stalled(self, leader: Chain, fraction: float) -> bool:
         if level_of(leader) != self._level:
@@ -109,7 +119,7 @@ class Course:
 
     def _cool(self, chain: Chain, fraction: float, total_moves: float) -> None:
         steering = chain.steering
-        cooled = (fraction - self._retreated_at) / (1 - self._retreated_at)
+        cooled = self._cooled(fraction)
         ample = min(total_moves / (AMPLE_MOVES * chain.draft.problem.stops), 1.0)
         hot = max((REHEATED if self._retreated_at else HOT) * ample**0.75, 2 * COLD)
         steering.temperature = self._scale * hot * (COLD / hot) ** cooled
@@ -137,9 +147,9 @@ class Course:
         steering.floor[:] = self._start * FLOOR
         steering.ceiling[:ASPIRATIONS] = self._start[:ASPIRATIONS] * ASPIRATION_CEILING
         chain.weights.shortfall_units = 3.0
-        for term, value in ((VEHICLES, best.vehicles), (BALANCE, best.deviation)):
+        for term in OF_THE_PLAN:
             trapezoid, past = self._trapezoids[term], best.steps[term] * STEP_SIZE[MEASURES[term]]
-            low, high = (trapezoid.limit_min - past, trapezoid.limit_max + past) if past else (value, value)
+            low, high = (trapezoid.limit_min - past, trapezoid.limit_max + past) if past else [best.value[term]] * 2
             chain.weights.aim_min[term], chain.weights.aim_max[term] = (
                 min(trapezoid.ideal_min, low),
                 max(trapezoid.ideal_max, high),
@@ -156,7 +166,7 @@ def _cost_scale(chain: Chain, geography: Geography) -> float:
 
 def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Floats:
     """From the problem's own scales, so that no choice of units matters. Steering soon corrects the factors."""
-    route_cost = max(chain.best.rank.cost / max(chain.best.standing.vehicles, 1), leg_cost)
+    route_cost = max(chain.best.rank.cost / max(chain.best.standing.value[VEHICLES], 1), leg_cost)
     weights = np.full(TERMS, leg_cost)
     weights[VEHICLES] = route_cost
     weights[OVERLOAD] = 10 * leg_cost / GRAINS_PER_ORDER

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.anneal.moves.draft import NOW, Draft
+from solver_core.anneal.moves.draft import NEVER, NOW, Draft
 from solver_core.anneal.moves.fill import add_validly
 from solver_core.anneal.moves.transaction import assign, assign_visits, enlist, leave_out, schedule_compaction
 from solver_core.anneal.route.editing import refresh, rewrite
@@ -30,6 +30,7 @@ def adopt(state: Chain, plan: Snapshot, own_routes: NDArray[np.bool_], own_stops
         route = _read_route(draft, plan, number)
         assign_visits(draft, number, number if own_routes[number] else FOREIGN)
         mark_stale(chain.best, number)
+        draft.scanned[number] = 0 if own_routes[number] else NEVER
         if own_routes[number]:
             enlist(draft, number)
         else:

@@ -6,9 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
-from solver_core.anneal.tables.geography import Geography, survey
+from solver_core.anneal.tables.geography import Geography, nearest_kinds, survey, trip_costs
 from solver_core.anneal.tables.kinds import encode_kinds
-from solver_core.anneal.tables.layout import NO_ROAD, Aspiration, Break, Features, Kind, LockedBreak, Node, Tables
+from solver_core.anneal.tables.layout import (
+    FEW_STOPS,
+    NO_ROAD,
+    Aspiration,
+    Break,
+    Features,
+    Kind,
+    LockedBreak,
+    Node,
+    Tables,
+)
 from solver_core.anneal.tables.nodes import encode_loads, encode_nodes, encode_windows, permissions
 from solver_core.anneal.tables.roads import encode_roads
 from solver_core.anneal.tables.terms import GRAINS_PER_ORDER, MEASURES
@@ -34,6 +44,7 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
     commonest = kinds[int(column(kinds, "routes").argmax())]
     places = column(nodes, "place").astype(np.int32)
     geography = survey(roads, commonest.profile, places[:stops], int(places[commonest.start]))
+    column(nodes, "trip_cost")[:stops] = trip_costs(roads, fleet, places[:stops])
     bulk = sizes @ grains
     if _is_too_small(kinds, nodes, deliveries):
         column(nodes, "relief")[:stops] = bulk / GRAINS_PER_ORDER * ~column(nodes, "optional")[:stops]
@@ -43,6 +54,7 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
         uses=_features(problem, fleet, selective=not allowed.all(), gaps=bool((roads.legs == NO_ROAD).any())),
         stops=stops,
         units=len(problem.units),
+        formers=len(problem.former),
         nodes=nodes,
         windows=windows,
         spans=spans,
@@ -68,6 +80,7 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
         ideal_lateness=int(problem.ideal_lateness),
         ideal_earliness=int(problem.ideal_earliness),
         neighbours=geography.neighbours,
+        near_kinds=nearest_kinds(roads, kinds, nodes, allowed, stops),
         orders=_orders(bulk, geography.remoteness, nodes),
     )
     return tables, geography
@@ -92,27 +105,38 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     pickups = any(any(stop.pickup) for stop in problem.stops)
     timed = any(stop.windows for stop in problem.stops) or releases or fleet.most_breaks > 0
     no_waiting = problem.no_waiting and timed
-    return Features(
-        timed=timed,
-        durations=no_waiting
+    durations = (
+        no_waiting
         or bool({Measure.DURATION_STDDEV, Measure.ROUTE_DURATION} & problem.aspirations.keys())
         or any(
             kind.max_duration is not None or (kind.per_hour > 0 if timed else kind.shift.end < ENDLESS)
             for kind in fleet.kinds
-        ),
-        ranged=any(kind.max_distance is not None for kind in fleet.kinds),
+        )
+    )
+    ranged = any(kind.max_distance is not None for kind in fleet.kinds)
+    setups = any(stop.setup for stop in problem.stops)
+    several_windows = any(len(stop.windows) > 1 for stop in problem.stops)
+    under_way = any(kind.past for kind in fleet.kinds)
+    bounded = not (gaps or no_waiting or len(problem.stops) < FEW_STOPS)
+    unseen = fleet.most_breaks, several_windows, timed and durations, problem.max_lateness, fleet.reloads, releases
+    return Features(
+        timed=timed,
+        durations=durations,
+        ranged=ranged,
         selective=selective,
         gaps=gaps,
-        trips=pickups or bool(fleet.reloads or problem.shipments),
-        pickups=pickups,
+        trips=pickups or under_way or bool(fleet.reloads or problem.shipments),
         reloads=bool(fleet.reloads),
         releases=releases,
         shipments=bool(problem.shipments),
-        setups=any(stop.setup for stop in problem.stops),
-        several_windows=any(len(stop.windows) > 1 for stop in problem.stops),
+        setups=setups,
+        several_windows=several_windows,
         no_waiting=no_waiting,
         aspiring=bool(problem.aspirations),
         optional=any(stop.skip_cost is not None for stop in problem.stops),
+        under_way=under_way,
+        bounded=bounded,
+        simple=bounded and not any((*unseen, ranged, setups, under_way)),
     )
 
 
@@ -120,7 +144,8 @@ def _aspirations(problem: Problem, geography: Geography, order_size: Floats, cap
     """A unit of each measure is about what one stop adds to it, so weights start alike whatever the scale."""
     stop_time = geography.duration + sum(stop.service for stop in problem.stops) / max(len(problem.stops), 1)
     shares = [100 * size / room for size, room in zip(order_size, capacity, strict=False) if size and room]
-    units = {Measure.LOAD_PERCENT: max(shares, default=1.0), Measure.VEHICLES_USED: 1.0, Measure.STOPS_PER_ROUTE: 1.0}
+    counts = Measure.VEHICLES_USED, Measure.STOPS_PER_ROUTE, Measure.STOPS_MOVED
+    units = {Measure.LOAD_PERCENT: max(shares, default=1.0)} | dict.fromkeys(counts, 1.0)
     table = Aspiration.table(len(MEASURES))
     for term, measure in enumerate(MEASURES):
         corners = problem.aspirations.get(measure, Trapezoid())

@@ -34,6 +34,7 @@ class Numbering:
         self._stops = len(problem.stops)
         self._starts = {(route.vehicle, route.copy): route for route in start_routes}
         self._named = {(route.vehicle, route.copy) for route in problem.initial_routes}
+        self._named |= {(index, 0) for index, vehicle in enumerate(problem.vehicles) if vehicle.past}
         groups: defaultdict[Vehicle, list[Member]] = defaultdict(list)
         for index, vehicle in enumerate(problem.vehicles):
             groups[dataclasses.replace(vehicle, id="", count=1)] += [(index, copy) for copy in range(vehicle.count)]
@@ -46,6 +47,7 @@ class Numbering:
         self.most_breaks = max((len(kind.breaks) for kind in self.kinds), default=0)
         # A reload that is not locked stands beside a stop.
         self.most_visits = (3 if self.reloads else 1) * self._stops + sum(len(each.steps) for each in start_routes) + 4
+        self.number_of = {member: number for number, _, member in self._numbered()}
         self.locks = {number: self._lock(kind, member) for number, kind, member in self._numbered()}
 
     def empty_plan(self) -> Snapshot:
@@ -75,7 +77,8 @@ class Numbering:
 
     def _worth_having(self, members: list[Member]) -> list[Member]:
         """No plan uses more vehicles than it has stops."""
-        return [member for index, member in enumerate(members) if index <= self._stops or member in self._starts]
+        named, starts = self._named, self._starts
+        return [each for index, each in enumerate(members) if index <= self._stops or each in named or each in starts]
 
     def _numbered(self) -> Iterator[tuple[int, int, Member]]:
         flat = ((kind, member) for kind, members in enumerate(self.members) for member in members)

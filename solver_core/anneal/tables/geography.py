@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.anneal.tables.layout import NO_ROAD, Roads
+from solver_core.anneal.tables.fleet import Numbering, reloads_of
+from solver_core.anneal.tables.layout import FEW_KINDS, NO_ROAD, Kind, Node, Roads
 from solver_core.anneal.tables.roads import legs_between
-from solver_core.native.structs import Ints, Singles
+from solver_core.native.structs import Floats, Ints, Singles, Table, column
 
 # Enough for a ruin to meet several routes where each is long.
 NEIGHBOURS = 96
+NEAR_KINDS = 32
 _BLOCK = 64  # rows at a time, so that a block stays in the cache
 
 
@@ -41,6 +43,36 @@ def survey(roads: Roads, profile: int, places: Ints, depot: int) -> Geography:
         _typical(legs) or _typical(far[:, None]) or 1.0 for legs, far in zip(near, from_depot, strict=True)
     )
     return Geography(neighbours, from_depot[0], duration, distance)
+
+
+def nearest_kinds(roads: Roads, kinds: Table[Kind], nodes: Table[Node], allowed: NDArray[np.bool_], stops: int) -> Ints:
+    """For each stop, the kinds that may serve it and start nearest. Those at one depot come in a random order."""
+    width = min(len(kinds), NEAR_KINDS) if len(kinds) > FEW_KINDS else 0
+    places, needs = column(nodes, "place").astype(np.int32), column(nodes, "needs")
+    nearest, random = np.zeros((stops, width), np.int32), np.random.default_rng(0)
+    for first in range(0, stops if width else 0, _BLOCK):
+        rows = np.arange(first, min(first + _BLOCK, stops))
+        apart = legs_between(roads, kinds[0].profile, places[None, column(kinds, "start")], places[rows, None])[0]
+        key = np.where(allowed[:, needs[rows]].T, apart + random.random(apart.shape), np.inf)
+        nearest[rows] = np.argsort(key, axis=1)[:, :width]
+    return nearest
+
+
+def trip_costs(roads: Roads, fleet: Numbering, places: Ints) -> Floats:
+    """The least that a new trip to each place costs: a reload and, where all trips leave from home, the drive."""
+    costs, seen = np.full(len(places), np.inf), set()
+    for kind in fleet.kinds:
+        for depot, duration in reloads_of(kind):
+            based = {depot} == {kind.start, kind.end, *(place for place, _ in reloads_of(kind))} and not kind.past
+            if (key := (depot, duration, based, kind.profile, kind.per_hour, kind.per_km)) not in seen:
+                seen.add(key)
+                home = np.array([depot], np.int32)
+                way = np.add(
+                    legs_between(roads, kind.profile, home, places), legs_between(roads, kind.profile, places, home)
+                )
+                seconds, metres = way * based
+                costs = np.minimum(costs, kind.per_hour * (seconds + duration) / 3600 + kind.per_km * metres / 1000)
+    return costs
 
 
 def _typical(legs: Singles) -> float:

@@ -5,23 +5,23 @@ from fractions import Fraction
 
 import numpy as np
 
+from solver_core import model
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
-from solver_core.anneal.tables.layout import FIRST_ROUTE, MAX_UNITS, NO_LIMIT, Kind
-from solver_core.model import Problem, Vehicle
+from solver_core.anneal.tables.layout import FIRST_ROUTE, MAX_UNITS, NO_LIMIT, Kind, Past
 from solver_core.native.structs import Table, column
 
 
-def encode_kinds(problem: Problem, fleet: Numbering, origin: int) -> Table[Kind]:
+def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table[Kind]:
     """One record for each kind, whose start and end are the nodes after the stops and the reloads."""
     kinds = Kind.table(len(fleet.kinds))
     first_end = len(problem.stops) + len(fleet.reloads)
     for index, vehicle in enumerate(fleet.kinds):
-        capacity = [*vehicle.capacity, *[0] * (MAX_UNITS - len(vehicle.capacity))]
+        capacity, past = _padded(vehicle.capacity), vehicle.past or model.Past()
         kinds[index] = Kind.one(
             start=first_end + 2 * index,
             end=first_end + 2 * index + 1,
             profile=vehicle.profile,
-            fixed=vehicle.fixed_cost,
+            fixed=vehicle.fixed_cost + vehicle.per_hour * past.duration / 3600 + vehicle.per_km * past.distance / 1000,
             per_second=vehicle.per_hour / 3600,
             per_metre=vehicle.per_km / 1000,
             shift_start=vehicle.shift.start - origin,
@@ -38,6 +38,17 @@ def encode_kinds(problem: Problem, fleet: Numbering, origin: int) -> Table[Kind]
             max_load=[_max_load(amount, problem.max_load_percent) for amount in capacity],
             capacity=capacity,
         )
+        column(kinds, "past")[index] = Past.one(
+            has_left=vehicle.past is not None,
+            duration=past.duration,
+            stops=past.stops,
+            fullest=past.load_percent,
+            idle_duration=past.idle.duration,
+            idle_distance=past.idle.distance,
+            loaded_at=past.loaded_at,
+            carried=_padded(past.carried),
+            collected=_padded(past.collected),
+        )
     for first, count, base in (
         ("first_reload", "reloads", 0),
         ("first_break", "breaks", 0),
@@ -47,13 +58,17 @@ def encode_kinds(problem: Problem, fleet: Numbering, origin: int) -> Table[Kind]
     return kinds
 
 
+def _padded(load: model.Load) -> list[int]:
+    return [*load, *[0] * (MAX_UNITS - len(load))]
+
+
 def _max_load(capacity: int, percent: float) -> int:
     """The most whose share of the capacity, as a float, is within `percent`."""
     load = min(math.floor(capacity * Fraction(percent) / 100), NO_LIMIT)
     return load + 1 if capacity and 100 * (load + 1) / capacity <= percent else load
 
 
-def _max_reloads(vehicle: Vehicle) -> int:
+def _max_reloads(vehicle: model.Vehicle) -> int:
     return _limit(vehicle.reload.max_trips) - 1 if vehicle.reload and reloads_of(vehicle) else 0
 
 

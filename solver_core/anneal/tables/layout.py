@@ -14,6 +14,8 @@ NO_LIMIT = 2**53
 HORIZON = 2**30
 # With fewer stops than this, the search has time to spare, and takes no shortcuts.
 FEW_STOPS = 30
+# With more kinds of vehicle than this, a stop tries only some that start near it.
+FEW_KINDS = 12
 
 MATRIX, PLANE, SPHERE = range(3)
 
@@ -36,9 +38,14 @@ class Node(Record):
     partner: int  # the other end of its shipment if the two move together, or else -1
     boards: int  # 1 at a shipment's pickup, and -1 at its delivery
     bound_to: int  # the route that has its goods on board, or else UNASSIGNED
+    former: int  # the route that had it before, or else UNASSIGNED
+    before_reload: bool  # its goods are of a trip under way
+    joins_from: int  # it can join a trip under way that left no sooner
+    parks: bool  # the next stop needs no set-up if it is at the same place
     optional: bool
     price: float  # of skipping it
     least_cost: float  # of serving it
+    trip_cost: float  # the least that a trip of its own costs beyond that
     relief: float  # the room that leaving it out makes in a fleet that is too small, in mean orders
 
 
@@ -57,13 +64,27 @@ class LockedBreak(Record):
     index: int  # among its vehicle's
 
 
+class Past(Record):
+    """What a vehicle that has left brings to the rest of its day. For any other, all zeros."""
+
+    has_left: bool
+    duration: int
+    stops: int
+    fullest: float  # percent
+    idle_duration: int  # of its route if that has no stop, as is the distance
+    idle_distance: int
+    loaded_at: int
+    carried: Annotated[Longs, MAX_UNITS]  # through any reload, until it is delivered
+    collected: Annotated[Longs, MAX_UNITS]  # until the first reload
+
+
 class Kind(Record):
     """Vehicles that differ in nothing but their names."""
 
     start: int  # a node, as is `end`
     end: int
     profile: int
-    fixed: float
+    fixed: float  # with the cost of its past
     per_second: float
     per_metre: float
     shift_start: int
@@ -82,6 +103,7 @@ class Kind(Record):
     routes: int
     max_load: Annotated[Longs, MAX_UNITS]  # the hard bound
     capacity: Annotated[Floats, MAX_UNITS]  # 100%
+    past: Past
 
 
 class Profile(Record):
@@ -127,7 +149,6 @@ class Features(NamedTuple):
     selective: bool  # some vehicle may not visit some node
     gaps: bool  # roads are missing
     trips: bool  # the load that matters is not simply the sum of a route's deliveries
-    pickups: bool
     reloads: bool
     releases: bool
     shipments: bool
@@ -136,6 +157,9 @@ class Features(NamedTuple):
     no_waiting: bool
     aspiring: bool
     optional: bool
+    under_way: bool  # some vehicle has left
+    bounded: bool  # a glance can rule out a place: no insertion mends anything, and there are stops enough to hurry
+    simple: bool  # that glance sees every rule
 
 
 class Tables(NamedTuple):
@@ -144,12 +168,13 @@ class Tables(NamedTuple):
     uses: Features
     stops: int
     units: int
+    formers: int  # stops that have a former route
     nodes: Table[Node]
     windows: Longs  # [window, start or end]
     spans: Ints  # the same as estimates see them: widened by the deviation that is ideal
     deliveries: Longs  # [node, unit]
     pickups: Longs
-    shipped: Longs  # taken on at a shipment's pickup, and so negative at its delivery
+    shipped: Longs  # taken on at a shipment's pickup; negative where that, or what was on board, is delivered
     lightening: Longs  # [unit, node]: all three together
     grains: Floats  # [unit]: grains of overload for each unit of load
     kinds: Table[Kind]
@@ -164,4 +189,5 @@ class Tables(NamedTuple):
     ideal_lateness: int
     ideal_earliness: int
     neighbours: NDArray[np.uint16]  # [stop, rank], the stop itself first
+    near_kinds: Ints  # [stop, rank]: of many kinds of vehicle, those that may serve it, the nearest first
     orders: Singles  # [order, stop]: sort keys for reinsertion, an order repeated as often as it is likely

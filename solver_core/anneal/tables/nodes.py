@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
-from solver_core.anneal.tables.layout import HORIZON, NO_LIMIT, Node
+from solver_core.anneal.tables.layout import FOREIGN, HORIZON, NO_LIMIT, Node
 from solver_core.model import Problem
 from solver_core.native.structs import Ints, Longs, Table, column
 
@@ -42,6 +42,7 @@ def encode_nodes(problem: Problem, fleet: Numbering, origin: int, spans: Ints, n
     column(nodes, "first_window")[:] = firsts = lasts - np.maximum(counts - 1, 0)
     column(nodes, "opens")[:], column(nodes, "closes")[:] = spans[firsts, 0], spans[lasts, 1]
     _join_shipments(problem, fleet, nodes)
+    _recall_the_past(problem, fleet, nodes)
     return nodes
 
 
@@ -57,14 +58,31 @@ def _join_shipments(problem: Problem, fleet: Numbering, nodes: Table[Node]) -> N
             pickup.partner, delivery.partner = shipment.delivery, shipment.pickup
 
 
+def _recall_the_past(problem: Problem, fleet: Numbering, nodes: Table[Node]) -> None:
+    """Whose each stop was, which vehicle has its goods, and where each vehicle is parked."""
+    stops = problem.stops
+    for index, member in problem.former.items():
+        nodes[index].former = fleet.number_of.get(member, FOREIGN)
+    for index, stop in enumerate(stops):
+        if stop.aboard:
+            nodes[index].before_reload = stop.aboard.before_reload
+            for end in problem.served_with(index):
+                nodes[end].bound_to = fleet.number_of[stop.aboard.vehicle, 0]
+    column(nodes, "joins_from")[: len(stops)] = [NO_LIMIT if any(stop.delivery) else stop.release for stop in stops]
+    column(nodes, "parks")[: len(stops)] = True
+    column(nodes, "parks")[-2 * len(fleet.kinds) :: 2] = [bool(kind.past and kind.past.parked) for kind in fleet.kinds]
+
+
 def encode_loads(problem: Problem, nodes: int) -> tuple[Longs, Longs, Longs]:
-    """By node and unit: the deliveries, the pickups, and what shipments put on board."""
+    """By node and unit: the deliveries, the pickups, and what else comes on board or leaves."""
     deliveries, pickups, shipped = np.zeros((3, nodes, len(problem.units)), np.int64)
     for index, stop in enumerate(problem.stops):
         deliveries[index], pickups[index] = stop.delivery or 0, stop.pickup or 0
     for shipment in problem.shipments:
         shipped[shipment.pickup] = shipment.load or 0
         shipped[shipment.delivery] = -shipped[shipment.pickup]
+    for index, stop in enumerate(problem.stops):
+        shipped[index] -= (stop.aboard and stop.aboard.load) or 0
     return deliveries, pickups, shipped
 
 

@@ -11,13 +11,16 @@ VEHICLES = MEASURES.index(Measure.VEHICLES_USED)
 BALANCE = MEASURES.index(Measure.DURATION_STDDEV)
 DURATION = MEASURES.index(Measure.ROUTE_DURATION)
 STOPS = MEASURES.index(Measure.STOPS_PER_ROUTE)
+MOVED = MEASURES.index(Measure.STOPS_MOVED)
+# These are taken of the whole plan, and the rest of each route or stop.
+OF_THE_PLAN = VEHICLES, BALANCE, MOVED
 
 # The search may pass through plans that break a hard rule, at a price. It never returns one.
 # These excesses are whole numbers, so that a running total is exactly zero when every route's is.
 OVERLOAD = ASPIRATIONS  # in grains; see GRAINS_PER_ORDER
 OVERTIME = OVERLOAD + 1  # seconds past a window, a shift or a limit on duration
 OVERRANGE = OVERTIME + 1  # metres past a limit on distance
-FORBIDDEN = OVERRANGE + 1  # missing roads and skills, and stops or trips past their limits
+FORBIDDEN = OVERRANGE + 1  # missing roads and skills, stops on the wrong trip, and stops or trips past their limits
 TERMS = FORBIDDEN + 1
 
 # Overloads in different units add up as parts of the mean order in each.

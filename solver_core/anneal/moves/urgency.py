@@ -1,0 +1,25 @@
+"""While the fleet is squeezed, a stop that stays left out grows dearer, until it pushes out others that are easier."""
+
+from solver_core.anneal.moves.draft import NOW, Draft
+from solver_core.anneal.moves.transaction import lead_of
+from solver_core.anneal.tables.layout import UNASSIGNED
+from solver_core.native.dice import chance, pick
+from solver_core.native.jit import jit
+
+# The share of moves that are made for a stop that is left out. The rest make room elsewhere.
+URGENT_SHARE = 0.5
+
+
+@jit
+def urge(draft: Draft, impatience: float) -> None:
+    """Between moves: raise the urgency of the stop that the last one failed, and pick the next one's."""
+    problem, move = draft.problem, draft.move
+    if move.urgent >= 0 and draft.route_of[move.urgent] == UNASSIGNED:
+        draft.urgency[move.urgent] += impatience
+        draft.totals[NOW].urgency += impatience
+    move.urgent = -1
+    if draft.totals[NOW].unserved and chance(draft.dice, URGENT_SHARE):
+        stop = pick(draft.dice, problem.stops)
+        while draft.route_of[stop] != UNASSIGNED or problem.nodes[stop].optional:
+            stop = stop + 1 if stop + 1 < problem.stops else 0
+        move.urgent = lead_of(draft, stop)

@@ -1,0 +1,73 @@
+"""The energy that a stop adds to a route wherever in it it goes."""
+
+import math
+
+from solver_core.anneal.route.energy import deviation, item_term, plan_term
+from solver_core.anneal.route.insertion import Pricing
+from solver_core.anneal.route.penalties import rule_price
+from solver_core.anneal.route.state import Route
+from solver_core.anneal.route.trapezoid import judge
+from solver_core.anneal.tables.layout import UNASSIGNED, Tables
+from solver_core.anneal.tables.terms import BALANCE, DURATION, LOAD, MOVED, OVERLOAD, STOPS, VEHICLES
+from solver_core.native.jit import inline, jit
+
+
+@inline
+def route_price(problem: Tables, route: Route, pricing: Pricing) -> float:
+    """What the stop adds wherever it goes in this route; infinite where it may not."""
+    stop = pricing.insertion.stop
+    kind, node = problem.kinds[route.kind], problem.nodes[stop]
+    stops = route.stops + 1 + (node.partner >= 0)
+    if stops > kind.max_stops or (problem.uses.selective and not problem.allowed[route.kind, node.needs]):
+        return math.inf
+    added = 0.0
+    if not problem.uses.trips:
+        for unit in range(problem.units):
+            size = problem.deliveries[stop, unit]
+            added += problem.grains[unit] * min(max(route.load[unit] + size - kind.max_load[unit], 0), size)
+        added *= rule_price(pricing, OVERLOAD)
+    if route.stops == 0:
+        added += kind.fixed + kind.per_second * route.duration + kind.per_metre * route.distance - route.figures.cost
+    if problem.uses.aspiring:
+        added += pricing.insertion.foresight * _route_aspirations(problem, route, pricing, stops)
+    return added
+
+
+@jit
+def _route_aspirations(problem: Tables, route: Route, pricing: Pricing, stops: int) -> float:
+    """The change in the aspirations that position does not affect, less all that those it affects could gain."""
+    figures, totals, weights, kind = route.figures, pricing.totals, pricing.weights, problem.kinds[route.kind]
+    added = -item_term(weights, DURATION, figures.excess[DURATION], 0.0)
+    if problem.aspirations[BALANCE].stated:
+        added -= plan_term(problem, weights, BALANCE, deviation(totals))
+    if problem.aspirations[MOVED].stated:
+        added += weights.of[MOVED] * _moves(problem, route, pricing.insertion.stop)
+    if not figures.used:
+        added += plan_term(problem, weights, VEHICLES, totals.used + 1)
+        added -= plan_term(problem, weights, VEHICLES, totals.used)
+    if problem.aspirations[STOPS].stated:
+        added += _change(problem, route, pricing, STOPS, stops + kind.past.stops)
+    if problem.aspirations[LOAD].stated and problem.uses.trips:
+        added -= item_term(weights, LOAD, figures.excess[LOAD], 0.0)
+    elif problem.aspirations[LOAD].stated:
+        fullest = 0.0
+        for unit in range(problem.units):
+            if kind.capacity[unit] > 0:
+                load = route.load[unit] + problem.deliveries[pricing.insertion.stop, unit]
+                fullest = max(fullest, 100.0 * load / kind.capacity[unit])
+        added += _change(problem, route, pricing, LOAD, fullest)
+    return added
+
+
+@inline
+def _moves(problem: Tables, route: Route, stop: int) -> int:
+    """Whether the route is another than the stop's former one; for a shipment, at each end."""
+    node = problem.nodes[stop]
+    return (node.former not in (UNASSIGNED, route.number)) * (1 + (node.partner >= 0))
+
+
+@inline
+def _change(problem: Tables, route: Route, pricing: Pricing, term: int, value: float) -> float:
+    excess, shortfall, _ = judge(problem.aspirations[term], value)
+    figures = route.figures
+    return item_term(pricing.weights, term, excess - figures.excess[term], shortfall - figures.shortfall[term])

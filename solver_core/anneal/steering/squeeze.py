@@ -1,0 +1,97 @@
+"""Fewer vehicles. Annealing seldom closes a route whose vehicle costs as much as hundreds of legs, so this does.
+
+Each attempt empties a short route of the best plan. Its stops are then left out at a price that rises while they are,
+after the fleet minimisation of Christiaens and Vanden Berghe (2020), until a whole plan is better than the best.
+"""
+
+import math
+
+import numpy as np
+
+from solver_core.anneal.moves.draft import NOW
+from solver_core.anneal.steering.team import Team
+from solver_core.anneal.tables.fleet import Snapshot
+from solver_core.anneal.tables.layout import FIRST_ROUTE
+from solver_core.anneal.tables.terms import VEHICLES
+from solver_core.native.structs import column
+
+# In typical legs: the fixed cost from which it pays, a stop's first urgency, and what each failure adds to that.
+DEAR, FIRST_URGENCY, IMPATIENCE = 20, 10, 1
+# An attempt may take this share of the search for each share of the other costs that a vehicle is, within bounds.
+PATIENCE, LEAST_PATIENCE, MOST_PATIENCE = 5, 0.05, 0.4
+# No attempt runs outside this part of the search.
+BEGINS, ENDS = 0.04, 0.65
+
+
+class Squeeze:
+    """Takes vehicles from a team's plan for as long as that succeeds."""
+
+    def __init__(self, team: Team, leg_cost: float, random: np.random.Generator) -> None:
+        self._team, self._leg_cost, self._random = team, leg_cost, random
+        routes, kinds = team.leader().draft.routes, team.leader().draft.problem.kinds
+        kind_of = column(routes, "kind")
+        free = (column(routes, "locked") == 0) & ~column(kinds, "past")["has_left"][kind_of]
+        self._prices = np.where(free, column(kinds, "fixed")[kind_of], 0.0)
+        self._prices[:FIRST_ROUTE] = 0
+        self.is_over = not (self._prices >= DEAR * leg_cost).any()
+        self.is_on = False
+        self._vehicles = self._fewest_left = math.inf
+        self._gained_at = self._patience = 0.0
+        self._rounds, self._routes = 0, 1
+
+    def steer(self, fraction: float, settled: bool) -> None:
+        """Begin, go on or end, between rounds. The best plan is `settled` if only its cost can improve."""
+        if self.is_over or fraction < BEGINS:
+            return
+        leader = self._team.leader()
+        if not self.is_on:
+            self.is_over = fraction > ENDS - LEAST_PATIENCE or (settled and not self._attempt(fraction))
+        elif leader.best.standing.value[VEHICLES] < self._vehicles:
+            self._routes = 2 * self._routes if self._rounds == 0 else max(self._routes // 2, 1)
+            self.is_over = fraction > ENDS or not self._attempt(fraction)
+        elif self._is_stuck(fraction):
+            self._routes //= 2
+            self.is_over = fraction > ENDS or not (self._routes and self._attempt(fraction))
+        else:
+            self._rounds += 1
+        if self.is_over and self.is_on:
+            self._switch(False, leader.best.plan)
+
+    def _is_stuck(self, fraction: float) -> bool:
+        left = min(chain.draft.totals[NOW].unserved for chain in self._team.chains)
+        if left < self._fewest_left:
+            self._fewest_left, self._gained_at = left, fraction
+        # Far from a whole plan, or with one that is no cheaper, there is less to wait for.
+        hopeful = self._routes == 1 and self._fewest_left > 0
+        patience = self._patience * min(4 / self._fewest_left, 1) if hopeful else 0.0
+        return fraction > min(self._gained_at + max(patience, 0.02), ENDS)
+
+    def _attempt(self, fraction: float) -> bool:
+        """Empty some routes of the best plan, if it has any that the rest might do without."""
+        best, problem = self._team.leader().best, self._team.leader().draft.problem
+        plan = Snapshot(*map(np.copy, best.plan))
+        dear = np.flatnonzero((plan.size > 0) & (self._prices >= DEAR * self._leg_cost))
+        worth = plan.size[dear] / self._prices[dear] * self._random.uniform(1, 1.5, len(dear))
+        chosen = dear[np.argsort(worth)][: min(self._routes, len(dear) // 20 + 1)]
+        self._routes, plan.size[chosen] = len(chosen), 0
+        kinds = column(self._team.leader().draft.routes, "kind")[plan.size > 0]
+        trips = column(problem.kinds, "max_reloads")[kinds] + 1.0
+        required = ~column(problem.nodes, "optional")
+        room = trips @ column(problem.kinds, "max_load")[kinds, : problem.units]
+        if not (len(chosen) and len(kinds)) or (problem.deliveries[required].sum(axis=0) > room).any():
+            return False
+        other_costs = max(best.rank.cost - self._prices[best.plan.size > 0].sum(), self._leg_cost)
+        self._patience = np.clip(PATIENCE * self._prices[chosen[0]] / other_costs, LEAST_PATIENCE, MOST_PATIENCE)
+        self._vehicles, self._fewest_left, self._gained_at = best.standing.value[VEHICLES], math.inf, fraction
+        self._rounds = 0
+        self._switch(True, plan)
+        return True
+
+    def _switch(self, on: bool, plan: Snapshot) -> None:
+        for chain in self._team.chains:
+            required = ~column(chain.draft.problem.nodes, "optional")[: chain.draft.problem.stops]
+            chain.draft.urgency[:] = on * required * FIRST_URGENCY * self._leg_cost
+            chain.draft.move.squeezing, chain.draft.move.urgent = on, -1
+            chain.steering.impatience = IMPATIENCE * self._leg_cost
+        self.is_on = on
+        self._team.restart(plan)
