@@ -42,11 +42,16 @@ def _column(name: str, column: SheetColumn) -> str:
 def _stops(problem: Problem) -> Iterator[str]:
     stops = problem.stops
     yield counted(len(stops), "stop")
+    if shipments := problem.shipments:
+        load = _sum((shipment.load, 1) for shipment in shipments)
+        yield f"{counted(len(shipments), 'shipment')}{f' of {load}' if load else ''} from stop to stop"
     for verb, loads in (("deliver", [stop.delivery for stop in stops]), ("collect", [stop.pickup for stop in stops])):
         if any(loads):
             yield f"{_sum((load, 1) for load in loads)} to {verb}"
     if timed := [stop for stop in stops if stop.windows]:
         yield f"{len(timed):,} with windows ({_range(problem, [window for stop in timed for window in stop.windows])})"
+    if doors := {stop.location for stop in stops if stop.setup_s}:
+        yield f"set-up time at {counted(len(doors), 'place')}"
     if skills := Counter(skill for stop in stops for skill in stop.skills):
         yield listed([f"{count:,} needing {skill}" for skill, count in skills.most_common()])
 
@@ -57,8 +62,17 @@ def _fleet(problem: Problem) -> Iterator[str]:
     if any(vehicle.capacity for vehicle in vehicles):
         yield f"{_sum((vehicle.capacity, _copies(vehicle)) for vehicle in vehicles)} in all"
     yield f"working {_range(problem, [vehicle.shift for vehicle in vehicles])}"
+    if rules := Counter(rule for vehicle in vehicles for rule in list(_rules(problem, vehicle)) * _copies(vehicle)):
+        yield listed([f"{count:,} {rule}" for rule, count in rules.items()])
     if skills := Counter(skill for vehicle in vehicles for skill in list(vehicle.skills) * _copies(vehicle)):
         yield listed([f"{count:,} with {skill}" for skill, count in skills.most_common()])
+
+
+def _rules(problem: Problem, vehicle: Vehicle) -> Iterator[str]:
+    if vehicle.HasField("latest_departure_s"):
+        yield f"leaving by {clock(problem, vehicle.latest_departure_s)}"
+    if vehicle.reload.before_end:
+        yield f"unloading at {' or '.join(vehicle.reload.locations)} before the end"
 
 
 def _copies(vehicle: Vehicle) -> int:

@@ -1,25 +1,24 @@
 """Gives each field the column whose header names it best, unless the cells show that it is about something else."""
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
 
-from haiso.formats.numbers import plain, readings
-from haiso.formats.sheets.dates import split_date
+from haiso.formats.numbers import readings
+from haiso.formats.sheets.contents import holds_clock_times, mostly
+from haiso.formats.sheets.ends import without_end
 from haiso.formats.sheets.flags import holds_flags
+from haiso.formats.sheets.shipments.columns import meanings_by_end
 from haiso.formats.sheets.table import Column, Table
 from haiso.formats.sheets.vocabulary import DOUBTFUL, WEAK, Meaning
-from haiso.formats.times import parse_clock, split_spans, without_at
 
 _LABELS = ("id", "name", "type", "vehicle", "sequence")  # of which a sheet may well have several
 _TIMES = ("window", "hours", "shift")
-_SAMPLE = 200
-_LONGEST_DURATION_S = 3 * 3600
 
 
 def recognised(table: Table) -> Table:
     """The table, with its fields assigned."""
-    meanings = {column: meaning for column in table.unread if (meaning := table.vocabulary.meaning(column.name))}
+    meanings = meanings_by_end(table) or {
+        column: meaning for column in table.unread if (meaning := table.vocabulary.meaning(column.name))
+    }
     fields = {meaning.field for meaning in meanings.values()}
     rivals: dict[str, list[tuple[int, Column]]] = {}
     for column, meaning in meanings.items():
@@ -28,11 +27,12 @@ def recognised(table: Table) -> Table:
             rank = -1 if column.chosen else meaning.rank
             rivals.setdefault(meaning.field, []).append((rank, column._replace(unit=unit)))
     for field, ranked in rivals.items():
+        is_label = without_end(field) in _LABELS
         # An empty column must not hide the times in another.
-        filled = [each for each in ranked if each[0] < 0 or table.has_values(each[1])] if field not in _LABELS else []
+        filled = [each for each in ranked if not is_label and (each[0] < 0 or table.has_values(each[1]))]
         best = min(rank for rank, _ in filled or ranked)
         columns = [column for rank, column in filled or ranked if rank == best]
-        table.assign(field, columns[:1] if field in _LABELS or best == DOUBTFUL else columns)
+        table.assign(field, columns[:1] if is_label or best == DOUBTFUL else columns)
     return table
 
 
@@ -46,30 +46,12 @@ def _is_namesake(table: Table, column: Column, meaning: Meaning, fields: set[str
     if meaning.rank == DOUBTFUL:
         other_end = re.sub("_start|_end", lambda end: "_end" if end[0] == "_start" else "_start", field)
         is_pair = other_end != field and other_end in fields
-        has_bare_times = is_pair and _mostly(table, column, readings) and not holds_flags(table, column)
+        has_bare_times = is_pair and mostly(table, column, readings) and not holds_flags(table, column)
         return not has_bare_times and not holds_clock_times(table, column)
     if field == "count" and meaning.rank == WEAK:
-        return not _mostly(table, column, readings)
-    is_time = field == "service" or (field.startswith(_TIMES) and "_" in field and meaning.rank == WEAK)
+        return not mostly(table, column, readings)
+    field = without_end(field)
+    if field == "setup" and meaning.rank == WEAK and not meaning.unit:
+        return True
+    is_time = field in ("service", "setup") or (field.startswith(_TIMES) and "_" in field and meaning.rank == WEAK)
     return is_time and not table.has_numbers(column)
-
-
-def holds_clock_times(table: Table, column: Column) -> bool:
-    """Whether a good part of the cells are times of day or spans of them, and not only numbers, dates or durations."""
-    return _mostly(table, column, _is_clock_time, share=0.3)
-
-
-def _mostly(table: Table, column: Column, test: Callable[[str], object], share: float = 0.5) -> bool:
-    sample = table.values(column)[:_SAMPLE]
-    return sum(bool(test(text)) for text in sample) > share * len(sample)
-
-
-def _is_clock_time(text: str) -> bool:
-    if readings(text):
-        return bool(re.fullmatch(r"0\d[0-5][05]|0[.,]\d{3,}|\d\d?\.[03]0", plain(text)))
-    with suppress(ValueError):
-        return parse_clock(split_date(without_at(text)).clock) >= _LONGEST_DURATION_S
-    with suppress(ValueError):
-        ends = [split_date(end).clock for span in split_spans(text) for end in span if end]
-        return max(parse_clock(re.sub(r"^(\d\d?)(\d\d)$", r"\1:\2", end)) for end in ends) >= _LONGEST_DURATION_S
-    return False

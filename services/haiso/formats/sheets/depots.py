@@ -16,9 +16,9 @@ class Depots:
 
     def named(self, text: str, column: Column | None = None) -> str:
         """The location of a row with this id or name, or at these coordinates."""
-        for place in self._places:
+        for place in sorted(self._places, key=lambda place: not place.is_depot):
             if text in (place.location.id, place.location.name):
-                if place.stop.delivery or place.stop.pickup:
+                if place.stop.delivery or place.stop.pickup or place.is_shipped:
                     raise ValueError("names a stop with a load, which cannot be a depot")
                 if place.location not in self.locations:
                     self.locations.append(place.location)
@@ -42,6 +42,11 @@ class Depots:
             choices = f", or the id of one of {', '.join(marked)}" if marked else ""
             raise refusal("--depot", f"the vehicles need a place to start from: add --depot LAT,LON{choices}")
         return marked[0]
+
+    def has_terms(self, location: str) -> bool:
+        """Whether a depot's row has a window or a service time."""
+        stops = (place.stop for place in self._places if place.location.id == location)
+        return any(stop.windows or stop.service_s for stop in stops)
 
     def hours(self, location: str) -> list[Window]:
         """The windows in a depot's row."""

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from haiso.formats.faults import quoted
 from haiso.formats.numbers import parse_number, plain, readings
+from haiso.formats.sheets.ends import without_end
 from haiso.formats.sheets.grid import Cell
 from haiso.formats.sheets.table import Column, Row, Table
 from haiso.formats.times import DAY, SECONDS_IN, parse_duration
@@ -16,19 +17,22 @@ _UNLIKELY_MINUTES = 120
 _EITHER = "could be hours and minutes, or minutes and seconds; write 10min, or end the header with (mm:ss) or (hh:mm)"
 
 
-def settle_service_unit(table: Table) -> None:
+def settle_service_units(table: Table) -> None:
     """A header such as `ServiceTime` names no unit: minutes, unless the values are as likely to be seconds."""
-    column = table.columns.get("service")
-    if column is None or column.unit in SECONDS_IN:
-        return
+    for field, column in table.columns.items():
+        if without_end(field) in ("service", "setup") and column.unit not in SECONDS_IN:
+            _settle_unit(table, field, column)
+
+
+def _settle_unit(table: Table, field: str, column: Column) -> None:
     bare = [(min(found.values()), row) for row in table.rows if (found := readings(row.cell(column).text))]
     if bare := [(value, row) for value, row in bare if value]:
         if statistics.median(value for value, _ in bare) >= _UNLIKELY_MINUTES:
-            fix = f"--column {quoted(f'service_s={column.header}')} or {quoted(f'service_min={column.header}')}"
-            table.cell_fault(bare[0][1], "service", f"could be seconds or minutes; say which with {fix}")
+            fix = f"--column {quoted(f'{field}_s={column.header}')} or {quoted(f'{field}_min={column.header}')}"
+            table.cell_fault(bare[0][1], field, f"could be seconds or minutes; say which with {fix}")
         table.warn(f"column {column} names no unit, and was read as minutes.", column)
     if column.unit not in ("hhmm", "mmss"):
-        table.columns["service"] = column._replace(unit="min")
+        table.columns[field] = column._replace(unit="min")
 
 
 def read_duration(table: Table, row: Row, field: str) -> int | None:

@@ -17,6 +17,13 @@ def holds_flags(table: Table, column: Column) -> bool:
     return bool(values) and values <= _YES | _NO and not ("x" in values and values & {"o", *_CIRCLES})
 
 
+def parse_flag(text: str) -> bool:
+    """A cell that must be one or the other."""
+    if plain(text) not in _YES | _NO:
+        raise ValueError("is neither yes nor no")
+    return plain(text) in _YES
+
+
 def says_yes(row: Row, column: Column) -> bool:
     """For a column that holds flags."""
     return plain(row.cell(column).text) in _YES

@@ -2,10 +2,12 @@
 
 import re
 
+from haiso.formats.faults import quoted, refusal
 from haiso.formats.numbers import plain
 from haiso.formats.sheets.amounts import read_amounts
 from haiso.formats.sheets.depots import Depots
 from haiso.formats.sheets.durations import read_duration, read_short_duration
+from haiso.formats.sheets.flags import parse_flag
 from haiso.formats.sheets.grid import Cell
 from haiso.formats.sheets.ids import read_id
 from haiso.formats.sheets.leftovers import Attributes
@@ -14,6 +16,7 @@ from haiso.formats.sheets.skills import read_skills
 from haiso.formats.sheets.table import Column, Row, Table
 from haiso.formats.sheets.timeline import Timeline
 from haiso.formats.sheets.windows import read_windows
+from haiso.formats.times import DAY
 from haiso.v1.problem_pb2 import Vehicle, Window
 
 _METRES_IN = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "miles": 1609.344}
@@ -37,6 +40,7 @@ def read_vehicles(table: Table, timeline: Timeline, depots: Depots) -> list[Vehi
             end=_depot(table, row, depots, "end_", "end_depot"),
             capacity=read_amounts(table, row, "capacity", times=copies),
             shift=shifts[0] if shifts else None,
+            latest_departure_s=timeline.instant(table, row, "latest_departure", is_end=True),
             max_duration_s=read_duration(table, row, "max_duration"),
             max_distance_m=table.read(row, "max_distance", lambda cell, column: _metres(table, cell, column)),
             max_stops=table.read(row, "max_stops", table.whole),
@@ -44,7 +48,10 @@ def read_vehicles(table: Table, timeline: Timeline, depots: Depots) -> list[Vehi
             attributes=attributes.of(row),
         )
         _add_break(vehicle, table, row, timeline)
-        _add_reload_and_cost(vehicle, table, row)
+        _add_reload(vehicle, table, row, depots)
+        for price in ("fixed", "per_hour", "per_km"):
+            if (value := table.read(row, f"cost_{price}", table.amount)) is not None:
+                setattr(vehicle.cost, price, value)
         if copies:
             vehicles.append(vehicle)
     return vehicles
@@ -78,11 +85,29 @@ def _add_break(vehicle: Vehicle, table: Table, row: Row, timeline: Timeline) -> 
         table.fault(row, "break_duration", "a break needs break_start and break_end, and may have break_min")
 
 
-def _add_reload_and_cost(vehicle: Vehicle, table: Table, row: Row) -> None:
+def _add_reload(vehicle: Vehicle, table: Table, row: Row, depots: Depots) -> None:
+    def places(cell: Cell, column: Column) -> list[str]:
+        return [depots.named(text.strip(), column) for text in re.split(r"[;；|\n]", cell.text) if text.strip()]
+
+    position = read_position(table, row, "reload_")
+    if locations := [depots.at(position)] if position else table.read(row, "reload_at", places):
+        vehicle.reload.locations.extend(dict.fromkeys(locations))
     if (duration := read_short_duration(table, row, "reload")) is not None:
         vehicle.reload.duration_s = duration
     if (trips := table.read(row, "max_trips", table.whole)) is not None:
         vehicle.reload.max_trips = trips
-    for price in ("fixed", "per_hour", "per_km"):
-        if (value := table.read(row, f"cost_{price}", table.amount)) is not None:
-            setattr(vehicle.cost, price, value)
+    if table.read(row, "before_end", lambda cell, _: parse_flag(cell.text)):
+        if not vehicle.HasField("reload"):  # nobody asked for a second trip
+            vehicle.reload.max_trips = 1
+        vehicle.reload.before_end = True
+    elif locations and "before_end" not in table.columns:
+        fix = "To make it unload first, add a column before_end that says yes."
+        table.warn_of_row(row, None, f"the vehicle may end its day with pickups on board. {fix}")
+
+
+def settle_departure(vehicle: Vehicle) -> None:
+    """Once the shift is known: a latest departure before it is after midnight, or else wrong."""
+    if vehicle.HasField("latest_departure_s") and vehicle.latest_departure_s < vehicle.shift.start_s:
+        if vehicle.latest_departure_s + DAY > vehicle.shift.end_s:
+            raise refusal(f"vehicle {quoted(vehicle.id)}", "its latest departure is before its shift starts")
+        vehicle.latest_departure_s += DAY

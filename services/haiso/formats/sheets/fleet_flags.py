@@ -44,7 +44,7 @@ def apply_flags(vehicles: list[Vehicle], settings: SheetSettings, depots: Depots
             vehicle.start = vehicle.end = depot
         vehicle.start = vehicle.start or depots.only()
         vehicle.end = vehicle.end or vehicle.start
-        if vehicle.HasField("reload"):
+        if vehicle.HasField("reload") and not vehicle.reload.locations:
             vehicle.reload.locations.append(vehicle.start)
         hours = depots.hours(vehicle.start)
         if shift or (hours and not vehicle.HasField("shift")):

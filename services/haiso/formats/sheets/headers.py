@@ -63,6 +63,10 @@ STOPS = Vocabulary(
     "timeonsite onsite handlingtime 作業 作業時間 滞在 滞在時間 荷降ろし時間 荷下ろし時間 荷卸し時間 荷卸時間 荷役時間 "
     "サービス時間 停車時間 / duration 所要時間 servicezeit standzeit entladezeit aufenthalt dauer duree "
     "tempsdeservice dureedeservice tempsdarret tiempodeservicio duracion",
+    setup="setuptime setupduration parkingtime 準備時間 段取り時間 段取時間 駐車時間 rustzeit ruestzeit parkzeit "
+    "tempsdepreparation tempsdemiseenplace tempsdinstallation tempsdestationnement tiempodepreparacion "
+    "tiempodeestacionamiento tiempodeaparcamiento "
+    "/ parking 準備 段取り 駐車 rusten parken miseenplace stationnement estacionamiento aparcamiento",
     window_start=_joined(_WINDOW + _BOOKING, _START)
     + _joined(_JAPANESE_WINDOW, _FROM)
     + _joined("debut debutdu debutde inicio iniciode", "creneau fenetre ventana")
@@ -91,10 +95,36 @@ STOPS = Vocabulary(
     skip_cost="skipprice prize",
     vehicle=_VEHICLE,
     sequence=_SEQUENCE,
+    shipment="",
+)
+
+# What is left of a header without the word for its end, as of `Pickup by` or `Abholzeit`.
+OF_AN_END = Vocabulary(
+    "stops",
+    "",
+    name="location place point ort lieu lugar 場所",
+    window_start="ready fruheste fruhester " + _joined("zeit fenster", _START) + _joined("時間 時刻 可能", _FROM),
+    window_end="by spateste spatester avant antesde limite heurelimite horalimite 期限 まで "
+    + _joined("zeit fenster", _END)
+    + _joined("時間 時刻 可能", _TO),
+    window="/ / time times datetime at zeit uhrzeit fenster heure hora 時間 時刻 日時 指定",
+)
+# Headers that are about one end, though they do not say so.
+IMPLYING_AN_END = Vocabulary(
+    "stops",
+    "",
+    from_service="loadingtime loadtime ladezeit beladezeit 積込時間 積み込み時間 tempsdechargement tiempodecarga",
+    to_service="unloadtime entladezeit 荷降ろし時間 荷下ろし時間 荷卸し時間 荷卸時間 tempsdedechargement tiempodedescarga",
+    from_window_start="/ / ready readytime readyat readyfrom bereit bereitab pret listo",
+    to_window_end="/ / due duetime dueby duedate deadline frist 必着 必着時刻 納期",
 )
 
 _DEPOT = "start depot home 出発 出発地 拠点"
 _RETURN = "end return 到着 到着地 帰着"
+_TIP = (
+    "reload unload tip dump landfill 処分場 処理場 荷降ろし場所 積込場所 entladestelle nachladestelle deponie "
+    "decharge decheterie dechetterie exutoire lieudedechargement vertedero puntodedescarga lugardedescarga "
+)
 _SHIFT = "shift work tw schicht arbeitszeit turno"
 
 FLEET = Vocabulary(
@@ -122,7 +152,21 @@ FLEET = Vocabulary(
     break_start="breakfrom breakearliest 休憩開始",
     break_end="breakto breaklatest 休憩終了",
     break_duration="break breaktime 休憩 休憩時間",
-    reload="reloadtime reloadduration 積込時間",
+    latest_departure="latestdeparturetime lateststart lateststarttime departby leaveby mustleaveby departurelatest "
+    "departuredeadline 最遅出発 最遅出発時刻 最遅出発時間 最終出発時刻 出発期限 spatesteabfahrt spatesteabfahrtszeit "
+    "spaetesteabfahrt spatesterstart abfahrtbis abfahrtspatestens departauplustard dernierdepart heurelimitededepart "
+    "salidamastardia ultimasalida salidaamastardar horalimitedesalida",
+    reload="reloadtime reloadduration 積込時間 / unloadtime unloadingtime tiptime 荷降ろし時間 nachladezeit entladezeit "
+    "tempsderechargement tempsdedechargement tiempoderecarga tiempodedescarga",
+    reload_at=_joined("reload unload tip", "at location locations site")
+    + _joined(_TIP, _POSITION)
+    + _TIP.removeprefix("reload unload"),
+    reload_lat=_joined(_TIP, LAT) + _joined(LAT, _TIP),
+    reload_lon=_joined(_TIP, LON) + _joined(LON, _TIP),
+    before_end=_joined("reload unload empty tip", "beforeend beforereturn beforereturning atend")
+    + "returnempty returnsempty endempty endsempty lastunloading finalunload 空車帰着 空車で帰着 空車帰庫 帰着前荷降ろし "
+    "帰庫前荷降ろし leerzuruck leerzurueck leereruckkehr entladenvorende vorendeentladen retouravide "
+    "dechargeravantlafin videravantretour volvervacio regresovacio regresarvacio descargarantesdeterminar",
     max_trips="最大便数",
     cost_fixed="fixedcost 固定費",
     cost_per_hour="perhour hourlycost 時間単価",

@@ -10,9 +10,12 @@ from haiso.formats.numbers import plain
 @lru_cache(maxsize=4096)
 def key_of(header: str) -> str:
     """A header with no case, accents, spaces or punctuation."""
-    text = re.sub(r"#|\bn°", "no", plain(header))
-    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFC", letters))
+    return re.sub(r"[\W_]", "", unaccented(re.sub(r"#|\bn°", "no", plain(header))))
+
+
+def unaccented(text: str) -> str:
+    """`créneau` as `creneau`. Kana keep their marks."""
+    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)))
 
 
 def split_brackets(header: str) -> tuple[str, str]:

@@ -29,7 +29,10 @@ _SHORT = {
     "entrepot": DEPOT,
     "almacen": DEPOT,
 }
-_PLAIN_STOPS = words("stop customer client store shop service visit job order 店舗 顧客 配送先 kunde cliente")
+_PLAIN_STOPS = words(
+    "stop customer client store shop service visit job order 店舗 顧客 配送先 kunde cliente "
+    "shipment transfer 横持ち 店間移動 sendung umlagerung transfert envio traslado"
+)
 _FLAG = "type flag"
 
 
@@ -106,9 +109,13 @@ class Kinds:
         kind = _kind(table.text(row, "type"))
         if kind is None and self._is_strict:
             table.cell_fault(row, "type", "is not a type that haiso knows; write delivery, pickup or depot")
-        if _FLAG in table.columns and says_yes(row, table.columns[_FLAG]):
+        if self.is_pickup(row):
             return PICKUP
-        if kind == DEPOT or (kind == PICKUP and self._is_strict):
-            return kind
-        is_named_so = any(_KIND_OF.get(key_of(table.text(row, field))) == DEPOT for field in ("id", "name"))
-        return DEPOT if is_named_so else DELIVERY
+        labels = (table.text(row, field) for field in ("id", "name", "from_name", "to_name"))
+        return DEPOT if kind == DEPOT or any(_KIND_OF.get(key_of(text)) == DEPOT for text in labels) else DELIVERY
+
+    def is_pickup(self, row: Row) -> bool:
+        """As `of`, but it keeps no fault."""
+        if _FLAG in self._table.columns and says_yes(row, self._table.columns[_FLAG]):
+            return True
+        return self._is_strict and _kind(self._table.text(row, "type")) == PICKUP

@@ -1,12 +1,17 @@
 """What a sheet holds besides its fields: columns that become attributes, and rows that someone has marked."""
 
+import re
+
 from haiso import sizes
 from haiso.formats.faults import listed, quoted
-from haiso.formats.sheets.columns import holds_clock_times
+from haiso.formats.numbers import plain
+from haiso.formats.sheets.contents import holds_clock_times, holds_positions
+from haiso.formats.sheets.ends import split_end
 from haiso.formats.sheets.flags import holds_flags
-from haiso.formats.sheets.headers import STOPS
+from haiso.formats.sheets.headers import LAT, STOPS
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.kinds import names_pickups
+from haiso.formats.sheets.shipments.columns import end_shown, has_ends
 from haiso.formats.sheets.table import ATTRIBUTE, Column, Row, Table
 
 # Nobody expects these to change a plan, so they get no warning.
@@ -35,10 +40,12 @@ class Attributes:
         for column in columns[: sizes.ATTRIBUTES]:
             name = " ".join(column.header.split())[: sizes.ID_LENGTH - 10] or f"column {column.letters}"
             self._columns[f"{name} ({column.letters})" if name in self._columns else name] = column
+        self._ends = {name: end_shown(table, column) for name, column in self._columns.items()}
 
-    def of(self, row: Row) -> dict[str, str]:
-        """A row's cells that are not empty."""
-        texts = {name: text for name, column in self._columns.items() if (text := row.cell(column).text)}
+    def of(self, row: Row, end: str = "") -> dict[str, str]:
+        """A row's cells that are not empty; for an end of a shipment, without those about the other."""
+        names = (name for name, shown in self._ends.items() if not end or shown in ("", end))
+        texts = {name: text for name in names if (text := row.cell(self._columns[name]).text)}
         if any(len(text) > sizes.ATTRIBUTE_LENGTH for text in texts.values()):
             self._table.warn_of_row(row, None, f"a cell was cut to {sizes.ATTRIBUTE_LENGTH:,} characters.")
         return {name: text[: sizes.ATTRIBUTE_LENGTH] for name, text in texts.items()}
@@ -67,16 +74,23 @@ def warn_of_leftovers(table: Table) -> None:
 
 def _is_for_people(table: Table, column: Column) -> bool:
     meaning = table.vocabulary.meaning(column.name)
-    return key_of(column.header) in _FOR_PEOPLE or (meaning is not None and meaning.field in ("id", "name"))
+    if meaning is not None and meaning.field in ("id", "name"):
+        return True
+    return key_of(column.header) in _FOR_PEOPLE or key_of(split_end(column.header).rest) in _FOR_PEOPLE
 
 
 def _possible_rule(table: Table, column: Column) -> tuple[str, list[str]] | None:
     """What the column holds, and the fields that it may be meant as."""
     if holds_clock_times(table, column):
         span = "window" if table.vocabulary is STOPS else "shift"
+        span = split_end(column.header).end + span if has_ends(table) else span
         return "clock times", [span, f"{span}_start", f"{span}_end"]
     if table.vocabulary is not STOPS:
         return None
+    if not has_ends(table) and holds_positions(table, column):
+        return "places, as of a shipment's pickup", ["from_coordinates"]
+    if not has_ends(table) and words(LAT) & set(re.split(r"[\W\d_]+|(?=緯度)", plain(column.header))):
+        return "latitudes, as of a shipment's pickup", ["from_lat"]
     if holds_flags(table, column):
         return "yes or no, as for a skill", ["skills"]
     return ("pickups", ["type"]) if names_pickups(table, column) else None

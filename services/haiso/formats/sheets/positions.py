@@ -6,13 +6,15 @@ import statistics
 
 from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import check_position, is_blank, parse_degrees, parse_position, plain
+from haiso.formats.sheets.ends import ENDS
 from haiso.formats.sheets.headers import LAT, LON
 from haiso.formats.sheets.keys import key_of
+from haiso.formats.sheets.shipments.columns import has_ends
 from haiso.formats.sheets.table import Column, Row, Table
 
 Position = tuple[float, float]
 
-_FIELDS = ("lat", "lon", "coordinates")
+_FIELDS = [end + field for end in ("", *ENDS) for field in ("lat", "lon", "coordinates")]
 _LAT, _LON = ("|".join(names.split()) for names in (LAT, LON))
 _LON_FIRST = re.compile(f"(?:{_LON}|lange).*(?:{_LAT})|xy$|geojson")
 _LAT_FIRST = re.compile(f"(?:{_LAT}).*(?:{_LON}|lange)|yx$")
@@ -21,13 +23,17 @@ _FAR_DEGREES = 3
 
 def has_coordinates(table: Table) -> bool:
     """Whether the header is that of a sheet of stops."""
-    return {"lat", "lon"} <= table.columns.keys() or "coordinates" in table.columns
+    return not _missing_axes(table)
+
+
+def _missing_axes(table: Table) -> list[str]:
+    ends = [end for end in (ENDS if has_ends(table) else [""]) if f"{end}coordinates" not in table.columns]
+    return [end + axis for end in ends for axis in ("lat", "lon") if end + axis not in table.columns]
 
 
 def require_coordinates(table: Table) -> None:
     """Refuses a sheet that has no columns for them, or whose header is a stop."""
-    missing = [axis for axis in ("lat", "lon") if axis not in table.columns]
-    if not has_coordinates(table):
+    if missing := _missing_axes(table):
         headers = listed([quoted(text, 30) for text in table.header.texts if text])
         fix = " ".join(f"--column {axis}=HEADER" for axis in missing)
         raise table.refusal(
@@ -73,18 +79,24 @@ def _stated_order(column: Column) -> re.Pattern[str] | None:
     return next((order for name in names for order in (_LON_FIRST, _LAT_FIRST) if order.search(name)), None)
 
 
-def stop_position(table: Table, row: Row) -> Position | None:
+def has_place(table: Table, row: Row, end: str) -> bool:
+    """Whether a row says anything of where that end is."""
+    return any(not is_blank(table.text(row, end + field)) for field in ("lat", "lon", "coordinates"))
+
+
+def stop_position(table: Table, row: Row, end: str = "") -> Position | None:
     """None stands for a fault, which is kept."""
-    if not is_blank(table.text(row, "lat")) or not is_blank(table.text(row, "lon")):
-        return read_position(table, row)
-    text = table.text(row, "coordinates")
+    lat, lon, both = (end + field for field in ("lat", "lon", "coordinates"))
+    if not is_blank(table.text(row, lat)) or not is_blank(table.text(row, lon)):
+        return read_position(table, row, end)
+    text = table.text(row, both)
     if is_blank(text):
         label = next(filter(None, row.texts))
-        table.fault(row, "lat" if "lat" in table.columns else "coordinates", f"{quoted(label)} has no coordinates")
-    elif plain(text).startswith("[") and not _stated_order(table.columns["coordinates"]):
+        table.fault(row, lat if lat in table.columns else both, f"{quoted(label)} has no coordinates")
+    elif plain(text).startswith("[") and not _stated_order(table.columns[both]):
         fix = "If it is the longitude, as in GeoJSON, head the column lon_lat."
-        table.warn_of_row(row, "coordinates", f"the first number was read as the latitude. {fix}")
-    return table.read(row, "coordinates", lambda cell, column: checked_position(cell.text, column))
+        table.warn_of_row(row, both, f"the first number was read as the latitude. {fix}")
+    return table.read(row, both, lambda cell, column: checked_position(cell.text, column))
 
 
 def warn_if_swapped(table: Table, depots: list[Position]) -> None:

@@ -8,7 +8,8 @@ from haiso.formats.faults import Warn, listed
 from haiso.formats.reading import Reading, Remark
 from haiso.formats.sheets.book import open_tables
 from haiso.formats.sheets.depots import Depots
-from haiso.formats.sheets.fleet import read_vehicles
+from haiso.formats.sheets.doors import shared_locations
+from haiso.formats.sheets.fleet import read_vehicles, settle_departure
 from haiso.formats.sheets.fleet_flags import apply_flags, parse_capacity
 from haiso.formats.sheets.ids import choose_id_column
 from haiso.formats.sheets.kinds import assign_type
@@ -18,6 +19,7 @@ from haiso.formats.sheets.plans.own import add_own_routes, assign_route_columns
 from haiso.formats.sheets.positions import is_placed, require_coordinates, warn_if_swapped
 from haiso.formats.sheets.remarks import drop_remarks_among_stops, drop_remarks_among_vehicles
 from haiso.formats.sheets.settings import SheetSettings
+from haiso.formats.sheets.shipments.pairs import assign_pairs
 from haiso.formats.sheets.skills import assign_skills, parse_skills
 from haiso.formats.sheets.stops import Place, read_places
 from haiso.formats.sheets.summary import summary
@@ -60,6 +62,7 @@ def _assign_by_content(stops: Table, fleet: Table | None, settings: SheetSetting
     for table in filter(None, (stops, fleet)):
         choose_id_column(table)
     assign_type(stops)
+    assign_pairs(stops)
     units = list(parse_capacity(settings.capacity))
     assign_skills(stops, fleet, parse_skills(settings.skills or ""), units)
     if fleet:
@@ -73,7 +76,7 @@ def _assign_by_content(stops: Table, fleet: Table | None, settings: SheetSetting
 def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: Warn) -> Problem:
     tables = [stops, fleet] if fleet else [stops]
     timeline = Timeline(tables, settings.time_zone, warn)
-    places = read_places(stops, timeline)
+    places, shipments = read_places(stops, timeline)
     if fleet is None and settings.vehicles is None:
         raise InvalidInputError([Remark(stops.grid.name, _NO_FLEET, flag="--vehicles"), *stops.faults])
     stops.raise_faults()
@@ -84,6 +87,7 @@ def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: W
     apply_flags(vehicles, settings, depots, warn)
     warn_if_swapped(stops, [(location.lat, location.lon) for location in depots.locations])
     problem = _joined(places, vehicles, depots, warn)
+    problem.shipments.extend(shipments)
     if settings.speed is not None:
         problem.travel.add().estimate.speed_kmh = settings.speed
     _move_into_night_shifts(problem, warn)
@@ -95,11 +99,15 @@ def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: W
 
 def _joined(places: list[Place], vehicles: list[Vehicle], depots: Depots, warn: Warn) -> Problem:
     depot_ids = {location.id for location in depots.locations}
-    if idle := sorted(depot_ids - {location for vehicle in vehicles for location in (vehicle.start, vehicle.end)}):
+    reloads = {location for vehicle in vehicles for location in vehicle.reload.locations}
+    bases = {location for vehicle in vehicles for location in (vehicle.start, vehicle.end)}
+    if idle := sorted(depot_ids - bases - reloads):
         warn(f"These depots are neither stops nor used by any vehicle: {listed(idle)}.")
+    if timed := sorted(filter(depots.has_terms, reloads - bases)):
+        warn(f"A reload may be at any hour and lasts reload_min, whatever these rows say: {listed(timed)}.")
     places = [place for place in places if place.location.id not in depot_ids]
     return Problem(
-        locations=[*depots.locations, *(place.location for place in places)],
+        locations=[*depots.locations, *shared_locations(places)],
         stops=[place.stop for place in places],
         vehicles=vehicles,
     )
@@ -113,3 +121,4 @@ def _move_into_night_shifts(problem: Problem, warn: Warn) -> None:
     for vehicle in problem.vehicles:
         for rest in vehicle.breaks:
             move_into_night_shift(rest.window, [vehicle.shift])
+        settle_departure(vehicle)

@@ -1,12 +1,14 @@
 """A table as what was understood of it."""
 
 from haiso.formats.reading import Sheet, SheetColumn, SheetRow
+from haiso.formats.sheets.ends import ENDS, FROM, without_end
+from haiso.formats.sheets.shipments.columns import PER_END, has_ends
 from haiso.formats.sheets.table import ATTRIBUTE, IGNORE, Column, Table
 from haiso.formats.sheets.units import canonical
 from haiso.formats.times import SECONDS_IN
 
 _ROLES = {"stops": ("delivery", "pickup"), "fleet": ("capacity",)}
-_DURATIONS = ("service", "max_duration", "break_duration", "reload")
+_DURATIONS = ("service", "setup", "max_duration", "break_duration", "reload")
 _DURATION_UNITS = {1: "s", 60: "min", 3600: "h"}
 
 
@@ -23,15 +25,22 @@ def summary(table: Table, units: list[str]) -> Sheet:
         if number > table.header.number and any(cell.text for cell in cells)
     ]
     choices = [
-        *(choice for field in table.vocabulary.fields for choice in _spellings(field)),
+        *(choice for field in _fields(table) for choice in _spellings(field)),
         *(f"{role}_{unit}" for role in _ROLES[table.vocabulary.table] for unit in units or ["kg"]),
         *(column.field for column in columns if column.field not in (ATTRIBUTE, IGNORE)),
     ]
     return Sheet(table.grid.name, table.header.number, columns, rows, [*dict.fromkeys(choices), ATTRIBUTE, IGNORE])
 
 
+def _fields(table: Table) -> list[str]:
+    fields = table.vocabulary.fields
+    if has_ends(table):
+        return fields + [end + field for end in ENDS for field in fields if field.startswith(PER_END)]
+    return fields + [FROM + field for field in fields if field in ("lat", "lon", "coordinates")]
+
+
 def _spellings(field: str) -> list[str]:
-    if field in _DURATIONS:
+    if without_end(field) in _DURATIONS:
         return [f"{field}_{unit}" for unit in _DURATION_UNITS.values()]
     return [f"{field}_km"] if field == "max_distance" else [field]
 
@@ -45,7 +54,7 @@ def _column(table: Table, column: Column, field: str | None) -> SheetColumn:
     if role in ("delivery", "pickup", "capacity"):
         converted = written if written != canonical(unit) else ""
         return SheetColumn(column.letters, column.header, f"{role}_{unit}", unit, converted, total and round(total, 6))
-    if field in _DURATIONS:
+    if without_end(field) in _DURATIONS:
         written = _DURATION_UNITS[SECONDS_IN.get(written, 60)]
         return SheetColumn(
             column.letters, column.header, f"{field}_{written}", "min", written * (written != "min"), total

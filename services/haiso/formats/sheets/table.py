@@ -220,7 +220,8 @@ class Table:
         """Keeps a fault, so that one run shows many."""
         column = self.columns.get(field or "")
         where = f"{self.grid.name}, row {row.number}" + (f", column {column}" if column else "")
-        self.faults.append(self._remark(where, cause, [row.number], column))
+        if (fault := self._remark(where, cause, [row.number], column)) not in self.faults:  # two stops may share a cell
+            self.faults.append(fault)
         if len(self.faults) >= _MAX_FAULTS:
             self.raise_faults()
 
@@ -251,4 +252,4 @@ def _header_fit(counted: tuple[int, Row]) -> tuple[int, int]:
 
 
 def _has_decimals(field: str) -> bool:
-    return field.endswith(("lat", "lon")) or field.startswith(("delivery ", "pickup ", "capacity ", "service", "cost"))
+    return field.endswith(("lat", "lon")) or field.startswith(("delivery ", "pickup ", "capacity ", "service", "setup", "cost"))

@@ -19,8 +19,8 @@ from haiso.formats.sheets.table import Column, Row, Table
 from haiso.formats.times import DAY, SECONDS_IN, is_any_time, parse_clock, split_spans, without_at
 from haiso.v1.problem_pb2 import Window
 
-_TIME_FIELD = re.compile(r"(window|hours|shift)(_start|_end)?\d?|break_start|break_end|release")
-_SPAN_FIELD = re.compile(r"(window|hours|shift)\d?")
+_TIME_FIELD = re.compile(r"(from_|to_)?(window|hours|shift)(_start|_end)?\d?|break_(start|end)|release|latest_departure")
+_SPAN_FIELD = re.compile(r"(from_|to_)?(window|hours|shift)\d?")
 _SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1)
 _LONGEST_DAYS = 366
@@ -120,7 +120,7 @@ class Timeline:
         warn = partial(table.warn_of_row, row, field)
 
         def parse(cell: Cell, column: Column) -> list[Window]:
-            if field.startswith("window") and (time := _lone_time(cell.text)):
+            if "window" in field and (time := _lone_time(cell.text)):
                 warn("a time alone was read as an appointment for just then. For a latest time, write: by 9:00.")
                 instant = self._instant(table, time, column)
                 return [Window(start_s=instant, end_s=instant)]
@@ -169,7 +169,7 @@ def _zone_named(name: str | None) -> datetime.tzinfo | None:
 def _time_texts(table: Table) -> Iterator[tuple[Row, str, str]]:
     for field in filter(_TIME_FIELD.fullmatch, table.columns):
         for row in table.rows:
-            texts = [_one_end(table.text(row, field), is_end="_end" in field)]
+            texts = [_one_end(table.text(row, field), is_end="_end" in field or field == "latest_departure")]
             if _SPAN_FIELD.fullmatch(field) and not _lone_time(texts[0]):
                 with suppress(ValueError):
                     texts = [text for span in split_spans(table.text(row, field)) for text in span]

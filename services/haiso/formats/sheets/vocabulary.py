@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from haiso.formats.sheets.ends import split_end
 from haiso.formats.sheets.keys import key_of, split_brackets
 from haiso.formats.sheets.units import LOAD_UNITS
 from haiso.formats.times import SECONDS_IN
@@ -17,7 +18,7 @@ CLOCK_FORMATS = {
     **dict.fromkeys(("mmss", "mss", "minsec", "minsek", "minss", "分秒"), "mmss"),
 }
 _UNITS = sorted([*SECONDS_IN, *CLOCK_FORMATS, "km", "mi", "miles", "deg", "degrees", "dd", "wgs84"], key=len)[::-1]
-_LABELS = ("id", "name", "type", "skills", "vehicle", "sequence")
+_LABELS = ("id", "name", "type", "skills", "vehicle", "sequence", "shipment")
 _NUMBERED = ("window", "hours")
 
 
@@ -84,4 +85,5 @@ class Vocabulary:
 
     def count(self, headers: list[str]) -> int:
         """How many different fields a row would name, were it the header."""
-        return len({meaning.field for meaning in map(self.meaning, filter(None, headers)) if meaning})
+        meanings = (self.meaning(header) or self.meaning(split_end(header).rest) for header in filter(None, headers))
+        return len({meaning.field for meaning in meanings if meaning})

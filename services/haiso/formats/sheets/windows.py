@@ -54,6 +54,11 @@ def _common(windows: list[Window], others: list[Window], *, is_daily: bool) -> l
     return common
 
 
+def not_before(windows: list[Window], instant_s: int) -> list[Window]:
+    """What is left of the windows from then on. The list is empty only where nothing is left."""
+    return _common(windows or [Window()], [Window(start_s=instant_s)], is_daily=False)
+
+
 def move_into_night_shift(window: Window, shifts: list[Window]) -> bool:
     """With a shift of 22:00-06:00, a window of 01:00-02:00 means the small hours that follow."""
     is_over = window.HasField("end_s") and all(window.end_s < shift.start_s for shift in shifts)

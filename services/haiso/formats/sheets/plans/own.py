@@ -1,15 +1,20 @@
 """A planner's own routes: a sheet with a vehicle and a place in its sequence for each stop."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 from haiso.errors import InvalidInputError
 from haiso.formats.faults import quoted
 from haiso.formats.numbers import is_blank, readings
-from haiso.formats.sheets.ids import id_columns
+from haiso.formats.sheets.ends import ENDS, FROM, TO, without_end
+from haiso.formats.sheets.ids import choose_id_column, id_columns
 from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.kinds import Kinds, assign_type
 from haiso.formats.sheets.plans.names import Copy, Ids, match_vehicles
-from haiso.formats.sheets.positions import has_coordinates, stop_position
+from haiso.formats.sheets.positions import has_coordinates, has_place, stop_position
+from haiso.formats.sheets.shipments.columns import field_for, has_ends
 from haiso.formats.sheets.table import Column, Row, Table
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
 
@@ -17,14 +22,24 @@ from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
 _MAY_BE_SEQUENCE = words("no nr number stop stopno stopnumber stopp order position pos ordre rang orden parada 番号")
 
 
+class _Visit(NamedTuple):
+    row: Row
+    name: str  # of a stop or a depot
+    sequence: str  # the field that has its place
+
+
 def assign_route_columns(table: Table) -> None:
     """Finds a sequence under a header such as `Stop #`. A vehicle or a sequence alone is no plan."""
-    if "vehicle" in table.columns and "sequence" not in table.columns:
+    if "vehicle" in table.columns and not _sequences(table):
         _assign_sequence(table)
-    fields = [field for field in ("vehicle", "sequence") if field in table.columns]
-    if len(fields) == 1 or not all(table.values(table.columns[field]) for field in fields):
+    fields = [field for field in ("vehicle", *_sequences(table)) if field in table.columns]
+    if "vehicle" not in fields or len(fields) == 1 or not all(table.values(table.columns[field]) for field in fields):
         for field in fields:
             table.release(field)
+
+
+def _sequences(table: Table) -> list[str]:
+    return [field for field in table.columns if without_end(field) == "sequence"]
 
 
 def _assign_sequence(table: Table) -> None:
@@ -54,7 +69,7 @@ def add_own_routes(table: Table, problem: Problem) -> None:
         problem.initial_routes.extend(_routes(table, table.ids, problem))
     except InvalidInputError as error:
         table.faults.clear()
-        columns = " and ".join(str(table.columns[field]) for field in ("vehicle", "sequence"))
+        columns = " and ".join(str(table.columns[field]) for field in ("vehicle", *_sequences(table)))
         table.warn(
             f"the routes in columns {columns} were not used: {error.faults[0].description}.", table.columns["vehicle"]
         )
@@ -62,16 +77,19 @@ def add_own_routes(table: Table, problem: Problem) -> None:
 
 def read_own_routes(table: Table, problem: Problem) -> list[InitialRoute]:
     """The routes in a sheet that may name its stops by id, by name or only by their coordinates."""
-    if "sequence" not in table.columns:
+    if not _sequences(table):
         _assign_sequence(table)
-    if "sequence" not in table.columns:
+    if not _sequences(table):
         table.warn("no column gives a sequence, so each vehicle's stops were taken in the order of their rows.")
+    if problem.shipments:
+        choose_id_column(table)
+        assign_type(table)
     return _routes(table, _stop_ids(table, problem), problem)
 
 
 def _stop_ids(table: Table, problem: Problem) -> dict[int, str]:
     locations = {location.id: location for location in problem.locations}
-    ids = Ids([*(stop.id for stop in problem.stops), *locations])
+    ids = Ids([*(stop.id for stop in problem.stops), *locations, *(each.id for each in problem.shipments)])
     names: dict[str, str | None] = {}
     at: dict[tuple[float, float], list[str]] = {}
     for stop in (stop for stop in problem.stops if stop.location in locations):
@@ -85,10 +103,12 @@ def _stop_ids(table: Table, problem: Problem) -> dict[int, str]:
         ways, key=lambda way: len({*map(way[1], table.values(way[0]))} - {None}), default=(None, ids.find)
     )
     found = {}
-    for row in (row for row in table.rows if not is_blank(table.text(row, "vehicle"))):
-        text = row.cell(column).text if column else ""
+    for ordinal, row in enumerate(table.rows, start=1):
+        if is_blank(table.text(row, "vehicle")):
+            continue
+        text = row.cell(column).text if column else str(ordinal) * has_ends(table)
         name = find(text) if text else None
-        if not name and not table.text(row, "id") and has_coordinates(table):
+        if not name and not table.text(row, "id") and has_coordinates(table) and not has_ends(table):
             here = at.get(stop_position(table, row) or (0, 0))
             name = here.pop(0) if here else None
         if name:
@@ -104,14 +124,15 @@ def _routes(table: Table, ids: Mapping[int, str], problem: Problem) -> list[Init
     """A row with no vehicle is on no route. A depot's row is a reload if it stands between stops."""
     stops = {stop.id for stop in problem.stops}
     rows = [row for row in table.rows if row.number in ids and not is_blank(table.text(row, "vehicle"))]
-    vehicles = match_vehicles(table, [row for row in rows if ids[row.number] in stops], problem)
-    rows_of: dict[Copy, list[Row]] = {}
-    for row in rows:
-        if owner := vehicles.get(table.text(row, "vehicle")):
-            rows_of.setdefault(owner, []).append(row)
+    visits = list(_visits(table, rows, ids, problem))
+    vehicles = match_vehicles(table, [visit.row for visit in visits if visit.name in stops], problem)
+    visits_of: dict[Copy, list[_Visit]] = {}
+    for visit in visits:
+        if owner := vehicles.get(table.text(visit.row, "vehicle")):
+            visits_of.setdefault(owner, []).append(visit)
     routes = []
-    for (vehicle, copy), own in rows_of.items():
-        names = [ids[row.number] for row in _in_sequence(table, own)]
+    for (vehicle, copy), own in visits_of.items():
+        names = [visit.name for visit in _in_sequence(table, own)]
         served = [place for place, name in enumerate(names) if name in stops]
         steps = [Step(stop=name) if name in stops else Step(reload=name) for name in names[served[0] : served[-1] + 1]]
         routes.append(InitialRoute(vehicle=vehicle, copy=copy, steps=steps))
@@ -119,15 +140,38 @@ def _routes(table: Table, ids: Mapping[int, str], problem: Problem) -> list[Init
     return routes
 
 
-def _in_sequence(table: Table, rows: list[Row]) -> list[Row]:
-    if "sequence" not in table.columns:
-        return rows
-    places = {row.number: table.read(row, "sequence", lambda cell, _: sequence_number(cell.text)) for row in rows}
-    if None not in places.values() and len(set(places.values())) == len(rows):
-        return sorted(rows, key=lambda row: places[row.number] or 0)
-    cause = f"the sequence of {quoted(table.text(rows[0], 'vehicle'))} has a number twice, or none"
-    table.warn(f"{cause}, so its stops were taken in the order of their rows.", table.columns["sequence"], places)
-    return rows
+def _visits(table: Table, rows: list[Row], ids: Mapping[int, str], problem: Problem) -> Iterator[_Visit]:
+    """A shipment in one row is both its ends, and in two rows the end that each row's type names."""
+    stops = {stop.id for stop in problem.stops}
+    shipments = {each.id: each for each in problem.shipments if has_ends(table) or each.id not in stops}
+    kinds, counts = Kinds(table), Counter(ids.values())
+    fields = {end: field_for(table, end, "sequence") for end in ENDS}
+    fields = {end: field if field in table.columns else next(iter(_sequences(table)), "") for end, field in fields.items()}
+    for row in rows:
+        if (shipment := shipments.get(name := ids[row.number])) is None:
+            yield _Visit(row, name, fields[FROM if has_place(table, row, FROM) else TO])
+            continue
+        if counts[name] == 1 or kinds.is_pickup(row):
+            yield _Visit(row, shipment.pickup, fields[FROM])
+        if counts[name] == 1 or not kinds.is_pickup(row):
+            yield _Visit(row, shipment.delivery, fields[TO])
+
+
+def _in_sequence(table: Table, visits: list[_Visit]) -> list[_Visit]:
+    """A shipment with one number is delivered straight after its pickup."""
+    if not _sequences(table):
+        return visits
+    places = {
+        (row.number, field): table.read(row, field, lambda cell, _: sequence_number(cell.text))
+        for row, _, field in visits
+    }
+    if None not in places.values() and len(set(places.values())) == len(places):
+        return sorted(visits, key=lambda visit: places[visit.row.number, visit.sequence] or 0)
+    row, _, field = visits[0]
+    cause = f"the sequence of {quoted(table.text(row, 'vehicle'))} has a number twice, or none"
+    rows = dict.fromkeys(number for number, _ in places)
+    table.warn(f"{cause}, so its stops were taken in the order of their rows.", table.columns[field], rows)
+    return visits
 
 
 def sequence_number(text: str) -> float:
