@@ -165,3 +165,38 @@ def test_a_sheet_too_wide_for_its_attributes_is_still_valid(files):
     assert len(problem.stops[0].attributes) == 64
     assert files.warned("left out: BO (remark 64)")
     assert files.warned("cut to 4,096 characters")
+
+
+@pytest.mark.parametrize(
+    ("header", "kg"),
+    [
+        ("Gewicht (to)", 2000),
+        ("Peso (Tm)", 2000),
+        ("Weight (MT)", 2000),
+        ("Weight (1000 kg)", 2000),
+        ("Weight (short tons)", 1814.36948),
+    ],
+)
+def test_a_trades_own_word_for_a_ton(files, header, kg):
+    (stop,) = files.stops(header, "2", capacity=("kg=5000",))
+    assert (stop.delivery, list(stop.windows)) == ({"kg": kg}, [])
+
+
+def test_a_weight_in_an_unknown_unit_is_refused(files):
+    with refused('cannot convert "cwt"'):
+        files.stops("Weight (cwt)", "2", capacity=("kg=5000",))
+
+
+@pytest.mark.parametrize("header", ["Service (sec)", "Durée (mn:s)", "Tiempo de servicio (seg)"])
+def test_a_time_under_a_header_in_seconds_is_minutes_and_seconds(files, header):
+    assert files.stops(header, "01:30")[0].service_s == 90
+
+
+def test_a_column_that_tells_deliveries_from_something_else_is_warned_of(files):
+    files.stops("Flux", "Livraison", "Echange")
+    assert files.warned('--column "type=Flux"')
+
+
+def test_hours_beside_a_window_are_opening_hours(files):
+    (stop,) = files.stops("Horaires,Créneau", "8:00-15:30,15:00-16:00")
+    assert [(window.start_s, window.end_s) for window in stop.windows] == [(15 * 3600, 15.5 * 3600)]

@@ -67,3 +67,16 @@ def test_an_order_without_coordinates_is_no_note(files, row):
 def test_a_cancelled_order_is_named(files):
     assert len(files.stops("Status", "open", "Cancelled")) == 2
     assert files.warned('rows that say "Cancelled" in column C (Status) were read too: 3')
+
+
+@pytest.mark.parametrize("label", ["All trucks", "3 trucks", "Insg.", "Ensemble", "Flota", "全車"])
+def test_a_word_for_the_whole_fleet_is_a_total_only_where_it_adds_up(files, label):
+    fleet = f"id,count,kg\nbig,1,1350\nvan,2,650\n{label},3,"
+    assert len(files.with_fleet(f"{fleet}2650").vehicles) == 2
+    assert len(files.with_fleet(f"{fleet}900").vehicles) == 3
+
+
+@pytest.mark.parametrize("number", ["# 1002", "#A-17", "No.1002"])
+def test_an_order_number_alone_in_the_last_row_is_no_note(files, number):
+    with refused("has no coordinates"):
+        files.sheet(f"id,lat,lon\nBakery,35,139\n{number},,")

@@ -31,7 +31,8 @@ def steps(routes):
     [
         "from_name,from_lat,from_lon,from_window,to_name,to_lat,to_lon,to_window",
         "From,FromLat,FromLng,From time window,To,ToLat,ToLng,To time window",
-        "Sender,Pickup Latitude,Pickup Longitude,Pickup time,Recipient,Drop-off Latitude,Drop-off Longitude,Delivery time",
+        "Sender,Pickup Latitude,Pickup Longitude,Pickup time,"
+        "Recipient,Drop-off Latitude,Drop-off Longitude,Delivery time",
         "Origin,Lat (origin),Lon (origin),Collection slot,Destination,Lat (dest),Lon (dest),Delivery slot",
         "Pickup,pickup_lat,pickup_lon,pickup_window,name,lat,lon,window",
         "Start,start_lat,start_lon,PU window,End,end_lat,end_lon,Drop window",
@@ -39,7 +40,8 @@ def steps(routes):
         "集荷先,集荷先緯度,集荷先経度,集荷時間,配達先,配達先緯度,配達先経度,配達時間",
         "発地名,発地緯度,発地経度,集荷時間帯,着地名,着地緯度,着地経度,納品時間帯",
         "積地,緯度(積地),経度(積地),引取指定時間,卸地,緯度(卸地),経度(卸地),配送時間帯",
-        "Absender,Abholung Breitengrad,Abholung Längengrad,Abholzeit,Empfänger,Ziel Breitengrad,Ziel Längengrad,Lieferzeit",
+        "Absender,Abholung Breitengrad,Abholung Längengrad,Abholzeit,"
+        "Empfänger,Ziel Breitengrad,Ziel Längengrad,Lieferzeit",
         "Von,Von Lat,Von Lon,Abholzeitfenster,Nach,Nach Lat,Nach Lon,Zustellfenster",
         "Expéditeur,Latitude départ,Longitude départ,Heure d'enlèvement,"
         "Destinataire,Latitude arrivée,Longitude arrivée,Créneau de livraison",
@@ -142,6 +144,11 @@ def test_refusals(files, sheet, cause):
         files.sheet(sheet, **KG)
 
 
+def test_a_third_place_is_not_lost_in_silence(files):
+    assert files.sheet(f"{ENDS},lat,lon\nA,{TRIP},35,139").stops[0].attributes == {"lat": "35", "lon": "139"}
+    assert files.warned("columns not used: F (lat), G (lon)")
+
+
 def test_a_second_place_that_was_not_understood_is_warned_of(files):
     sheet = "lat,lon,Farm lat,Farm lon\n35.2,139.2,35.1,139.1"
     assert not files.sheet(sheet).shipments
@@ -198,7 +205,15 @@ def test_giving_each_column_the_field_that_it_has_changes_nothing():
 
 @pytest.mark.parametrize(
     "header",
-    ["setup_min", "Set-up time", "Parking (min)", "準備時間(分)", "Rüstzeit", "Mise en place (min)", "Tiempo de preparación"],
+    [
+        "setup_min",
+        "Set-up time",
+        "Parking (min)",
+        "準備時間(分)",
+        "Rüstzeit",
+        "Mise en place (min)",
+        "Tiempo de preparación",
+    ],
 )
 def test_stops_at_one_door_share_its_set_up_time(files, header):
     problem = files.sheet(f"name,lat,lon,{header}\nFlat 1,35,139,10\nFarm,36,139,\nFlat 2,35,139,10")

@@ -8,7 +8,8 @@ from haiso.formats.numbers import parse_number, plain
 DAY = 86_400
 NOON = DAY // 2
 SECONDS_IN = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes", "segundos", "秒"), 1),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes", "秒"), 1),
+    **dict.fromkeys(("seg", "segundos"), 1),
     **dict.fromkeys(("m", "min", "mins", "minute", "minutes", "minuten", "minutos", "mn", "分", "分間"), 60),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas", "時間"), 3600),
 }

@@ -6,11 +6,14 @@ from haiso.formats.numbers import readings
 from haiso.formats.sheets.contents import holds_clock_times, mostly
 from haiso.formats.sheets.ends import without_end
 from haiso.formats.sheets.flags import holds_flags
+from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.loads import names_a_measure
 from haiso.formats.sheets.shipments.columns import meanings_by_end
 from haiso.formats.sheets.table import Column, Table
 from haiso.formats.sheets.vocabulary import DOUBTFUL, WEAK, Meaning
 
 _LABELS = ("id", "name", "type", "vehicle", "sequence")  # of which a sheet may well have several
+_WINDOW_OR_HOURS = words("horaire horaires horario")  # the second, beside another window
 _TIMES = ("window", "hours", "shift")
 
 
@@ -19,6 +22,9 @@ def recognised(table: Table) -> Table:
     meanings = meanings_by_end(table) or {
         column: meaning for column in table.unread if (meaning := table.vocabulary.meaning(column.name))
     }
+    if len(windows := [column for column, meaning in meanings.items() if meaning.field == "window"]) > 1:
+        hours = (column for column in windows if key_of(column.name) in _WINDOW_OR_HOURS)
+        meanings |= {column: meanings[column]._replace(field="hours") for column in hours}
     fields = {meaning.field for meaning in meanings.values()}
     rivals: dict[str, list[tuple[int, Column]]] = {}
     for column, meaning in meanings.items():
@@ -43,6 +49,8 @@ def _is_namesake(table: Table, column: Column, meaning: Meaning, fields: set[str
         return field == "skills" and holds_flags(table, column)  # which is one skill, and not a list of them
     if not table.has_values(column):
         return False
+    if names_a_measure(column):  # `Gewicht (to)` is no end of a window
+        return True
     if meaning.rank == DOUBTFUL:
         other_end = re.sub("_start|_end", lambda end: "_end" if end[0] == "_start" else "_start", field)
         is_pair = other_end != field and other_end in fields

@@ -45,7 +45,7 @@ def read_short_duration(table: Table, row: Row, field: str) -> int | None:
 
     def parse(cell: Cell, column: Column) -> int:
         clock = _CLOCK.fullmatch(plain(cell.text))
-        if clock and column.unit not in ("hhmm", "mmss") and SECONDS_IN.get(column.unit) != 3600:
+        if clock and column.unit not in ("hhmm", "mmss") and SECONDS_IN.get(column.unit, 60) == 60:
             hours, may_be_minutes = int(clock[1]), clock[3] is None or (cell.is_time and clock[3] == "00")
             if may_be_minutes and hours >= _UNLIKELY_HOURS:
                 raise ValueError(_EITHER)
@@ -58,10 +58,14 @@ def read_short_duration(table: Table, row: Row, field: str) -> int | None:
     return table.read(row, field, parse)
 
 
+def _is_in_seconds(column: Column) -> bool:
+    return column.unit == "mmss" or SECONDS_IN.get(column.unit) == 1
+
+
 def _seconds(table: Table, cell: Cell, column: Column) -> int:
     clock = _CLOCK.fullmatch(plain(cell.text))
     # A spreadsheet takes 2:30 for hours and minutes, and adds its own :00.
-    if clock and column.unit == "mmss" and (clock[3] is None or (int(clock[1]) and clock[3] == "00")):
+    if clock and _is_in_seconds(column) and (clock[3] is None or (int(clock[1]) and clock[3] == "00")):
         return parse_duration(f"{clock[1]}min{clock[2]}s")
     unit_s = 60 if column.unit in ("hhmm", "mmss") else SECONDS_IN.get(column.unit)
     with suppress(ValueError):

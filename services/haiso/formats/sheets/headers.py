@@ -20,14 +20,20 @@ _FROM, _TO = "開始 開始時刻 開始時間 from 自", "終了 終了時刻 �
 _WINDOW = (
     "window timewindow tw slot timeslot zeitfenster lieferfenster lieferzeitfenster creneau creneauhoraire "
     "creneaudelivraison plagehoraire fenetre fenetrehoraire ventana ventanahoraria franja franjahoraria "
-    + _joined("booked booking requested preferred promised appointment", "window slot")
+    "ventanadeentrega ventanadetiempo franjadeentrega plagedelivraison fenetredelivraison terminfenster "
+    + _joined(
+        "booked booking requested preferred promised appointment appt arrival service",
+        "window slot timewindow timeslot deliverywindow deliveryslot",
+    )
 )
 _BOOKING = "booked booking appointment requested termin lieferzeit horaire heure heurede hora horade time "
 _JAPANESE_WINDOW = "指定 時間指定 指定時間 指定時刻 納品 納品時間 配送 配達 希望 時間帯 時間枠"
 _HOURS = (
     "openinghours openhours openingtimes businesshours receivinghours offnungszeit offnungszeiten oeffnungszeiten "
     "warenannahme horairesdouverture horairedouverture heuresdouverture horariodeapertura horariocomercial "
-    "営業時間 受付時間 荷受時間 荷受け時間 "
+    "営業時間 受付時間 荷受時間 荷受け時間 受入時間 受入可能時間 荷受可能時間 納品可能時間 "
+    "dockhours tradinghours operatinghours hoursofoperation annahmezeit annahmezeiten warenannahmezeiten "
+    "geschaftszeiten horairesdereception horariodeatencion horarioderecepcion "
 )
 _SKILLS = (
     "skill requiredskills requiredskill requirements requires スキル 必要スキル 技能 装備 "
@@ -36,7 +42,7 @@ _SKILLS = (
 _VEHICLE = (
     "vehicleid vehicleno vehiclenumber vehiclename assignedvehicle truck truckid truckno trucknumber van vanid vanno "
     "号車 車両 車両番号 車両名 車番 トラック fahrzeug fahrzeugnr lkw vehicule camion vehiculo "
-    "/ route routeid routeno routenumber routename tour tournr tournummer tournee ruta "
+    "/ run runno route routeid routeno routenumber routename tour tournr tournummer tournee ruta "
     "コース コース名 コース番号 ルート "
     "driver drivername fahrer chauffeur conductor ドライバー 運転手"
 )
@@ -55,14 +61,15 @@ STOPS = Vocabulary(
     name="名 名称 名前 店名 氏名 会社名 nom nombre / label title company customer client store shop site stop "
     "recipient kunde cliente nomduclient 店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先",
     type="kind 種別 区分 / typ art tipo action activity operation task tasktype servicetype 種類 "
-    "作業区分 配送区分 集配区分",
+    "作業区分 配送区分 集配区分 集配 direction vorgang vorgangsart sens typedoperation operacion tipodeservicio",
     lat=LAT,
     lon=LON,
     coordinates=_POSITION,
     service="servicetime serviceduration dwell dwelltime unloading unloadingtime unloadtime stoptime stopduration "
     "timeonsite onsite handlingtime 作業 作業時間 滞在 滞在時間 荷降ろし時間 荷下ろし時間 荷卸し時間 荷卸時間 荷役時間 "
     "サービス時間 停車時間 / duration 所要時間 servicezeit standzeit entladezeit aufenthalt dauer duree "
-    "tempsdeservice dureedeservice tempsdarret tiempodeservicio duracion",
+    "abladezeit verweildauer tempsdeservice dureedeservice tempsdarret tempssurplace tempsdedechargement "
+    "tiempodeservicio tiempodedescarga tiempodeparada duracion",
     setup="setuptime setupduration parkingtime 準備時間 段取り時間 段取時間 駐車時間 rustzeit ruestzeit parkzeit "
     "tempsdepreparation tempsdemiseenplace tempsdinstallation tempsdestationnement tiempodepreparacion "
     "tiempodeestacionamiento tiempodeaparcamiento "
@@ -81,14 +88,15 @@ STOPS = Vocabulary(
     "/ / deliverytime deliverytimes deliveryhours appointment appointmenttime booking booked bookedtime requestedtime "
     "preferredtime timeframe timerange wunschzeit wunschtermin 納品希望時間 配送希望時間 "
     "納品時間 納品時刻 納品時間帯 納品指定時間 配達時間 配送時間 配達希望時間 希望時間 希望時刻 指定時刻 "
-    "予約時間 lieferzeit lieferzeiten liefertermin termin horaire horaires heuredelivraison horairedelivraison "
+    "予約時間 予約枠 予約 納品指定 配達指定 appt rendezvous rdv cita citaprevia "
+    "lieferzeit lieferzeiten liefertermin termin horaire horaires heuredelivraison horairedelivraison "
     "horario horadeentrega horariodeentrega",
     hours_start=_joined(_HOURS, _START)
     + _joined("受付 営業", _FROM)
-    + "openfrom opentime openingtime / open opens opening 開店時間 "
+    + "openfrom opentime openingtime / open opens opensat opening 開店時間 "
     "/ 開店 開店時刻 offnet geoffnetvon ouverture apertura",
     hours_end=_joined(_HOURS, _END) + _joined("受付 営業", _TO) + "opento openuntil closetime closingtime "
-    "/ close closes closing 閉店時間 / 閉店 閉店時刻 schließt geoffnetbis fermeture cierre",
+    "/ close closes closesat closing 閉店時間 / 閉店 閉店時刻 schließt geoffnetbis fermeture cierre",
     hours=_HOURS + "/ / hours",
     skills=_SKILLS,
     release="releasetime 出荷可能時刻",
@@ -114,7 +122,8 @@ IMPLYING_AN_END = Vocabulary(
     "stops",
     "",
     from_service="loadingtime loadtime ladezeit beladezeit 積込時間 積み込み時間 tempsdechargement tiempodecarga",
-    to_service="unloadtime entladezeit 荷降ろし時間 荷下ろし時間 荷卸し時間 荷卸時間 tempsdedechargement tiempodedescarga",
+    to_service="unloadtime entladezeit 荷降ろし時間 荷下ろし時間 荷卸し時間 荷卸時間 "
+    "tempsdedechargement tiempodedescarga",
     from_window_start="/ / ready readytime readyat readyfrom bereit bereitab pret listo",
     to_window_end="/ / due duetime dueby duedate deadline frist 必着 必着時刻 納期",
 )
@@ -143,8 +152,9 @@ FLEET = Vocabulary(
     "/ early earliest von beginn arbeitsbeginn debut heurededebut horairedebut inicio desde",
     shift_end=_joined(_SHIFT, _END) + "endtime 勤務終了 稼働終了 帰着時刻 終業 終了時刻 / end to until 終了 "
     "/ late latest bis ende arbeitsende fin heuredefin horairefin hasta",
-    shift="workinghours 勤務時間 稼働時間 シフト "
-    "/ / hours schicht arbeitszeit einsatzzeit horaire horaires horario turno " + _WINDOW,
+    shift="workinghours 勤務時間 稼働時間 就業時間 シフト "
+    "/ / availability dienstzeit horairesdetravail heuresdetravail jornada horariodetrabajo horariolaboral "
+    "hours schicht arbeitszeit einsatzzeit horaire horaires horario turno " + _WINDOW,
     skills=_SKILLS.replace("/", "equipment / ausstattung equipement equipamiento"),
     max_stops="最大件数",
     max_duration="maxtime 最大稼働時間",
@@ -153,9 +163,9 @@ FLEET = Vocabulary(
     break_end="breakto breaklatest 休憩終了",
     break_duration="break breaktime 休憩 休憩時間",
     latest_departure="latestdeparturetime lateststart lateststarttime departby leaveby mustleaveby departurelatest "
-    "departuredeadline 最遅出発 最遅出発時刻 最遅出発時間 最終出発時刻 出発期限 spatesteabfahrt spatesteabfahrtszeit "
-    "spaetesteabfahrt spatesterstart abfahrtbis abfahrtspatestens departauplustard dernierdepart heurelimitededepart "
-    "salidamastardia ultimasalida salidaamastardar horalimitedesalida",
+    "departuredeadline 最遅出発 最遅出発時刻 最遅出発時間 最終出発時刻 出発期限 spatesteabfahrt "
+    "spatesteabfahrtszeit spaetesteabfahrt spatesterstart abfahrtbis abfahrtspatestens departauplustard dernierdepart "
+    "heurelimitededepart salidamastardia ultimasalida salidaamastardar horalimitedesalida",
     reload="reloadtime reloadduration 積込時間 / unloadtime unloadingtime tiptime 荷降ろし時間 nachladezeit entladezeit "
     "tempsderechargement tempsdedechargement tiempoderecarga tiempodedescarga",
     reload_at=_joined("reload unload tip", "at location locations site")
@@ -164,8 +174,8 @@ FLEET = Vocabulary(
     reload_lat=_joined(_TIP, LAT) + _joined(LAT, _TIP),
     reload_lon=_joined(_TIP, LON) + _joined(LON, _TIP),
     before_end=_joined("reload unload empty tip", "beforeend beforereturn beforereturning atend")
-    + "returnempty returnsempty endempty endsempty lastunloading finalunload 空車帰着 空車で帰着 空車帰庫 帰着前荷降ろし "
-    "帰庫前荷降ろし leerzuruck leerzurueck leereruckkehr entladenvorende vorendeentladen retouravide "
+    + "returnempty returnsempty endempty endsempty lastunloading finalunload 空車帰着 空車で帰着 空車帰庫 "
+    "帰着前荷降ろし 帰庫前荷降ろし leerzuruck leerzurueck leereruckkehr entladenvorende vorendeentladen retouravide "
     "dechargeravantlafin videravantretour volvervacio regresovacio regresarvacio descargarantesdeterminar",
     max_trips="最大便数",
     cost_fixed="fixedcost 固定費",

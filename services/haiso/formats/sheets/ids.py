@@ -10,7 +10,7 @@ from haiso.formats.sheets.table import Column, Row, Table
 
 # What else may tell rows apart, where nothing better does.
 _PAPER = re.compile(
-    "(?:order|salesorder|po|invoice|shipment|consignment|ticket|tracking|deliverynote|docket|registration|reg"
+    "(?:no|numero|num)?(?:de)?(?:order|salesorder|so|po|bl|bol|invoice|shipment|consignment|ticket|tracking|deliverynote|docket|registration|reg"
     "|licen[cs]eplate|auftrag|lieferschein|beleg|rechnungs?|sendungs?|commande|facture|envoi|expedition|pedido|albaran|envio"
     "|伝票|注文|受注|発注|送り状|管理|オーダー)"
     "(?:no|nr|num|number|nummer|id|ref|番号)?"
@@ -38,12 +38,11 @@ def names_an_order(column: Column) -> bool:
 def choose_id_column(table: Table) -> None:
     """A customer's code repeats where the customer has two orders, so a column that does not repeat is preferred."""
     columns = id_columns(table)
-    if not columns and has_ends(table):
-        if unique := [column for column in table.unread if names_an_order(column) and _is_unique(table, column)]:
-            table.assign("id", unique[:1])
+    papers = [column for column in table.unread if names_an_order(column) and _is_unique(table, column)]
+    if papers and not columns and has_ends(table):
+        table.assign("id", papers[:1])
     if not columns or columns[0].chosen or _is_unique(table, columns[0]):
         return
-    papers = list(filter(names_an_order, table.unread))
     if unique := [column for column in [*columns[1:], *papers] if _is_unique(table, column)]:
         table.release("id")
         table.assign("id", unique[:1])

@@ -14,16 +14,19 @@ DELIVERY, PICKUP, DEPOT = "delivery", "pickup", "depot"
 _NAMES = {
     DEPOT: "depot warehouse デポ 倉庫 拠点 配送センター 物流センター",
     PICKUP: "pickup pickups pick collection collect return returns 集荷 回収 引取 引取り 引き取り 返品 "
-    "abholung abholen retoure enlevement collecte ramasse ramassage retour recogida recoleccion devolucion",
+    "引上 引上げ 引き上げ abholung abholen ruckholung rucknahme retoure enlevement collecte ramasse "
+    "ramassage reprise retour recogida recoger recoleccion retiro retirada devolucion",
     DELIVERY: "delivery deliveries deliver drop dropoff 配送 配達 納品 "
-    "lieferung liefern anlieferung auslieferung zustellung livraison entrega reparto",
+    "lieferung liefern anlieferung auslieferung zustellung livraison entrega entregar reparto despacho",
 }
 _KIND_OF = {name: kind for kind, names in _NAMES.items() for name in names.split()}
 # These say something only in a column that is known to hold types.
 _SHORT = {
     "p": PICKUP,
     "pu": PICKUP,
+    "集": PICKUP,
     "d": DELIVERY,
+    "配": DELIVERY,
     "del": DELIVERY,
     "lager": DEPOT,
     "entrepot": DEPOT,
@@ -59,8 +62,9 @@ def assign_type(table: Table) -> None:
 
 
 def names_pickups(table: Table, column: Column) -> bool:
-    """Whether a cell says no more than "pickup"."""
-    return any(_KIND_OF.get(key_of(text)) == PICKUP for text in table.values(column))
+    """Whether a cell says no more than "pickup", or some say "delivery" and others another word."""
+    kinds = {_KIND_OF.get(key_of(text)) for text in table.values(column)}
+    return PICKUP in kinds or {DELIVERY, None} <= kinds
 
 
 def _kind(text: str) -> str | None:

@@ -93,7 +93,7 @@ def _possible_rule(table: Table, column: Column) -> tuple[str, list[str]] | None
         return "latitudes, as of a shipment's pickup", ["from_lat"]
     if holds_flags(table, column):
         return "yes or no, as for a skill", ["skills"]
-    return ("pickups", ["type"]) if names_pickups(table, column) else None
+    return ("types of stop", ["type"]) if names_pickups(table, column) else None
 
 
 def warn_of_marked_rows(table: Table) -> None:

@@ -7,7 +7,7 @@ from haiso.formats.faults import quoted
 from haiso.formats.numbers import plain, readings
 from haiso.formats.sheets.keys import key_of, split_brackets, words
 from haiso.formats.sheets.table import Column, Table
-from haiso.formats.sheets.units import DIMENSION_OF, LOAD_UNITS, canonical, factor, split_unit
+from haiso.formats.sheets.units import DIMENSION_OF, LOAD_UNITS, OF_WEIGHT, canonical, factor, split_unit
 
 UNNAMED_UNIT = "load"
 
@@ -50,12 +50,19 @@ def _load(column: Column, units: frozenset[str] = frozenset()) -> _Load:
             break
         kinds.add(_KIND_OF[word[0]])
         rest = rest[: word.start()] + rest[word.end() :]
+    if kinds & {"weight", "capacity"} and rest not in units:
+        rest = OF_WEIGHT.get(rest, rest)
     return _Load(column, frozenset(kinds), canonical(rest))
 
 
 def names_a_load(column: Column) -> bool:
     """Whether a header is that of a load or a capacity, whatever its cells hold."""
     return _is_load(load := _load(column)) or "capacity" in load.kinds
+
+
+def names_a_measure(column: Column) -> bool:
+    """Whether a header is that of a weight or a volume, with its unit."""
+    return bool((load := _load(column)).kinds) and load.unit in DIMENSION_OF
 
 
 def names_a_weight(column: Column) -> bool:
@@ -81,7 +88,9 @@ def _assign(table: Table, role: str, unit: str, columns: list[Column]) -> None:
     table.columns[field] = column._replace(unit=written if factor(written, unit) else "")
     if (not written or column.chosen) and (beside := _column_of_units(table, column)):
         table.assign(f"unit of {field}", [beside])
-    if factor("t", unit) not in (None, 1) and re.search(r"(?<![a-z])(?<!metric )tons?\b", plain(column.header)):
+    if factor("t", unit) not in (None, 1) and re.search(
+        r"(?<![a-z])(?<!metric )(?<!short )(?<!long )(?<!us )tons?\b", plain(column.header)
+    ):
         table.warn(f"the tons in column {column} were read as 1,000 kg each.", column)
 
 
@@ -205,18 +214,26 @@ def _is_load(load: _Load) -> bool:
     return bool(load.kinds - {"filler"})
 
 
+def _has_strange_unit(load: _Load) -> bool:
+    """As `Weight (cwt)` has."""
+    is_bracketed = load.unit != "" and load.unit == split_brackets(load.column.name)[1]
+    return is_bracketed and load.unit not in LOAD_UNITS and bool(load.kinds & _DIMENSIONS)
+
+
 def _check_unmatched(stops: Table, spare: list[_Load], units: list[str]) -> None:
     """A load that is passed over would overload the vehicles, so it is refused unless another one is read."""
     for load in spare:
         if load.column.chosen:
             cause = f"{quoted(load.column.name)} is neither a field nor a unit that a vehicle carries"
             raise stops.refusal(f"--column: {cause}; the fields are {', '.join(stops.vocabulary.fields)}", load.column)
-    columns = [load for load in spare if _is_load(load) and stops.has_numbers(load.column)]
+    columns = [load for load in spare if (_is_load(load) or _has_strange_unit(load)) and stops.has_numbers(load.column)]
     unloaded = [unit for unit in units if not {f"delivery {unit}", f"pickup {unit}"} & stops.columns.keys()]
     if columns and unloaded and len(unloaded) == len(units):
         names, (column, _, unit) = ", ".join(str(load.column) for load in columns), columns[0]
         choose = f"choose one with --column {quoted(f'{units[0]}={column.header}')}, or name its unit in --capacity"
         fix = f"give the vehicles a capacity in {unit} too, as with --capacity {unit}=N" if unit else choose
+        if _has_strange_unit(columns[0]):
+            fix = f"haiso cannot convert {quoted(unit)}, so {fix}; if it is no unit, {choose}"
         raise stops.refusal(f"no column is in {quoted(units[0])}, but there are loads in {names}; {fix}", column)
     if named := [load for load in columns if load.unit and not units]:
         column, _, unit = named[0]

@@ -8,7 +8,7 @@ from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import check_position, is_blank, parse_degrees, parse_position, plain
 from haiso.formats.sheets.ends import ENDS
 from haiso.formats.sheets.headers import LAT, LON
-from haiso.formats.sheets.keys import key_of
+from haiso.formats.sheets.keys import key_of, split_brackets
 from haiso.formats.sheets.shipments.columns import has_ends
 from haiso.formats.sheets.table import Column, Row, Table
 
@@ -16,7 +16,7 @@ Position = tuple[float, float]
 
 _FIELDS = [end + field for end in ("", *ENDS) for field in ("lat", "lon", "coordinates")]
 _LAT, _LON = ("|".join(names.split()) for names in (LAT, LON))
-_LON_FIRST = re.compile(f"(?:{_LON}|lange).*(?:{_LAT})|xy$|geojson")
+_LON_FIRST = re.compile(f"(?:{_LON}|lange).*(?:{_LAT})|xy$|geojson|(?:east|ost).*nor[dt]")
 _LAT_FIRST = re.compile(f"(?:{_LAT}).*(?:{_LON}|lange)|yx$")
 _FAR_DEGREES = 3
 
@@ -75,6 +75,8 @@ def checked_position(text: str, column: Column | None = None) -> Position:
 
 
 def _stated_order(column: Column) -> re.Pattern[str] | None:
+    if split_brackets(column.header)[1] == "en":  # east, north
+        return _LON_FIRST
     names = (key_of(column.name), key_of(column.header))
     return next((order for name in names for order in (_LON_FIRST, _LAT_FIRST) if order.search(name)), None)
 

@@ -16,11 +16,18 @@ _TOTAL = (
 )
 _JAPANESE_TOTAL = "総?合 ?計|小 ?計|総 ?計|累計|集計|平均"
 _ONLY_TOTAL = re.compile(rf"^\W*(?:{_TOTAL}|{_JAPANESE_TOTAL}|計|all)(?: ?\(.*\))?\W*$")
+# These are totals only where the figures agree.
+_THE_WHOLE = re.compile(
+    r"^(?:tot|ttl|insg|ges|cumul|ensemble|all|alle|tous|toutes?|todos?|todas?|whole|entire|fleet|flotte|flota|fuhrpark"
+    r"|\d+ (?:vehicles|trucks|vans|fahrzeuge|lkw|v[ée]hicules|camions|veh[íi]culos|camiones))\b(?! ?#?\d)"
+    r"|^(?:全[車体部]|総[数量台]|トータル|\d+台$)"
+)
 _WITH_TOTAL = re.compile(rf"^\W*(?:{_TOTAL})\b|\b(?:{_TOTAL})\W*$|{_JAPANESE_TOTAL}|^計\W|計\W*$|^gesamt")
 _NOTE_WORD = r"(?:notes?|nb|remarks?|comments?|source|hinweise?|anmerkung|bemerkung|remarques?|notas?|注意?|備考|メモ)"
 # What follows a mark may be an id, as in #1002, and a word may begin a name.
-_SURE_NOTE = re.compile(rf"(?:[#*※]+|//)(?! ?\S*\d\S*$)|{_NOTE_WORD} ?[:)]")
+_SURE_NOTE = re.compile(rf"※|(?:[#*]+|//)(?! ?\S*\d\S*$)|{_NOTE_WORD} ?[:)]")
 _NOTE = re.compile(rf"{_SURE_NOTE.pattern}|{_NOTE_WORD}\b|注(?!文)|以上$")
+_ORDER_NUMBER = re.compile(r"[#*] ?\S*\d\S*|[a-z]+[-_./]?\d+")
 _SENTENCE = re.compile(r"(?:\S+ ){4}|[:。]")
 _LABELS = ("id", "name", "sequence", "vehicle")
 
@@ -39,12 +46,13 @@ def drop_remarks_among_stops(table: Table, is_stop: Callable[[Row], bool]) -> No
         name = table.text(row, "id")
         if _says(row, _ONLY_TOTAL):
             return True
-        if re.search(r"\d", name) and _shape(name) in shapes:
+        if (re.search(r"\d", name) and _shape(name) in shapes) or _ORDER_NUMBER.fullmatch(plain(name)):
             return False
         if not figures.of(row):
             return _begins(row, _NOTE) or _says(row, _WITH_TOTAL) or (row.number > last and len(_texts(row)) == 1)
         is_unnamed = not name and not table.text(row, "name") and row.number > last
-        is_total = figures.has_subtotal(row) if _says(row, _WITH_TOTAL) else is_unnamed and figures.is_sum(row)
+        may_be_total = is_unnamed or _says(row, _THE_WHOLE)
+        is_total = figures.has_subtotal(row) if _says(row, _WITH_TOTAL) else may_be_total and figures.is_sum(row)
         return is_total or _begins(row, _SURE_NOTE)
 
     _drop(table, list(filter(is_remark, table.rows)))
@@ -71,7 +79,7 @@ def drop_remarks_among_vehicles(table: Table) -> None:
             is_total, may_be_total = figures.has_subtotal(row) or is_unnamed, True
         else:
             adds_up = row.number == last and len(described) > 2 and figures.is_sum(row)
-            is_total, may_be_total = adds_up and is_unnamed, adds_up
+            is_total, may_be_total = adds_up and (is_unnamed or _says(row, _THE_WHOLE)), adds_up
         if may_be_total and not is_total:
             table.warn_of_row(row, None, "this looks like a row of totals, but was read as vehicles.")
         return is_total

@@ -252,4 +252,6 @@ def _header_fit(counted: tuple[int, Row]) -> tuple[int, int]:
 
 
 def _has_decimals(field: str) -> bool:
-    return field.endswith(("lat", "lon")) or field.startswith(("delivery ", "pickup ", "capacity ", "service", "setup", "cost"))
+    return field.endswith(("lat", "lon")) or field.startswith(
+        ("delivery ", "pickup ", "capacity ", "service", "setup", "cost")
+    )

@@ -19,7 +19,9 @@ from haiso.formats.sheets.table import Column, Row, Table
 from haiso.formats.times import DAY, SECONDS_IN, is_any_time, parse_clock, split_spans, without_at
 from haiso.v1.problem_pb2 import Window
 
-_TIME_FIELD = re.compile(r"(from_|to_)?(window|hours|shift)(_start|_end)?\d?|break_(start|end)|release|latest_departure")
+_TIME_FIELD = re.compile(
+    r"(from_|to_)?(window|hours|shift)(_start|_end)?\d?|break_(start|end)|release|latest_departure"
+)
 _SPAN_FIELD = re.compile(r"(from_|to_)?(window|hours|shift)\d?")
 _SPREADSHEET_EPOCH = datetime.datetime(1899, 12, 30)
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1)

@@ -7,13 +7,15 @@ from haiso.formats.sheets.keys import key_of
 
 _SPELLINGS = {
     "kg": "kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes kilogramos キロ キログラム",
-    "t": "ton tons tonne tonnes tonnen tonelada toneladas metrictons トン 屯",
+    "t": "ton tons tonne tonnes tonnen tonelada toneladas metrictons tonnage 1000kg 千kg トン 屯",
+    "shortton": "shorttons ustons",
+    "longton": "longtons",
     "g": "gram grams gramm gramme grammes gramos グラム",
     "lb": "lbs pound pounds libras ポンド",
     "oz": "ounce ounces",
     "m3": "cbm cubicmetres cubicmeters kubikmeter 立米 立方メートル",
-    "l": "ltr litre litres liter liters litros リットル",
-    "ml": "millilitres milliliters",
+    "l": "dm3 ltr litre litres liter liters litros リットル",
+    "ml": "cm3 ccm millilitres milliliters",
     "hl": "hectolitres hektoliter",
     "ft3": "cuft cft cubicfeet",
     "pallets": "pallet plt palette paletten palettes palets パレット",
@@ -26,8 +28,11 @@ _SPELLINGS = {
     "pieces": "pcs 個 個口",
 }
 LOAD_UNITS = {name: unit for unit, names in _SPELLINGS.items() for name in (unit, *names.split())}
+# These are units only after a word for weight: `Gewicht (to)`.
+OF_WEIGHT = {**dict.fromkeys(("to", "tn", "tm", "mt"), "t"), "livres": "lb"}
 _SIZES = {
-    "weight": {"kg": 1, "t": 1000, "g": 0.001, "lb": 0.45359237, "oz": 0.028349523125},
+    "weight": {"kg": 1, "t": 1000, "g": 0.001, "lb": 0.45359237, "oz": 0.028349523125}
+    | {"shortton": 907.18474, "longton": 1016.0469088},
     "volume": {"l": 1, "m3": 1000, "ml": 0.001, "hl": 100, "ft3": 28.316846592},
 }
 DIMENSION_OF = {unit: dimension for dimension, sizes in _SIZES.items() for unit in sizes}

@@ -15,7 +15,7 @@ DOUBTFUL = 4  # and of one that counts only over cells that hold clock times
 # Each way to write a duration with colons, by the unit of its first part.
 CLOCK_FORMATS = {
     **dict.fromkeys(("hhmm", "hmm", "hhmmss", "hmmss", "hmin", "stdmin", "時分", "時分秒"), "hhmm"),
-    **dict.fromkeys(("mmss", "mss", "minsec", "minsek", "minss", "分秒"), "mmss"),
+    **dict.fromkeys(("mmss", "mss", "minsec", "minsek", "minss", "mns", "minseg", "分秒"), "mmss"),
 }
 _UNITS = sorted([*SECONDS_IN, *CLOCK_FORMATS, "km", "mi", "miles", "deg", "degrees", "dd", "wgs84"], key=len)[::-1]
 _LABELS = ("id", "name", "type", "skills", "vehicle", "sequence", "shipment")

@@ -19,7 +19,9 @@ from haiso.formats.sheets.table import Column, Row, Table
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
 
 # Each of these is more often an id, but is a sequence where it counts up from the start for each vehicle.
-_MAY_BE_SEQUENCE = words("no nr number stop stopno stopnumber stopp order position pos ordre rang orden parada 番号")
+_MAY_BE_SEQUENCE = words(
+    "no nr number stop stopno stopnumber drop stopp stoppnr lfdnr order position pos ordre rang arret orden parada 番号"
+)
 
 
 class _Visit(NamedTuple):
@@ -146,7 +148,9 @@ def _visits(table: Table, rows: list[Row], ids: Mapping[int, str], problem: Prob
     shipments = {each.id: each for each in problem.shipments if has_ends(table) or each.id not in stops}
     kinds, counts = Kinds(table), Counter(ids.values())
     fields = {end: field_for(table, end, "sequence") for end in ENDS}
-    fields = {end: field if field in table.columns else next(iter(_sequences(table)), "") for end, field in fields.items()}
+    fields = {
+        end: field if field in table.columns else next(iter(_sequences(table)), "") for end, field in fields.items()
+    }
     for row in rows:
         if (shipment := shipments.get(name := ids[row.number])) is None:
             yield _Visit(row, name, fields[FROM if has_place(table, row, FROM) else TO])

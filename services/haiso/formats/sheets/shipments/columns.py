@@ -24,7 +24,7 @@ def meanings_by_end(table: Table) -> dict[Column, Meaning]:
         return {}
     meanings = {column: meaning for column in table.unread if (meaning := _meaning(table, column))}
     places = {_end_of(meaning.field) for meaning in meanings.values() if without_end(meaning.field) in _POSITION}
-    if len(places) < 2 or places == {"", TO} and not _has_two_points(meanings):
+    if len(places) < 2 or (places == {"", TO} and not _has_two_points(meanings)):
         return {}
     # Beside `pickup_lat`, a plain `lat` is the delivery's, and so is a plain `window`.
     unsaid = next((end for end in ENDS if end not in places), "")
@@ -82,8 +82,12 @@ def field_for(table: Table, end: str, name: str) -> str:
 
 def settle_shared_columns(table: Table) -> None:
     """Gives up the columns that neither end needs, and warns of a window that binds both."""
-    for name in _SHARED if has_ends(table) else ():
-        users = [end for end in ENDS if field_for(table, end, name) == name]
+    if not has_ends(table):
+        return
+    if (lat := table.columns.get(f"{FROM}lat")) and not split_end(lat.name).end:
+        table.warn(f"column {lat} was read as where a shipment is fetched, as another says where it goes.", lat)
+    for name in PER_END:
+        users = [end for end in ENDS if name in _SHARED and field_for(table, end, name) == name]
         columns = [table.columns[field] for field in _fields(table, name)]
         if not users:
             for field in _fields(table, name):

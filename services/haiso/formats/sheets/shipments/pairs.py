@@ -37,7 +37,9 @@ def read_pairs(table: Table) -> dict[str, tuple[Row, Row]]:
             pairs[tidy_id(table.text(pickup, "shipment"))] = pickup, delivery
         else:
             numbers = listed([row.number for row in rows])
-            table.cell_fault(rows[0], "shipment", f"is in rows {numbers}; a shipment has one {PICKUP} and one {DELIVERY}")
+            table.cell_fault(
+                rows[0], "shipment", f"is in rows {numbers}; a shipment has one {PICKUP} and one {DELIVERY}"
+            )
     return pairs
 
 
