@@ -48,3 +48,24 @@ def test_edited_lists_are_scored_and_improved_on(haiso, server, today):
     result = haiso("solve", today, "--from", "drivers.csv", *FLEET, *QUICK, "--json")
     assert cost(result) == pytest.approx(best)
     assert "violations 1 → 0" in result.stderr
+
+
+def test_shipments_and_a_last_unloading_come_back_from_the_lists(haiso, server):
+    Path("jobs.csv").write_text(
+        "id,from_lat,from_lon,to_lat,to_lon,kg,setup_min\n"
+        "A,35.1,139,35.2,139,300,10\nB,35.1,139,35.3,139,200,10\nwaste,35.05,139,,,50,\n"
+    )
+    Path("vans.csv").write_text("id,kg,depot,shift,leave by,before_end\nvan,800,35 139,7:00-17:00,7:15,yes\n")
+    day = ("jobs.csv", "--fleet", "vans.csv")
+    result = haiso("solve", *day, *QUICK, "--json", "-o", "drivers.csv", "-o", "drivers.xlsx")
+    assert (
+        "5 stops, 2 shipments of 500 kg from stop to stop, 50 kg to collect, set-up time at 3 places" in result.stderr
+    )
+    assert "1 leaving by 07:15, 1 unloading at depot before the end" in result.stderr
+    routes = json.loads(result.stdout)["routes"]
+    assert (len(routes[0]["steps"]), routes[0]["steps"][-1]["reload"]) == (6, "depot")
+    for lists in ("drivers.csv", "drivers.xlsx"):
+        assert json.loads(haiso("evaluate", *day, lists, "--json").stdout)["routes"] == routes
+    lines = Path("drivers.csv").read_text().splitlines()
+    Path("drivers.csv").write_text("\n".join(line for line in lines if ",stop,A delivery," not in line))
+    assert re.search(r"van +shipment", haiso("evaluate", *day, "drivers.csv").stdout)

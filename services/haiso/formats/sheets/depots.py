@@ -14,7 +14,7 @@ class Depots:
         self._places = places
         self.locations = [place.location for place in places if place.is_depot]
 
-    def named(self, text: str, column: Column | None = None) -> str:
+    def named(self, text: str, column: Column | None = None, kind: str = "depot") -> str:
         """The location of a row with this id or name, or at these coordinates."""
         for place in sorted(self._places, key=lambda place: not place.is_depot):
             if text in (place.location.id, place.location.name):
@@ -23,15 +23,15 @@ class Depots:
                 if place.location not in self.locations:
                     self.locations.append(place.location)
                 return place.location.id
-        return self.at(checked_position(text, column))
+        return self.at(checked_position(text, column), kind)
 
-    def at(self, position: tuple[float, float]) -> str:
-        """The location at a point."""
+    def at(self, position: tuple[float, float], kind: str = "depot") -> str:
+        """The location at a point. A new one is named for its kind."""
         for location in self.locations:
             if (location.lat, location.lon) == position:
                 return location.id
         taken = {place.location.id for place in self._places} | {location.id for location in self.locations}
-        names = ("depot" if number == 1 else f"depot-{number}" for number in range(1, len(taken) + 2))
+        names = (kind if number == 1 else f"{kind}-{number}" for number in range(1, len(taken) + 2))
         self.locations.append(Location(id=next(n for n in names if n not in taken), lat=position[0], lon=position[1]))
         return self.locations[-1].id
 

@@ -87,10 +87,10 @@ def _add_break(vehicle: Vehicle, table: Table, row: Row, timeline: Timeline) -> 
 
 def _add_reload(vehicle: Vehicle, table: Table, row: Row, depots: Depots) -> None:
     def places(cell: Cell, column: Column) -> list[str]:
-        return [depots.named(text.strip(), column) for text in re.split(r"[;；|\n]", cell.text) if text.strip()]
+        return [depots.named(text, column, "reload") for text in re.split(r"\s*[;；|\n]\s*", cell.text) if text]
 
     position = read_position(table, row, "reload_")
-    if locations := [depots.at(position)] if position else table.read(row, "reload_at", places):
+    if locations := [depots.at(position, "reload")] if position else table.read(row, "reload_at", places):
         vehicle.reload.locations.extend(dict.fromkeys(locations))
     if (duration := read_short_duration(table, row, "reload")) is not None:
         vehicle.reload.duration_s = duration

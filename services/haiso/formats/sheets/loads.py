@@ -216,7 +216,7 @@ def _is_load(load: _Load) -> bool:
 
 def _has_strange_unit(load: _Load) -> bool:
     """As `Weight (cwt)` has."""
-    is_bracketed = load.unit != "" and load.unit == split_brackets(load.column.name)[1]
+    is_bracketed = load.unit != "" and load.unit in split_brackets(load.column.name)[1]
     return is_bracketed and load.unit not in LOAD_UNITS and bool(load.kinds & _DIMENSIONS)
 
 
@@ -230,6 +230,7 @@ def _check_unmatched(stops: Table, spare: list[_Load], units: list[str]) -> None
     unloaded = [unit for unit in units if not {f"delivery {unit}", f"pickup {unit}"} & stops.columns.keys()]
     if columns and unloaded and len(unloaded) == len(units):
         names, (column, _, unit) = ", ".join(str(load.column) for load in columns), columns[0]
+        unit = split_brackets(column.name)[1] if _has_strange_unit(columns[0]) else unit
         choose = f"choose one with --column {quoted(f'{units[0]}={column.header}')}, or name its unit in --capacity"
         fix = f"give the vehicles a capacity in {unit} too, as with --capacity {unit}=N" if unit else choose
         if _has_strange_unit(columns[0]):
