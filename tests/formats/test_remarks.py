@@ -80,3 +80,8 @@ def test_a_word_for_the_whole_fleet_is_a_total_only_where_it_adds_up(files, labe
 def test_an_order_number_alone_in_the_last_row_is_no_note(files, number):
     with refused("has no coordinates"):
         files.sheet(f"id,lat,lon\nBakery,35,139\n{number},,")
+
+
+def test_a_total_may_add_up_coordinates_that_look_like_thousands(files):
+    assert len(files.sheet("id,lat,lon\na,35.9064,139.5\nb,35.907,139.5\nTotal,71.8134,279").stops) == 2
+    assert len(files.sheet("id,from_lat,from_lon,to_lat,to_lon\na,1,2,3,4\nb,1,2,3,4\nTotal,2,4,6,8").stops) == 4

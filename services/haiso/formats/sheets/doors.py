@@ -1,6 +1,7 @@
 """Stops at one point share a location, so that they share one set-up time."""
 
 from haiso import sizes
+from haiso.formats.sheets.keys import key_of
 from haiso.formats.sheets.stops import Place
 from haiso.v1.problem_pb2 import Location
 
@@ -16,7 +17,7 @@ def shared_locations(places: list[Place]) -> list[Location]:
             locations += [place.location for place in here]
             continue
         door = here[0].location
-        if len({place.location.name for place in here}) > 1:
+        if len({key_of(place.location.name) for place in here}) > 1:
             for place in here:
                 if place.location.name and len(place.stop.attributes) < sizes.ATTRIBUTES:
                     place.stop.attributes["name"] = place.location.name

@@ -163,11 +163,11 @@ FLEET = Vocabulary(
     break_end="breakto breaklatest 休憩終了",
     break_duration="break breaktime 休憩 休憩時間",
     latest_departure="latestdeparturetime lateststart lateststarttime departby leaveby mustleaveby departurelatest "
-    "departuredeadline 最遅出発 最遅出発時刻 最終出発時刻 出発期限 spatesteabfahrt "
+    "departuredeadline 最遅出発 最遅出発時刻 最遅出発時間 最終出発時刻 出発期限 spatesteabfahrt "
     "spatesteabfahrtszeit spaetesteabfahrt spatesterstart abfahrtbis abfahrtspatestens departauplustard dernierdepart "
     "heurelimitededepart salidamastardia ultimasalida salidaamastardar horalimitedesalida",
-    reload="reloadtime reloadduration 積込時間 / unloadtime unloadingtime tiptime 荷降ろし時間 nachladezeit entladezeit "
-    "tempsderechargement tempsdedechargement tiempoderecarga tiempodedescarga",
+    reload="reloadtime reloadduration 積込時間 / unloadtime unloadingtime tiptime 荷降ろし時間 "
+    "nachladezeit entladezeit tempsderechargement tempsdedechargement tiempoderecarga tiempodedescarga",
     reload_at=_joined("reload unload tip", "at location locations site")
     + _joined(_TIP, _POSITION)
     + _TIP.removeprefix("reload unload"),

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import plain, readings
+from haiso.formats.sheets.ends import without_end
 from haiso.formats.sheets.table import Row, Table
 from haiso.formats.sheets.units import split_unit
 
@@ -37,12 +38,12 @@ def drop_remarks_among_stops(table: Table, is_stop: Callable[[Row], bool]) -> No
     figures = _Figures(table)
     stops = {row.number: row for row in table.rows if is_stop(row)}
     last = max(stops, default=len(table.grid.rows))
+    latitudes = {column.position for field, column in table.columns.items() if without_end(field) == "lat"}
     shapes = {_shape(table.text(row, "id")) for row in stops.values()}
 
     def is_remark(row: Row) -> bool:
         if row.number in stops:  # a row of totals may add up the coordinates too; a customer called Total does not
-            lat = table.columns.get("lat")
-            return lat is not None and _says(row, _ONLY_TOTAL) and lat.position in figures.sums(row)
+            return _says(row, _ONLY_TOTAL) and not latitudes.isdisjoint(figures.sums(row))
         name = table.text(row, "id")
         if _says(row, _ONLY_TOTAL):
             return True
@@ -104,7 +105,12 @@ class _Figures:
 
     def of(self, row: Row) -> dict[int, float]:
         found = {at: readings(split_unit(text)[0]) for at, text in enumerate(row.texts) if text}
-        return {at: max(each.values()) for at, each in found.items() if each and at not in self._labels}
+        found = {at: each for at, each in found.items() if each and at not in self._labels}
+        return {at: each.get(self._marks[at] or "", max(each.values())) for at, each in found.items()}
+
+    @cached_property
+    def _marks(self) -> list[str | None]:
+        return ["." if not self._table.grid.delimiter else self._table.mark(each) for each in self._table.all_columns]
 
     def sums(self, row: Row) -> set[int]:
         """The columns in which the row has the sum of all above."""
