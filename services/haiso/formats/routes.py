@@ -23,7 +23,7 @@ from haiso.v1.service_pb2 import GetJobResponse, Job
 
 _SOLUTION = re.compile(r"^\s*(route[ #\t]*\d+\s*:|cost\b[ :]*[-\d])", re.I | re.M)
 _ROUTE = re.compile(r"route\s*#?\s*(\d{1,9})\s*:(.*)", re.I)
-_REMARK = re.compile(r"(?!route\b)[a-z_ \t]+(:.*|\s\S+)|solution", re.I)
+_REMARK = re.compile(r"(?!route\b)[a-z_\s]+(:.*|\s\S+)|solution", re.I)
 
 
 def read_routes(
