@@ -42,7 +42,9 @@ def steps(routes):
         "積地,緯度(積地),経度(積地),引取指定時間,卸地,緯度(卸地),経度(卸地),配送時間帯",
         "Absender,Abholung Breitengrad,Abholung Längengrad,Abholzeit,"
         "Empfänger,Ziel Breitengrad,Ziel Längengrad,Lieferzeit",
-        "Von,Von Lat,Von Lon,Abholzeitfenster,Nach,Nach Lat,Nach Lon,Zustellfenster",
+        "Von,Von Breite,Von Länge,Abholzeitfenster,Nach,Zielbreite,Ziellänge,Zustellfenster",
+        "PU_NAME,PU_LAT,PU_LON,PU_TW,DEL_NAME,DEL_LAT,DEL_LON,DEL_TW",
+        "積込先,積込緯度,積込経度,積込時間帯,荷降先,荷降緯度,荷降経度,荷降時間帯",
         "Expéditeur,Latitude départ,Longitude départ,Heure d'enlèvement,"
         "Destinataire,Latitude arrivée,Longitude arrivée,Créneau de livraison",
         "Remitente,Latitud de origen,Longitud de origen,Horario de recogida,"
@@ -142,6 +144,16 @@ def test_a_row_with_one_place_is_an_ordinary_stop(files):
 def test_refusals(files, sheet, cause):
     with refused(cause):
         files.sheet(sheet, **KG)
+
+
+def test_a_time_that_ends_in_from_is_not_the_pickups(files):
+    assert not any(stop.windows for stop in ends(files.sheet(f"{ENDS},Due from\nA,{TRIP},10:00")))
+    assert files.warned("(Due from) holds clock times")
+
+
+def test_swapped_coordinates_of_one_end_are_warned_of(files):
+    files.sheet(f"{ENDS}\nA,10.1,50.1,50.2,10.2", depot="50,10")
+    assert files.warned("the pickups are far from the depot")
 
 
 def test_a_third_place_is_not_lost_in_silence(files):

@@ -20,7 +20,7 @@ _TO_WORDS = (
     r"deliver(?:y|ies)?|drop.?off|(?:an|aus)?liefer(?:ung|ort)?|zustell(?:ung)?|\bziel(?:ort)?|\b(?:drop|dest|dst"
     r"|destination|recipient|receiver|consignee|unloading|empfanger|entladung|entladestelle|livraison|dechargement"
     r"|destinataire|entrega|descarga|destino|destinatario)\b|(?:配達|配送|納品|お?届け)(?:先|地|場所)?"
-    r"|(?:到?着|卸し?|目的)地|荷受人"
+    r"|(?:到?着|卸し?|目的)地|荷(?:降ろ?し?|下ろ?し|卸し?)(?:先|地|場所)?|荷受人|^del\b"
 )
 # These may as well begin and end a span of time.
 _WEAK_FROM = r"\b(?:from|start|von|depart|desde|salida|inicio|carga)\b|^(?:from|start)(?=l[aon]|breite)|^出?発"
@@ -38,6 +38,7 @@ class Sided(NamedTuple):
     end: str
     rest: str
     is_sure: bool = False
+    is_first: bool = False
 
 
 @lru_cache(maxsize=4096)
@@ -46,7 +47,7 @@ def split_end(header: str) -> Sided:
     text = unaccented(plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", header)))
     if found := _SURE.search(text) or _WEAK.search(text):
         rest = re.sub(r"[(\[【]\s*[)\]】]", "", f"{text[: found.start()]} {text[found.end() :]}")
-        return Sided(found.lastgroup or "", rest.strip(), found.re is _SURE)
+        return Sided(found.lastgroup or "", rest.strip(), found.re is _SURE, found.start() == 0)
     return Sided("", header)
 
 

@@ -110,6 +110,7 @@ STOPS = Vocabulary(
 OF_AN_END = Vocabulary(
     "stops",
     "",
+    lon="lange laenge",
     name="location place point ort lieu lugar 場所",
     window_start="ready fruheste fruhester " + _joined("zeit fenster", _START) + _joined("時間 時刻 可能", _FROM),
     window_end="by spateste spatester avant antesde limite heurelimite horalimite 期限 まで "

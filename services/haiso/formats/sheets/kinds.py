@@ -115,8 +115,8 @@ class Kinds:
             table.cell_fault(row, "type", "is not a type that haiso knows; write delivery, pickup or depot")
         if self.is_pickup(row):
             return PICKUP
-        labels = (table.text(row, field) for field in ("id", "name", "from_name", "to_name"))
-        return DEPOT if kind == DEPOT or any(_KIND_OF.get(key_of(text)) == DEPOT for text in labels) else DELIVERY
+        is_named_so = any(_KIND_OF.get(key_of(table.text(row, field))) == DEPOT for field in ("id", "name"))
+        return DEPOT if kind == DEPOT or is_named_so else DELIVERY
 
     def is_pickup(self, row: Row) -> bool:
         """As `of`, but it keeps no fault."""

@@ -87,9 +87,10 @@ def _possible_rule(table: Table, column: Column) -> tuple[str, list[str]] | None
         return "clock times", [span, f"{span}_start", f"{span}_end"]
     if table.vocabulary is not STOPS:
         return None
-    if not has_ends(table) and holds_positions(table, column):
+    may_be_a_pickup = not has_ends(table) and "depot" not in key_of(column.header)
+    if may_be_a_pickup and holds_positions(table, column):
         return "places, as of a shipment's pickup", ["from_coordinates"]
-    if not has_ends(table) and words(LAT) & set(re.split(r"[\W\d_]+|(?=緯度)", plain(column.header))):
+    if may_be_a_pickup and words(LAT) & set(re.split(r"[\W\d_]+|(?=緯度)", plain(column.header))):
         return "latitudes, as of a shipment's pickup", ["from_lat"]
     if holds_flags(table, column):
         return "yes or no, as for a skill", ["skills"]

@@ -101,11 +101,11 @@ def stop_position(table: Table, row: Row, end: str = "") -> Position | None:
     return table.read(row, both, lambda cell, column: checked_position(cell.text, column))
 
 
-def warn_if_swapped(table: Table, depots: list[Position]) -> None:
+def warn_if_swapped(table: Table, points: list[Position], depots: list[Position], noun: str) -> None:
     """Where both are under 90°, only the depot can show that latitude and longitude have changed places."""
-    if not table.positions or not depots:
+    if not points or not depots:
         return
-    lat, lon = (statistics.median(axis) for axis in zip(*table.positions.values(), strict=True))
+    lat, lon = (statistics.median(axis) for axis in zip(*points, strict=True))
     as_read, swapped = (min(math.dist(point, depot) for depot in depots) for point in ((lat, lon), (lon, lat)))
     if as_read > _FAR_DEGREES > swapped:
-        table.warn("the stops are far from the depot, and would be near it with latitude and longitude swapped.")
+        table.warn(f"the {noun} are far from the depot, and would be near it with latitude and longitude swapped.")

@@ -85,7 +85,10 @@ def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: W
     for table in tables:
         table.raise_faults()
     apply_flags(vehicles, settings, depots, warn)
-    warn_if_swapped(stops, [(location.lat, location.lon) for location in depots.locations])
+    bases, pickups = [(each.lat, each.lon) for each in depots.locations], {each.pickup for each in shipments}
+    origins = [(place.location.lat, place.location.lon) for place in places if place.stop.id in pickups]
+    warn_if_swapped(stops, list(stops.positions.values()), bases, "stops")
+    warn_if_swapped(stops, origins, bases, "pickups")
     problem = _joined(places, vehicles, depots, warn)
     problem.shipments.extend(shipments)
     if settings.speed is not None:

@@ -42,7 +42,7 @@ def _has_two_points(meanings: dict[Column, Meaning]) -> bool:
 def _meaning(table: Table, column: Column) -> Meaning | None:
     if implied := IMPLYING_AN_END.meaning(column.name):
         return implied
-    (end, rest, is_sure), whole = split_end(column.name), STOPS.meaning(column.name)
+    (end, rest, is_sure, is_first), whole = split_end(column.name), STOPS.meaning(column.name)
     if not end:
         return whole
     found = STOPS.meaning(rest) or OF_AN_END.meaning(rest)
@@ -56,6 +56,8 @@ def _meaning(table: Table, column: Column) -> Meaning | None:
     elif not key_of(rest):
         found = Meaning("window", "", DOUBTFUL)
     if found is None or not found.field.startswith(PER_END):
+        return whole
+    if found.field.startswith(("window", "hours")) and not is_sure and not is_first:  # as in `Due from`
         return whole
     if found.rank == WEAK and found.field.startswith("window"):  # `Deliver to` may hold addresses
         found = found._replace(rank=DOUBTFUL)
