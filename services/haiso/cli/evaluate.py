@@ -19,8 +19,8 @@ from haiso.formats.faults import refusal
 def evaluate(source: Source, plan: Path | None, results: Results) -> None:
     """Schedule and score the routes in PLAN for the problem in FILE, listing every violation.
 
-    PLAN is JSON, a .sol file, the drivers' lists (XLSX or CSV), or any sheet with columns for vehicle and sequence.
-    Without it, the routes are FILE's own.
+    PLAN is JSON, a .sol file, VROOM's solution, the drivers' lists (XLSX or CSV), or any sheet with columns for
+    vehicle and sequence. Without it, the routes are FILE's own.
     """
     results.check(source.file, source.sheet.fleet)
     reading = source.understand()

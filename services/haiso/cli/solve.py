@@ -27,8 +27,9 @@ from haiso.v1.plan_pb2 import Options, Plan
 @result_options
 @connection_options
 def solve(source: Source, start: Path | None, options: Options, results: Results, connection: Connection) -> None:
-    """Plan routes for FILE: problem JSON, a sheet of stops (CSV, XLSX, XLS, ODS), or a VRPLIB or Solomon file.
+    """Plan routes for FILE: a sheet of stops (CSV, XLSX, XLS, ODS), problem JSON, a VROOM request or a benchmark.
 
+    A benchmark is a VRPLIB, Solomon or Li and Lim file.
     Without --server, this starts a private service and leaves nothing behind. Ctrl-C prints the best plan so far.
     """
     results.check(source.file, source.sheet.fleet)
