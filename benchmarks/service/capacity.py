@@ -1,6 +1,6 @@
 """How many busy workers one broker carries. The workers are real but for the search, in whose place they sleep.
 
-python -m benchmarks.service.capacity [--workers 50 100 200 400] [--job-s 10] [--seconds 15]
+python -m benchmarks.service.capacity [--workers 25 50 100 200 300 400] [--job-s 10] [--seconds 15]
 """
 
 import argparse
@@ -116,7 +116,7 @@ async def measure(fleet: Fleet, pid: int, sizes: list[int], seconds: float) -> t
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--workers", type=int, nargs="+", default=[50, 100, 200, 400])
+    parser.add_argument("--workers", type=int, nargs="+", default=[25, 50, 100, 200, 300, 400])
     parser.add_argument("--job-s", type=float, default=10)
     parser.add_argument("--seconds", type=float, default=15, help="how long each size is measured")
     flags, problem = parser.parse_args(), kanto50()
