@@ -7,14 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from haiso import v1
 from haiso.errors import HaisoError
 from haiso.methods import is_compiled, start_search, warm_up
-from haiso.translate import to_model, to_plan, to_progress, to_routes
+from haiso.translate import note_changes, to_day, to_plan, to_progress, to_routes
 from haiso.validation import warnings_about
 from haiso.validation.limits import MAX_TIME_LIMIT_S
 from haiso.validation.options import PAPER_METHODS
 from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring import Score, score
 from solver_core.scoring.breaks import with_best_breaks
-from solver_core.scoring.explain import Explainer
 from solver_core.scoring.repair import repair
 from solver_core.search import Budget
 
@@ -54,17 +53,22 @@ class Run:
         self._progress = resume_progress or v1.Progress()
         self._began = (time.monotonic() if began is None else began) - self._progress.elapsed_s
         self._max_time_s = max_time_s
-        self._problem = to_model(problem)
+        self._day = to_day(problem)
+        self._problem = self._day.remaining
+        # Only what is compared with the plan is kept, as a matrix is large.
+        self._given = v1.Problem(initial_routes=problem.initial_routes, now_s=_now_s(problem))
         self._is_paper = options.method in PAPER_METHODS
-        self._explainer = Explainer(self._problem)
-        routes, repairs = repair(self._problem, self._problem.initial_routes)
+        routes, repairs = repair(self._problem, self._day.start())
         self._warnings = [*warnings, *warnings_about(problem), *repairs]
         self._locks = {(route.vehicle, route.copy): route.steps[: route.locked] for route in routes if route.locked}
         if resume_plan is not None:
-            routes = self._with_locks(to_routes(self._problem, resume_plan.routes))
-            self._warnings += resume_plan.warnings
+            routes = self._with_locks(self._day.rest_of(to_routes(self._day.problem, resume_plan.routes)))
         routes = [with_best_breaks(self._problem, route) for route in routes]
         self._start = score(self._problem, routes)
+        if resume_plan is not None:
+            of_its_routes = self._day.warnings(self._start)
+            self._warnings += [warning for warning in resume_plan.warnings if warning not in of_its_routes]
+        self._start_rank = self._day.whole(self._start).rank
         limit_s = self._time_limit_s(options)
         budget = self._budget(options, limit_s, max_threads or _MOST_THREADS)
         self._search = start_search(options.method, self._problem, budget, routes)
@@ -73,7 +77,7 @@ class Run:
             self._warnings.append(f"{took}, more than the time limit of {limit_s:g} s.")
 
     def __iter__(self) -> Iterator[v1.Progress]:
-        self._explainer.prepare(self._search.routes())
+        self._day.explainer.prepare(self._search.routes())
         for progress in self._search:
             self._progress = to_progress(progress, self._elapsed_s())
             yield self._progress
@@ -87,14 +91,14 @@ class Run:
         result = score(self._problem, [with_best_breaks(self._problem, route) for route in self._search.routes()])
         if not self._is_paper:
             self._check(result)
-            if self._start.rank <= result.rank:
+            if self._start_rank <= self._day.whole(result).rank:
                 result = self._start
-        explainer = self._explainer
-        plan = to_plan(self._problem, result, explainer.after_search(result), explainer.proofs(result))
+        plan = to_plan(self._day.problem, self._day.result(result, self._day.explainer.after_search(result)))
+        note_changes(plan, self._given)
         weights = {term.measure: term.weight for term in self._progress.terms}
         for aspiration in plan.aspirations:
             aspiration.weight = weights.get(aspiration.measure, 0.0)
-        plan.warnings.extend(dict.fromkeys(self._warnings))
+        plan.warnings[:] = dict.fromkeys([*plan.warnings, *self._warnings])
         plan.summary.iterations = self._progress.iterations
         plan.summary.elapsed_s = self._elapsed_s()
         return plan
@@ -118,7 +122,7 @@ class Run:
         if options.threads > max_threads:
             self._warnings.append(f"Of the {options.threads} threads asked for, {max_threads} could be used.")
         return Budget(
-            seconds=None if limit_s is None else max(limit_s - _finishing_s(self._problem), limit_s / 2),
+            seconds=None if limit_s is None else max(limit_s - _finishing_s(self._day.problem), limit_s / 2),
             iterations=options.iterations or None,
             seed=options.seed,
             threads=min(options.threads or 1, max_threads),
@@ -140,6 +144,10 @@ class Run:
             binds = vehicle in steps or any(step.kind is StepKind.STOP for step in lock)
             if binds and steps.get(vehicle, ())[: len(lock)] != lock:
                 raise InternalError("the search changed a locked step")
+
+
+def _now_s(problem: v1.Problem) -> int | None:
+    return problem.now_s if problem.HasField("now_s") else None
 
 
 def _finishing_s(problem: Problem) -> float:

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 
 from haiso import engine, osrm, v1
-from haiso.translate import to_model, to_plan
+from haiso.translate import note_changes, to_day, to_plan
 from haiso.validation import reject_unknown_fields, validate, warnings_about
 from solver_core.scoring import score
-from solver_core.scoring.explain import Explainer
 
 __all__ = ["evaluate", "solve"]
 
@@ -39,14 +38,16 @@ def solve(
 def evaluate(problem: v1.Problem, plan: v1.Plan | None = None, *, osrm_url: str | None = None) -> v1.Plan:
     """Schedule and score the routes of `plan`, or else the problem's `initial_routes`, and list every violation."""
     _require(problem, v1.Problem)
+    given = problem
     if plan is not None:
         _require(plan, v1.Plan)
         problem = _starting_from(problem, plan)
     validate(problem)
     problem, warnings = osrm.resolve(problem, osrm_url)
-    model = to_model(problem)
-    result, explainer = score(model, model.initial_routes), Explainer(model)
-    evaluated = to_plan(model, result, explainer.as_given(result), explainer.proofs(result))
+    day = to_day(problem, given.initial_routes)
+    result = score(day.remaining, day.remaining.initial_routes)
+    evaluated = to_plan(day.problem, day.result(result, day.explainer.as_given(result)))
+    note_changes(evaluated, given)
     evaluated.warnings.extend([*warnings, *warnings_about(problem)])
     return evaluated
 
@@ -62,6 +63,5 @@ def _starting_from(problem: v1.Problem, plan: v1.Plan) -> v1.Problem:
     copy = v1.Problem()
     copy.CopyFrom(problem)
     copy.ClearField("initial_routes")
-    for route in plan.routes:
-        copy.initial_routes.add(vehicle=route.vehicle, copy=route.copy, steps=route.steps)
+    copy.initial_routes.extend(v1.sent_back(plan))
     return copy

@@ -21,7 +21,7 @@ _STAMP = "complete"
 def start_search(method: int, problem: Problem, budget: Budget, routes: Sequence[Route]) -> Search:
     """Build a first whole plan from `routes`."""
     locked = sum(step.kind is StepKind.STOP for route in routes for step in route.steps[: route.locked])
-    if locked == len(problem.stops):
+    if locked == len(problem.stops) or not any(vehicle.count for vehicle in problem.vehicles):
         return _Settled(problem, routes)
     if method in PAPER_METHODS:
         from solver_core.paper import PaperAnnealing

@@ -3,10 +3,10 @@
 import dataclasses
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from solver_core.model import Load, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
+from solver_core.model import Load, Past, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
 from solver_core.scoring.reach import Reach
 from solver_core.scoring.reason import Explanation, Reason
 from solver_core.scoring.repair import completed
@@ -34,6 +34,13 @@ class Bounds(NamedTuple):
     arrival: float
 
 
+def can_take(vehicle: Vehicle, stop: Stop) -> bool:
+    """Whether the vehicle is in service and, if it has left, the stop can join its trip or a later one."""
+    if vehicle.past is None:
+        return vehicle.count > 0
+    return vehicle.past.admits(stop) or (vehicle.reload is not None and vehicle.reload.max_trips != 1)
+
+
 class Obstacles:
     """The findings for one problem, each worked out once."""
 
@@ -42,10 +49,12 @@ class Obstacles:
         self._reach = Reach(problem)
         self._found: dict[int, Explanation | None] = {}
         self._stops_at = Counter(stop.location for stop in problem.stops)
+        self._stops_at.update(each.start or 0 for each in problem.vehicles if each.past and each.past.parked)
         self._skilled: dict[frozenset[str], list[int]] = {}
         kinds: dict[Vehicle, int] = {}
         for index, vehicle in enumerate(problem.vehicles):
-            kinds.setdefault(dataclasses.replace(vehicle, id="", count=1, fixed_cost=0, per_hour=0, per_km=0), index)
+            alike = dataclasses.replace(vehicle, id="", count=min(vehicle.count, 1), fixed_cost=0, per_hour=0, per_km=0)
+            kinds.setdefault(alike, index)
         self._kinds = list(kinds.values())
 
     def never(self, stop: int) -> Explanation | None:
@@ -84,6 +93,11 @@ class Obstacles:
         kinds = self.skilled(together)
         if not kinds:
             return Explanation(Reason.SKILL, opening + self._lacking_skills(together))
+        skilled = [problem.vehicles[kind] for kind in kinds]
+        kinds = [kind for kind in kinds if all(can_take(problem.vehicles[kind], stop) for stop in stops)]
+        if not kinds:
+            reason, detail = _out_of_service(skilled)
+            return Explanation(reason, opening + detail)
         alone = tuple(Step(StepKind.STOP, index) for index in indices)
         if any(not completed(problem, Route(kind, 0, alone)).violations for kind in kinds[:_KINDS_TRIED_ALONE]):
             return None
@@ -95,7 +109,11 @@ class Obstacles:
                 return None
             obstacles.append((obstacle, vehicle.id))
         nearest, name = max(obstacles, key=lambda pair: (pair[0].reason, -pair[0].shortfall))
-        whose = f' That is for vehicle "{name}", which comes nearest.' if len(self._kinds) > 1 else ""
+        whose = (
+            f' That is for vehicle "{name}", which comes nearest.'
+            if len(self._kinds) > 1 and not stops[0].aboard
+            else ""
+        )
         return Explanation(nearest.reason, opening + nearest.sentence() + whose)
 
     def _at_least(self, index: int) -> Stop:
@@ -125,7 +143,7 @@ class Obstacles:
         onward, second = pickup.service + between, self.bounds(vehicle, delivery)
         second = Bounds(first.out + onward, second.back, _service_spans(problem, pickup, first)[0][0] + onward)
         yield from (_at(f'its delivery, "{delivery.id}"', each) for each in self._of_stop(vehicle, delivery, second))
-        yield from _limit(2, vehicle.max_stops, "has", "stops")
+        yield from _limit(2, vehicle.max_stops, "has", "stops", (vehicle.past or Past()).stops)
 
     def _of_stop(self, vehicle: Vehicle, stop: Stop, bounds: Bounds | None = None) -> Iterator[Obstacle]:
         """Only the first is ever asked for, so each test may assume that those before it passed."""
@@ -134,10 +152,12 @@ class Obstacles:
         yield from _no_road(self._problem, stop, bounds)
         yield from _window_and_shift(self._problem, vehicle, stop, bounds)
         yield from _departure(vehicle, stop)
-        yield from _limit(1, vehicle.max_stops, "has", "stop")
-        yield from _limit(bounds.out + stop.service + bounds.back, vehicle.max_duration, "takes", "s")
+        past = vehicle.past or Past()
+        yield from _limit(1, vehicle.max_stops, "has", "stops" if past.stops else "stop", past.stops)
+        yield from _limit(bounds.out + stop.service + bounds.back, vehicle.max_duration, "takes", "s", past.duration)
         if vehicle.max_distance is not None:
-            yield from _limit(sum(self._out_and_back(vehicle, stop, metres=True)), vehicle.max_distance, "covers", "m")
+            metres = sum(self._out_and_back(vehicle, stop, metres=True))
+            yield from _limit(metres, vehicle.max_distance, "covers", "m", past.distance)
         yield from _break(self._problem, vehicle, stop, bounds)
 
     def _out_and_back(self, vehicle: Vehicle, stop: Stop, *, metres: bool) -> list[float]:
@@ -147,6 +167,14 @@ class Obstacles:
             else float(self._reach.least(vehicle.profile, (depot,), outward=outward, metres=metres)[stop.location])
             for depot, outward in ((vehicle.start, True), (vehicle.end, False))
         ]
+
+
+def _out_of_service(vehicles: Sequence[Vehicle]) -> Explanation:
+    if missed := [each for each in vehicles if each.shift.start > each.latest_departure]:
+        name, latest = missed[0].id, instant(missed[0].latest_departure)
+        return Explanation(Reason.SHIFT, f'Vehicle "{name}" could have served it, but had to leave by {latest}.')
+    detail = "Each vehicle that could serve it has stopped, or has left without it and cannot reload."
+    return Explanation(Reason.ROUTE_LIMIT, detail)
 
 
 def _at(end: str, obstacle: Obstacle) -> Obstacle:
@@ -216,12 +244,15 @@ def _departure(vehicle: Vehicle, stop: Stop) -> Iterator[Obstacle]:
         )
 
 
-def _limit(least: float, limit: int | None, verb: str, unit: str) -> Iterator[Obstacle]:
+def _limit(least: float, limit: int | None, verb: str, unit: str, spent: int) -> Iterator[Obstacle]:
+    """`limit` is what is left, after what a vehicle that is under way has spent."""
     if limit is not None and least > limit:
         yield Obstacle(
             Reason.ROUTE_LIMIT,
-            1 - limit / least,
-            lambda: f"A route through it {verb} at least {least:,.0f} {unit}, against a limit of {limit:,}.",
+            1 - (spent + limit) / (spent + least),
+            lambda: (
+                f"A route through it {verb} at least {spent + least:,.0f} {unit}, against a limit of {spent + limit:,}."
+            ),
         )
 
 

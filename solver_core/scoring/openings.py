@@ -121,9 +121,12 @@ def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]
         leg = None if before is None or after is None else problem.travel[vehicle.profile].leg(before, after)
         seconds, metres = leg or (0, 0)
         credit = per_second * (seconds + journey.schedule.waiting) + per_metre * metres
+        if not route.steps:
+            seconds, metres = journey.past.idle
+            credit = per_second * seconds + per_metre * metres if vehicle.past else -vehicle.fixed_cost
         if position >= route.locked:
             ends = (_OPEN_END if before is None else before, _OPEN_END if after is None else after)
-            prices = (per_second, per_metre, credit if route.steps else -vehicle.fixed_cost)
+            prices = (per_second, per_metre, credit)
             setup = problem.stops[step.target].setup if step and step.kind is StepKind.STOP else 0
             yield position, trip, _Gap(*ends, ready, deadlines[position], *prices, setup, route.vehicle)
         if step:

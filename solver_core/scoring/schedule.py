@@ -122,7 +122,7 @@ def drive(problem: Problem, route: Route, path: Path, trips: Sequence[Trip], dep
             if stop.windows and problem.no_waiting:
                 deviation = from_nearest(stop.windows, arrival)
             elif stop.windows:
-                window = _next_window(stop.windows, arrival)
+                window = next_window(stop.windows, arrival)
                 start, deviation = max(arrival, window.start), max(arrival - window.end, 0)
                 slack = min(slack, waiting + max(window.end - arrival, 0))
         elif kind is StepKind.RELOAD:
@@ -149,7 +149,7 @@ def drive(problem: Problem, route: Route, path: Path, trips: Sequence[Trip], dep
     return Schedule(departure, finish, visits, waiting, overrun, slack, missed)
 
 
-def _next_window(windows: Sequence[Window], arrival: int) -> Window:
+def next_window(windows: Sequence[Window], arrival: int) -> Window:
     """The first window that has not closed, or else the last."""
     for window in windows:
         if arrival <= window.end:

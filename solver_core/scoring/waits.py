@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 from solver_core.model import Problem, StepKind
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.wording import instant, vehicle_name
+from solver_core.travel import Plane
 
 _LONG_WAIT = 2 * 3600
 _MOST_WARNINGS = 10
 
 
 def long_waits(problem: Problem, journeys: Sequence[Journey]) -> list[str]:
-    """A sentence for each wait of over two hours, the longest first."""
+    """A sentence for each wait of over two hours, the longest first. A plane's times are not seconds of a clock."""
+    journeys = [each for each in journeys if not isinstance(problem.travel[each.vehicle.profile], Plane)]
     waits = sorted((wait for each in journeys for wait in _waits(problem, each)), key=lambda wait: -wait[0])
     warnings = [sentence for _, sentence in waits[:_MOST_WARNINGS]]
     if len(waits) > _MOST_WARNINGS:

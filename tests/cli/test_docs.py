@@ -12,7 +12,7 @@ from haiso.cli.main import main
 from haiso.formats.sheets.headers import FLEET, STOPS
 
 ROOT = Path(__file__).parents[2]
-PLANNER_COMMANDS = ("solve", "submit", "watch", "get", "cancel", "delete", "jobs", "evaluate", "convert")
+PLANNER_COMMANDS = ("solve", "replan", "submit", "watch", "get", "cancel", "delete", "jobs", "evaluate", "convert")
 
 
 def page(name):
@@ -28,7 +28,7 @@ def examples(text):
             yield from (line for line in block.replace("\\\n", "").splitlines() if "haiso " in line)
 
 
-@pytest.mark.parametrize("name", ["getting-started.md", "files.md", "commands.md"])
+@pytest.mark.parametrize("name", ["getting-started.md", "files.md", "commands.md", "replanning.md"])
 def test_the_examples_run(haiso, server, name):
     shutil.copytree(ROOT / "examples", "examples", ignore=shutil.ignore_patterns("node"))
     job, count = "", 0
@@ -36,7 +36,9 @@ def test_the_examples_run(haiso, server, name):
         captured = re.fullmatch(r"job=\$\((.*)\)", line)
         command, _, target = (captured[1] if captured else line.replace("$job", job)).partition(" > ")
         _, *arguments = shlex.split(command, comments=True)
-        output = haiso(*arguments, *(["--iterations", 200] if arguments[0] in ("solve", "submit") else [])).stdout
+        output = haiso(
+            *arguments, *(["--iterations", 200] if arguments[0] in ("solve", "replan", "submit") else [])
+        ).stdout
         assert output, line
         job, count = output.strip() if captured else job, count + 1
         if target:

@@ -38,6 +38,7 @@ MEASURES = {
         Measure("duration_stddev_s", "--balance", "Balance", _seconds, "Deviation of route durations, such as 75min."),
         Measure("route_duration_s", "--route-duration", "Route duration", _seconds, "Such as 8h, or 6h..8h."),
         Measure("stops_per_route", "--stops-per-route", "Stops per route", parse_number, "Such as 12, or 8..12."),
+        Measure("stops_moved", "--moved", "Stops moved", parse_number, "From the given routes, such as 0, or 5:20."),
     )
 }
 

@@ -17,6 +17,7 @@ _COMMANDS = {
     "Plan": {
         "init": ("init", "Write starter sheets."),
         "solve": ("solve", "Plan routes for a file of stops."),
+        "replan": ("replan", "Plan the rest of a day that is under way."),
         "evaluate": ("evaluate", "Score your own routes."),
         "tradeoff": ("tradeoff", "Show what each level of an aspiration costs."),
         "convert": ("convert", "Print any input as problem JSON."),

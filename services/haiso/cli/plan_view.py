@@ -11,7 +11,7 @@ from haiso.cli.tables import show, table, text
 from haiso.cli.words import counted, number
 from haiso.report import clock
 from haiso.report.itinerary import Itinerary, Schedule, Visit
-from haiso.v1.plan_pb2 import AspirationResult, Miss, Plan, Rule
+from haiso.v1.plan_pb2 import AspirationResult, Assignment, Change, Miss, Plan, Rule
 from haiso.v1.problem_pb2 import Aspiration, Problem, Travel
 
 # More would scroll the rest out of sight; a pipe gets everything.
@@ -54,6 +54,7 @@ class _PlanView:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self._problem, self._plan = problem, plan
         self._schedule = Schedule(problem, plan)
+        self._is_under_way = problem.HasField("now_s")
         self._served = sum(day.stop_count for day in self._schedule.itineraries)
         self._is_abstract = any(map(_is_abstract, problem.travel))
 
@@ -62,6 +63,8 @@ class _PlanView:
             yield self._routes()
             if self._served <= _MAX_STOPS_SHOWN or not sys.stdout.isatty():
                 yield self._orders()
+        if self._plan.changes and (self._is_under_way or self._problem.aspirations.HasField("stops_moved")):
+            yield self._changes()
         if self._plan.aspirations:
             yield self._aspirations()
         if self._plan.unassigned:
@@ -88,19 +91,45 @@ class _PlanView:
         columns = {
             "Vehicle": [day.label for day in days],
             "Stops>": [str(day.stop_count) for day in days],
-            "Leaves>": [self._clock(day.route.departure_s) for day in days],
-            "Ends>": [self._clock(day.route.return_s) for day in days],
+            "Done>": [str(_done(day)) * self._is_under_way for day in days],
+            "Leaves>": [self._clock(day.route.departure_s) * bool(day.visits) for day in days],
+            "Ends>": [self._clock(day.route.return_s) * bool(day.visits) for day in days],
             "Duration>": [self._duration(day.route.duration_s) for day in days],
             "Distance>": [self._distance(day.route.distance_m) if day.route.distance_m else "" for day in days],
             "Load>": [_load(day) for day in days],
             "Cost>": [f"{day.route.cost:,.1f}" for day in days],
+            "State": [self._state(day) for day in days],
         }
         columns = {name: cells for name, cells in columns.items() if any(cells)}
-        return _section("Routes", "bold", list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
+        title = f"Routes at {self._clock(self._problem.now_s)}" if self._is_under_way else "Routes"
+        return _section(title, "bold", list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
     def _orders(self) -> RenderableType:
-        rows = ([text(day.label), _order(day)] for day in self._schedule.itineraries)
+        rows = ([text(day.label), self._order(day)] for day in self._schedule.itineraries if day.visits)
         return table(["Vehicle", "Order"], rows, headed=False)
+
+    def _state(self, day: Itinerary) -> str:
+        route, now_s = day.route, self._problem.now_s
+        if not self._is_under_way:
+            return ""
+        if route.stopped:
+            return "stopped"
+        is_back = route.done == len(route.steps) and route.return_s <= now_s
+        return "not left" if route.departure_s >= now_s and not route.done else "back" if is_back else "under way"
+
+    def _order(self, day: Itinerary) -> Text:
+        steps = [_step(visit) for visit in day.visits if visit.action not in ("start", "position", "end")]
+        if self._is_under_way:
+            steps.insert(day.route.done, text(f"| now {self._clock(self._problem.now_s)} |", "bold magenta"))
+        return text(" > ", "dim").join(steps)
+
+    def _changes(self) -> RenderableType:
+        def side(assignment: Assignment) -> str:
+            label = self._schedule.label(assignment.vehicle, assignment.copy) if assignment.vehicle else ""
+            return f"{label} at {self._clock(assignment.start_s)}" if assignment.HasField("start_s") else label
+
+        rows = [[each.stop, _kind_of(each), side(each.before), side(each.after)] for each in self._plan.changes]
+        return _section("Changes", "bold", ["Stop", "Change", "Before", "After"], rows)
 
     def _aspirations(self) -> RenderableType:
         rows: list[list[str | Text]] = []
@@ -172,12 +201,19 @@ def _named(stop_id: str, name: str) -> str:
     return f"{stop_id}:{name}" if name and name != stop_id else stop_id
 
 
-def _order(day: Itinerary) -> Text:
-    return text(" > ", "dim").join(_step(visit) for visit in day.visits if visit.action not in ("start", "end"))
+def _kind_of(change: Change) -> str:
+    return "dropped" if not change.HasField("after") else "moved" if change.HasField("before") else "added"
+
+
+def _done(day: Itinerary) -> int:
+    return sum(step.HasField("stop") for step in day.route.steps[: day.route.done])
 
 
 def _step(visit: Visit) -> Text:
-    return text(_named(visit.id, visit.name)) if visit.action == "stop" else text(f"({visit.action})", "cyan")
+    style = {"done": "dim", "new": "bold green"}.get(visit.status)
+    if visit.action == "stop":
+        return text(_named(visit.id, visit.name), style or "")
+    return text(f"(collect {visit.id})" if visit.action == "collect" else f"({visit.action})", style or "cyan")
 
 
 def _load(day: Itinerary) -> str:

@@ -5,8 +5,11 @@ import sys
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 
+from haiso.cli.messages import say
 from haiso.cli.private import Jobs
 from haiso.errors import HaisoError
+from haiso.v1.plan_pb2 import Options
+from haiso.v1.problem_pb2 import Problem
 from haiso.v1.service_pb2 import Job, JobState
 
 
@@ -29,6 +32,19 @@ def follow(client: Jobs, job_id: str) -> Job:
                 job = event.job
                 is_running = job.state == JobState.JOB_STATE_RUNNING
                 bar.update(task, description="building a first plan" if is_running else "waiting for a worker")
+    return job
+
+
+def run_job(client: Jobs, problem: Problem, options: Options) -> Job:
+    """Submits a job and follows it to its plan. After Ctrl-C, that is the best so far."""
+    job = client.submit(problem, options)
+    try:
+        job = follow(client, job.id)
+    except KeyboardInterrupt:
+        job = client.cancel(job.id)
+        if job.HasField("plan"):
+            say("note", "stopped early; this is the best plan so far.")
+    require_plan(job)
     return job
 
 

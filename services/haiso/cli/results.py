@@ -1,7 +1,7 @@
 """Where a plan goes: stdout, and the files of --output."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +28,7 @@ class Results:
     output: tuple[Path, ...]
     tiles: str | None
     as_json: bool
+    drivers: Set[tuple[str, int]] | None = None  # the only ones whose lists are wanted
 
     def check(self, *inputs: Path | None) -> None:
         """Refuses a file that cannot be written, or that would replace an input, before any time is spent."""
@@ -42,7 +43,7 @@ class Results:
         failures = {}
         for path in self.output:
             try:
-                report.write(path, problem, plan, history, tiles=self.tiles)
+                report.write(path, problem, plan, history, tiles=self.tiles, drivers=self.drivers)
             except HaisoError as error:
                 failures[path] = error
         if self.as_json:

@@ -4,14 +4,13 @@ from pathlib import Path
 
 import click
 
-from haiso.cli.messages import say
 from haiso.cli.options import LEVELS_HELP, Connection, connection_options, problem_options, search_options
-from haiso.cli.progress import follow, require_plan
+from haiso.cli.progress import run_job
 from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.saving import saving
 from haiso.cli.source import Source
-from haiso.v1.plan_pb2 import Options, Plan
+from haiso.v1.plan_pb2 import Options
 
 
 @click.command(epilog=LEVELS_HELP)
@@ -39,18 +38,6 @@ def solve(source: Source, start: Path | None, options: Options, results: Results
     if connection.server:
         problem = source.with_roads(problem)
     with connection.client_or_private(osrm_url=source.osrm, threads=options.threads) as client:
-        own = Plan(
-            routes=[
-                {"vehicle": each.vehicle, "copy": each.copy, "steps": each.steps} for each in problem.initial_routes
-            ]
-        )
-        before = client.evaluate(problem, own) if own.routes and (start or reading.stops) else None
-        job = client.submit(problem, options)
-        try:
-            job = follow(client, job.id)
-        except KeyboardInterrupt:
-            job = client.cancel(job.id)
-            if job.HasField("plan"):
-                say("note", "stopped early; this is the best plan so far.")
-        require_plan(job)
+        before = client.evaluate(problem, None) if problem.initial_routes and (start or reading.stops) else None
+        job = run_job(client, problem, options)
         results.deliver(problem, job.plan, job.history, saving(before, job.plan) if before else "")

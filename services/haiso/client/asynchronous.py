@@ -114,8 +114,7 @@ class AsyncClient:
         request = v1.EvaluatePlanRequest(problem=problem)
         if plan is not None:
             del request.problem.initial_routes[:]
-            for route in plan.routes:
-                request.problem.initial_routes.add(vehicle=route.vehicle, copy=route.copy, steps=route.steps)
+            request.problem.initial_routes.extend(v1.sent_back(plan))
         return v1.EvaluatePlanResponse.FromString(await self._gateways.call("EvaluatePlan", request)).plan
 
     async def _submit(

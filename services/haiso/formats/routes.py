@@ -19,6 +19,7 @@ from haiso.formats.vroom.solution import is_solution, read_solution
 from haiso.json_mapping import load, parse
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
+from haiso.v1.routes import sent_back
 from haiso.v1.service_pb2 import GetJobResponse, Job
 
 _SOLUTION = re.compile(r"^\s*(route[ #\t]*\d+\s*:|cost\b[ :]*[-\d])", re.I | re.M)
@@ -34,7 +35,10 @@ def read_routes(
     encoding: str | None = None,
     warn: Warn = warnings.warn,
 ) -> list[InitialRoute]:
-    """The routes of a plan for this problem, ready to be its `initial_routes`."""
+    """The routes of a plan for this problem, ready to be its `initial_routes`.
+
+    If the problem has `now_s`, they keep their times and their state, and may name orders that it no longer has.
+    """
     name, data = take_in(path if isinstance(path, File) else Path(path), sizes.STEPS)
     content = content_of(name, data, warn, None if _is_utf8(data) else encoding)
     text = content.body
@@ -43,11 +47,15 @@ def read_routes(
     if not text.lstrip().startswith("{"):
         return _read_solution(text, name, problem)
     try:
-        routes = _read_plan(text).routes
+        plan = _read_plan(text)
     except InvalidInputError as error:  # with two files in play, say which
         faults = (Fault(", ".join(filter(None, [name, each.field])), each.description) for each in error.faults)
         raise InvalidInputError(faults) from None
-    return [InitialRoute(vehicle=route.vehicle, copy=route.copy, steps=route.steps) for route in routes]
+    if problem.HasField("now_s"):
+        return sent_back(plan)
+    if any(route.done or route.stopped for route in plan.routes):
+        warn(f"{name} is of a day under way, and only its order of steps was taken; haiso replan keeps its past.")
+    return [InitialRoute(vehicle=route.vehicle, copy=route.copy, steps=route.steps) for route in plan.routes]
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -4,14 +4,14 @@ import contextlib
 import os
 import secrets
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from haiso import json_mapping
 from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.report.geojson import to_geojson
 from haiso.report.page import html
-from haiso.report.sheets import to_csv
+from haiso.report.sheets import Drivers, to_csv
 from haiso.report.solution import to_sol
 from haiso.v1.plan_pb2 import Plan, Progress
 from haiso.v1.problem_pb2 import Problem
@@ -21,14 +21,15 @@ def _to_json(problem: Problem, plan: Plan) -> bytes:
     return f"{json_mapping.dumps(plan).rstrip()}\n".encode()
 
 
-def _to_xlsx(problem: Problem, plan: Plan) -> bytes:
+def _to_xlsx(problem: Problem, plan: Plan, drivers: Drivers) -> bytes:
     from haiso.report.workbook import to_xlsx  # openpyxl is slow to import
 
-    return to_xlsx(problem, plan)
+    return to_xlsx(problem, plan, drivers)
 
 
-_DATA_FORMATS = {".csv": to_csv, ".xlsx": _to_xlsx, ".geojson": to_geojson, ".sol": to_sol, ".json": _to_json}
-_EXTENSIONS = (".html", *_DATA_FORMATS)
+_LISTS: dict[str, Callable[[Problem, Plan, Drivers], bytes]] = {".csv": to_csv, ".xlsx": _to_xlsx}
+_DATA_FORMATS = {".geojson": to_geojson, ".sol": to_sol, ".json": _to_json}
+_EXTENSIONS = (".html", *_LISTS, *_DATA_FORMATS)
 
 
 def check_path(path: str | os.PathLike[str]) -> None:
@@ -48,9 +49,20 @@ def check_path(path: str | os.PathLike[str]) -> None:
 
 
 def render(
-    extension: str, problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tiles: str | None = None
+    extension: str,
+    problem: Problem,
+    plan: Plan,
+    history: Sequence[Progress] = (),
+    *,
+    tiles: str | None = None,
+    drivers: Drivers = None,
 ) -> bytes:
-    """The plan in the format of an extension such as `.csv`. Only the HTML report has `history` and `tiles`."""
+    """The plan in the format of an extension such as `.csv`.
+
+    Only the HTML report has `history` and `tiles`, and only the lists can be for some `drivers`.
+    """
+    if extension in _LISTS:
+        return _LISTS[extension](problem, plan, drivers)
     if extension == ".html":
         return html(problem, plan, history, tiles=tiles).encode()
     return _DATA_FORMATS[extension](problem, plan)
@@ -63,9 +75,10 @@ def write(
     history: Sequence[Progress] = (),
     *,
     tiles: str | None = None,
+    drivers: Drivers = None,
 ) -> None:
     """Write the plan in the format that the extension names."""
-    content = render(_extension(path), problem, plan, history, tiles=tiles)
+    content = render(_extension(path), problem, plan, history, tiles=tiles, drivers=drivers)
     try:
         _replace(Path(os.path.realpath(path)), content)
     except OSError as error:

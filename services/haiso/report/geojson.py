@@ -16,7 +16,7 @@ def to_geojson(problem: Problem, plan: Plan) -> bytes:
     """What has no coordinates stays in, with a null geometry."""
     schedule = Schedule(problem, plan)
     features = [
-        *(_line(problem, itinerary) for itinerary in schedule.itineraries),
+        *(_line(problem, itinerary) for itinerary in schedule.itineraries if itinerary.visits),
         *(point for itinerary in schedule.itineraries for point in _points(problem, itinerary)),
         *map(_leftover, schedule.leftovers),
     ]
@@ -58,6 +58,7 @@ def _points(problem: Problem, itinerary: Itinerary) -> Iterator[Feature]:
                 "start": clock(problem, visit.start_s),
                 "departure": clock(problem, visit.departure_s),
                 "marker-color": itinerary.colour,
+                **({"status": visit.status} if visit.status else {}),
                 **_shipment(visit.goods.tie),
                 **_attributes(visit.attributes),
             }

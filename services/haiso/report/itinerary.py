@@ -52,7 +52,7 @@ class Goods:
 class Visit:
     """One line of a driver's list: a step, or the route's start or end."""
 
-    action: Literal["start", "stop", "reload", "unload", "break", "end"]
+    action: Literal["start", "stop", "reload", "unload", "break", "collect", "position", "end", "stopped"]
     id: str
     location: Location | None
     arrival_s: int
@@ -65,6 +65,7 @@ class Visit:
     setup_s: int = 0  # the part of its service that is spent on setting up
     deviation_s: float = 0.0
     attributes: Mapping[str, str] = field(default_factory=dict)  # the stop's or, at the start, the vehicle's
+    status: Literal["", "done", "new"] = ""  # on a day under way; a stop is new to this vehicle
 
     @property
     def name(self) -> str:
@@ -73,7 +74,7 @@ class Visit:
 
 @dataclass(frozen=True, slots=True)
 class Itinerary:
-    """One vehicle's route."""
+    """One vehicle's route. One that stopped before it left has no visits."""
 
     label: str
     colour: str
@@ -108,6 +109,7 @@ class Schedule:
         self._stops = {stop.id: stop for stop in problem.stops}
         self._vehicles = {vehicle.id: vehicle for vehicle in problem.vehicles}
         self._shipments = {end: each for each in problem.shipments for end in (each.pickup, each.delivery)}
+        self._new = {change.stop for change in plan.changes if problem.HasField("now_s")}
         self.units = sorted({unit for vehicle in problem.vehicles for unit in vehicle.capacity})
         self.itineraries = [self._itinerary(index, route) for index, route in enumerate(plan.routes)]
         self.leftovers = [self._leftover(unassigned) for unassigned in plan.unassigned]
@@ -123,18 +125,40 @@ class Schedule:
 
     def _visits(self, vehicle: Vehicle, route: Route) -> Iterator[Visit]:
         left_s, back_s = route.departure_s, route.return_s
+        if route.stopped and not (back_s or route.steps or route.on_board):
+            return
         start = self._locations.get(vehicle.start)
-        load = self._taken_on(route.steps)
+        load = self._first_load(route)
         yield Visit("start", vehicle.start, start, left_s, left_s, left_s, load, attributes=vehicle.attributes)
-        number = 0
+        number, place = 0, start
         for index, step in enumerate(route.steps):
+            if index == route.done:
+                yield from self._position(route)
             number += step.HasField("stop")
             visit = self._visit(vehicle, step, number)
             is_tipping = visit.action == "reload" and vehicle.reload.before_end
             only_unloads = is_tipping and not any(self._taken_on(route.steps[index + 1 :]).values())
-            yield replace(visit, action="unload") if only_unloads else visit
-        if vehicle.end:
+            visit = replace(visit, action="unload") if only_unloads else visit
+            place = visit.location or place
+            yield replace(visit, status="done" if index < route.done else "new" if step.stop in self._new else "")
+        if route.done == len(route.steps):
+            yield from self._position(route)
+        if route.stopped:
+            place = self._locations.get(route.position.location, place)
+            yield Visit("stopped", place.id if place else "", place, back_s, back_s, back_s)
+        elif vehicle.end:
             yield Visit("end", vehicle.end, self._locations.get(vehicle.end), back_s, back_s, back_s)
+
+    def _position(self, route: Route) -> Iterator[Visit]:
+        if route.HasField("position") and not route.stopped:
+            name, time_s = route.position.location, route.position.time_s
+            yield Visit("position", name, _find(self._locations, name, "location"), time_s, time_s, time_s)
+
+    def _first_load(self, route: Route) -> dict[str, float]:
+        """The first trip's deliveries, with any goods that it took along and does not deliver."""
+        is_first_trip = not any(step.HasField("reload") for step in route.steps[: route.done])
+        undelivered = [_find(self._stops, stop, "stop").delivery for stop in route.on_board if is_first_trip]
+        return _total([self._taken_on(route.steps), *undelivered])
 
     def _visit(self, vehicle: Vehicle, step: Step, number: int) -> Visit:
         times = step.arrival_s, step.start_s, step.departure_s
@@ -143,6 +167,9 @@ class Schedule:
         if step.HasField("break_id"):
             windows = [pause.window for pause in vehicle.breaks if pause.id == step.break_id]
             return Visit("break", step.break_id, None, *times, step.load, windows)
+        if step.HasField("collect"):
+            goods = Goods(pickup=self._goods(_find(self._stops, step.collect, "stop")).delivery)
+            return Visit("collect", step.collect, self._locations.get(step.location), *times, step.load, goods=goods)
         stop = _find(self._stops, step.stop, "stop")
         location = _find(self._locations, stop.location, "location")
         return Visit(
@@ -170,9 +197,10 @@ class Schedule:
         return Goods(_total([stop.delivery, shipment.load]), stop.pickup, tie)
 
     def _taken_on(self, steps: Iterable[Step]) -> dict[str, float]:
-        """What is loaded for the trip that these steps begin: its deliveries."""
-        trip = takewhile(lambda step: not step.HasField("reload"), steps)
-        return _total(_find(self._stops, step.stop, "stop").delivery for step in trip if step.HasField("stop"))
+        """What is loaded for the trip that these steps begin: its deliveries, but for those that it collects."""
+        trip = list(takewhile(lambda step: not step.HasField("reload"), steps))
+        others = {"", *(step.collect for step in trip)}
+        return _total(_find(self._stops, step.stop, "stop").delivery for step in trip if step.stop not in others)
 
     def _leftover(self, unassigned: Unassigned) -> Leftover:
         stop = _find(self._stops, unassigned.stop, "stop")

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 
 from haiso.report.itinerary import Goods, Itinerary, Leftover, Schedule, Visit
@@ -23,6 +23,7 @@ class Instant:
 
 Cell = str | float | Instant | None
 Row = dict[str, Cell]
+Drivers = Set[tuple[str, int]] | None  # vehicles and copies, or else all
 
 
 class DriversLists:
@@ -30,13 +31,14 @@ class DriversLists:
 
     def __init__(self, problem: Problem, schedule: Schedule, other_columns: Iterable[str] = ()) -> None:
         self._problem = problem
-        self._units = schedule.units
+        self._schedule, self._units = schedule, schedule.units
         has_pickups = any(stop.pickup for stop in problem.stops) or any(each.load for each in problem.shipments)
         amounts = ["delivery", "pickup", "load"] if has_pickups else ["delivery", "load"]
         on_plane = any(location.HasField("x") and not location.HasField("lat") for location in problem.locations)
         self._axes = ["x", "y"] if on_plane else ["lat", "lon"]
         self.columns = [
             *["vehicle", "number", "action", "id", "name", "arrival", "start", "departure", "window", "late_min"],
+            *(["status"] if problem.HasField("now_s") else []),
             *(["setup_min"] if any(stop.setup_s for stop in problem.stops) else []),
             *(["shipment", "from", "to"] if problem.shipments else []),
             *[f"{kind}_{unit}" for kind in amounts for unit in self._units],
@@ -45,10 +47,26 @@ class DriversLists:
         self._headers = _attribute_headers(problem, {*self.columns, *other_columns})
         self.columns += self._headers.values()
 
-    def route_rows(self, itinerary: Itinerary) -> Iterator[Row]:
+    def lists(self, drivers: Drivers) -> list[list[Row]]:
+        """Each driver's rows. Lists for only some say so in a last row, as they are then no plan."""
+        days = {(day.route.vehicle, day.route.copy): day for day in self._schedule.itineraries}
+        lists = [list(self._route_rows(day)) for copy, day in days.items() if drivers is None or copy in drivers]
+        if drivers is not None:
+            lists += (
+                [{"vehicle": self._schedule.label(*copy), "action": "no route"}] for copy in sorted(drivers - set(days))
+            )
+            if others := len(days.keys() - drivers):
+                lists.append([{"action": "unchanged", "name": f"Lists that stay as they were: {others:,}"}])
+        return lists
+
+    def _route_rows(self, itinerary: Itinerary) -> Iterator[Row]:
+        if not itinerary.visits:
+            yield {"vehicle": itinerary.label, "action": "stopped"}
         numbers = {visit.id: visit.number for visit in itinerary.visits if visit.number}
         for visit in itinerary.visits:
             yield {"vehicle": itinerary.label, **self._visit_row(visit), **_goods_cells(visit.goods, numbers)}
+        for stop in itinerary.route.on_board:
+            yield {"vehicle": itinerary.label, "action": "on board", "id": stop}
 
     def leftover_row(self, leftover: Leftover) -> Row:
         stop = leftover.stop
@@ -66,7 +84,7 @@ class DriversLists:
         return {self._headers[name]: text for name, text in sorted(attributes.items())}
 
     def _visit_row(self, visit: Visit) -> Row:
-        leaves, arrives = visit.action != "end", visit.action != "start"
+        leaves, arrives = visit.action not in ("end", "stopped", "position"), visit.action != "start"
         return {
             "number": visit.number,
             "action": visit.action,
@@ -76,6 +94,7 @@ class DriversLists:
             "departure": Instant(visit.departure_s) if leaves else None,
             "window": windows_text(visit.windows, self._clock),
             "late_min": round(visit.deviation_s / 60, 2) if visit.deviation_s else None,
+            "status": visit.status,
             "setup_min": round(visit.setup_s / 60, 2) or None,
             **{f"load_{unit}": visit.load.get(unit, 0.0) for unit in self._units if leaves},
             **self._place_cells(visit.location),
@@ -115,11 +134,11 @@ def _attribute_headers(problem: Problem, taken: set[str]) -> dict[str, str]:
     return headers
 
 
-def to_csv(problem: Problem, plan: Plan) -> bytes:
+def to_csv(problem: Problem, plan: Plan, drivers: Drivers = None) -> bytes:
     """Every route, then the unassigned stops. Excel reads UTF-8 only after a byte-order mark."""
     schedule = Schedule(problem, plan)
     lists = DriversLists(problem, schedule)
-    rows = [row for itinerary in schedule.itineraries for row in lists.route_rows(itinerary)]
+    rows = [row for own in lists.lists(drivers) for row in own]
     rows += map(lists.leftover_row, schedule.leftovers)
     text = io.StringIO()
     writer = csv.writer(text)

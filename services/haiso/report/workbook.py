@@ -16,9 +16,9 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from haiso.report.itinerary import Itinerary, Schedule
-from haiso.report.sheets import Cell, DriversLists, Instant, Row
+from haiso.report.sheets import Cell, Drivers, DriversLists, Instant, Row
 from haiso.report.times import clock, local_time
-from haiso.v1.plan_pb2 import Plan
+from haiso.v1.plan_pb2 import Change, Plan
 from haiso.v1.problem_pb2 import Problem
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -27,7 +27,7 @@ _HEADER_FONT = Font(bold=True, color="FFFFFF")
 _HEADER_FILL = PatternFill("solid", fgColor="1E293B")
 
 
-def to_xlsx(problem: Problem, plan: Plan) -> bytes:
+def to_xlsx(problem: Problem, plan: Plan, drivers: Drivers = None) -> bytes:
     """A sheet of every driver's stops, a sheet of routes, and sheets for what needs a planner's attention."""
     schedule = Schedule(problem, plan)
     routes = [_route_row(itinerary, schedule.units) for itinerary in schedule.itineraries]
@@ -40,9 +40,10 @@ def to_xlsx(problem: Problem, plan: Plan) -> bytes:
     book.remove(book.worksheets[0])
 
     stops = book.create_sheet("Stops")
-    rows = [row for itinerary in schedule.itineraries for row in lists.route_rows(itinerary)]
+    pages = lists.lists(drivers)
+    rows = [row for page in pages for row in page]
     _fill(stops, problem, [column for column in lists.columns if column != "note"], rows)
-    for last_row in accumulate(len(itinerary.visits) for itinerary in schedule.itineraries[:-1]):
+    for last_row in accumulate(map(len, pages[:-1])):
         stops.row_breaks.append(Break(id=last_row + 1))
 
     for row, itinerary in zip(routes, schedule.itineraries, strict=True):
@@ -51,7 +52,8 @@ def to_xlsx(problem: Problem, plan: Plan) -> bytes:
         row |= lists.attribute_cells(leftover.stop.attributes)
     notes: list[Row] = [{"kind": "violation", "note": violation.detail} for violation in plan.violations]
     notes += [{"kind": "warning", "note": warning} for warning in plan.warnings]
-    for title, table in (("Routes", routes), ("Unassigned", leftovers), ("Notes", notes)):
+    changes = [_change_row(schedule, change) for change in plan.changes] if problem.HasField("now_s") else []
+    for title, table in (("Routes", routes), ("Changes", changes), ("Unassigned", leftovers), ("Notes", notes)):
         if table:
             _fill(book.create_sheet(title), problem, _columns(table), table)
 
@@ -64,13 +66,21 @@ def _columns(rows: Sequence[Row]) -> list[str]:
     return list(dict.fromkeys(column for row in rows for column in row))
 
 
+def _change_row(schedule: Schedule, change: Change) -> Row:
+    row: Row = {"stop": change.stop}
+    for name, side in (("before", change.before), ("after", change.after)):
+        row[name] = schedule.label(side.vehicle, side.copy) if side.vehicle else None
+        row[f"start_{name}"] = Instant(side.start_s) if side.HasField("start_s") else None
+    return row
+
+
 def _route_row(itinerary: Itinerary, units: Sequence[str]) -> Row:
     route = itinerary.route
     return {
         "vehicle": itinerary.label,
         "stops": itinerary.stop_count,
-        "departure": Instant(route.departure_s),
-        "return": Instant(route.return_s),
+        "departure": Instant(route.departure_s) if itinerary.visits else None,
+        "return": Instant(route.return_s) if itinerary.visits else None,
         "duration_min": round(route.duration_s / 60, 1),
         "distance_km": round(route.distance_m / 1000, 3),
         "cost": round(route.cost, 2),

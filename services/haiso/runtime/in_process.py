@@ -55,8 +55,8 @@ class InProcessJobs:
         search.stop.set()
         return v1.Job(id=id, state=v1.JobState.JOB_STATE_CANCELLED) if ending.cancel() else ending.result()
 
-    def evaluate(self, problem: v1.Problem, plan: v1.Plan) -> v1.Plan:
-        """Schedules and scores the routes of `plan`."""
+    def evaluate(self, problem: v1.Problem, plan: v1.Plan | None) -> v1.Plan:
+        """Schedules and scores the routes of `plan`, or else the problem's own."""
         return local.evaluate(problem, plan, osrm_url=self._osrm_url)
 
 

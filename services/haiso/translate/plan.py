@@ -1,21 +1,16 @@
 """Scores and progress as messages."""
 
-from collections.abc import Mapping
-
 from haiso import v1
 from solver_core import search
-from solver_core.aspirations import Measure
 from solver_core.model import ENDLESS, LOAD_SCALE, Problem, StepKind
-from solver_core.scoring import Outcome, RouteScore, Score, Violation
+from solver_core.scoring import Outcome, RouteScore, Violation
 from solver_core.scoring.measures import duration_stddev
-from solver_core.scoring.reason import Explanation
-from solver_core.scoring.waits import long_waits
+from solver_core.underway import Result, Status
 
 
-def to_plan(
-    problem: Problem, score: Score, explanations: Mapping[int, Explanation], proofs: Mapping[Measure, str]
-) -> v1.Plan:
+def to_plan(problem: Problem, result: Result) -> v1.Plan:
     """All that follows from the routes. What only a search knows (weights, effort) is left at 0."""
+    score, explanations, proofs, warnings, statuses = result
     journeys = [route.journey for route in score.routes]
     plan = v1.Plan(
         summary=v1.Summary(
@@ -27,10 +22,15 @@ def to_plan(
             satisfaction=score.satisfaction,
         ),
         violations=[_violation(problem, violation) for violation in score.violations],
-        warnings=long_waits(problem, journeys),
+        warnings=warnings,
     )
-    for route in score.routes:
-        _add_route(plan, problem, route)
+    routes = {
+        (each.journey.route.vehicle, each.journey.route.copy): _add_route(plan, problem, each) for each in score.routes
+    }
+    for (vehicle, copy), status in statuses.items():
+        if (vehicle, copy) not in routes:
+            routes[vehicle, copy] = plan.routes.add(vehicle=problem.vehicles[vehicle].id, copy=copy)
+        _add_status(routes[vehicle, copy], problem, status)
     for stop in score.unassigned:
         reason, detail = explanations[stop]
         plan.unassigned.add(stop=problem.stops[stop].id, reason=f"UNASSIGNED_REASON_{reason.name}", detail=detail)
@@ -57,7 +57,7 @@ def to_progress(progress: search.Progress, elapsed_s: float) -> v1.Progress:
     )
 
 
-def _add_route(plan: v1.Plan, problem: Problem, route: RouteScore) -> None:
+def _add_route(plan: v1.Plan, problem: Problem, route: RouteScore) -> v1.Route:
     """Times stop at the last instant that a message can hold. A route that passes it breaks its shift."""
     journey = route.journey
     message = plan.routes.add(
@@ -78,12 +78,25 @@ def _add_route(plan: v1.Plan, problem: Problem, route: RouteScore) -> None:
         )
         if kind is StepKind.STOP:
             step.stop = problem.stops[target].id
+        elif kind is StepKind.COLLECT:
+            step.collect = problem.stops[target].id
         elif kind is StepKind.RELOAD:
             step.reload = problem.location_ids[target]
         else:
             step.break_id = journey.vehicle.breaks[target].id
         for unit, held in zip(problem.units, load, strict=True):
             step.load[unit] = held / LOAD_SCALE
+    return message
+
+
+def _add_status(route: v1.Route, problem: Problem, status: Status) -> None:
+    route.done, route.stopped = status.done, status.stopped
+    route.on_board.extend(problem.stops[stop].id for stop in status.on_board)
+    if status.position:
+        route.position.location = problem.location_ids[status.position.location]
+        route.position.time_s = min(status.position.time, ENDLESS)
+    for number, location in status.collected_at.items():
+        route.steps[number].location = problem.location_ids[location]
 
 
 def _add_outcome(plan: v1.Plan, problem: Problem, outcome: Outcome, proof: str) -> None:

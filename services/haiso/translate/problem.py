@@ -21,7 +21,7 @@ def to_model(problem: v1.Problem) -> model.Problem:
     profiles = _indices(entry.profile for entry in travel)
     stop_numbers = _indices(stop.id for stop in problem.stops)
     shipments = tuple(
-        model.Shipment(each.id, stop_numbers[each.pickup], stop_numbers[each.delivery], _load(each.load, units))
+        model.Shipment(each.id, stop_numbers[each.pickup], stop_numbers[each.delivery], to_load(each.load, units))
         for each in problem.shipments
     )
     translated = model.Problem(
@@ -34,7 +34,8 @@ def to_model(problem: v1.Problem) -> model.Problem:
         no_waiting=problem.no_waiting,
         shipments=shipments,
     )
-    return dataclasses.replace(translated, initial_routes=to_routes(translated, problem.initial_routes))
+    routes = to_routes(translated, problem.initial_routes)
+    return dataclasses.replace(translated, initial_routes=routes, former=former_of(translated, problem.initial_routes))
 
 
 def to_routes(problem: model.Problem, routes: Iterable[v1.InitialRoute | v1.Route]) -> tuple[model.Route, ...]:
@@ -45,6 +46,8 @@ def to_routes(problem: model.Problem, routes: Iterable[v1.InitialRoute | v1.Rout
     def to_step(step: v1.Step, vehicle: model.Vehicle) -> model.Step:
         if step.HasField("stop"):
             return model.Step(model.StepKind.STOP, stops[step.stop])
+        if step.HasField("collect"):
+            return model.Step(model.StepKind.COLLECT, stops[step.collect])
         if step.HasField("reload"):
             return model.Step(model.StepKind.RELOAD, places[step.reload])
         return model.Step(model.StepKind.BREAK, [rest.id for rest in vehicle.breaks].index(step.break_id))
@@ -55,6 +58,23 @@ def to_routes(problem: model.Problem, routes: Iterable[v1.InitialRoute | v1.Rout
         return model.Route(vehicle, route.copy, steps, route.locked if isinstance(route, v1.InitialRoute) else 0)
 
     return tuple(map(to_route, routes))
+
+
+def former_of(problem: model.Problem, routes: Sequence[v1.InitialRoute]) -> dict[int, tuple[int, int]]:
+    """By stop, the vehicle and copy that had it, unless that has stopped."""
+    vehicles, stops = _indices(each.id for each in problem.vehicles), _indices(each.id for each in problem.stops)
+    return {
+        stops[stop]: (vehicles[route.vehicle], route.copy)
+        for stop, (route, _) in visits_in(routes).items()
+        if not route.stopped and stop in stops and route.vehicle in vehicles
+    }
+
+
+def visits_in(routes: Sequence[v1.InitialRoute]) -> dict[str, tuple[v1.InitialRoute, v1.Step]]:
+    """By stop's id, the step that serves it: one that is done, or else the first."""
+    steps = [(route, step) for route in routes for step in route.steps[: route.done]]
+    steps += [(route, step) for route in routes for step in route.steps[route.done :]]
+    return {step.stop: (route, step) for route, step in reversed(steps) if step.HasField("stop")}
 
 
 def units_of(problem: v1.Problem) -> tuple[str, ...]:
@@ -69,9 +89,7 @@ def count_of(vehicle: v1.Vehicle) -> int:
 
 def aspirations_of(problem: v1.Problem) -> dict[Measure, Trapezoid]:
     """The aspirations that state a level."""
-    messages: dict[Measure, v1.Aspiration] = {
-        measure: getattr(problem.aspirations, measure) for measure in Measure if hasattr(problem.aspirations, measure)
-    }
+    messages: dict[Measure, v1.Aspiration] = {measure: getattr(problem.aspirations, measure) for measure in Measure}
     return {measure: _trapezoid(message) for measure, message in messages.items() if message.ListFields()}
 
 
@@ -86,8 +104,8 @@ def _stop(stop: v1.Stop, places: Mapping[str, int], units: Sequence[str]) -> mod
     return model.Stop(
         id=stop.id,
         location=places[stop.location],
-        delivery=_load(stop.delivery, units),
-        pickup=_load(stop.pickup, units),
+        delivery=to_load(stop.delivery, units),
+        pickup=to_load(stop.pickup, units),
         service=stop.service_s,
         windows=_merged(map(_window, stop.windows)),
         skills=frozenset(stop.skills),
@@ -117,7 +135,7 @@ def _vehicle(
         start=places.get(vehicle.start),
         end=places.get(vehicle.end),
         profile=profiles[vehicle.profile],
-        capacity=_load(vehicle.capacity, units),
+        capacity=to_load(vehicle.capacity, units),
         shift=_window(vehicle.shift),
         max_duration=vehicle.max_duration_s if vehicle.HasField("max_duration_s") else None,
         max_distance=vehicle.max_distance_m if vehicle.HasField("max_distance_m") else None,
@@ -138,7 +156,7 @@ def _reload(reload: v1.Reload, places: Mapping[str, int]) -> model.Reload:
     return model.Reload(locations, reload.duration_s, max_trips, reload.before_end)
 
 
-def _load(amounts: Mapping[str, float], units: Sequence[str]) -> model.Load:
+def to_load(amounts: Mapping[str, float], units: Sequence[str]) -> model.Load:
     # Indexing a protobuf map with a missing key would add the key.
     return tuple([round(amounts.get(unit, 0.0) * model.LOAD_SCALE) for unit in units])
 

@@ -14,6 +14,8 @@ from haiso.v1.files_pb2 import (
 )
 from haiso.v1.plan_pb2 import (
     AspirationResult,
+    Assignment,
+    Change,
     Method,
     Miss,
     Options,
@@ -38,6 +40,7 @@ from haiso.v1.problem_pb2 import (
     Matrix,
     Osrm,
     Plane,
+    Position,
     Problem,
     Reload,
     Shipment,
@@ -47,6 +50,7 @@ from haiso.v1.problem_pb2 import (
     Vehicle,
     Window,
 )
+from haiso.v1.routes import sent_back
 from haiso.v1.service_pb2 import (
     CancelJobRequest,
     CancelJobResponse,
@@ -74,9 +78,11 @@ __all__ = [
     "Aspiration",
     "AspirationResult",
     "Aspirations",
+    "Assignment",
     "Break",
     "CancelJobRequest",
     "CancelJobResponse",
+    "Change",
     "Cost",
     "DeleteJobRequest",
     "DeleteJobResponse",
@@ -101,6 +107,7 @@ __all__ = [
     "Osrm",
     "Plan",
     "Plane",
+    "Position",
     "Problem",
     "Progress",
     "ReadProblemRequest",
@@ -132,4 +139,5 @@ __all__ = [
     "WatchJobRequest",
     "WatchJobResponse",
     "Window",
+    "sent_back",
 ]

@@ -45,6 +45,7 @@ class Rule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     RULE_BREAK: _ClassVar[Rule]
     RULE_REPEATED_STOP: _ClassVar[Rule]
     RULE_SHIPMENT: _ClassVar[Rule]
+    RULE_ON_BOARD: _ClassVar[Rule]
 METHOD_UNSPECIFIED: Method
 METHOD_ANNEAL: Method
 METHOD_PAPER: Method
@@ -74,6 +75,7 @@ RULE_RELOAD: Rule
 RULE_BREAK: Rule
 RULE_REPEATED_STOP: Rule
 RULE_SHIPMENT: Rule
+RULE_ON_BOARD: Rule
 
 class Options(_message.Message):
     __slots__ = ("time_limit_s", "iterations", "seed", "threads", "method")
@@ -90,23 +92,45 @@ class Options(_message.Message):
     def __init__(self, time_limit_s: _Optional[float] = ..., iterations: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., method: _Optional[_Union[Method, str]] = ...) -> None: ...
 
 class Plan(_message.Message):
-    __slots__ = ("routes", "unassigned", "aspirations", "summary", "violations", "warnings")
+    __slots__ = ("routes", "unassigned", "aspirations", "summary", "violations", "warnings", "changes")
     ROUTES_FIELD_NUMBER: _ClassVar[int]
     UNASSIGNED_FIELD_NUMBER: _ClassVar[int]
     ASPIRATIONS_FIELD_NUMBER: _ClassVar[int]
     SUMMARY_FIELD_NUMBER: _ClassVar[int]
     VIOLATIONS_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    CHANGES_FIELD_NUMBER: _ClassVar[int]
     routes: _containers.RepeatedCompositeFieldContainer[Route]
     unassigned: _containers.RepeatedCompositeFieldContainer[Unassigned]
     aspirations: _containers.RepeatedCompositeFieldContainer[AspirationResult]
     summary: Summary
     violations: _containers.RepeatedCompositeFieldContainer[Violation]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, routes: _Optional[_Iterable[_Union[Route, _Mapping]]] = ..., unassigned: _Optional[_Iterable[_Union[Unassigned, _Mapping]]] = ..., aspirations: _Optional[_Iterable[_Union[AspirationResult, _Mapping]]] = ..., summary: _Optional[_Union[Summary, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    changes: _containers.RepeatedCompositeFieldContainer[Change]
+    def __init__(self, routes: _Optional[_Iterable[_Union[Route, _Mapping]]] = ..., unassigned: _Optional[_Iterable[_Union[Unassigned, _Mapping]]] = ..., aspirations: _Optional[_Iterable[_Union[AspirationResult, _Mapping]]] = ..., summary: _Optional[_Union[Summary, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., changes: _Optional[_Iterable[_Union[Change, _Mapping]]] = ...) -> None: ...
+
+class Change(_message.Message):
+    __slots__ = ("stop", "before", "after")
+    STOP_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    AFTER_FIELD_NUMBER: _ClassVar[int]
+    stop: str
+    before: Assignment
+    after: Assignment
+    def __init__(self, stop: _Optional[str] = ..., before: _Optional[_Union[Assignment, _Mapping]] = ..., after: _Optional[_Union[Assignment, _Mapping]] = ...) -> None: ...
+
+class Assignment(_message.Message):
+    __slots__ = ("vehicle", "copy", "start_s")
+    VEHICLE_FIELD_NUMBER: _ClassVar[int]
+    COPY_FIELD_NUMBER: _ClassVar[int]
+    START_S_FIELD_NUMBER: _ClassVar[int]
+    vehicle: str
+    copy: int
+    start_s: int
+    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., start_s: _Optional[int] = ...) -> None: ...
 
 class Route(_message.Message):
-    __slots__ = ("vehicle", "copy", "departure_s", "return_s", "duration_s", "distance_m", "cost", "steps")
+    __slots__ = ("vehicle", "copy", "departure_s", "return_s", "duration_s", "distance_m", "cost", "steps", "done", "position", "stopped", "on_board")
     VEHICLE_FIELD_NUMBER: _ClassVar[int]
     COPY_FIELD_NUMBER: _ClassVar[int]
     DEPARTURE_S_FIELD_NUMBER: _ClassVar[int]
@@ -115,6 +139,10 @@ class Route(_message.Message):
     DISTANCE_M_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
     STEPS_FIELD_NUMBER: _ClassVar[int]
+    DONE_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
+    STOPPED_FIELD_NUMBER: _ClassVar[int]
+    ON_BOARD_FIELD_NUMBER: _ClassVar[int]
     vehicle: str
     copy: int
     departure_s: int
@@ -123,7 +151,11 @@ class Route(_message.Message):
     distance_m: float
     cost: float
     steps: _containers.RepeatedCompositeFieldContainer[_problem_pb2.Step]
-    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., departure_s: _Optional[int] = ..., return_s: _Optional[int] = ..., duration_s: _Optional[int] = ..., distance_m: _Optional[float] = ..., cost: _Optional[float] = ..., steps: _Optional[_Iterable[_Union[_problem_pb2.Step, _Mapping]]] = ...) -> None: ...
+    done: int
+    position: _problem_pb2.Position
+    stopped: bool
+    on_board: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., departure_s: _Optional[int] = ..., return_s: _Optional[int] = ..., duration_s: _Optional[int] = ..., distance_m: _Optional[float] = ..., cost: _Optional[float] = ..., steps: _Optional[_Iterable[_Union[_problem_pb2.Step, _Mapping]]] = ..., done: _Optional[int] = ..., position: _Optional[_Union[_problem_pb2.Position, _Mapping]] = ..., stopped: bool = ..., on_board: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Unassigned(_message.Message):
     __slots__ = ("stop", "reason", "detail")

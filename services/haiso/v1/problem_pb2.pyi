@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Problem(_message.Message):
-    __slots__ = ("name", "time_zone", "locations", "travel", "stops", "vehicles", "aspirations", "no_waiting", "initial_routes", "shipments")
+    __slots__ = ("name", "time_zone", "locations", "travel", "stops", "vehicles", "aspirations", "no_waiting", "initial_routes", "shipments", "now_s")
     NAME_FIELD_NUMBER: _ClassVar[int]
     TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
     LOCATIONS_FIELD_NUMBER: _ClassVar[int]
@@ -18,6 +18,7 @@ class Problem(_message.Message):
     NO_WAITING_FIELD_NUMBER: _ClassVar[int]
     INITIAL_ROUTES_FIELD_NUMBER: _ClassVar[int]
     SHIPMENTS_FIELD_NUMBER: _ClassVar[int]
+    NOW_S_FIELD_NUMBER: _ClassVar[int]
     name: str
     time_zone: str
     locations: _containers.RepeatedCompositeFieldContainer[Location]
@@ -28,7 +29,8 @@ class Problem(_message.Message):
     no_waiting: bool
     initial_routes: _containers.RepeatedCompositeFieldContainer[InitialRoute]
     shipments: _containers.RepeatedCompositeFieldContainer[Shipment]
-    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ...) -> None: ...
+    now_s: int
+    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ..., now_s: _Optional[int] = ...) -> None: ...
 
 class Location(_message.Message):
     __slots__ = ("id", "name", "lat", "lon", "x", "y")
@@ -245,20 +247,22 @@ class Cost(_message.Message):
     def __init__(self, fixed: _Optional[float] = ..., per_hour: _Optional[float] = ..., per_km: _Optional[float] = ...) -> None: ...
 
 class Aspirations(_message.Message):
-    __slots__ = ("load_percent", "arrival_deviation_s", "vehicles_used", "duration_stddev_s", "route_duration_s", "stops_per_route")
+    __slots__ = ("load_percent", "arrival_deviation_s", "vehicles_used", "duration_stddev_s", "route_duration_s", "stops_per_route", "stops_moved")
     LOAD_PERCENT_FIELD_NUMBER: _ClassVar[int]
     ARRIVAL_DEVIATION_S_FIELD_NUMBER: _ClassVar[int]
     VEHICLES_USED_FIELD_NUMBER: _ClassVar[int]
     DURATION_STDDEV_S_FIELD_NUMBER: _ClassVar[int]
     ROUTE_DURATION_S_FIELD_NUMBER: _ClassVar[int]
     STOPS_PER_ROUTE_FIELD_NUMBER: _ClassVar[int]
+    STOPS_MOVED_FIELD_NUMBER: _ClassVar[int]
     load_percent: Aspiration
     arrival_deviation_s: Aspiration
     vehicles_used: Aspiration
     duration_stddev_s: Aspiration
     route_duration_s: Aspiration
     stops_per_route: Aspiration
-    def __init__(self, load_percent: _Optional[_Union[Aspiration, _Mapping]] = ..., arrival_deviation_s: _Optional[_Union[Aspiration, _Mapping]] = ..., vehicles_used: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_stddev_s: _Optional[_Union[Aspiration, _Mapping]] = ..., route_duration_s: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_per_route: _Optional[_Union[Aspiration, _Mapping]] = ...) -> None: ...
+    stops_moved: Aspiration
+    def __init__(self, load_percent: _Optional[_Union[Aspiration, _Mapping]] = ..., arrival_deviation_s: _Optional[_Union[Aspiration, _Mapping]] = ..., vehicles_used: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_stddev_s: _Optional[_Union[Aspiration, _Mapping]] = ..., route_duration_s: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_per_route: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_moved: _Optional[_Union[Aspiration, _Mapping]] = ...) -> None: ...
 
 class Aspiration(_message.Message):
     __slots__ = ("limit_min", "ideal_min", "ideal_max", "limit_max")
@@ -273,19 +277,45 @@ class Aspiration(_message.Message):
     def __init__(self, limit_min: _Optional[float] = ..., ideal_min: _Optional[float] = ..., ideal_max: _Optional[float] = ..., limit_max: _Optional[float] = ...) -> None: ...
 
 class InitialRoute(_message.Message):
-    __slots__ = ("vehicle", "copy", "steps", "locked")
+    __slots__ = ("vehicle", "copy", "steps", "locked", "departure_s", "done", "position", "stopped", "on_board", "return_s", "duration_s", "distance_m", "cost")
     VEHICLE_FIELD_NUMBER: _ClassVar[int]
     COPY_FIELD_NUMBER: _ClassVar[int]
     STEPS_FIELD_NUMBER: _ClassVar[int]
     LOCKED_FIELD_NUMBER: _ClassVar[int]
+    DEPARTURE_S_FIELD_NUMBER: _ClassVar[int]
+    DONE_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
+    STOPPED_FIELD_NUMBER: _ClassVar[int]
+    ON_BOARD_FIELD_NUMBER: _ClassVar[int]
+    RETURN_S_FIELD_NUMBER: _ClassVar[int]
+    DURATION_S_FIELD_NUMBER: _ClassVar[int]
+    DISTANCE_M_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
     vehicle: str
     copy: int
     steps: _containers.RepeatedCompositeFieldContainer[Step]
     locked: int
-    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., locked: _Optional[int] = ...) -> None: ...
+    departure_s: int
+    done: int
+    position: Position
+    stopped: bool
+    on_board: _containers.RepeatedScalarFieldContainer[str]
+    return_s: int
+    duration_s: int
+    distance_m: float
+    cost: float
+    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., locked: _Optional[int] = ..., departure_s: _Optional[int] = ..., done: _Optional[int] = ..., position: _Optional[_Union[Position, _Mapping]] = ..., stopped: bool = ..., on_board: _Optional[_Iterable[str]] = ..., return_s: _Optional[int] = ..., duration_s: _Optional[int] = ..., distance_m: _Optional[float] = ..., cost: _Optional[float] = ...) -> None: ...
+
+class Position(_message.Message):
+    __slots__ = ("location", "time_s")
+    LOCATION_FIELD_NUMBER: _ClassVar[int]
+    TIME_S_FIELD_NUMBER: _ClassVar[int]
+    location: str
+    time_s: int
+    def __init__(self, location: _Optional[str] = ..., time_s: _Optional[int] = ...) -> None: ...
 
 class Step(_message.Message):
-    __slots__ = ("stop", "reload", "break_id", "arrival_s", "start_s", "departure_s", "load", "deviation_s")
+    __slots__ = ("stop", "reload", "break_id", "collect", "arrival_s", "start_s", "departure_s", "load", "deviation_s", "location")
     class LoadEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -296,17 +326,21 @@ class Step(_message.Message):
     STOP_FIELD_NUMBER: _ClassVar[int]
     RELOAD_FIELD_NUMBER: _ClassVar[int]
     BREAK_ID_FIELD_NUMBER: _ClassVar[int]
+    COLLECT_FIELD_NUMBER: _ClassVar[int]
     ARRIVAL_S_FIELD_NUMBER: _ClassVar[int]
     START_S_FIELD_NUMBER: _ClassVar[int]
     DEPARTURE_S_FIELD_NUMBER: _ClassVar[int]
     LOAD_FIELD_NUMBER: _ClassVar[int]
     DEVIATION_S_FIELD_NUMBER: _ClassVar[int]
+    LOCATION_FIELD_NUMBER: _ClassVar[int]
     stop: str
     reload: str
     break_id: str
+    collect: str
     arrival_s: int
     start_s: int
     departure_s: int
     load: _containers.ScalarMap[str, float]
     deviation_s: float
-    def __init__(self, stop: _Optional[str] = ..., reload: _Optional[str] = ..., break_id: _Optional[str] = ..., arrival_s: _Optional[int] = ..., start_s: _Optional[int] = ..., departure_s: _Optional[int] = ..., load: _Optional[_Mapping[str, float]] = ..., deviation_s: _Optional[float] = ...) -> None: ...
+    location: str
+    def __init__(self, stop: _Optional[str] = ..., reload: _Optional[str] = ..., break_id: _Optional[str] = ..., collect: _Optional[str] = ..., arrival_s: _Optional[int] = ..., start_s: _Optional[int] = ..., departure_s: _Optional[int] = ..., load: _Optional[_Mapping[str, float]] = ..., deviation_s: _Optional[float] = ..., location: _Optional[str] = ...) -> None: ...

@@ -55,6 +55,8 @@ def entry_sizes(problem: v1.Problem) -> Faults:
         yield from _at_most("locations", len(problem.locations), MAX_MATRIX_LOCATIONS, "locations with a matrix")
     yield from _at_most("vehicles", sum(map(count_of, problem.vehicles)), MAX_VEHICLES, "vehicles, counts included,")
     yield from _at_most("initial_routes", sum(len(each.steps) for each in problem.initial_routes), MAX_STEPS, "steps")
+    on_board = sum(len(each.on_board) for each in problem.initial_routes)
+    yield from _at_most("initial_routes", on_board, MAX_STOPS, "stops on board")
     skills = sum(len(stop.skills) for stop in problem.stops) + sum(len(each.skills) for each in problem.vehicles)
     yield from _at_most("vehicles", skills, MAX_LISTED_SKILLS, "skills listed on stops and vehicles")
     for index, stop in enumerate(problem.stops):

@@ -60,6 +60,8 @@ def _beyond_the_paper(problem: v1.Problem) -> list[tuple[str, str]]:
             found.append((f"aspirations.{measure}", f"an aspiration on {measure}"))
     if problem.shipments:
         found.append(("shipments", "shipments"))
+    if problem.HasField("now_s"):
+        found.append(("now_s", "a day under way"))
     if problem.initial_routes:
         found.append(("initial_routes", "a start from initial routes"))
     return found

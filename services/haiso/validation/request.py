@@ -5,6 +5,7 @@ import itertools
 from haiso import v1
 from haiso.validation import limits
 from haiso.validation.aspirations import aspiration_faults
+from haiso.validation.day import day_faults
 from haiso.validation.faults import refuse
 from haiso.validation.geography import geography_faults
 from haiso.validation.options import option_faults
@@ -29,3 +30,4 @@ def validate(problem: v1.Problem, options: v1.Options | None = None) -> None:
             route_faults(problem),
         )
     )
+    refuse(day_faults(problem))

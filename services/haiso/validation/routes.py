@@ -35,9 +35,9 @@ def _route(route: v1.InitialRoute, vehicle: v1.Vehicle, names: Mapping[str, Coll
 
 
 def _steps(steps: Sequence[v1.Step], names: Mapping[str, Collection[str]]) -> Faults:
-    nouns = {"stop": "stop", "reload": "location", "break_id": "break"}
+    nouns = {"stop": "stop", "reload": "location", "break_id": "break", "collect": "stop"}
     for index, step in enumerate(steps):
         if kind := step.WhichOneof("kind"):
             yield from known(f"steps[{index}].{kind}", getattr(step, kind), nouns[kind], names[nouns[kind]])
         else:
-            yield Fault(f"steps[{index}]", "a step needs one of stop, reload and break_id")
+            yield Fault(f"steps[{index}]", "a step needs one of stop, reload, break_id and collect")

@@ -70,3 +70,5 @@ def _levels(problem: v1.Problem) -> Iterator[str]:
     for field, aspiration in problem.aspirations.ListFields():
         if not aspiration.ListFields():
             yield f"The aspiration on {field.name} states no level, and is ignored."
+    if problem.aspirations.stops_moved.ListFields() and not problem.initial_routes:
+        yield "The aspiration on stops_moved has no initial routes to compare the plan with."

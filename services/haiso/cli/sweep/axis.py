@@ -16,6 +16,7 @@ _AT_MOST = {
     Measure.DURATION_STDDEV: "balance within {}",
     Measure.ROUTE_DURATION: "keeping each route within {}",
     Measure.STOPS_PER_ROUTE: "keeping each route within {}",
+    Measure.STOPS_MOVED: "moving at most {}",
 }
 _AT_LEAST = {
     Measure.LOAD_PERCENT: "a load of at least {}",
@@ -23,7 +24,7 @@ _AT_LEAST = {
     Measure.ROUTE_DURATION: "giving each route at least {}",
     Measure.STOPS_PER_ROUTE: "giving each route at least {}",
 }
-_COUNTED = {Measure.VEHICLES_USED: "vehicle", Measure.STOPS_PER_ROUTE: "stop"}
+_COUNTED = {Measure.VEHICLES_USED: "vehicle", Measure.STOPS_PER_ROUTE: "stop", Measure.STOPS_MOVED: "stop"}
 # With no upper level stated, these are hard rules.
 _HARD_BOUNDS = {Measure.LOAD_PERCENT: 100.0, Measure.ARRIVAL_DEVIATION: 0.0}
 

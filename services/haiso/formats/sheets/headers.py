@@ -185,4 +185,4 @@ FLEET = Vocabulary(
 )
 
 # The drivers' lists, as haiso writes them.
-LISTS = Vocabulary("plan", "", vehicle="", number="", action="", id="", arrival="", start="", departure="")
+LISTS = Vocabulary("plan", "", vehicle="", number="", action="", id="", arrival="", start="", departure="", location="")

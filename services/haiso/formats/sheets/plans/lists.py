@@ -8,6 +8,7 @@ from haiso.formats.numbers import plain
 from haiso.formats.sheets.dates import split_date
 from haiso.formats.sheets.plans.names import Copy, Ids, match_vehicles
 from haiso.formats.sheets.plans.own import sequence_number
+from haiso.formats.sheets.plans.progress import ACTIONS, Progress
 from haiso.formats.sheets.table import Row, Table
 from haiso.formats.times import DAY, parse_clock
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
@@ -19,8 +20,9 @@ _STEP_FIELDS = {
     "reload": "reload",
     "break": "break_id",
     "unload": "reload",
+    "collect": "collect",
 }
-_START, _END = "start", "end"
+_START, _END, _PARTIAL = "start", "end", ("unchanged", "no route")
 
 
 class _Entry(NamedTuple):
@@ -32,37 +34,56 @@ class _Entry(NamedTuple):
 def is_lists(table: Table) -> bool:
     """Whether a table that was read with the lists' vocabulary is one."""
     has_columns = {"vehicle", "action", "id"} <= table.columns.keys()
-    return has_columns and any(_action(table, row) in (_START, "stop", "unassigned") for row in table.rows)
+    return has_columns and any(_action(table, row) in (_START, "stop", "unassigned", *_PARTIAL) for row in table.rows)
 
 
 def read_lists(table: Table, problem: Problem) -> list[InitialRoute]:
     """A row belongs to the vehicle that it names or, if it names none, to the one among whose rows it stands."""
+    if any(_action(table, row) == "unchanged" for row in table.rows):
+        raise table.refusal(
+            "has only the lists of the drivers whose day changed; give the whole plan, such as its JSON"
+        )
     vehicles = match_vehicles(table, table.rows, problem)
+    progress = Progress(table, problem) if problem.HasField("now_s") else None
     table.raise_faults()
     ids = {
         "stop": Ids(stop.id for stop in problem.stops),
         "reload": Ids(location.id for location in problem.locations),
         "break_id": Ids(pause.id for vehicle in problem.vehicles for pause in vehicle.breaks),
     }
+    ids["collect"] = ids["stop"]
     entries: dict[Copy, list[_Entry]] = {}
     for row, around in _with_surroundings(table):
         named = table.text(row, "vehicle")
         copy = vehicles.get(named or around)
         if copy is None and _action(table, row) != "unassigned":
             table.warn_of_row(row, "vehicle", "no vehicle is named, so this is on no route.")
-        if copy is None or (step := _step(table, row, ids)) is None:
+        if copy is None or (step := _step(table, row, ids, may_be_gone=progress is not None)) is None:
             continue
+        if progress:
+            progress.add_to_step(step, row)
         if around and copy != vehicles[around]:
             table.warn_of_row(
                 row, "vehicle", f"read for {quoted(named)} as it says, though it stands under {quoted(around)}."
             )
         entries.setdefault(copy, []).append(_Entry(row, step, copy == vehicles.get(around)))
-    routes = [
-        InitialRoute(vehicle=vehicle, copy=copy, steps=[entry.step for entry in _in_order(table, own)])
+    routes = {
+        (vehicle, copy): InitialRoute(vehicle=vehicle, copy=copy, steps=[each.step for each in _in_order(table, own)])
         for (vehicle, copy), own in entries.items()
-    ]
+    }
+    if progress:
+        for owner, rows in _rows_about_routes(table, vehicles).items():
+            progress.add_to_route(routes.setdefault(owner, InitialRoute(vehicle=owner[0], copy=owner[1])), rows)
     table.raise_faults()
-    return routes
+    return list(routes.values())
+
+
+def _rows_about_routes(table: Table, vehicles: dict[str, Copy]) -> dict[Copy, list[tuple[str, Row]]]:
+    found: dict[Copy, list[tuple[str, Row]]] = {}
+    for row in table.rows:
+        if (action := _action(table, row)) in ACTIONS and (copy := vehicles.get(table.text(row, "vehicle"))):
+            found.setdefault(copy, []).append((action, row))
+    return found
 
 
 def _action(table: Table, row: Row) -> str:
@@ -76,20 +97,21 @@ def _with_surroundings(table: Table) -> list[tuple[Row, str]]:
     for row in table.rows:
         if (action := _action(table, row)) in (_START, _END):
             around = table.text(row, "vehicle") if action == _START else ""
-        else:
+        elif action not in (*ACTIONS, *_PARTIAL):
             steps.append((row, around if row.number <= last else ""))
     return steps
 
 
-def _step(table: Table, row: Row, ids: dict[str, Ids]) -> Step | None:
+def _step(table: Table, row: Row, ids: dict[str, Ids], *, may_be_gone: bool) -> Step | None:
+    """On a day under way, an order `may_be_gone` from the problem."""
     field = _STEP_FIELDS.get(_action(table, row))
     if field is None:
-        table.cell_fault(row, "action", "is not start, stop, reload, unload, break, end or unassigned")
-    elif (name := ids[field].find(table.text(row, "id"))) is None:
-        noun = {"reload": "location", "break_id": "break"}.get(field, field)
-        table.cell_fault(row, "id", f"is not a {noun} of the problem")
-    else:
+        table.cell_fault(row, "action", "is not start, stop, reload, unload, break, collect, end or unassigned")
+        return None
+    noun, text = {"reload": "location", "break_id": "break"}.get(field, "stop"), table.text(row, "id")
+    if name := ids[field].find(text) or (text if may_be_gone and noun == "stop" else None):
         return Step(**{field: name})  # type: ignore[arg-type]
+    table.cell_fault(row, "id", f"is not a {noun} of the problem")
     return None
 
 

@@ -40,21 +40,37 @@ def label_key(text: str) -> str:
     return re.sub(r"[\s#_-]+", " ", re.sub(r"(?<=[^\d\s])(?=\d)", " ", _loose(text))).strip()
 
 
+class Fleet:
+    """Finds a vehicle by what people call it."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.labels = {_label(each, copy): (each.id, copy) for each in problem.vehicles for copy in range(_count(each))}
+        self._ids, self._aliases = Ids(self.labels), _aliases(problem, self.labels)
+
+    def find(self, text: str) -> Copy | None:
+        """The one vehicle that the text can stand for."""
+        return self.labels.get(self._ids.find(text) or "") or self._aliases.get(label_key(text))
+
+    @property
+    def unknown(self) -> str:
+        """What is wrong with a text that stands for none."""
+        labels = [quoted(each) for each in self.labels]
+        return f"is not a vehicle of the problem, which has {len(labels):,}: {listed(labels)}"
+
+
 def match_vehicles(table: Table, rows: Sequence[Row], problem: Problem) -> dict[str, Copy]:
     """The vehicle for each text in the column `vehicle`. One that has none leaves a fault."""
-    fleet = {_label(each, copy): (each.id, copy) for each in problem.vehicles for copy in range(_count(each))}
+    fleet = Fleet(problem)
     first_rows: dict[str, Row] = {}
     for row in rows:
         first_rows.setdefault(table.text(row, "vehicle"), row)
     first_rows.pop("", None)
-    labels, aliases = Ids(fleet), _aliases(problem, fleet)
-    found = {text: fleet.get(labels.find(text) or "") or aliases.get(label_key(text)) for text in first_rows}
+    found = {text: fleet.find(text) for text in first_rows}
     is_ours = any(re.sub(r" #\d+$", "", text) in {each.id for each in problem.vehicles} for text in found)
-    if not is_ours and not any(found.values()) and (dealt := _dealt(table, list(found), problem, fleet)):
+    if not is_ours and not any(found.values()) and (dealt := _dealt(table, list(found), problem, fleet.labels)):
         return dealt
     for text in (text for text, copy in found.items() if copy is None):
-        cause = f"is not a vehicle of the problem, which has {len(fleet):,}: {listed([quoted(each) for each in fleet])}"
-        table.cell_fault(first_rows[text], "vehicle", cause)
+        table.cell_fault(first_rows[text], "vehicle", fleet.unknown)
     return {text: copy for text, copy in found.items() if copy}
 
 

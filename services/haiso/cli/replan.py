@@ -1,0 +1,122 @@
+"""`haiso replan`."""
+
+import dataclasses
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from haiso.cli.messages import say, warn
+from haiso.cli.news import Copy, News, as_they_stand, order_of
+from haiso.cli.options import LEVELS_HELP, Connection, connection_options, problem_options, search_options
+from haiso.cli.progress import run_job
+from haiso.cli.reading_view import show_reading
+from haiso.cli.results import Results, result_options
+from haiso.cli.source import Source
+from haiso.formats import read_routes
+from haiso.formats.faults import listed, quoted, refusal
+from haiso.formats.instants import parse_instant
+from haiso.formats.sheets.plans.names import Fleet
+from haiso.formats.times import DAY, parse_duration
+from haiso.report.changed import changed_drivers
+from haiso.v1.plan_pb2 import Options
+from haiso.v1.problem_pb2 import InitialRoute, Problem
+from haiso.validation import validate
+
+
+@click.command(epilog=LEVELS_HELP)
+@problem_options
+@click.argument("plan", type=click.Path(path_type=Path, allow_dash=True))
+@click.option("--now", required=True, metavar="TIME", help="The present, as 11:00. Steps begun by then are done.")
+@click.option("--late", multiple=True, metavar="VEHICLE=TIME", help='Behind PLAN, as "van #2=25min". Repeatable.')
+@click.option("--broken", multiple=True, metavar="VEHICLE", help='It does nothing more, as "van #3". Repeatable.')
+@click.option("--only-changed", is_flag=True, help="Write XLSX and CSV lists only for the drivers whose day changed.")
+@search_options
+@result_options
+@connection_options
+def replan(
+    source: Source,
+    plan: Path,
+    now: str,
+    late: Sequence[str],
+    broken: Sequence[str],
+    only_changed: bool,
+    options: Options,
+    results: Results,
+    connection: Connection,
+) -> None:
+    """Plan the rest of a day that is under way.
+
+    FILE is the day as it now stands, with orders added or removed. PLAN is the plan being driven: its JSON, or the
+    drivers' lists. What is done stays as it is, goods stay on their vehicle, and unless --moved says otherwise, as
+    few stops as possible change vehicle.
+    """
+    results.check(source.file, source.sheet.fleet)
+    reading = source.understand()
+    if reading.problem:
+        reading.problem.ClearField("initial_routes")
+    problem = source.accept(reading)
+    try:
+        problem.now_s = parse_instant(now, problem)
+    except ValueError as error:
+        raise refusal("--now", f"{quoted(now)} {error}") from None
+    if not problem.aspirations.HasField("stops_moved"):
+        problem.aspirations.stops_moved.ideal_max = 0
+    planned = _planned(source, plan, problem)
+    problem.initial_routes.extend(as_they_stand(problem, planned, _news(problem, late, broken)))
+    validate(problem, options)
+    show_reading(reading, problem)
+    _tell_of_removed(source.file, problem, planned)
+    if connection.server:
+        problem = source.with_roads(problem)
+    with connection.client_or_private(osrm_url=source.osrm, threads=options.threads) as client:
+        job = run_job(client, problem, options)
+        if only_changed:
+            results = dataclasses.replace(results, drivers=changed_drivers(planned, job.plan))
+        results.deliver(problem, job.plan, job.history)
+
+
+def _planned(source: Source, plan: Path, problem: Problem) -> list[InitialRoute]:
+    routes = read_routes(plan, problem, sheet=source.sheet, encoding=source.encoding, warn=warn)
+    for route in routes:
+        if route.steps and not route.HasField("departure_s"):
+            advice = f"haiso evaluate {source.file} {plan} -o plan.json gives routes their times"
+            raise refusal(str(plan), f"does not say when vehicle {quoted(route.vehicle)} leaves; {advice}")
+    if len({(route.vehicle, route.copy) for route in routes}) < len(routes):
+        raise refusal(str(plan), "has two routes for one vehicle")
+    return routes
+
+
+def _news(problem: Problem, late: Sequence[str], broken: Sequence[str]) -> News:
+    fleet, delays = Fleet(problem), {}
+
+    def find(flag: str, name: str) -> Copy:
+        if found := fleet.find(name.strip()):
+            return found
+        raise refusal(flag, f"{quoted(name)} {fleet.unknown}")
+
+    for text in late:
+        name, _, delay = text.rpartition("=")
+        if not name:
+            raise refusal("--late", f'{quoted(text)} is not a vehicle and a delay, such as "van #2=25min"')
+        if (copy := find("--late", name)) in delays:
+            raise refusal("--late", f"{quoted(name)} is given twice")
+        try:
+            delays[copy] = parse_duration(delay)
+        except ValueError as error:
+            raise refusal("--late", f"{quoted(delay)} {error}") from None
+        if delays[copy] > 7 * DAY:
+            raise refusal("--late", f"{quoted(delay)} is over a week")
+    return News(delays, {find("--broken", name) for name in broken})
+
+
+def _tell_of_removed(file: Path, problem: Problem, planned: Sequence[InitialRoute]) -> None:
+    known = {"", *(stop.id for stop in problem.stops)}
+    steps = [step for route in planned for step in route.steps if order_of(step) not in known]
+    done = [step.stop for step in steps if step.stop and 0 < step.start_s <= problem.now_s]
+    loaded = [stop for route in planned for stop in route.on_board if stop not in known]
+    if cancelled := [stop for stop in dict.fromkeys([*map(order_of, steps), *loaded]) if stop not in done]:
+        say("note", f"taken as cancelled, as {file} no longer has them: {listed(list(map(quoted, cancelled)))}.")
+    if done:
+        cause = f"{file} no longer has these stops, which are done, so the day's figures leave them out"
+        warn(f"{cause}: {listed(list(map(quoted, done)))}.")

@@ -1,0 +1,57 @@
+"""How a plan differs from the routes that it started from."""
+
+from collections.abc import Iterator
+
+from haiso import v1
+from haiso.translate.problem import visits_in
+from solver_core.scoring.wording import instant
+
+_MOST_WARNINGS = 10
+
+
+def note_changes(plan: v1.Plan, problem: v1.Problem) -> None:
+    """Fill in the plan's changes, and warn of locked steps whose times are not what they were."""
+    if not problem.initial_routes:
+        return
+    plan.changes.extend(_changes(plan, problem))
+    retimed = [] if problem.HasField("now_s") else list(_retimed_locks(plan, problem))
+    plan.warnings.extend(retimed[:_MOST_WARNINGS])
+    if len(retimed) > _MOST_WARNINGS:
+        plan.warnings.append(f"{len(retimed) - _MOST_WARNINGS:,} more routes have locked steps with new times.")
+
+
+def _changes(plan: v1.Plan, problem: v1.Problem) -> Iterator[v1.Change]:
+    """In the order of the plan's routes, and then those that are dropped."""
+    before = {
+        stop: v1.Assignment(vehicle=route.vehicle, copy=route.copy, start_s=step.start_s or None)
+        for stop, (route, step) in visits_in(problem.initial_routes).items()
+    }
+    seen = set()
+    for route in plan.routes:
+        for step in route.steps:
+            if not step.HasField("stop") or step.stop in seen:
+                continue
+            seen.add(step.stop)
+            was = before.get(step.stop)
+            if was is None or (was.vehicle, was.copy) != (route.vehicle, route.copy):
+                after = v1.Assignment(vehicle=route.vehicle, copy=route.copy, start_s=step.start_s)
+                yield v1.Change(stop=step.stop, before=was, after=after)
+    yield from (v1.Change(stop=each.stop, before=before[each.stop]) for each in plan.unassigned if each.stop in before)
+
+
+def _retimed_locks(plan: v1.Plan, problem: v1.Problem) -> Iterator[str]:
+    """A sentence for the first such step of each route."""
+    planned = {(route.vehicle, route.copy): route.steps for route in plan.routes}
+    for route in problem.initial_routes:
+        for old, new in zip(route.steps[: route.locked], planned.get((route.vehicle, route.copy), ()), strict=False):
+            kind = old.WhichOneof("kind") or "stop"
+            field = next((name for name in ("start_s", "arrival_s", "departure_s") if getattr(old, name)), None)
+            if getattr(old, kind) != getattr(new, kind):
+                break  # The lock was released, which has a warning of its own.
+            if field and getattr(old, field) != getattr(new, field):
+                yield (
+                    f'The locked {kind.removesuffix("_id")} "{getattr(old, kind)}" of vehicle "{route.vehicle}" came'
+                    f" with the time {instant(getattr(old, field))}, and now has {instant(getattr(new, field))}."
+                    " A lock keeps only the order; to keep what has happened, set now_s and done, or use haiso replan."
+                )
+                break

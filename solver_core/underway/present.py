@@ -1,0 +1,47 @@
+"""The whole fleet and its goods at one instant."""
+
+from collections.abc import Sequence
+
+from solver_core.model import Problem, Step, StepKind
+from solver_core.underway.cargo import cargo_of, stops_in
+from solver_core.underway.record import Member, Record
+from solver_core.underway.standing import Standing
+
+
+class Present:
+    """`standings` are of those that have left. `cargo` is as of their settled steps, and `cargo_now` of the done."""
+
+    def __init__(self, problem: Problem, records: Sequence[Record], now: int) -> None:
+        self.problem, self.now = problem, now
+        self.records = {record.member: record for record in records}
+        so_far = [Standing(problem, each, each.departure, now) for each in records if each.departure is not None]
+        self.cargo_now = cargo_of(problem, so_far)
+        stranded = ((stop, each.holder) for stop, each in self.cargo_now.items() if each.holder.record.stopped)
+        self.goods_at = {stop: holder.place for stop, holder in stranded if holder.place is not None}
+        self._made = {step for each in so_far for step in each.steps if step.kind is StepKind.STOP}
+        self.standings = {each.record.member: self._driven_on(each) for each in so_far}
+        self.cargo = cargo_of(problem, list(self.standings.values()))
+        self.served = {stop for each in self.standings.values() for stop in stops_in(each.steps)}
+
+    def name(self, member: Member) -> str:
+        """What people call a vehicle. Where several are alike, they count them from 1."""
+        vehicle = self.problem.vehicles[member[0]]
+        return f"{vehicle.id} #{member[1] + 1}" if vehicle.count > 1 else vehicle.id
+
+    def _driven_on(self, standing: Standing) -> Standing:
+        call = standing.next_call
+        after = standing.driven_on(self.goods_at, may_call=call is not None and self._can_make(standing, call))
+        self._made.update(after.steps[len(standing.steps) :])
+        return after
+
+    def _can_make(self, standing: Standing, call: Step) -> bool:
+        """A reload is left to the search, as it depends on the trip after it."""
+        if call.kind is not StepKind.STOP:
+            return call.kind is StepKind.COLLECT and call.target in self.goods_at and call not in self._made
+        stop, goods = self.problem.stops[call.target], self.cargo_now.get(call.target)
+        shipment = self.problem.shipment_of.get(call.target)
+        if call in self._made:
+            return False
+        if goods:
+            return goods.holder is standing and (goods.from_depot or not any(stop.delivery))
+        return stop.release <= standing.loaded_at and not (shipment and call.target == shipment.delivery)

@@ -1,0 +1,132 @@
+"""Why a stop is left out of the rest of the day: where its goods are, and the lateness that would let it in."""
+
+import dataclasses
+import functools
+import math
+from collections.abc import Iterator
+
+from solver_core.aspirations import Measure, Trapezoid
+from solver_core.model import ENDLESS, Route, Step, StepKind, Vehicle
+from solver_core.scoring import RouteScore
+from solver_core.scoring.obstacles import can_take
+from solver_core.scoring.path import location_of
+from solver_core.scoring.reason import Explanation, Reason
+from solver_core.scoring.repair import completed
+from solver_core.scoring.wording import instant, names
+from solver_core.underway.present import Present
+from solver_core.underway.remaining import Remaining
+from solver_core.underway.unavoidable import minutes
+
+# The vehicles that could come soonest are scored in full.
+_VEHICLES_TRIED = 3
+
+
+class Reasons:
+    """Adds to what the scorer says of a stop of the remaining problem."""
+
+    def __init__(self, present: Present, remaining: Remaining) -> None:
+        self._present, self._remaining, self._problem = present, remaining, remaining.problem
+        wishes = dict(self._problem.aspirations)
+        on_time = wishes.get(Measure.ARRIVAL_DEVIATION, Trapezoid())
+        wishes[Measure.ARRIVAL_DEVIATION] = dataclasses.replace(on_time, ideal_max=0, limit_max=ENDLESS)
+        self._lenient = dataclasses.replace(self._problem, aspirations=wishes)
+        self._planned = {route.vehicle: route for route in self._problem.initial_routes}
+        self._too_late = functools.cache(self._find_too_late)
+        self._lateness_as_planned = functools.cache(self._find_lateness_as_planned)
+
+    def explain(self, index: int, found: Explanation) -> Explanation:
+        """`found` is the scorer's."""
+        goods = self._present.cargo.get(self._remaining.calls[index].target)
+        if found.reason in (Reason.WINDOW, Reason.NO_PLACE):
+            found = self._too_late(self._problem.served_with(index)) or self._with_advice(index, found)
+        ends = (self._problem.stops[end] for end in self._problem.served_with(index))
+        for aboard in (end.aboard for end in ends if end.aboard):
+            found = self._of_carrier(index, aboard.vehicle) or found
+        if goods is None:
+            return found
+        where = f'vehicle "{self._present.name(goods.holder.record.member)}"'
+        stopped = ", which has stopped" * goods.holder.record.stopped
+        return found._replace(detail=f"Its goods are on {where}{stopped}. {found.detail}")
+
+    def _of_carrier(self, index: int, carrier: int) -> Explanation | None:
+        """What keeps the only vehicle that could serve a stop from it, where the scorer cannot say."""
+        member, whole = self._remaining.members[carrier], self._present.problem
+        if self._present.records[member].stopped:
+            detail = "Goods for a stop of an open shipment cannot be collected; send them anew from the depot."
+            return Explanation(Reason.NO_PLACE, detail)
+        ends = whole.served_with(self._remaining.calls[index].target)
+        needs = frozenset[str]().union(*(whole.stops[end].skills for end in ends if end not in self._present.served))
+        if lacking := sorted(needs - whole.vehicles[member[0]].skills):
+            return Explanation(Reason.SKILL, f"It needs {names(lacking)}, which the vehicle with its goods lacks.")
+        return None
+
+    def _find_too_late(self, stops: tuple[int, ...]) -> Explanation | None:
+        if not any(self._problem.stops[stop].windows for stop in stops):
+            return None
+        ways = sorted(self._straight_ways(stops), key=lambda way: way[0])
+        tried = [completed(self._lenient, route) for _, route in ways[:_VEHICLES_TRIED]]
+        bounds = [*map(_lateness, tried), *(bound for bound, _ in ways[_VEHICLES_TRIED:][:1])]
+        if not tried or min(bounds) <= self._problem.max_lateness:
+            return None
+        best = min(tried, key=lambda each: (len(each.violations), _lateness(each)))
+        stop, visit = max(best.journey.served, key=lambda pair: pair[1].deviation)
+        late, where = minutes(visit.deviation), f' at "{self._problem.stops[stop].id}"' * (len(stops) > 1)
+        detail = (
+            f'It can no longer be reached in time: vehicle "{best.journey.vehicle.id}" would arrive{where} at'
+            f" {instant(visit.start)}, {late:,} min late. {_advice(late)}"
+        )
+        if best.violations:
+            detail += f" Another rule would still stand in the way. {best.violations[0].detail}"
+        return Explanation(Reason.WINDOW, detail)
+
+    def _straight_ways(self, stops: tuple[int, ...]) -> Iterator[tuple[float, Route]]:
+        """Each vehicle's routes to these stops and no others, with the least lateness that each can have."""
+        ends = [self._problem.stops[stop] for stop in stops]
+        calls = tuple(Step(StepKind.STOP, stop) for stop in stops)
+        skills = frozenset[str]().union(*(end.skills for end in ends))
+        for index, vehicle in enumerate(self._problem.vehicles):
+            if not skills <= vehicle.skills or not all(can_take(vehicle, end) for end in ends):
+                continue
+            if vehicle.past and vehicle.reload and not all(map(vehicle.past.admits, ends)):
+                ways = [(Step(StepKind.RELOAD, place), *calls) for place in vehicle.reload.locations]
+            else:
+                ways = [calls]
+            late, steps = min(((self._least_lateness(vehicle, way), way) for way in ways), key=lambda pair: pair[0])
+            if late < math.inf and vehicle.shift.start <= min(vehicle.latest_departure, vehicle.shift.end):
+                yield late, Route(index, 0, steps)
+
+    def _least_lateness(self, vehicle: Vehicle, steps: tuple[Step, ...]) -> float:
+        place, time, lateness = vehicle.start, vehicle.shift.start, 0
+        for step in steps:
+            origin, place = place, location_of(self._problem, step)
+            leg = self._problem.travel[vehicle.profile].leg(place if origin is None else origin, place)
+            if leg is None:
+                return math.inf
+            time += leg.duration
+            if step.kind is StepKind.STOP:
+                stop = self._problem.stops[step.target]
+                lateness = max(lateness, time - stop.windows[-1].end if stop.windows else 0)
+                time += stop.service
+            elif vehicle.reload:
+                time += vehicle.reload.duration
+        return lateness
+
+    def _with_advice(self, index: int, found: Explanation) -> Explanation:
+        former = self._problem.former.get(index)
+        late = self._lateness_as_planned(former[0]) if former else 0
+        if late <= self._problem.max_lateness:
+            return found
+        detail = f"In the order planned, its route would now be up to {minutes(late):,} min late."
+        return found._replace(detail=f"{found.detail} {detail} {_advice(minutes(late))}")
+
+    def _find_lateness_as_planned(self, vehicle: int) -> int:
+        scored = completed(self._lenient, self._planned[vehicle])
+        return 0 if scored.violations else _lateness(scored)
+
+
+def _lateness(route: RouteScore) -> int:
+    return max((visit.deviation for _, visit in route.journey.served), default=0)
+
+
+def _advice(late: int) -> str:
+    return f"--lateness 0:{late}min, a limit_max of {60 * late} on arrival_deviation_s, would allow that."

@@ -1,0 +1,48 @@
+"""A vehicle's day so far, as the caller reports it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solver_core.model import Load, Route
+
+Member = tuple[int, int]  # a vehicle and its copy
+
+
+class Times(NamedTuple):
+    """The times that came with a step, and the load after it if that came too."""
+
+    arrival: int
+    start: int
+    departure: int
+    load: Load | None = None
+
+
+class Position(NamedTuple):
+    """Where and when a vehicle is next free."""
+
+    location: int
+    time: int
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """A route with the times of each step, of which those of the first `done` are facts.
+
+    `departure` is set only if it has left. `collected_at` has the location of each done collect, by its step's number.
+    """
+
+    route: Route
+    times: tuple[Times, ...] = ()
+    departure: int | None = None
+    finish: int | None = None
+    done: int = 0
+    position: Position | None = None
+    stopped: bool = False
+    on_board: tuple[int, ...] = ()
+    collected_at: Mapping[int, int] = field(default_factory=dict)
+
+    @property
+    def member(self) -> Member:
+        """The vehicle and its copy."""
+        return self.route.vehicle, self.route.copy

@@ -1,0 +1,120 @@
+"""The rest of the day, as a problem that knows no present."""
+
+import dataclasses
+from collections.abc import Iterable, Sequence
+
+from solver_core.model import Aboard, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
+from solver_core.scoring.journey import Journey
+from solver_core.underway.fleet import Underway, not_left, token_of
+from solver_core.underway.present import Present
+from solver_core.underway.record import Member
+
+
+class Remaining:
+    """Each copy of a vehicle is a vehicle of its own, and each collect is a stop, the pickup of a shipment.
+
+    `members` and `calls` say what the vehicles and the stops of `problem` are in the whole day.
+    """
+
+    def __init__(self, present: Present) -> None:
+        self._present, whole = present, present.problem
+        self.members = [(index, copy) for index, each in enumerate(whole.vehicles) for copy in range(each.count)]
+        self._vehicle_of = {member: index for index, member in enumerate(self.members)}
+        open_stops = [stop for stop in range(len(whole.stops)) if stop not in present.served]
+        paired = [each for each in whole.shipments if not {each.pickup, each.delivery} & present.served]
+        in_pairs = {end for each in paired for end in (each.pickup, each.delivery)}
+        stranded = [stop for stop, each in present.cargo.items() if each.holder.record.stopped and stop not in in_pairs]
+        self.calls = [Step(StepKind.STOP, stop) for stop in open_stops]
+        self.calls += [Step(StepKind.COLLECT, stop) for stop in stranded]
+        self._stop_of = {call: index for index, call in enumerate(self.calls)}
+        self.underway = {member: Underway(present, each) for member, each in present.standings.items()}
+        shipments = [self._renumbered(each) for each in paired] + [self._rescue(stop) for stop in stranded]
+        routes = tuple(map(self._initial_route, present.records))
+        self.problem: Problem = dataclasses.replace(
+            whole,
+            stops=(*map(self._stop, open_stops), *map(self._collect, stranded)),
+            vehicles=tuple(map(self._vehicle, self.members)),
+            shipments=tuple(shipments),
+            initial_routes=routes,
+            former={
+                self._stop_of[call]: (self._vehicle_of[member], 0)
+                for stop, member in whole.former.items()
+                if (call := Step(StepKind.STOP, stop)) in self._stop_of
+            },
+        )
+
+    def route(self, member: Member, steps: Iterable[Step]) -> Route:
+        """Steps of the whole day as a route of this problem, less any that are settled or have become needless."""
+        known = (self._step(member, step) for step in steps)
+        return Route(self._vehicle_of[member], 0, tuple(step for step in known if step))
+
+    def whole_steps(self, member: Member, journey: Journey) -> list[Step]:
+        """The reverse of `route`."""
+        breaks = self._breaks(member)
+        return [
+            self.calls[target]
+            if kind is StepKind.STOP
+            else Step(kind, breaks[target] if kind is StepKind.BREAK else target)
+            for kind, target in journey.route.steps
+        ]
+
+    def _breaks(self, member: Member) -> Sequence[int]:
+        if member in self.underway:
+            return self.underway[member].breaks
+        return range(len(self._present.problem.vehicles[member[0]].breaks))
+
+    def _step(self, member: Member, step: Step) -> Step | None:
+        if step.kind is StepKind.BREAK:
+            breaks = self._breaks(member)
+            return Step(step.kind, breaks.index(step.target)) if step.target in breaks else None
+        if step.kind is StepKind.RELOAD:
+            return step
+        return Step(StepKind.STOP, self._stop_of[step]) if step in self._stop_of else None
+
+    def _initial_route(self, member: Member) -> Route:
+        record, standing = self._present.records[member], self._present.standings.get(member)
+        steps, locked = (standing.ahead, standing.locked) if standing else (record.route.steps, record.route.locked)
+        if record.stopped:
+            return self.route(member, ())
+        overdue = standing.overdue if standing else []
+        lock, rest = ([step for step in part if step not in overdue] for part in (steps[:locked], steps[locked:]))
+        route = self.route(member, [*overdue, *lock, *rest])
+        return dataclasses.replace(route, locked=len(self.route(member, overdue + lock).steps) if lock else 0)
+
+    def _vehicle(self, member: Member) -> Vehicle:
+        return self.underway[member].vehicle if member in self.underway else not_left(self._present, member)
+
+    def _stop(self, index: int) -> Stop:
+        stop, goods = self._present.problem.stops[index], self._present.cargo.get(index)
+        if not goods:
+            return stop
+        if goods.from_depot:
+            stop = dataclasses.replace(stop, delivery=(0,) * len(stop.delivery), release=0)
+        if (StepKind.COLLECT, index) in self._stop_of:
+            return stop
+        member = goods.holder.record.member
+        # Were it to come after a reload, the next report of the day could not tell that its goods are on board.
+        before_reload = goods.from_depot and not goods.was_collected and not goods.holder.is_back
+        aboard = Aboard(self._vehicle_of[member], self.underway[member].goods[index], before_reload)
+        return dataclasses.replace(stop, aboard=aboard, skills=stop.skills | {token_of(member)})
+
+    def _collect(self, index: int) -> Stop:
+        stop, holder = self._present.problem.stops[index], self._present.cargo[index].holder
+        return Stop(
+            id=f"{stop.id} (to collect)",
+            location=self._present.goods_at[index],
+            delivery=(0,) * len(stop.delivery),
+            pickup=(0,) * len(stop.delivery),
+            service=stop.service,
+            windows=(Window(holder.free),) if holder.free > self._present.now else (),
+            skills=stop.skills,
+            skip_cost=None if stop.skip_cost is None else 0.0,
+        )
+
+    def _rescue(self, stop: int) -> Shipment:
+        pickup, delivery = (self._stop_of[Step(kind, stop)] for kind in (StepKind.COLLECT, StepKind.STOP))
+        return Shipment(self._present.problem.stops[stop].id, pickup, delivery, self._present.cargo[stop].load)
+
+    def _renumbered(self, shipment: Shipment) -> Shipment:
+        pickup, delivery = (self._stop_of[Step(StepKind.STOP, end)] for end in (shipment.pickup, shipment.delivery))
+        return dataclasses.replace(shipment, pickup=pickup, delivery=delivery)

@@ -1,0 +1,82 @@
+"""What can no longer be avoided breaks no rule, and a planner should know of it."""
+
+import math
+from collections.abc import Iterator
+
+from solver_core.model import StepKind
+from solver_core.scoring import Score
+from solver_core.scoring.journey import Journey
+from solver_core.scoring.wording import amount, instant, names
+from solver_core.underway.cargo import stops_in
+from solver_core.underway.present import Present
+from solver_core.underway.remaining import Remaining
+from solver_core.underway.standing import Standing
+
+_MOST_WARNINGS = 50
+
+
+def minutes(seconds: float) -> int:
+    """Rounded up, so that they cover the seconds."""
+    return math.ceil(seconds / 60)
+
+
+def unavoidable(present: Present, remaining: Remaining, whole: Score) -> list[str]:
+    """Sentences for the plan."""
+    warnings = list(_planned_again(present))
+    for journey in (each.journey for each in whole.routes):
+        member = journey.route.vehicle, journey.route.copy
+        if standing := present.standings.get(member):
+            found = [*_steps(present, standing, journey), *_way_home(present, standing, journey)]
+            overload = zip(remaining.underway[member].overload, present.problem.units, strict=True)
+            found += [f"has {amount(load, unit)} more on board than it may carry" for load, unit in overload if load]
+            warnings += [f'Vehicle "{present.name(member)}" {each}, which can no longer be avoided.' for each in found]
+    if len(warnings) > _MOST_WARNINGS:
+        warnings[_MOST_WARNINGS:] = [f"{len(warnings) - _MOST_WARNINGS:,} more things can no longer be avoided."]
+    return warnings
+
+
+def _planned_again(present: Present) -> Iterator[str]:
+    open_steps = [
+        present.standings[member].ahead if member in present.standings else record.route.steps
+        for member, record in present.records.items()
+    ]
+    if again := sorted({stop for steps in open_steps for stop in stops_in(steps)} & present.served):
+        stops = names([present.problem.stops[stop].id for stop in again])
+        yield f"Stops that are served already were also among the open steps, and were taken out of them: {stops}."
+
+
+def _steps(present: Present, standing: Standing, journey: Journey) -> Iterator[str]:
+    problem, settled = present.problem, len(standing.steps)
+    for number in range(standing.record.done, len(journey.route.steps)):
+        (kind, target), visit = journey.route.steps[number], journey.schedule.visits[number]
+        when = f"at {instant(visit.start)}, {minutes(abs(visit.deviation)):,} min"
+        if kind is StepKind.BREAK and visit.deviation and (number < settled or visit.start <= _rested(standing)):
+            yield f'takes break "{standing.vehicle.breaks[target].id}" {when} late'
+        elif kind is StepKind.STOP and number < settled:
+            stop = problem.stops[target]
+            if not -problem.max_earliness <= visit.deviation <= problem.max_lateness:
+                yield f'serves stop "{stop.id}" {when} {"late" if visit.deviation > 0 else "early"}'
+            if lacking := sorted(stop.skills - standing.vehicle.skills):
+                yield f'serves stop "{stop.id}" without {names(lacking)}'
+
+
+def _rested(standing: Standing) -> int:
+    """When the vehicle could have all its breaks behind it."""
+    return standing.free + sum(standing.vehicle.breaks[index].duration for index in standing.owed)
+
+
+def _way_home(present: Present, standing: Standing, journey: Journey) -> Iterator[str]:
+    """A route with more stops is held to the rules, and one that has ended is past."""
+    vehicle, finish = standing.vehicle, journey.schedule.finish
+    has_more = any(step.kind is StepKind.STOP for step in journey.route.steps[len(standing.steps) :])
+    if has_more or standing.is_back or standing.record.stopped:
+        return
+    if finish > vehicle.shift.end:
+        yield f"ends at {instant(finish)}, {minutes(finish - vehicle.shift.end):,} min after its shift"
+    if vehicle.max_duration is not None and journey.duration > vehicle.max_duration:
+        yield f"works {minutes(journey.duration - vehicle.max_duration):,} min past its limit on duration"
+    if vehicle.max_distance is not None and journey.distance > vehicle.max_distance:
+        yield f"drives {journey.distance - vehicle.max_distance:,} m past its limit on distance"
+    for origin, destination in journey.path.missing_roads:
+        places = present.problem.location_ids
+        yield f'has no road from "{places[origin]}" to "{places[destination]}"'

@@ -1,0 +1,113 @@
+"""The past and the routes for the rest of the day, joined."""
+
+import dataclasses
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from solver_core.model import Route, Step, StepKind
+from solver_core.scoring import RouteScore, Score, Violation
+from solver_core.scoring.journey import Journey
+from solver_core.scoring.path import Path
+from solver_core.scoring.plan import combine
+from solver_core.scoring.schedule import Schedule, Visit
+from solver_core.underway.cargo import stops_in, trips_with
+from solver_core.underway.present import Present
+from solver_core.underway.record import Member, Position
+from solver_core.underway.remaining import Remaining
+from solver_core.underway.standing import Standing
+
+
+class Status(NamedTuple):
+    """What a route says beside its steps, so that it can be sent back. `collected_at` is by a step's number."""
+
+    done: int
+    position: Position | None
+    stopped: bool
+    on_board: list[int]
+    collected_at: Mapping[int, int]
+
+
+def whole_score(present: Present, remaining: Remaining, score: Score) -> Score:
+    """The score of the whole day. Only what remains of it can break a rule."""
+    routes = []
+    for part in score.routes:
+        journey = _joined(present, remaining, part.journey)
+        routes.append(RouteScore(journey, journey.cost, [_renamed(remaining, each) for each in part.violations]))
+    routes.sort(key=lambda each: (each.journey.route.vehicle, each.journey.route.copy))
+    return combine(present.problem, routes)
+
+
+def statuses(present: Present, score: Score) -> dict[Member, Status]:
+    """For the routes of a whole score, and for the vehicles that stopped before they left."""
+    found = {member: Status(0, None, True, [], {}) for member, each in present.records.items() if each.stopped}
+    for route in (each.journey.route for each in score.routes):
+        member = route.vehicle, route.copy
+        collects = ((number, step) for number, step in enumerate(route.steps) if step.kind is StepKind.COLLECT)
+        collected_at = {number: present.goods_at.get(step.target, 0) for number, step in collects}
+        record, standing = present.records.get(member), present.standings.get(member)
+        if record and standing:
+            position, on_board = _position(present, standing, route), _on_board(present, standing, route)
+            found[member] = Status(
+                record.done, position, record.stopped, on_board, collected_at | standing.collected_at
+            )
+        else:
+            found[member] = Status(0, record.position if record else None, False, [], collected_at)
+    return found
+
+
+def _joined(present: Present, remaining: Remaining, rest: Journey) -> Journey:
+    member = remaining.members[rest.route.vehicle]
+    vehicle, standing = present.problem.vehicles[member[0]], present.standings.get(member)
+    distance, finish = rest.distance, rest.schedule.finish
+    if standing and not rest.served:
+        rest = remaining.underway[member].way_home or rest
+    steps, visits = remaining.whole_steps(member, rest), list(rest.schedule.visits)
+    for number, (step, visit) in enumerate(zip(steps, visits, strict=True)):
+        if step.kind is StepKind.BREAK:
+            visits[number] = visit._replace(deviation=max(visit.start - vehicle.breaks[step.target].window.end, 0))
+    if standing:
+        steps, visits = [*standing.steps, *steps], [*standing.visits, *visits]
+    departure = standing.departure if standing else rest.schedule.departure
+    return Journey(
+        Route(*member, tuple(steps)),
+        vehicle,
+        Path([], [], distance, rest.path.missing_roads),
+        trips_with(present.problem, present.records.get(member), steps, present.cargo_now),
+        Schedule(departure, finish, visits, 0, 0, 0, []),
+        _served(steps, visits),
+    )
+
+
+def _served(steps: list[Step], visits: list[Visit]) -> list[tuple[int, Visit]]:
+    return [(step.target, visit) for step, visit in zip(steps, visits, strict=True) if step.kind is StepKind.STOP]
+
+
+def _renamed(remaining: Remaining, violation: Violation) -> Violation:
+    vehicle, copy = remaining.members[violation.route.vehicle]
+    return violation._replace(
+        route=dataclasses.replace(violation.route, vehicle=vehicle, copy=copy),
+        stop=None if violation.stop is None else remaining.calls[violation.stop].target,
+    )
+
+
+def _position(present: Present, standing: Standing, route: Route) -> Position | None:
+    """Where the vehicle sets out from, unless its steps say so."""
+    onward = [step for step in route.steps[len(standing.steps) :] if step.kind is not StepKind.BREAK]
+    if standing.place is None or standing.is_at_a_step or (standing.ended is not None and not onward):
+        return standing.position
+    target = standing.location_of(onward[0], present.goods_at) if onward else standing.vehicle.end
+    goes_in = target == standing.place and not (onward and onward[0].kind is StepKind.STOP)
+    return None if goes_in and standing.position is None else Position(standing.place, standing.free)
+
+
+def _on_board(present: Present, standing: Standing, route: Route) -> list[int]:
+    """The goods that its steps do not imply."""
+    implied = set() if standing.is_back else set(stops_in(route.steps))
+    return [
+        stop
+        for stop, goods in present.cargo_now.items()
+        if goods.holder.record is standing.record
+        and (stop not in implied or present.problem.stops[stop].release > standing.loaded_at)
+        # To name a stop says that its own delivery is on board too.
+        and (goods.from_depot or not any(present.problem.stops[stop].delivery))
+    ]

@@ -1,0 +1,109 @@
+"""`haiso replan`, on the day of the guide."""
+
+import csv
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.cli.test_docs import page
+
+SHEETS = re.findall(r'^```csv title="(.+?)"\n(.*?)^```', page("replanning.md"), re.S | re.M)
+FLAGS = ("--fleet", "vans.csv", "--depot", "35.86,139.65", "--iterations", 300)
+NEWS = ("--now", "10:15", "--late", "van #1=25min", "--broken", "van #2")
+
+
+@pytest.fixture
+def replan(haiso, server):
+    """The morning is planned, and the shop's order has come in since."""
+    for name, text in SHEETS[:2]:
+        Path(name).write_text(text)
+    haiso("solve", "stops.csv", *FLAGS, *(f"--output=morning.{kind}" for kind in ("json", "xlsx", "csv", "sol")))
+    Path("stops.csv").write_text(SHEETS[2][1])
+    return lambda plan, *flags, status=0: haiso("replan", "stops.csv", plan, *FLAGS, *flags, status=status)
+
+
+def routes_in(text):
+    return {route["copy"]: route for route in json.loads(text)["routes"]}
+
+
+def tasks(route):
+    return [step.get("stop") or f"collect {step['collect']}" for step in route["steps"]]
+
+
+def remove(stop):
+    Path("stops.csv").write_text(re.sub(rf"^{stop},.*\n", "", Path("stops.csv").read_text(), flags=re.M))
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx", "csv"])
+def test_the_news_is_planned_for_and_remembered(replan, kind):
+    morning = routes_in(Path("morning.json").read_text())
+    result = replan(f"morning.{kind}", *NEWS, "--json", "-o", f"next.{kind}").stdout
+    late, broken, spare = routes_in(result).values()
+    assert not json.loads(result)["unassigned"]
+    assert tasks(late) == tasks(morning[0]) and broken["stopped"] and broken["on_board"]
+    for route in (late, broken):
+        was = morning[route["copy"]]["steps"]
+        assert route["done"] == sum(step["start_s"] <= 36_900 for step in was) > 0
+        assert all(
+            0 <= old["start_s"] - new["start_s"] < 60
+            for old, new in zip(was, route["steps"][: route["done"]], strict=False)
+        )
+    assert late["steps"][late["done"]]["arrival_s"] > morning[0]["steps"][late["done"]]["arrival_s"] + 24 * 60
+    assert sorted(tasks(spare)) == sorted(
+        ["shop", *broken["on_board"], *(f"collect {each}" for each in broken["on_board"])]
+    )
+    assert spare["departure_s"] >= 36_900
+
+    for now in ("10:30", "11:15", "12:15"):
+        later = replan(f"next.{kind}", "--now", now, "--json", "-o", f"next.{kind}").stdout
+        assert [tasks(route) for route in routes_in(later).values()] == [tasks(late), tasks(broken), tasks(spare)]
+        assert not json.loads(later)["changes"] and routes_in(later)[1]["stopped"]
+        assert routes_in(later)[0]["return_s"] == pytest.approx(late["return_s"], abs=120)
+
+
+def test_the_terminal_shows_what_is_done_the_present_and_the_changes(replan):
+    shown = replan("morning.json", *NEWS).stdout
+    assert "Routes at 10:15" in shown and "stopped" in shown
+    assert re.search(r"van #1 +\w+ > .*\| now 10:15 \| > \w+", shown) and "(collect " in shown
+    assert re.search(r"shop +added +van #3 at \d\d:\d\d", shown)
+    assert re.search(r"moved +van #2 at \d\d:\d\d +van #3 at", shown)
+
+
+def test_lists_for_only_the_changed_drivers_are_no_plan(replan):
+    replan("morning.json", "--now", "10:15", "--only-changed", "-o", "few.csv", "-o", "few.xlsx")
+    rows = list(csv.DictReader(Path("few.csv").read_text(encoding="utf-8-sig").splitlines()))
+    assert [(row["vehicle"], row["action"], row["status"]) for row in rows] == [
+        ("van #3", "start", ""),
+        ("van #3", "stop", "new"),
+        ("van #3", "end", ""),
+        ("", "unchanged", ""),
+    ]
+    for name in ("few.csv", "few.xlsx"):
+        assert "only the lists of the drivers whose day changed" in replan(name, "--now", "11:00", status=2).stderr
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx"])
+def test_a_deleted_row_is_a_cancelled_order(replan, kind):
+    remove("clinic")
+    remove("hotel")
+    result = replan(f"morning.{kind}", "--now", "10:15", "--json")
+    assert re.search('cancelled.*"clinic"', result.stderr) and re.search('are done.*"hotel"', result.stderr)
+    served = {task for route in routes_in(result.stdout).values() for task in tasks(route)}
+    assert served == {"bakery", "school", "garage", "library", "shop"}
+
+
+@pytest.mark.parametrize(
+    ("plan", "flags", "message"),
+    [
+        ("morning.json", ["--now", "teatime"], '--now: "teatime" is not a time'),
+        ("morning.json", ["--now", "9:00", "--late", "van #1"], "is not a vehicle and a delay"),
+        ("morning.json", ["--now", "9:00", "--late", "van #1=25"], "needs a unit"),
+        ("morning.json", ["--now", "9:00", "--broken", "van #9"], '"van #9" is not a vehicle of the problem'),
+        ("morning.json", ["--now", "9:00", "--method", "paper"], "cannot model a day under way"),
+        ("morning.sol", ["--now", "9:00"], "does not say when"),
+    ],
+)
+def test_bad_news_is_refused(replan, plan, flags, message):
+    assert message in replan(plan, *flags, status=2).stderr

@@ -1,0 +1,177 @@
+"""Lives through a day as a dispatcher does, and checks each plan on the messages alone, without the scorer."""
+
+from collections import Counter
+from itertools import takewhile
+
+import haiso
+from haiso import v1
+from haiso.cli.news import News, as_they_stand
+from haiso.translate import to_model
+from tests.builders import solve
+
+
+def replanned(day, plan, now_s, news=None, iterations=300):
+    """The day at `now_s`, and its checked plan."""
+    request = v1.Problem()
+    request.CopyFrom(day)
+    request.now_s = now_s
+    request.aspirations.stops_moved.ideal_max = 0
+    request.ClearField("initial_routes")
+    request.initial_routes.extend(as_they_stand(request, v1.sent_back(plan), news or News()))
+    new = solve(request, iterations)
+    check(request, new)
+    return request, new
+
+
+def check(request, plan):
+    assert not plan.violations
+    served = [step.stop for route in plan.routes for step in route.steps if step.stop]
+    assert sorted(served + [each.stop for each in plan.unassigned]) == sorted(stop.id for stop in request.stops)
+    day, routes = _Day(request), {_who(route): route for route in plan.routes}
+    for old in day.left.values():
+        new = routes[_who(old)]
+        assert (new.departure_s, new.done, new.stopped) == (old.departure_s, old.done, old.stopped)
+        assert list(map(_fact, new.steps[: new.done])) == list(map(_fact, old.steps[: old.done]))
+        assert not old.stopped or len(new.steps) == new.done
+    for route in plan.routes:
+        if route.stopped:
+            continue
+        assert _who(route) in day.left or route.departure_s >= request.now_s
+        assert all(step.start_s >= request.now_s for step in route.steps[route.done :])
+        day.check_driving(route)
+        day.check_goods(route)
+        day.check_limits(route, plan)
+    evaluated = haiso.evaluate(request, plan)
+    assert not evaluated.violations and evaluated.summary.duration_s == plan.summary.duration_s
+
+
+def moved(plan):
+    return [change.stop for change in plan.changes if change.HasField("before")]
+
+
+def _who(route):
+    return route.vehicle, route.copy
+
+
+def _fact(step):
+    return step.stop, step.reload, step.break_id, step.collect, step.arrival_s, step.start_s, step.departure_s
+
+
+class _Day:
+    def __init__(self, request):
+        self._request, self._model = request, to_model(request)
+        self._stops = {stop.id: stop for stop in request.stops}
+        self._vehicles = {vehicle.id: vehicle for vehicle in request.vehicles}
+        self._shipment_to = {each.delivery: each for each in request.shipments}
+        self._shipment_from = {each.pickup: each for each in request.shipments}
+        self.left = {
+            _who(route): route
+            for route in request.initial_routes
+            if route.HasField("departure_s")
+            and route.departure_s <= request.now_s
+            and (route.return_s or route.steps or route.on_board)
+        }
+        self._deliveries, self._shipped = {}, {}  # by stop, the route that has its goods
+        for route in self.left.values():
+            trip = list(takewhile(lambda step: not step.reload, route.steps[route.done :]))
+            loaded = {step.stop for step in trip} - {"", *(step.collect for step in trip)} | set(route.on_board)
+            self._deliveries |= {stop: route for stop in loaded if any(self._stops[stop].delivery.values())}
+        done = sorted(
+            ((step, route) for route in self.left.values() for step in route.steps[: route.done]),
+            key=lambda pair: pair[0].start_s,
+        )
+        for step, route in done:
+            if step.stop in self._shipment_from:
+                self._shipped[self._shipment_from[step.stop].delivery] = route
+            elif step.collect:
+                (self._shipped if step.collect in self._shipped else self._deliveries)[step.collect] = route
+        for step, _ in done:
+            self._deliveries.pop(step.stop, None)
+            self._shipped.pop(step.stop, None)
+
+    def check_driving(self, route):
+        """There is time for each leg, and for the breaks on it."""
+        vehicle, old = self._vehicles[route.vehicle], self.left.get(_who(route))
+        place, time_s, rested_s = vehicle.start, route.departure_s, 0
+        position = old.position if old and old.HasField("position") else None
+        for number, step in enumerate([*route.steps, None]):
+            if position and (
+                step is None or step.start_s >= position.time_s or (number >= route.done and not step.break_id)
+            ):
+                place, time_s, rested_s, position = position.location, max(position.time_s, time_s), 0, None
+            if step and step.break_id:
+                rested_s += step.departure_s - step.start_s
+                continue
+            target = self._place_of(step) if step else vehicle.end
+            if number >= route.done and (step or route.return_s > self._request.now_s):
+                assert (step.arrival_s if step else route.return_s) >= time_s + rested_s + self._leg(
+                    vehicle, place, target
+                )
+            if step:
+                place, time_s, rested_s = target, step.departure_s, 0
+
+    def check_goods(self, route):
+        """Each stop's goods are on board when it is served, and all that is on board fits."""
+        old, capacity = self.left.get(_who(route)), self._vehicles[route.vehicle].capacity
+        hold = {("delivery", stop): self._stops[stop].delivery for stop, at in self._deliveries.items() if at is old}
+        hold |= {("shipped", stop): self._shipment_to[stop].load for stop, at in self._shipped.items() if at is old}
+        for step in takewhile(lambda step: not step.reload, reversed(route.steps[: route.done])):
+            hold["pickup", step.stop] = self._stops[step.stop].pickup if step.stop else {}
+        ahead = route.steps[route.done :]
+        if old is None:
+            self._load(hold, ahead)
+        for number, step in enumerate(ahead):
+            if step.reload:
+                hold = {key: load for key, load in hold.items() if key[0] != "pickup"}
+                self._load(hold, ahead[number + 1 :])
+            elif step.collect:
+                self._collect(hold, step.collect)
+            elif step.stop:
+                self._serve(hold, step.stop)
+            load = sum(map(Counter, map(dict, hold.values())), Counter())
+            assert all(load[unit] <= capacity.get(unit, 0) * self._model.max_load_percent / 100 + 1e-6 for unit in load)
+            assert all(abs(held - load[unit]) < 1e-6 for unit, held in step.load.items())
+
+    def check_limits(self, route, plan):
+        """Only the call that it was heading for, and the way home from it, may be late, and then with a warning."""
+        vehicle = self._vehicles[route.vehicle]
+        calls = [step for step in route.steps[route.done :] if not step.break_id]
+        is_warned = any("can no longer be avoided" in warning for warning in plan.warnings)
+        for step in (step for step in calls if step.stop and self._stops[step.stop].windows):
+            ends = [each.end_s or 2**32 for each in self._stops[step.stop].windows]
+            assert step.start_s <= max(ends) + self._model.max_lateness or (step is calls[0] and is_warned)
+        too_long = vehicle.HasField("max_duration_s") and route.duration_s > vehicle.max_duration_s
+        if route.return_s > self._request.now_s and (too_long or route.return_s > (vehicle.shift.end_s or 2**32)):
+            assert is_warned and not any(step.stop for step in calls[1:])
+        for rest in (rest for rest in vehicle.breaks if rest.duration_s):
+            taken = [step for step in route.steps if step.break_id == rest.id]
+            is_off = route.departure_s >= rest.window.start_s + rest.duration_s or route.return_s <= rest.window.end_s
+            assert len(taken) == 1 or (not taken and (is_off or not any(step.stop for step in calls[1:])))
+
+    def _load(self, hold, steps):
+        trip = [step.stop for step in takewhile(lambda step: not step.reload, steps) if step.stop]
+        hold |= {("delivery", stop): self._stops[stop].delivery for stop in trip if stop not in self._deliveries}
+
+    def _collect(self, hold, stop):
+        assert (self._deliveries.get(stop) or self._shipped[stop]).stopped
+        if stop in self._deliveries:
+            hold["delivery", stop] = self._stops[stop].delivery
+        if stop in self._shipped:
+            hold["shipped", stop] = self._shipment_to[stop].load
+
+    def _serve(self, hold, stop):
+        assert hold.pop(("delivery", stop), None) is not None or not any(self._stops[stop].delivery.values())
+        assert hold.pop(("shipped", stop), None) is not None or stop not in self._shipment_to
+        hold["pickup", stop] = self._stops[stop].pickup
+        if shipment := self._shipment_from.get(stop):
+            hold["shipped", shipment.delivery] = shipment.load
+
+    def _place_of(self, step):
+        return self._stops[step.stop].location if step.stop else step.reload or step.location
+
+    def _leg(self, vehicle, origin, destination):
+        if not origin or not destination:
+            return 0
+        profile = next(each.profile for each in self._model.vehicles if each.id == vehicle.id)
+        leg = self._model.travel[profile].leg(*map(self._model.location_ids.index, (origin, destination)))
+        return leg.duration if leg else 0
