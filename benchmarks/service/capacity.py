@@ -1,6 +1,6 @@
 """How many busy workers one broker carries. The workers are real but for the search, in whose place they sleep.
 
-python -m benchmarks.service.capacity [--workers 25 50 100 200 300 400] [--job-s 10] [--seconds 15]
+python -m benchmarks.service.capacity [--workers 25 50 75 100 150 200] [--job-s 10] [--seconds 15]
 """
 
 import argparse
@@ -27,6 +27,8 @@ CALLERS = 10
 SLICE_S = 0.11
 # A broker carries its workers while they spend this share of their time searching.
 BUSY_ENOUGH = 0.95
+# Past this share of its one core, the simulation itself holds the workers up.
+SATURATED = 0.8
 
 
 @dataclass
@@ -106,8 +108,12 @@ async def measure(fleet: Fleet, pid: int, sizes: list[int], seconds: float) -> t
                 f"cores: broker {theirs:.2f}, simulation {ours:.2f}"
             )
             if busy < BUSY_ENOUGH or fleet.lost:
+                if ours > SATURATED:
+                    figures["a lower bound"] = "the simulation filled its core"
                 break
             carried = size
+        else:
+            figures["a lower bound"] = "every size was carried"
     for worker in workers:
         worker.cancel()
     await asyncio.wait(workers)
@@ -116,7 +122,7 @@ async def measure(fleet: Fleet, pid: int, sizes: list[int], seconds: float) -> t
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--workers", type=int, nargs="+", default=[25, 50, 100, 200, 300, 400])
+    parser.add_argument("--workers", type=int, nargs="+", default=[25, 50, 75, 100, 150, 200])
     parser.add_argument("--job-s", type=float, default=10)
     parser.add_argument("--seconds", type=float, default=15, help="how long each size is measured")
     flags, problem = parser.parse_args(), kanto50()
