@@ -9,6 +9,7 @@ import pytest
 from haiso import Client, json_mapping
 from haiso.v1 import JobState
 from tests.page.planner import ENDLESS
+from tests.report.days import broken_down
 from tests.service import Server, fetch, small_problem
 
 pytestmark = pytest.mark.tools
@@ -62,6 +63,30 @@ def test_levels_are_typed_dragged_and_keyed_and_the_two_plans_compared(planner):
     planner.settle()
     assert planner.routes() == first
     assert page.get_by_label("Vehicles used", exact=True).is_checked()
+
+
+def test_stops_are_kept_with_their_drivers_once_there_are_routes(planner):
+    switch = planner.page.get_by_label("Stops moved", exact=True)
+    planner.open_sample()
+    assert switch.is_hidden()
+    planner.plan()
+    switch.check()
+    planner.plan()
+    assert submitted(planner)[-1]["problem"]["aspirations"]["stops_moved"] == {"ideal_max": 0, "limit_max": 10}
+    assert planner.texts(".wish[data-measure=stops_moved] .badge") == ["met"]
+    assert planner.page.locator("#changes").is_hidden()
+
+
+def test_a_day_under_way_keeps_its_past_and_is_not_edited(planner):
+    planner.bring("day.json", json_mapping.dumps(broken_down()))
+    planner.plan()
+    planner.plan()
+    first, second = (request["problem"]["initial_routes"] for request in submitted(planner))
+    assert first == second and first[0]["done"] == 1
+    routes = planner.routes()
+    planner.drag("#lanes [data-stop=b]", ".route[data-route='1']")
+    planner.page.locator(".route").first.click()
+    assert (planner.routes(), planner.page.locator(".move").count(), planner.texts("#messages p")) == (routes, 0, [])
 
 
 def test_a_search_outlasts_a_reload_and_a_restart_and_stop_keeps_its_best(visit, start, broker):

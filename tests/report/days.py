@@ -105,6 +105,29 @@ def couriers():
     )
 
 
+def broken_down():
+    """At 09:00, ten minutes a leg: van 1 has served a, van 2 has served c and stands at B, and van 3 never left."""
+
+    def served(stop):
+        return {"stop": stop, "arrival_s": 8 * HOUR + 600, "start_s": 8 * HOUR + 600, "departure_s": 8 * HOUR + 900}
+
+    problem = night_shift()
+    del problem.stops[:], problem.vehicles[:], problem.initial_routes[:]
+    problem.ClearField("aspirations")
+    problem.now_s = 9 * HOUR
+    for name, place in {"a": "A", "b": "B", "c": "C", "e": "E"}.items():
+        problem.stops.add(id=name, location=place, delivery={"kg": 2}, service_s=300)
+    problem.stops.add(id="new", location="C", pickup={"kg": 1})
+    problem.vehicles.add(id="van", count=3, start="D", end="D", capacity={"kg": 10})
+    left = {"vehicle": "van", "departure_s": 8 * HOUR, "done": 1}
+    problem.initial_routes.add(**left, steps=[served("a"), {"stop": "b"}], position={"location": "A"})
+    problem.initial_routes.add(
+        **left, copy=1, steps=[served("c"), {"stop": "e"}], position={"location": "B"}, stopped=True
+    )
+    problem.initial_routes.add(vehicle="van", copy=2, stopped=True)
+    return problem
+
+
 def ring(stops, vehicles):
     """Random stops on a plane, shared out by their bearing from the depot."""
     randoms = random.Random(1)

@@ -4,11 +4,13 @@ import re
 
 import pytest
 
-from haiso import report
+from haiso import report, solve
 from haiso.report.itinerary import Schedule
+from haiso.v1 import Options
 from tests.report.days import (
     AWKWARD_NAMES,
     TOKYO_MIDNIGHT,
+    broken_down,
     cooling,
     couriers,
     named,
@@ -46,8 +48,8 @@ def page(faults):
 def show(page, faults, tmp_path):
     """Opens a problem's report, and afterwards checks that nothing went wrong on it."""
 
-    def show(problem, history=()):
-        report.write(tmp_path / "plan.html", *planned(problem), history)
+    def show(problem, history=(), plan=None):
+        report.write(tmp_path / "plan.html", problem, plan or planned(problem)[1], history)
         page.goto((tmp_path / "plan.html").as_uri())
         return page
 
@@ -251,6 +253,29 @@ def test_a_shipments_ends_point_to_each_other(show):
         page.locator(f"tr[data-stop={stop}] td").first.click(position={"x": 2, "y": 2})
         assert attributes(page, "tr.tied", "data-stop") == [other]
         assert (page.locator(".pin.ring").count(), page.locator(".tie-line").count()) == (2, 1)
+
+
+def test_a_day_under_way_shows_its_past_its_present_and_what_changed(show):
+    problem = broken_down()
+    plan = solve(problem, Options(iterations=500))
+    page = show(problem, plan=plan)
+    assert texts(page, ".route .badge") == ["changed", "stopped"]
+    assert attributes(page, "#lanes .past", "data-stop") == ["a", "c"]
+    assert (texts(page, ".ticks .now"), page.locator(".pin.stopped").count()) == (["now 09:00"], 1)
+    drive, now = (page.locator(part).first.bounding_box() for part in ("#lanes .drive", ".rules .now"))
+    assert (now["x"] - drive["x"]) / drive["width"] == pytest.approx(3600 / plan.routes[0].duration_s, abs=0.01)
+    assert texts(page, "#changes [data-stop=new] .badge") == ["added"]
+    kind, _, before, after = texts(page, "#changes [data-stop=e] td")
+    assert (kind, before, after[:6]) == ("moved", "van #2", "van #1")
+
+    page.locator(".route").first.click()
+    assert texts(page, ".driver em") == ["Start", "Free again", "Collect", "End"]
+    assert sorted(attributes(page, ".driver tr:has(.badge)", "data-stop")) == ["e", "new"]
+    assert texts(page, ".driver .tie") == ["goods for Brickyard"]
+    assert texts(page, ".driver .past .on-board") == ["4 kg", "2 kg"]
+    page.locator(".route").last.click()
+    assert texts(page, ".driver .past .on-board") == ["4 kg", "2 kg"]
+    assert texts(page, ".driver tr:last-child td.name") == ["StoppedBakeryMap"]
 
 
 def test_the_report_agrees_with_the_lists_that_python_writes(show):

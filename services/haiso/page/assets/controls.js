@@ -5,6 +5,7 @@ import { dotted, duration, number } from "../../report/assets/format.js";
 import { t } from "../../report/assets/words.js";
 import { desk, update, watch } from "./desk.js";
 import { canUseRoads, plan, stop } from "./planning.js";
+import { isUnderWay } from "./routes.js";
 import { select } from "./widgets.js";
 import { haveSameLevels } from "./wishes.js";
 
@@ -54,7 +55,7 @@ export function drawControls() {
   put(
     find("#controls"),
     note,
-    option("fromPresent", t("Start from the present routes"), () => desk.version),
+    option("fromPresent", t("Start from the present routes"), () => desk.version && !isUnderWay(desk.version.problem)),
     option("roads", t("Use road times"), () => desk.problem && canUseRoads(desk.problem)),
     html("div", { class: "buttons" }, timeLabel, bar, planButton, stopButton),
   );

@@ -90,7 +90,7 @@ export function enableDragging(board) {
     // A finger scrolls; it moves a stop with the button.
     const isHand =
       event.button === 0 && event.pointerType !== "touch" && !event.target.closest("a, button, .attributes");
-    if (stopId === undefined || !isHand || desk.run) return;
+    if (stopId === undefined || !isHand || desk.run || board.view.now) return;
     // Or the map would pan.
     event.preventDefault();
     event.stopPropagation();

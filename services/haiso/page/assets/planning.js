@@ -3,7 +3,7 @@
 import { t } from "../../report/assets/words.js";
 import { cancelJob, evaluate, getJob, hasEnded, pause, submitJob, watchJob } from "./api.js";
 import { act, commit, desk, randomId, report, update } from "./desk.js";
-import { lockedRoutes, routesOf } from "./routes.js";
+import { isUnderWay, lockedRoutes, routesOf } from "./routes.js";
 import { SETTINGS } from "./settings.js";
 import { say } from "./widgets.js";
 
@@ -28,15 +28,20 @@ function askedProblem() {
 /** The routes that a search is compared with, scored by the same aspirations. */
 const scoreBefore = (problem, routes) => (routes.length ? evaluate(problem, routes) : null);
 
+/** A day under way always starts from the routes that its drivers have. */
+function startOf(problem, present) {
+  if (isUnderWay(problem)) return problem.initial_routes;
+  return desk.version && !desk.fromPresent ? lockedRoutes(problem) : present;
+}
+
 export function plan() {
   return act(async () => {
     if (!desk.problem || desk.run) return;
     const problem = askedProblem();
     const present = desk.version ? routesOf(problem, desk.version.plan) : problem.initial_routes;
-    const start = desk.version && !desk.fromPresent ? lockedRoutes(problem) : present;
     const request = {
       request_id: randomId(),
-      problem: { ...problem, initial_routes: start },
+      problem: { ...problem, initial_routes: startOf(problem, present) },
       options: desk.seconds ? { time_limit_s: Number(desk.seconds) } : {},
     };
     say("news");

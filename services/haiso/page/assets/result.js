@@ -36,6 +36,7 @@ export function shown() {
 }
 
 function moveButton(board, stop) {
+  if (board.view.now) return null;
   const label = t("Move {stop}", { stop: placeName(stop) });
   const attributes = {
     class: "move",
@@ -56,7 +57,7 @@ function stepList(board, route) {
     const isAtFault = route.violations.some((violation) => violation.stop === visit.id);
     return html(
       "li",
-      { class: isAtFault && "at-fault", "data-stop": visit.id },
+      { class: visit.isDone ? "past" : isAtFault && "at-fault", "data-stop": visit.id },
       html("b", {}, visit.number),
       time,
       html(
@@ -76,7 +77,10 @@ export function drawResult() {
   const [score, root] = [html("div", { id: "score" }), html("div", { class: "board" })];
   put(find("#result"), score, root);
   const board = new Board(root, SETTINGS.tiles, {
-    hint: t("Drag a stop to another vehicle, or choose a route and press Move."),
+    hint: ({ now }) =>
+      now
+        ? t("This day is under way, so stops are moved only by planning again.")
+        : t("Drag a stop to another vehicle, or choose a route and press Move."),
     underRoute: (route) => stepList(board, route),
     besideUnassigned: (stop) => moveButton(board, stop),
   });
@@ -87,6 +91,7 @@ export function drawResult() {
     const [now, { run, live, version }] = [shown(), desk];
     find("#result").hidden = !now || desk.tab !== "routes";
     find("#result").classList.toggle("running", Boolean(run));
+    find("#result").classList.toggle("editable", !run && !now?.view.now);
     if ((run ?? version)?.day !== drawn.day) board.clear();
     if (!now) drawn = {};
     if (find("#result").hidden) return;

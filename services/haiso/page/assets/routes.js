@@ -17,8 +17,12 @@ function initialRoute(problem, { vehicle, copy }, steps) {
   return { vehicle, copy, steps, locked };
 }
 
+/** Such a day's routes say what is on board, so to edit them would be to move goods between vehicles on the road. */
+export const isUnderWay = (problem) => "now_s" in problem;
+
 /** A plan's routes, less whatever the problem no longer has. */
 export function routesOf(problem, plan) {
+  if (isUnderWay(problem)) return plan.routes;
   const ids = (items) => new Set(items.map((item) => item.id));
   const [stops, locations] = [ids(problem.stops), ids(problem.locations)];
   return plan.routes.flatMap((route) => {

@@ -53,6 +53,12 @@ const WISHES = {
       return upTo(even, even + 3);
     },
   },
+  stops_moved: {
+    meaning: t("How many stops may change driver."),
+    scale: COUNT,
+    first: () => upTo(0, Math.ceil(desk.problem.stops.length / 4)),
+    isOffered: () => desk.version || desk.problem?.initial_routes.length,
+  },
 };
 
 export const haveSameLevels = (one, other) => String(cornersOf(one ?? {})) === String(cornersOf(other ?? {}));
@@ -73,17 +79,19 @@ function setLevels(name, levels) {
   update({ aspirations: levels && Object.keys(levels).length ? { ...others, [name]: levels } : others });
 }
 
-function wishCard(name, { meaning, scale, first }) {
+function wishCard(name, { meaning, scale, first, isOffered = () => true }) {
   const editor = new TrapezoidEditor(name, scale, (levels) => setLevels(name, levels));
   const onchange = ({ target }) => setLevels(name, target.checked && first());
   const toggle = html("input", { type: "checkbox", class: "switch", onchange });
   const badge = html("span");
   const body = html("div", {}, html("p", { class: "hint" }, meaning), editor.element);
   const title = html("label", { title: meaning }, toggle, html("b", {}, measureOf(name).title));
+  const card = html("div", { class: "wish", "data-measure": name }, html("div", { class: "line" }, title, badge), body);
 
   watch(["aspirations", "problem", "version", "run", "live"], () => {
     const [levels, now] = [desk.aspirations[name], shown()];
     Object.assign(toggle, { checked: Boolean(levels), disabled: !desk.problem });
+    card.hidden = !levels && !isOffered();
     body.hidden = !levels;
     // A verdict on other levels than these would mislead.
     const isJudged = now && haveSameLevels(levels, now.problem.aspirations[name]);
@@ -91,7 +99,7 @@ function wishCard(name, { meaning, scale, first }) {
     put(badge, result && verdictBadge(result));
     if (levels) editor.show(levels, achievedIn(now?.view, name, levels));
   });
-  return html("div", { class: "wish", "data-measure": name }, html("div", { class: "line" }, title, badge), body);
+  return card;
 }
 
 export function drawWishes() {

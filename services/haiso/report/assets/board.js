@@ -1,5 +1,6 @@
 // A plan in all its parts, with the chosen route highlighted in each. The report and the planner's page both show one.
 
+import { changeTable } from "./changes.js";
 import { coolingCharts, effort } from "./cooling.js";
 import { driverSheet, routeButton, unassignedTable, violationLine } from "./drivers.js";
 import { button, html, notice, put, reveal } from "./elements.js";
@@ -24,7 +25,7 @@ export class Board {
   #stopId = null;
   #map = null;
 
-  /** `extras` may add to it: `hint`, `actions`, `underRoute(route)` and `besideUnassigned(stop)`. */
+  /** `extras` may add to it: `hint(view)`, `actions`, `underRoute(route)` and `besideUnassigned(stop)`. */
   constructor(root, tiles, extras = {}) {
     Object.assign(this, { root, tiles, extras });
     put(root, this.#parts());
@@ -47,7 +48,7 @@ export class Board {
     put(this.#part("#violations"), notice("violation", t("Broken rules"), view.violations.map(violationLine)));
     put(this.#part("#warnings"), notice("warning", t("Warnings"), view.warnings));
     put(this.#part("#fleet h2"), routeCount(view.routes.length));
-    const hint = this.extras.hint ?? t("Choose a route to see its driver's list.");
+    const hint = this.extras.hint?.(view) ?? t("Choose a route to see its driver's list.");
     put(this.#part("#fleet > .hint"), view.routes.length ? hint : !view.waiting.length && t("No vehicle is used."));
     const charts = view.aspirations.map((aspiration) => aspirationChart(aspiration, view.routes));
     put(this.#part("#timeline .legend"), timelineLegend(view));
@@ -56,6 +57,7 @@ export class Board {
       "#unassigned",
       view.unassigned.length > 0 && unassignedTable(view.unassigned, this.extras.besideUnassigned),
     );
+    this.#fill("#changes", view.changes.length > 0 && changeTable(view.changes));
     this.#fill("#aspirations", charts.length > 0 && charts);
     this.#drawMap();
     this.#drawResults();
@@ -123,6 +125,7 @@ export class Board {
       card("timeline", t("Timeline"), html("ul", { class: "legend" }), html("div", { id: "lanes" })),
       html("div", { id: "drivers" }),
       card("unassigned", t("Unassigned stops"), null, html("div")),
+      card("changes", t("What changed"), null, html("div")),
       card("aspirations", t("Aspirations"), null, charts()),
       card("cooling", t("The search"), html("p", { id: "effort", class: "hint" }), charts()),
     ];
@@ -151,7 +154,7 @@ export class Board {
       search.value = "";
       this.#drawResults();
       this.choose(route, stopId);
-      const found = this.#part("#routes .picked button") ?? this.#part("tr.picked");
+      const found = this.#part("#routes .picked button") ?? this.#part("#drivers tr.picked, #unassigned tr.picked");
       found?.scrollIntoView({ block: "nearest" });
       found?.focus();
     };

@@ -4,6 +4,7 @@ import { button, html, ofRoute, table } from "./elements.js";
 import {
   ACTIONS,
   amounts,
+  collectedText,
   deviation,
   distance,
   dotted,
@@ -36,7 +37,11 @@ export function routeButton(route) {
     html("span", { class: "amount" }, `${number(peak, 2)} / ${number(capacity, 2)} ${unit}`),
   ]);
   const causes = [...new Set(route.violations.map((violation) => violation.cause))];
-  const badges = causes.map((text) => html("span", { class: "badge bad" }, text));
+  const badge = (verdict, text) => html("span", { class: `badge ${verdict}` }, text);
+  const badges = [
+    route.isStopped ? badge("bad", t("stopped")) : route.isChanged && badge("fair", t("changed")),
+    ...causes.map((text) => badge("bad", text)),
+  ].filter(Boolean);
   return button(
     { class: "route", "aria-pressed": "false", "data-focus": route.key, ...ofRoute(route) },
     html("span", { class: "line" }, html("b", {}, route.label), html("span", {}, routeFacts(route))),
@@ -59,6 +64,7 @@ function mapLink(place) {
 }
 
 function tieLine(stop) {
+  if (stop.goodsOf) return html("p", { class: "tie ahead" }, collectedText(stop));
   if (!stop.tie) return null;
   const kind = stop.tie.isAhead ? "tie ahead" : "tie";
   return html("p", { class: kind }, tieText(stop), html("small", {}, t("shipment {id}", { id: stop.tie.shipment })));
@@ -67,7 +73,16 @@ function tieLine(stop) {
 function placeCell(place) {
   const action = ACTIONS[place.action];
   const id = place.name && place.name !== place.id && !action && html("small", {}, place.id);
-  return [action && html("em", {}, action), placeName(place), id, mapLink(place), tieLine(place), attributeList(place)];
+  const isNew = place.isNew && html("span", { class: "badge fair" }, t("new"));
+  return [
+    action && html("em", {}, action),
+    placeName(place),
+    id,
+    isNew,
+    mapLink(place),
+    tieLine(place),
+    attributeList(place),
+  ];
 }
 
 function loadCell(route, visit) {
@@ -89,7 +104,7 @@ function columnsOf(route) {
     anyVisit(waits) && column(t("Wait until"), "time", (visit) => waits(visit) && visit.clocks[1]),
     anyVisit((visit) => visit.setup) &&
       column(t("Set-up"), "figure", (visit) => visit.setup > 0 && duration(visit.setup)),
-    column(t("Leave"), "time", (visit) => visit.action !== "end" && visit.clocks[2]),
+    column(t("Leave"), "time", (visit) => !["end", "stopped"].includes(visit.action) && visit.clocks[2]),
     anyVisit((visit) => visit.windowsText) &&
       column(t("Window"), "windows", (visit) => [
         visit.windowsText,
@@ -101,7 +116,9 @@ function columnsOf(route) {
     column(route.hours, "when", (visit) =>
       html("div", { class: "track" }, windowBars(route.span, visit), visitBars(route.span, visit)),
     ),
-    column(t("Done"), "done", (visit) => visit.action === "stop" && html("span", { class: "box" })),
+    column(t("Done"), anyVisit((visit) => visit.isDone) ? "done begun" : "done", (visit) =>
+      visit.isDone ? "✓" : ["stop", "collect"].includes(visit.action) && html("span", { class: "box" }),
+    ),
   ].filter(Boolean);
 }
 
@@ -119,7 +136,16 @@ export function driverSheet(view, route) {
     attributeList(route),
     route.violations.map((violation) => html("p", { class: "broken" }, violationLine({ ...violation, who: "" }))),
     sketch(view.surface, [route], [], [700, route.visits.length > 28 ? 170 : 280]),
-    table(columnsOf(route), route.visits, (visit) => ({ "data-stop": visit.action === "stop" && visit.id })),
+    table(columnsOf(route), route.visits, (visit) => ({
+      class: visit.isDone && "past",
+      "data-stop": visit.action === "stop" && visit.id,
+    })),
+    route.onBoard.length > 0 &&
+      html(
+        "p",
+        { class: "hint" },
+        t("Also on board: the goods for {stops}", { stops: route.onBoard.map(placeName).join(", ") }),
+      ),
   );
 }
 

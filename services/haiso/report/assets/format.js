@@ -50,6 +50,9 @@ export const ACTIONS = {
   unload: t("Unload"),
   break: t("Break"),
   end: t("End"),
+  collect: t("Collect"),
+  position: t("Free again"),
+  stopped: t("Stopped"),
 };
 
 /** Where a shipment's end sends its load, or has it from. */
@@ -59,6 +62,8 @@ export function tieText({ tie }) {
   return tie.isAhead ? t("to {stop}", { stop }) : t("from {stop}", { stop });
 }
 
+export const collectedText = ({ goodsOf }) => goodsOf && t("goods for {stop}", { stop: placeName(goodsOf) });
+
 export function describe(visit) {
   const [, start, departure] = visit.clocks;
   return dotted(
@@ -66,8 +71,10 @@ export function describe(visit) {
     start === departure ? start : `${start}–${departure}`,
     visit.setup && t("set-up {time}", { time: duration(visit.setup) }),
     tieText(visit),
+    collectedText(visit),
     visit.windowsText && t("window {windows}", { windows: visit.windowsText }),
     visit.deviation && deviation(visit.deviation),
+    visit.isDone && t("done"),
   );
 }
 
@@ -82,6 +89,7 @@ const CAUSES = {
   NO_PLACE: t("no place"),
   NO_ROAD: t("no road"),
   NOT_IN_ROUTES: t("not in routes"),
+  ON_BOARD: t("goods on board"),
   RELOAD: t("reload"),
   REPEATED_STOP: t("repeated stop"),
   ROUTE_LIMIT: t("route limit"),

@@ -10,6 +10,7 @@ import { t } from "./words.js";
 const MAX_SVG_STOPS = 2000; // past this, a canvas pans more smoothly
 const MAX_ROOMY_STOPS = 200;
 const MAX_LABELS = 70;
+const DONE_COLOUR = "#b6c0ce";
 const [SWITCH_WIDTH, SWITCH_HEIGHT] = [160, 40]; // the corner that the streets' switch covers
 
 const tooltip = (text) => () => html("span", {}, text());
@@ -86,6 +87,14 @@ export class RouteMap {
     for (const depot of placed(view.depots)) {
       pin(depot.point, html("b", { class: "pin depot" }), () => placeName(depot)).addTo(this.drawing);
     }
+    for (const route of view.routes.filter(({ isStopped, visits }) => isStopped && visits.at(-1).point)) {
+      const [end, icon] = [route.visits.at(-1), html("b", { class: "pin stopped" }, "!")];
+      this.#pickable(
+        pin(end.point, icon, () => dotted(route.label, describe(end))),
+        route,
+        null,
+      ).addTo(this.drawing);
+    }
     for (const stop of placed(view.unassigned)) {
       const icon = html("b", { class: `pin unassigned ${this.dense ? "small" : ""}`, "data-stop": stop.id }, "×");
       const tip = () => dotted(placeName(stop), tieText(stop), t("unassigned: {reason}", stop));
@@ -100,8 +109,11 @@ export class RouteMap {
       if (route === chosen) line.setStyle({ weight: 4, opacity: 1 });
       else line.setStyle({ weight: this.dense ? 1.25 : 2.5, opacity: chosen ? 0.15 : 0.85 });
     }
-    for (const { marker, route } of this.#dots.values()) {
-      const [fillColor, opacity] = [route?.colour ?? "#475569", chosen && route !== chosen ? 0.3 : 1];
+    for (const { marker, route, stop } of this.#dots.values()) {
+      const [fillColor, opacity] = [
+        stop.isDone ? DONE_COLOUR : (route?.colour ?? "#475569"),
+        chosen && route !== chosen ? 0.3 : 1,
+      ];
       if (marker.options.fillColor === fillColor && marker.options.opacity === opacity) continue;
       marker.setStyle({ fillColor, opacity, fillOpacity: opacity });
     }
@@ -116,7 +128,8 @@ export class RouteMap {
   /** One pin for the stops that share a place. It stands for `stop`. */
   #drawNumbers(route, stops, stop) {
     const kind = stops.every(({ tie }) => tie?.isAhead) ? "pin number ahead" : "pin number";
-    const icon = html("b", { class: kind, style: `--route: ${route.colour}`, "data-stop": stop.id }, numbersOf(stops));
+    const colour = stops.every(({ isDone }) => isDone) ? "var(--muted)" : route.colour;
+    const icon = html("b", { class: kind, style: `--route: ${colour}`, "data-stop": stop.id }, numbersOf(stops));
     this.#pickable(
       pin(stop.point, icon, () => describe(stop)),
       route,

@@ -35,6 +35,7 @@ const MEASURES = {
     show: plain,
     ofRoute: (route) => route.stops.length,
   },
+  stops_moved: { title: t("Stops moved"), colour: "#be123c", step: 2, show: plain },
 };
 
 export const measureOf = (name) => MEASURES[name] ?? { title: name, colour: "#64748b", step: 1, show: plain };

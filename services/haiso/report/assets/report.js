@@ -3,6 +3,7 @@
 import { Board } from "./board.js";
 import { button, find, html, put } from "./elements.js";
 import { figuresOf } from "./figures.js";
+import { dotted } from "./format.js";
 import { viewOf } from "./view.js";
 import { LANGUAGE, t } from "./words.js";
 
@@ -12,7 +13,7 @@ function drawReport({ problem, plan, history, tiles }) {
     html("div", { class: verdict }, html("dt", {}, title), html("dd", {}, show(value)));
   document.documentElement.lang = LANGUAGE;
   if (!problem.name) put(find("h1"), t("Delivery plan"));
-  put(find("#date"), view.date);
+  put(find("#date"), dotted(view.date, view.now && t("as of {time}", { time: view.now.clock })));
   put(find("#figures"), figuresOf(view).map(entry));
   const board = new Board(find("main"), tiles, { actions: button({ onclick: () => window.print() }, t("Print")) });
   board.show(view);

@@ -36,8 +36,8 @@ export function sketch(surface, routes, unassigned, [width, height]) {
     "svg",
     { class: "sketch", viewBox: `0 0 ${width} ${height}` },
     routes.map((route) => svg("polyline", { points: pointList(pathOf(route).map(at)), stroke: route.colour })),
+    placed(routes.flatMap((route) => route.visits.filter((visit) => visit.action !== "stop"))).map(square),
     routes.map(stopDots),
     placed(unassigned).map((stop) => dot(stop, "var(--bad)", 5, "×")),
-    placed(routes.flatMap((route) => route.visits.filter((visit) => visit.action !== "stop"))).map(square),
   );
 }

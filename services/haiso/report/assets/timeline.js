@@ -18,12 +18,13 @@ function bar(track, kind, [start, end], title, stop = null) {
 
 export function visitBars(track, visit) {
   const [arrival, start, departure] = visit.times;
-  const atWork = visit.action !== "start" && visit.action !== "end";
+  const atWork = !["start", "position", "end"].includes(visit.action);
+  const kind = [visit.action, visit.deviation && "missed", visit.isDone && "past"].filter(Boolean).join(" ");
   const stop = visit.action === "stop" ? visit.id : null;
   return [
     start > arrival && bar(track, "wait", [arrival, start], t("waiting {time}", { time: duration(start - arrival) })),
-    atWork && bar(track, visit.deviation ? "stop missed" : visit.action, [start, departure], describe(visit), stop),
-    visit.setup > 0 && bar(track, "setup", [start, start + visit.setup]),
+    atWork && bar(track, kind, [start, departure], describe(visit), stop),
+    visit.setup > 0 && !visit.isDone && bar(track, "setup", [start, start + visit.setup]),
   ];
 }
 
@@ -46,12 +47,17 @@ export function timeline(view) {
   const percent = scale(view.span, [0, 100]);
   const ticks = (labelled) =>
     view.ticks.map(([instant, label]) => html("span", { style: `left: ${percent(instant)}%` }, labelled && label));
+  const now = (text) => view.now && html("b", { class: "now", style: `left: ${percent(view.now.instant)}%` }, text);
   return [
-    html("div", { class: "axis" }, html("div", { class: "ticks" }, ticks(true))),
+    html(
+      "div",
+      { class: "axis" },
+      html("div", { class: "ticks" }, ticks(true), now(t("now {value}", { value: view.now.clock }))),
+    ),
     html(
       "div",
       { class: "lanes" },
-      html("div", { class: "rules" }, ticks(false)),
+      html("div", { class: "rules" }, ticks(false), now()),
       view.routes.map((route) => lane(view, route)),
     ),
   ];
@@ -67,6 +73,9 @@ export function timelineLegend(view) {
     break: ACTIONS.break,
     reload: ACTIONS.reload,
     unload: has((visit) => visit.action === "unload") && ACTIONS.unload,
+    collect: has((visit) => visit.action === "collect") && ACTIONS.collect,
+    stopped: has((visit) => visit.action === "stopped") && ACTIONS.stopped,
+    "stop past": view.now && t("Done"),
     window: t("Window"),
     "stop missed": t("Outside its window"),
   };

@@ -5,7 +5,15 @@ import { cause, finite } from "./format.js";
 import { cornersOf } from "./measures.js";
 import { t } from "./words.js";
 
-export const NO_PLAN = { routes: [], unassigned: [], aspirations: [], violations: [], warnings: [], summary: {} };
+export const NO_PLAN = {
+  routes: [],
+  unassigned: [],
+  aspirations: [],
+  violations: [],
+  warnings: [],
+  changes: [],
+  summary: {},
+};
 
 // Dark enough to carry white text. GeoJSON has the same colours.
 const PALETTE = "#2563eb #ea580c #059669 #c026d3 #b8860b #0891b2 #be123c #6d28d9 #65a30d #78553a".split(" ");
@@ -35,6 +43,7 @@ export const labelOf = (vehicle, copy) => (countOf(vehicle) > 1 ? `${vehicle.id}
 class Directory {
   constructor(problem, clock) {
     this.clock = clock;
+    this.now = problem.now_s;
     this.locations = byId(problem.locations);
     this.stops = byId(problem.stops);
     this.vehicles = byId(problem.vehicles);
@@ -89,7 +98,9 @@ class Directory {
 /** What is loaded for the trip that these steps begin: its deliveries. */
 function takenOn(directory, steps) {
   const end = steps.findIndex((step) => "reload" in step);
-  return summed(steps.slice(0, end < 0 ? Infinity : end).map((step) => directory.stops.get(step.stop)?.delivery));
+  const trip = steps.slice(0, end < 0 ? Infinity : end);
+  const collected = new Set(trip.map((step) => step.collect).filter(Boolean));
+  return summed(trip.map((step) => !collected.has(step.stop) && directory.stops.get(step.stop)?.delivery));
 }
 
 function stepFacts(directory, vehicle, steps, index) {
@@ -98,6 +109,10 @@ function stepFacts(directory, vehicle, steps, index) {
     const stop = directory.stop(step.stop);
     const setup = step.departure_s - step.start_s > stop.service ? stop.setup : 0;
     return { action: "stop", ...stop, setup, deviation: step.deviation_s };
+  }
+  if ("collect" in step) {
+    const { id, name, delivery } = directory.stop(step.collect);
+    return { action: "collect", ...directory.place(step.location), pickup: delivery, goodsOf: { id, name } };
   }
   if ("reload" in step) {
     const onlyUnloads =
@@ -120,12 +135,23 @@ function visitsOf(directory, vehicle, route) {
       ...stepFacts(directory, vehicle, route.steps, index),
       number: "stop" in step ? ++stops : null,
       load: pairs(step.load),
+      isDone: index < route.done,
     }),
   );
   const numbers = new Map(steps.filter((step) => step.number).map((step) => [step.id, step.number]));
   for (const { tie } of steps) if (tie) tie.number = numbers.get(tie.id);
-  const start = terminus("start", vehicle.start, route.departure_s, takenOn(directory, route.steps));
-  return [start, ...steps, ...(vehicle.end ? [terminus("end", vehicle.end, route.return_s, none)] : [])];
+  const { departure_s: left, return_s: back, position, done } = route;
+  const isFirstTrip = !route.steps.slice(0, done).some((step) => "reload" in step);
+  const onBoard = isFirstTrip ? route.on_board.map((id) => ({ stop: id })) : [];
+  const start = terminus("start", vehicle.start, left, takenOn(directory, [...onBoard, ...route.steps]));
+  const visits = [{ ...start, isDone: left <= directory.now }, ...steps];
+  if (route.stopped) {
+    const where = position?.location ?? visits.findLast((each) => each.location)?.location;
+    return [...visits, terminus("stopped", where, back, visits.at(-1).load)];
+  }
+  if (position) visits.splice(done + 1, 0, terminus("position", position.location, position.time_s, visits[done].load));
+  const end = vehicle.end && { ...terminus("end", vehicle.end, back, none), isDone: back < directory.now };
+  return end ? [...visits, end] : visits;
 }
 
 function routeOf(directory, route) {
@@ -142,6 +168,8 @@ function routeOf(directory, route) {
     copy: route.copy,
     label: directory.label(route),
     attributes: pairs(vehicle.attributes),
+    isStopped: route.stopped,
+    onBoard: route.on_board.map((id) => directory.stop(id)),
     stops: visits.filter((visit) => visit.action === "stop"),
     span,
     hours: span.map((at) => directory.clock.time(at)).join("–"),
@@ -162,14 +190,24 @@ function aspirationOf(directory, stated, result) {
   return { ...result, corners: cornersOf(stated?.[result.measure] ?? {}), achieved: finite(result.achieved), misses };
 }
 
+function changeOf(directory, { stop, before, after }) {
+  const side = (who) =>
+    who && { key: keyOf(who), label: directory.label(who), time: who.start_s && directory.clock.time(who.start_s) };
+  return { ...directory.stop(stop), before: side(before), after: side(after) };
+}
+
 /** A stop of a view, wherever it is. */
 export const stopIn = (view, id) =>
   [...view.routes.flatMap((route) => route.stops), ...view.unassigned, ...view.waiting].find((stop) => stop.id === id);
 
 /** `shadeOf` picks a route's colour by number. Stops that the plan does not mention are `waiting`. */
 export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
-  const start = plan.routes.length ? Math.min(...plan.routes.map((route) => route.departure_s)) : undefined;
-  const span = [start ?? 0, Math.max((start ?? 0) + 60, ...plan.routes.map((route) => route.return_s))];
+  // A vehicle that stopped before it left has no day to draw.
+  const driven = plan.routes.filter((route) => !route.stopped || route.return_s || route.steps.length);
+  const now = problem.now_s;
+  const instants = driven.flatMap((route) => [route.departure_s, route.return_s, now ?? route.return_s]);
+  const start = instants.length ? Math.min(...instants) : undefined;
+  const span = [start ?? 0, Math.max((start ?? 0) + 60, ...instants)];
   const directory = new Directory(problem, new Clock(problem.time_zone, start));
   const violations = plan.violations.map((violation) => ({
     ...violation,
@@ -177,9 +215,12 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
     who: violation.vehicle && directory.label(violation),
     cause: cause(violation.rule),
   }));
-  const routes = plan.routes.map((route, index) => ({
+  const changes = plan.changes.map((change) => changeOf(directory, change));
+  const changed = new Set(changes.flatMap(({ before, after }) => [before?.key, after?.key]));
+  const routes = driven.map((route, index) => ({
     ...routeOf(directory, route),
     index,
+    isChanged: now !== undefined && changed.has(keyOf(route)),
     colour: colourAt(shadeOf(route, index)),
     violations: violations.filter(({ key }) => key === keyOf(route)),
   }));
@@ -188,6 +229,8 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
     reason: cause(reason),
     detail,
   }));
+  const arrivals = new Set(now === undefined ? [] : changes.map(({ id }) => id));
+  for (const stop of routes.flatMap((route) => route.stops)) stop.isNew = arrivals.has(stop.id);
   const planned = new Set([...routes.flatMap((route) => route.stops), ...unassigned].map((stop) => stop.id));
   const depots = problem.vehicles.flatMap(({ start, end, reload }) => [start, end, ...(reload?.locations ?? [])]);
   return {
@@ -196,6 +239,7 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
     stops: problem.stops.length,
     summary: plan.summary ?? {},
     span,
+    now: now !== undefined && { instant: now, clock: directory.clock.time(now) },
     ticks: directory.clock.ticks(span),
     depots: [...new Set(depots)].filter(Boolean).map((id) => directory.place(id)),
     routes,
@@ -203,6 +247,7 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
     waiting: problem.stops.filter(({ id }) => !planned.has(id)).map(({ id }) => directory.stop(id)),
     aspirations: plan.aspirations.map((result) => aspirationOf(directory, problem.aspirations, result)),
     violations,
+    changes,
     warnings: plan.warnings,
   };
 }
