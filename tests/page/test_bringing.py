@@ -86,6 +86,15 @@ def test_a_workbook_and_a_benchmark_file_are_planned_as_they_are(planner, tmp_pa
     assert planner.figure("cost") == "120"
 
 
+def test_a_row_that_is_a_shipment_is_shown_at_both_its_ends(planner):
+    planner.bring("jobs.csv", "id,from_lat,from_lon,to_lat,to_lon,kg\nA,35.9,139.6,36.1,139.7,300\n")
+    planner.type_fleet(1, 800)
+    assert planner.texts(".sheet option:checked")[1:4] == ["From: Latitude", "From: Longitude", "To: Latitude"]
+    assert [name for name in planner.texts(".sheet option") if "_" in name] == []
+    planner.page.locator("#day [data-stop='A pickup']").click()
+    assert (planner.texts(".sheet .picked th"), planner.page.locator(".pin.ring").count()) == (["2"], 2)
+
+
 def test_a_file_can_be_dropped_anywhere(planner):
     script = "(text) => { const data = new DataTransfer(); data.items.add(new File([text], 'day.csv')); return data; }"
     planner.page.dispatch_event("aside", "drop", {"dataTransfer": planner.page.evaluate_handle(script, STOPS_CSV)})

@@ -145,3 +145,10 @@ def test_a_last_unloading_follows_the_pickups_and_stays_last(planner):
         assert [lane.locator(".unload").count() for lane in planner.page.locator(".lane").all()] == [0, 1]
         assert planner.texts("#violations li") == []
     assert planner.page.locator("#lanes .unload").get_attribute("title").startswith("Unload near")
+
+
+def test_a_full_vehicle_that_can_reload_makes_another_trip(planner):
+    planned(planner, street(reload={"locations": ["depot"], "duration_s": 600}))
+    planner.drag("#lanes [data-stop=d]", ".lane[data-route='0'] .label")
+    assert planner.routes()["van #1"] == ["a", "b", "c", "d"]
+    assert (planner.page.locator("#lanes .reload").count(), planner.texts("#violations li")) == (1, [])

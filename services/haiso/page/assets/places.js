@@ -1,6 +1,6 @@
 // Guesses where in a route a stop fits best. The service then scores the guesses.
 
-import { endsOf, lastPlace, placeOf } from "./routes.js";
+import { endsOf, hasStops, lastPlace, placeOf } from "./routes.js";
 
 const WAYS_KEPT = 6;
 const METRES_A_DEGREE = 111_000;
@@ -77,6 +77,14 @@ export function rankWays(problem, vehicle, { steps, locked }, stopIds) {
       ways.flatMap((way) => waysToAdd(problem, way, stopId)),
     );
   return ways;
+}
+
+/** The way, if there is one, to serve stops on a trip of their own at the end of the day. */
+export function newTrip(problem, vehicle, steps, stopIds) {
+  if (!vehicle.reload || !hasStops(steps) || endsOf(problem, stopIds[0]).length > stopIds.length) return [];
+  const trip = stopIds.map((stop) => ({ stop }));
+  const ways = vehicle.reload.locations.map((reload) => steps.toSpliced(lastPlace(steps), 0, { reload }, ...trip));
+  return cheapest(pricing(problem, vehicle), ways).slice(0, 1);
 }
 
 /** The steps with a last unloading if the vehicle needs one, and without it if not. */

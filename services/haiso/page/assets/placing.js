@@ -1,7 +1,7 @@
 // Settles one vehicle's steps after a move. The service scores each try on a problem of that route alone, which is quick.
 
 import { evaluate } from "./api.js";
-import { rankWays, withUnloading } from "./places.js";
+import { newTrip, rankWays, withUnloading } from "./places.js";
 import { hasStops, withDueBreaks, withoutBreaks } from "./routes.js";
 
 /** The problem with one vehicle, and only the stops and locations that these steps need. */
@@ -58,7 +58,10 @@ export async function withStopsPlaced(problem, vehicle, route, stopIds) {
     vehicle.reload || problem.shipments.length || problem.stops.some((stop) => Object.keys(stop.pickup).length);
   const inAnyOrder = ["RULE_SKILL", "RULE_MAX_STOPS", !loadVaries && "RULE_CAPACITY"];
   let best = null;
-  for (const steps of rankWays(problem, vehicle, route, stopIds)) {
+  for (const steps of [
+    ...rankWays(problem, vehicle, route, stopIds),
+    ...newTrip(problem, vehicle, route.steps, stopIds),
+  ]) {
     const tried = await mended(problem, vehicle, steps);
     best = better(best ?? tried, tried);
     if (tried.rules.every((rule) => inAnyOrder.includes(rule))) break;

@@ -197,7 +197,8 @@ export class RouteMap {
     const inView = (places) => placed(places).filter((place) => bounds.contains(place.point));
     const served = (this.#chosen ? [this.#chosen] : routes).flatMap((route) => route.stops);
     const stops = inView([...unassigned, ...waiting, ...served]);
-    const places = [...inView(depots), ...(stops.length <= MAX_LABELS ? stops : [])];
+    const firsts = byPoint(stops).map(([first]) => first);
+    const places = [...inView(depots), ...(firsts.length <= MAX_LABELS ? firsts : [])];
     const spots = places.map((place) => this.map.latLngToContainerPoint(place.point));
     const taken = spots.map((spot) => L.bounds(spot.subtract([5, 5]), spot.add([5, 5])));
     const frame = L.bounds([0, 0], this.map.getSize());
