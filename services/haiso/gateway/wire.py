@@ -1,11 +1,14 @@
 """Bytes to a request, refusing what the parser would drop in silence or spend gigabytes on."""
 
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
 from typing import Any, TypeVar
 
 from google.protobuf.descriptor import Descriptor
 from google.protobuf.message import DecodeError, Message
 
-from haiso import sizes
+from haiso import sizes, v1
 from haiso.errors import Fault, InvalidInputError
 from haiso.validation import reject_unknown_fields
 
@@ -16,7 +19,7 @@ MessageT = TypeVar("MessageT", bound=Message)
 # Two bytes on the wire make a message of a hundred in memory, so the limit on bytes is not enough.
 # This allows 300 values for each of 10,000 stops.
 _MAX_FIELDS = 3_000_000
-_LIMITS = {"haiso.v1.Stop": sizes.STOPS, "haiso.v1.Location": sizes.LOCATIONS}
+_LIMITS: dict[object, sizes.Limit] = {v1.Stop.DESCRIPTOR: sizes.STOPS, v1.Location.DESCRIPTOR: sizes.LOCATIONS}
 _VARINT, _LENGTH_DELIMITED = 0, 2
 _FIXED_SIZES = {1: 8, 5: 4}
 
@@ -36,30 +39,53 @@ def decode(body: bytes, message_class: type[MessageT]) -> MessageT:
 
 def _count_fields(body: memoryview, descriptor: Descriptor, limit: int) -> int:
     """Counts at every depth, and stops once past `limit`. A packed list counts as one."""
-    count = position = 0
-    entries: dict[int, int] = {}
-    while position < len(body) and count <= limit:
-        tag, position = _varint(body, position)
-        count += 1
-        if tag & 7 == _VARINT:
-            _, position = _varint(body, position)
-        elif tag & 7 == _LENGTH_DELIMITED:
-            length, position = _varint(body, position)
-            field = descriptor.fields_by_number.get(tag >> 3)
-            if field and field.message_type:
-                entries[tag] = entries.get(tag, 0) + 1
-                if (most := _LIMITS.get(field.message_type.full_name)) and entries[tag] > most.most_read:
-                    raise InvalidInputError([Fault("", most.passed)])
-                count += _count_fields(body[position : position + length], field.message_type, limit - count)
-            position += length
-        elif tag & 7 in _FIXED_SIZES:
-            position += _FIXED_SIZES[tag & 7]
-        else:
-            raise DecodeError
+    if descriptor.full_name == "haiso.v1.Problem":
+        _refuse_long_lists(islice(_fields(body, descriptor), limit))
+    count = 0
+    for kind, content in _fields(body, descriptor):
+        count += 1 + (_count_fields(content, kind, limit - count - 1) if kind else 0)
+        if count > limit:
+            break
     return count
 
 
+def _refuse_long_lists(fields: Iterator[tuple[Descriptor | None, memoryview]]) -> None:
+    """Before any entry is looked into, which takes several times as long."""
+    entries = dict.fromkeys(_LIMITS, 0)
+    for kind, _ in fields:
+        if kind in entries:
+            entries[kind] += 1
+            if entries[kind] > _LIMITS[kind].most_read:
+                raise InvalidInputError([Fault("", _LIMITS[kind].passed)])
+
+
+@cache
+def _message_types(descriptor: Descriptor) -> dict[int, Descriptor | None]:
+    return {field.number: field.message_type for field in descriptor.fields}
+
+
+def _fields(body: memoryview, descriptor: Descriptor) -> Iterator[tuple[Descriptor | None, memoryview]]:
+    """Each field of one message; with its type and its bytes, if it is a message too."""
+    position, kinds = 0, _message_types(descriptor)
+    while position < len(body):
+        tag, position = _varint(body, position)
+        if tag & 7 == _LENGTH_DELIMITED:
+            length, position = _varint(body, position)
+            yield kinds.get(tag >> 3), body[position : position + length]
+            position += length
+        elif tag & 7 == _VARINT:
+            _, position = _varint(body, position)
+            yield None, body
+        elif tag & 7 in _FIXED_SIZES:
+            position += _FIXED_SIZES[tag & 7]
+            yield None, body
+        else:
+            raise DecodeError
+
+
 def _varint(body: memoryview, start: int) -> tuple[int, int]:
+    if body[start] < 0x80:
+        return body[start], start + 1
     value = 0
     for index in range(10):
         byte = body[start + index]
