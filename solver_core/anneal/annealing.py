@@ -9,6 +9,7 @@ import numpy as np
 from solver_core.anneal.loop import anneal
 from solver_core.anneal.steering.chain import new_chain
 from solver_core.anneal.steering.course import Course
+from solver_core.anneal.steering.opening import open_with
 from solver_core.anneal.steering.pace import Pace
 from solver_core.anneal.steering.plans import fill
 from solver_core.anneal.steering.team import Team
@@ -31,15 +32,11 @@ class Annealing:
         random = np.random.default_rng(own_seed)
         chains = [new_chain(tables, self._fleet, seed) for seed in seeds]
         self._team = Team(chains, self._fleet, random)
-        self._team.restart(self._fleet.start_plan())
         # Required stops first, and the remote before the near, which can join a route on its way.
         optional = column(tables.nodes, "optional")[: tables.stops]
         order = np.lexsort((-geography.remoteness, optional)).astype(np.int32)
         self._required = order[~optional[order]]
-        fill(chains[0], order)
-        for chain in chains:
-            chain.draft.doubtful[:] = chains[0].draft.doubtful
-        self._team.restart(self._team.current(chains[0]))
+        open_with(self._team, self._fleet.start_plan(), order)
         self._course = Course(problem, self._team, geography, random)
         self._pace = Pace(budget, tables.stops)
         self._first_satisfaction: float | None = None

@@ -5,7 +5,7 @@ import math
 from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
 from solver_core.anneal.moves.exchange import exchange_middles, exchange_tails, refit, reverse
 from solver_core.anneal.moves.recreate import LENIENT, STRICT, WARY, recreate
-from solver_core.anneal.moves.ruin import dissolve, ruin
+from solver_core.anneal.moves.ruin import dissolve, ruin, shed, trim
 from solver_core.anneal.moves.transaction import begin, commit, undo
 from solver_core.anneal.moves.trips import redivide
 from solver_core.anneal.moves.urgency import urge
@@ -20,7 +20,7 @@ from solver_core.native.structs import by_reference
 
 # The share of moves that begin with each larger change. Most exchanges are priced and not made, so they cost little.
 # A flip turns a route round, so that its tail can meet either end of another's.
-TAILS, MIDDLES, FLIPS, REFITS, REDIVISIONS, DISSOLVES = 0.15, 0.25, 0.06, 0.06, 0.1, 0.01
+TAILS, MIDDLES, FLIPS, REFITS, REDIVISIONS, TRIMS, DISSOLVES = 0.15, 0.25, 0.06, 0.06, 0.1, 0.08, 0.01
 # An exchange that looks dearer than this many temperatures is seldom mended, so the move goes on without it.
 HOPELESS = 8.0
 # From 0.003 to 0.05 did equally well.
@@ -118,6 +118,11 @@ def _disturb(draft: Draft, seed: int, allowance: float) -> None:
             refit(draft, seed)
         elif draft.problem.uses.reloads and chance(dice, REDIVISIONS):
             redivide(draft, seed)
+        elif draft.problem.uses.timed and draft.problem.uses.durations and chance(dice, TRIMS):
+            trim(draft, seed)
         elif chance(dice, DISSOLVES * min(1.0, (10 / route.size) ** 2)):
             dissolve(draft, number)
+    for index in range(draft.move.touched if draft.problem.uses.selective else 0):
+        if draft.routes[draft.touched[index]].forbidden:
+            shed(draft, draft.touched[index])
     ruin(draft, seed)

@@ -11,6 +11,7 @@ from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import caching, codegen, compiler
 from numba.core.compiler_lock import global_compiler_lock
 
@@ -130,3 +131,7 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
 def wide(value: int) -> int:
     """An entry of an array in 64 bits, as the members of a tuple must be alike. `int` would leave it narrow."""
     return value
+
+
+# A number in single precision, as lanes hold it.
+narrow = cast(Callable[[float], float], np.float32)

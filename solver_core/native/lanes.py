@@ -225,6 +225,6 @@ def lowest(values: Lanes, bits: int) -> tuple[float, int]:
 
 
 @inline
-def highest(bits: int) -> int:
-    """The last of these lanes."""
-    return int(63 - leading_zeros(bits))
+def ends(bits: int) -> tuple[int, int]:
+    """The first and the last of these lanes."""
+    return trailing_zeros(bits), 63 - leading_zeros(bits)

@@ -89,13 +89,17 @@ def offer_shipment(draft: Draft, route: Route, base: float, first: int, last: in
     problem, pricing, choice = draft.problem, draft.pricing, draft.choice
     pickup = pricing.insertion.stop
     least, soonest, last = _survey_delivery(draft, route, choice.added - base, first, last)
-    sought = seek(problem, pricing, pickup)
+    sought, delivery = seek(problem, pricing, pickup), problem.nodes[pickup].partner
+    service = problem.kinds[route.kind].per_second * max(problem.nodes[delivery].service - route.waiting, 0)
     for position in range(first, last + 1, STRIDE):
         added = least_prices(problem, draft.cells, route, pricing, sought, position, -math.inf)
         open_lanes = lanes.first(last + 1 - position) & lanes.below(added, choice.added - base)
-        if open_lanes and position + STRIDE > soonest:
-            double(problem, route, pricing.insertion, pickup, problem.nodes[pickup].partner)
-            offer_vector(draft, route, base, position, open_lanes)
+        in_a_row = (
+            open_lanes & ~lanes.first(max(soonest - position, 0)) & lanes.below(added, choice.added - base - service)
+        )
+        if in_a_row:
+            double(problem, route, pricing.insertion, pickup, delivery)
+            offer_vector(draft, route, base, position, in_a_row)
         open_lanes &= lanes.first(last - position) & lanes.below(added, choice.added - base - least)
         if open_lanes:
             _offer_apart(draft, route, base, position, open_lanes, (least, soonest, last))
@@ -115,7 +119,7 @@ def _survey_delivery(draft: Draft, route: Route, bound: float, first: int, last:
         open_lanes = lanes.first(last + 1 - position) & lanes.below(added, bound)
         if open_lanes:
             least = min(least, lanes.lowest(added, open_lanes)[0])
-            soonest, latest = min(soonest, position), position + lanes.highest(open_lanes)
+            soonest, latest = min(soonest, position + lanes.ends(open_lanes)[0]), position + lanes.ends(open_lanes)[1]
     return least, soonest, latest
 
 

@@ -66,20 +66,20 @@ def take_choice(draft: Draft, stop: int) -> Route:
 
 @jit
 def list_candidates(draft: Draft, stop: int, everywhere: bool) -> int:
-    """The routes of the stop's neighbours, those that this move changed, its former one, and spares."""
+    """The routes that this move changed, those of the stop's neighbours, its former one, and spares."""
     problem, node, kinds = draft.problem, draft.problem.nodes[stop], len(draft.problem.kinds)
     draft.counts.scan += 1
     scan, count = draft.counts.scan, 0
     if node.bound_to != UNASSIGNED:
         return _list(draft, node.bound_to, scan, count)
+    for index in range(draft.move.touched):
+        count = _list(draft, draft.touched[index], scan, count)
     whole = everywhere or (problem.stops <= SMALL_PROBLEM and draft.counts.used <= SMALL_FLEET)
     tried = 0 if whole else min(NEIGHBOURS_TRIED, problem.neighbours.shape[1])
     for rank in range(1, tried):
         count = _list(draft, draft.route_of[problem.neighbours[stop, rank]], scan, count)
     for rank in range(1, tried // 2 if node.partner >= 0 else 0):
         count = _list(draft, draft.route_of[problem.neighbours[node.partner, rank]], scan, count)
-    for index in range(draft.move.touched):
-        count = _list(draft, draft.touched[index], scan, count)
     for index in range(draft.counts.used if whole else 0):
         count = _list(draft, draft.fleet.used[index], scan, count)
     count = _list(draft, node.former, scan, count)

@@ -5,7 +5,7 @@ from solver_core.anneal.moves.transaction import claim, set_aside
 from solver_core.anneal.moves.trips import drop_needless_reloads
 from solver_core.anneal.route.editing import cut, position_of
 from solver_core.anneal.route.state import Route
-from solver_core.anneal.tables.layout import FIRST_ROUTE, PENDING, UNASSIGNED
+from solver_core.anneal.tables.layout import FIRST_ROUTE, NO_LIMIT, PENDING, UNASSIGNED
 from solver_core.native.dice import chance, pick, uniform
 from solver_core.native.jit import inline, jit
 
@@ -15,6 +15,7 @@ MEAN_REMOVED = 10.5
 LONGEST_STRING = 8.0
 # The share of strings that keep a run in their middle, and the chance that such a run ends at each stop. Long runs won.
 SPLIT_SHARE, RUN_END = 0.5, 0.03
+MOST_TRIMMED = 30
 
 
 @jit
@@ -45,6 +46,38 @@ def dissolve(draft: Draft, number: int) -> None:
     """Empty a route of all that is not locked."""
     route = claim(draft, number)
     _set_aside(draft, route, route.locked + 1, route.size - route.locked)
+    _cut_pending(draft, route, route.locked + 1, route.size)
+
+
+@jit
+def trim(draft: Draft, seed: int) -> None:
+    """Take from a route that idles the stops that keep it out as early as the seed does, or as late.
+
+    One by one they would never leave, as only the last of them to go would shorten the day.
+    """
+    number, node, cells = draft.route_of[seed], draft.problem.nodes[seed], draft.cells
+    route = draft.routes[number]
+    if node.windows == 0 or route.duration == route.driving + route.service:
+        return
+    closes, opens = (node.closes, NO_LIMIT) if chance(draft.dice, 0.5) else (-NO_LIMIT, node.opens)
+    free, count = range(route.locked + 1, route.size + 1), 0
+    for position in free:
+        count += cells.closes[route.start + position] <= closes or cells.opens[route.start + position] >= opens
+    if count <= min(MOST_TRIMMED, route.stops // 2):
+        claim(draft, number)
+        for position in free:
+            if cells.closes[route.start + position] <= closes or cells.opens[route.start + position] >= opens:
+                _set_aside(draft, route, position, 1)
+        _cut_pending(draft, route, route.locked + 1, route.size)
+
+
+@jit
+def shed(draft: Draft, number: int) -> None:
+    """Take from a route that has just changed hands the stops that its vehicle may not serve."""
+    problem, route = draft.problem, draft.routes[number]
+    for position in range(route.locked + 1, route.size + 1):
+        if not problem.allowed[route.kind, problem.nodes[draft.cells.node[route.start + position]].needs]:
+            _set_aside(draft, route, position, 1)
     _cut_pending(draft, route, route.locked + 1, route.size)
 
 

@@ -1,21 +1,19 @@
 """The least that one stop can add at each of a vector of positions. It rules out most, at a fraction of their price.
 
-It leaves out breaks, the gaps between windows and set-up. Where a problem is `simple`, it is the price.
+It leaves out breaks and the gaps between windows. Where a problem is `simple`, it is the price.
 """
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from solver_core.anneal.route.insertion import Pricing
-from solver_core.anneal.route.legs import legs_around
+from solver_core.anneal.route.legs import elsewhere, legs_around
 from solver_core.anneal.route.penalties import duration_prices, load_prices, rule_price, soft_price
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import Tables
 from solver_core.anneal.tables.terms import OVERTIME
 from solver_core.native import lanes
-from solver_core.native.jit import inline
+from solver_core.native.jit import inline, narrow
 from solver_core.native.lanes import Lanes
 
 
@@ -23,20 +21,22 @@ class Sought(NamedTuple):
     """What the bound needs of a stop, fetched once for all routes."""
 
     place: int
-    opens: np.float32
-    closes: np.float32
-    service: np.float32
-    grace: np.float32  # the lateness that only misses an aspiration
-    soft: np.float32  # the price of each second late
-    hard: np.float32  # and of each beyond the grace
+    opens: float
+    closes: float
+    service: float
+    setup: float
+    grace: float  # the lateness that only misses an aspiration
+    soft: float  # the price of each second late
+    hard: float  # and of each beyond the grace
 
 
 @inline
 def seek(problem: Tables, pricing: Pricing, stop: int) -> Sought:
     """Get ready to bound a stop."""
-    node, grace, narrow = problem.nodes[stop], problem.max_lateness - problem.ideal_lateness, np.float32
+    node, grace = problem.nodes[stop], problem.max_lateness - problem.ideal_lateness
     soft, hard = narrow(soft_price(problem, pricing, grace)), narrow(rule_price(pricing, OVERTIME))
-    return Sought(node.place, narrow(node.opens), narrow(node.closes), narrow(node.service), narrow(grace), soft, hard)
+    opens, closes, service, setup = narrow(node.opens), narrow(node.closes), narrow(node.service), narrow(node.setup)
+    return Sought(node.place, opens, closes, service, setup, narrow(grace), soft, hard)
 
 
 @inline
@@ -55,7 +55,8 @@ def least_prices(
             return lanes.spread(float(least - stop.grace) * stop.hard)
     inward, metres_in, onward, metres_on = legs_around(problem.roads, cells, kind.profile, stop.place, stop.place, cell)
     if problem.uses.setups:
-        onward -= lanes.following(lanes.load(cells.setup_paid, cell))
+        moves = elsewhere(lanes.load(cells.place, cell), stop.place)
+        onward += moves * stop.setup - lanes.following((1 - moves) * lanes.load(cells.setup_paid, cell))
     direct = lanes.load(cells.leg_duration, cell)
     longer = inward + stop.service + onward - direct
     added = (metres_in + metres_on - lanes.load(cells.leg_distance, cell)) * kind.per_metre

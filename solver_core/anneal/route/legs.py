@@ -58,3 +58,9 @@ def _legs(roads: Roads, cells: Cells, profile: int, place: int, cell: int, outwa
     chord = lanes.larger(lanes.sqrt(dx * dx + dy * dy + dz * dz), 0)
     metres = chord + chord * chord * chord * (1 / (6 * road.scale * road.scale))  # the arcsine, to two terms
     return lanes.floor(metres * (1 / road.speed) + 0.5), metres
+
+
+@inline
+def elsewhere(places: Lanes, place: int) -> Lanes:
+    """1 in each lane that has another place, and 0 in the rest."""
+    return lanes.smaller((places - place) * (places - place), 1)

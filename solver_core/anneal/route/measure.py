@@ -7,7 +7,7 @@ from solver_core.anneal.route.loads import collects, misplaced, reloads_made
 from solver_core.anneal.route.schedule import schedule
 from solver_core.anneal.route.state import Cells, Figures, Route
 from solver_core.anneal.route.trapezoid import judge
-from solver_core.anneal.tables.layout import Tables
+from solver_core.anneal.tables.layout import HORIZON, Tables
 from solver_core.anneal.tables.terms import (
     ARRIVAL,
     ASPIRATIONS,
@@ -57,7 +57,8 @@ def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
 def _measure_times(problem: Tables, cells: Cells, route: Route, exact: bool) -> int:
     """Fill the figures of overtime and of arrivals, and return the duration."""
     figures = route.figures
-    if not (exact and problem.uses.timed):
+    is_estimate_exact = problem.uses.simple and max(route.finish, route.duration) < HORIZON // 2
+    if not (exact and problem.uses.timed) or is_estimate_exact:
         lateness = route.lateness if problem.max_lateness == problem.ideal_lateness else 0
         figures.excess[OVERTIME] = lateness + max(route.duration - problem.kinds[route.kind].max_duration, 0)
         return route.duration

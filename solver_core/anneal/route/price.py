@@ -5,7 +5,7 @@ Prices only rank places. They are exact for loads and for whether the times fit,
 
 from solver_core.anneal.route.fit import Detour, fit
 from solver_core.anneal.route.insertion import GAPS, LATENESS, METRES, SECONDS, Pricing
-from solver_core.anneal.route.legs import legs_around
+from solver_core.anneal.route.legs import elsewhere, legs_around
 from solver_core.anneal.route.penalties import deviation_prices, duration_prices, load_prices, overrun, rule_price
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import NO_ROAD, Tables
@@ -73,18 +73,13 @@ def _detour(problem: Tables, cells: Cells, route: Route, pricing: Pricing, cell:
     dwell, second_dwell = lanes.spread(first.service), float(last.service if insertion.second >= 0 else 0)
     if problem.uses.setups:
         places, is_stop = lanes.load(cells.place, cell), lanes.load(cells.node, cell) - problem.stops
-        dwell += lanes.where_negative(is_stop, _elsewhere(places, first.place), 1) * first.setup
+        dwell += lanes.where_negative(is_stop, elsewhere(places, first.place), 1) * first.setup
         if insertion.second >= 0 and (insertion.first >= problem.stops or first.place != last.place):
             second_dwell += last.setup
         # The change in the next stop's set-up counts as part of the way there.
-        moves_on = _elsewhere(places, -1 if insertion.second >= problem.stops else last.place)
+        moves_on = elsewhere(places, -1 if insertion.second >= problem.stops else last.place)
         onward += lanes.following(moves_on * lanes.load(cells.setup, cell) - lanes.load(cells.setup_paid, cell))
     return Detour(inward, dwell, second_dwell, onward), metres_in + metres_on, gaps
-
-
-@inline
-def _elsewhere(places: Lanes, place: int) -> Lanes:
-    return lanes.smaller((places - place) * (places - place), 1)
 
 
 @jit

@@ -16,7 +16,7 @@ from solver_core.anneal.tables.terms import VEHICLES
 from solver_core.native.structs import column
 
 # In typical legs: the fixed cost from which it pays, a stop's first urgency, and what each failure adds to that.
-DEAR, FIRST_URGENCY, IMPATIENCE = 20, 10, 1
+DEAR, FIRST_URGENCY, IMPATIENCE = 20, 1000, 4
 # An attempt may take this share of the search for each share of the other costs that a vehicle is, within bounds.
 PATIENCE, LEAST_PATIENCE, MOST_PATIENCE = 5, 0.05, 0.4
 # No attempt runs outside this part of the search.

@@ -118,7 +118,8 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     several_windows = any(len(stop.windows) > 1 for stop in problem.stops)
     under_way = any(kind.past for kind in fleet.kinds)
     bounded = not (gaps or no_waiting or len(problem.stops) < FEW_STOPS)
-    unseen = fleet.most_breaks, several_windows, timed and durations, problem.max_lateness, fleet.reloads, releases
+    unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases
+    soft = Measure.ARRIVAL_DEVIATION in problem.aspirations
     return Features(
         timed=timed,
         durations=durations,
@@ -136,7 +137,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         optional=any(stop.skip_cost is not None for stop in problem.stops),
         under_way=under_way,
         bounded=bounded,
-        simple=bounded and not any((*unseen, ranged, setups, under_way)),
+        simple=bounded and not any((*unseen, soft, ranged, setups, under_way)),
     )
 
 
