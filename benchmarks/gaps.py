@@ -53,6 +53,7 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument("--seeds", nargs="+", type=int, default=[1])
     names = ["haiso", "pyvrp", "ortools", "vroom"]
     parser.add_argument("--solvers", nargs="+", choices=names, default=names[:2])
+    parser.add_argument("--release", metavar="COMMIT", help="an earlier haiso to run as well")
     parser.add_argument("--threads", nargs="+", type=int, default=[1], help="haiso's; peers always have one")
     parser.add_argument("--jobs", type=int, default=1, help="runs side by side")
     parser.add_argument("--ortools-python", type=Path, default=ROOT / ".venv-ortools/bin/python")
@@ -69,6 +70,9 @@ def _plan_series(arguments: argparse.Namespace) -> list[Series]:
         Solver("vroom", "pyvroom", seeded=False),
     )
     versions = {solver: solver.version() for solver in known if solver.name in arguments.solvers}
+    if arguments.release:
+        earlier = Solver("release", "haiso", seeded=True, revision=arguments.release)
+        versions[earlier] = earlier.version()
     all_series = []
     for instance in find_instances(arguments.paths):
         problem = instance.problem()

@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 import select
 import subprocess
 import sys
@@ -12,8 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks import release
 from benchmarks.instances import Instance
-from benchmarks.journal import ROOT, Record, source_digest
+from benchmarks.journal import Record, source_digest
 from benchmarks.solvers.protocol import Arrays, Request
 from haiso.formats.vrplib.families import ROUNDINGS
 from haiso.translate import to_model
@@ -30,14 +30,18 @@ class ChildError(Exception):
 
 @dataclass(frozen=True)
 class Solver:
-    """`seeded` is false where every seed would give the same search."""
+    """`seeded` is false where every seed would give the same search. With a `revision`, it is that commit of haiso."""
 
     name: str
     distribution: str
     seeded: bool
     python: str = sys.executable
+    revision: str | None = None
 
     def version(self) -> str:
+        if self.revision:
+            release.unpacked(self.revision)
+            return self.revision
         script = f"import importlib.metadata as m; print(m.version({self.distribution!r}))"
         try:
             found = subprocess.run([self.python, "-c", script], capture_output=True, text=True, check=True)
@@ -47,20 +51,20 @@ class Solver:
 
     def takes(self, problem: Problem) -> bool:
         """A peer that does not read the file itself is set up here for what `Arrays` can hold."""
-        if self.name == "ortools" and problem.shipments:
+        if self.name in {"ortools", "release"} and problem.shipments:
             return False
         return self._reads_the_file(problem) or _fits_arrays(problem)
 
     def _reads_the_file(self, problem: Problem) -> bool:
         """PyVRP's reader knows only one layout of pairs, and would not price their vehicles."""
-        return self.name == "haiso" or (self.name == "pyvrp" and not problem.shipments)
+        return self.distribution == "haiso" or (self.name == "pyvrp" and not problem.shipments)
 
     def arguments(self, instance: Instance, problem: Problem, scratch: Path) -> list[str]:
         """What the child needs to load the instance."""
         if not self._reads_the_file(problem):
             np.savez(scratch / "arrays.npz", **_arrays(problem)._asdict())
             return [str(scratch / "arrays.npz")]
-        if self.name == "haiso":
+        if self.distribution == "haiso":
             return [str(instance.path)]
         plane = problem.travel[0].plane
         names = {tuple(rounding): name for name, rounding in ROUNDINGS.items()}
@@ -108,14 +112,21 @@ class Child:
     """Serves every run on one instance, so that loading is paid for once. It starts again after a failure."""
 
     def __init__(self, solver: Solver, arguments: Sequence[str]) -> None:
-        self._command = [solver.python, "-m", f"benchmarks.solvers.{solver.name}", *arguments]
+        module = "haiso" if solver.revision else solver.name
+        self._command = [solver.python, "-m", f"benchmarks.solvers.{module}", *arguments]
+        self._folder = release.unpacked(solver.revision)
         self._process: subprocess.Popen[str] | None = None
 
     def run(self, request: Request) -> Record:
         if self._process is None:
-            one_thread = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+            environment = release.environment(self._folder)
             self._process = subprocess.Popen(
-                self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, cwd=ROOT, env=one_thread
+                self._command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                text=True,
+                cwd=self._folder,
+                env=environment,
             )
             self._answer(_LOAD_TIMEOUT_S)
         print(json.dumps(request._asdict()), file=self._process.stdin, flush=True)
