@@ -7,7 +7,10 @@ from google.protobuf.json_format import ParseDict
 from haiso import v1
 from tests.builders import HOUR, MINUTE, rest, window
 
-FEATURES = ("windows", "pickups", "reloads", "breaks", "skills", "optional", "open", "limits", "aspirations")
+FEATURES = (
+    *("windows", "pickups", "shipments", "setups", "skills", "optional"),
+    *("reloads", "unloading", "breaks", "open", "limits", "dear", "aspirations"),
+)
 
 
 def day(size, features=(), seed=1, vans=None):
@@ -22,6 +25,12 @@ def day(size, features=(), seed=1, vans=None):
         "stops": [_stop(str(n), features, chance) for n in range(2, size + 2)],
         "vehicles": [_van(depot, vans or size // 8 + 1, features) for depot in "01"],
     }
+    if "shipments" in features:
+        anytime = [stop["id"] for stop in whole["stops"][::2] if "windows" not in stop]
+        whole["shipments"] = [
+            {"id": up, "pickup": up, "delivery": down, "load": {"kg": chance.randint(5, 60)}}
+            for up, down in zip(anytime[::2], anytime[1::2], strict=False)
+        ]
     if "aspirations" in features:
         whole["aspirations"] = {
             "duration_stddev_s": {"ideal_max": 30 * MINUTE, "limit_max": HOUR},
@@ -36,6 +45,7 @@ def _stop(name, features, chance):
     extras = {
         "windows": {"windows": [window(opens, opens + 60), window(opens + 180, opens + 240)][: chance.randint(1, 2)]},
         "pickups": {"pickup": {"kg": chance.randint(5, 60)}},
+        "setups": {"setup_s": 4 * MINUTE, "location": str(int(name) // 4 * 4)},
         "skills": {"skills": ["fridge"]},
         "optional": {"skip_cost": chance.uniform(5, 30)},
     }
@@ -48,8 +58,11 @@ def _stop(name, features, chance):
 def _van(depot, count, features):
     van = {"id": f"van{depot}", "count": count, "start": depot, "end": depot, "capacity": {"kg": 400}}
     van["shift"] = window(8 * 60, 18 * 60)
+    reload = {"locations": ["0", "1"], "duration_s": 10 * MINUTE, "max_trips": 3}
     extras = {
-        "reloads": {"reload": {"locations": ["0", "1"], "duration_s": 10 * MINUTE, "max_trips": 3}},
+        "reloads": {"reload": reload},
+        "unloading": {"reload": reload | {"before_end": True}},
+        "dear": {"cost": {"fixed": 1000}},
         "breaks": {"breaks": [rest("tea", 9 * 60, 10 * 60, 10), rest("lunch", 12 * 60, 13 * 60, 45)]},
         "skills": {"skills": ["fridge"] * (depot == "0")},
         "open": {"end": None if depot == "1" else depot},

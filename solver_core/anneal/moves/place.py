@@ -75,10 +75,10 @@ def list_candidates(draft: Draft, stop: int, everywhere: bool) -> int:
     for index in range(draft.move.touched):
         count = _list(draft, draft.touched[index], scan, count)
     whole = everywhere or (problem.stops <= SMALL_PROBLEM and draft.counts.used <= SMALL_FLEET)
-    tried = 0 if whole else min(NEIGHBOURS_TRIED, problem.neighbours.shape[1])
+    tried = 0 if whole else min(NEIGHBOURS_TRIED // (1 + (node.partner >= 0)), problem.neighbours.shape[1])
     for rank in range(1, tried):
         count = _list(draft, draft.route_of[problem.neighbours[stop, rank]], scan, count)
-    for rank in range(1, tried // 2 if node.partner >= 0 else 0):
+    for rank in range(1, tried if node.partner >= 0 else 0):
         count = _list(draft, draft.route_of[problem.neighbours[node.partner, rank]], scan, count)
     for index in range(draft.counts.used if whole else 0):
         count = _list(draft, draft.fleet.used[index], scan, count)

@@ -11,6 +11,8 @@ from solver_core.native.jit import inline, jit
 
 # About this many stops leave. From 7 to 16 did equally well in the same time.
 MEAN_REMOVED = 10.5
+# With shipments the strings hold this share of that, as their other ends leave too.
+PAIRED_SHARE = 0.75
 # Shorter strings from more routes beat longer ones from fewer, above all where capacity is tight.
 LONGEST_STRING = 8.0
 # The share of strings that keep a run in their middle, and the chance that such a run ends at each stop. Long runs won.
@@ -23,7 +25,8 @@ def ruin(draft: Draft, seed: int) -> None:
     """Walk the seed's neighbours, cutting one string from each new route met and picking up unassigned stops."""
     problem = draft.problem
     longest = min(LONGEST_STRING, draft.counts.seeds / max(draft.counts.used, 1))
-    strings = 1 + int(uniform(draft.dice) * (4 * MEAN_REMOVED / (1 + longest) - 1))
+    removed = MEAN_REMOVED * (PAIRED_SHARE if problem.uses.shipments else 1.0)
+    strings = 1 + int(uniform(draft.dice) * (4 * removed / (1 + longest) - 1))
     revivals = 1 + pick(draft.dice, int(2 * MEAN_REMOVED))
     draft.counts.scan += 1
     for rank in range(problem.neighbours.shape[1]):

@@ -15,6 +15,7 @@ from solver_core.anneal.steering.chain import Chain, Standing
 from solver_core.anneal.steering.squeeze import Squeeze
 from solver_core.anneal.steering.team import Team, level_of
 from solver_core.anneal.tables.geography import Geography
+from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.terms import (
     ASPIRATIONS,
     FORBIDDEN,
@@ -33,8 +34,11 @@ from solver_core.native.structs import Floats, column
 
 # Temperatures, in typical legs. A start at 0.8 cost more and one at 4 gained nothing; the end matters little.
 HOT, REHEATED, COLD = 2.3, 1.0, 0.04
+# Windows and shipments can make routes pass near stops by. Where a first plan's median leg is more than so many typical
+# ones, the search runs that much hotter, up to a limit.
+USUAL_STRETCH, MOST_STRETCH = 1.7, 3.0
 # With fewer moves for each stop than this, a plan that melts has no time to set again, so it starts cooler.
-AMPLE_MOVES = 150
+AMPLE_MOVES = 50
 # The share of moves to spend with each term met. A higher one at the end cost more on tight capacities.
 FIRST_TARGET, LAST_TARGET = 0.3, 0.5
 # While it is hot, skipping a stop counts as dearer than it is: a route once closed is slow to open again.
@@ -61,6 +65,7 @@ class Course:
         self._team, self._random = team, random
         leader = team.leader()
         self._scale = _cost_scale(leader, geography)
+        self._stretch = float(np.clip(_median_leg_cost(leader) / self._scale / USUAL_STRETCH, 1, MOST_STRETCH))
         self._start = _start_weights(leader, geography, self._scale)
         required = ~column(leader.draft.problem.nodes, "optional")[: leader.draft.problem.stops]
         self._hopeless = int((leader.draft.doubtful & required).sum())
@@ -91,9 +96,10 @@ class Course:
             self._team.restart(leader.best.plan)
         if fraction > 0.2 and int(fraction * TURNS) > int(self._fraction * TURNS):
             self._turn_ceilings = ASPIRATION_CEILING ** self._random.uniform(1 / 6, 1, ASPIRATIONS)
+        strict = self._too_small or (self._retreated_at > 0 if crowded else self._squeeze.vehicles_come_first)
         for chain in self._team.chains:
             self._cool(chain, fraction, total_moves)
-            chain.steering.strict = self._too_small or (crowded and self._retreated_at > 0)
+            chain.steering.strict = strict
             if self._retreated_at:
                 self._concede(chain, leader.best.standing)
             else:
@@ -122,7 +128,9 @@ class Course:
         cooled = self._cooled(fraction)
         ample = min(total_moves / (AMPLE_MOVES * chain.draft.problem.stops), 1.0)
         hot = max((REHEATED if self._retreated_at else HOT) * ample**0.75, 2 * COLD)
-        steering.temperature = self._scale * hot * (COLD / hot) ** cooled
+        steering.temperature = (
+            self._scale * (1 if self._squeeze.is_on else self._stretch) * hot * (COLD / hot) ** cooled
+        )
         chain.weights.lure = LURE * ample * max(1 - cooled / LURE_ENDS, 0)
         chain.weights.relief = 0.0 if self._retreated_at else RELIEF * self._scale
         # A parted plan is valid only when every part is.
@@ -162,6 +170,16 @@ def _cost_scale(chain: Chain, geography: Geography) -> float:
     leg_costs = column(kinds, "per_second") * geography.duration + column(kinds, "per_metre") * geography.distance
     driving = float(np.average(leg_costs, weights=column(kinds, "routes")))
     return driving or chain.best.rank.cost / max(chain.draft.problem.stops, 1) or 1.0
+
+
+def _median_leg_cost(chain: Chain) -> float:
+    """Of the legs between visits in the chain's plan."""
+    routes, kinds, cells = chain.draft.routes, chain.draft.problem.kinds, chain.draft.cells
+    start, size = (column(routes, name)[FIRST_ROUTE:] for name in ("start", "size"))
+    legs = np.concatenate([np.arange(first + 1, first + count) for first, count in zip(start, size, strict=True)])
+    kind = np.repeat(column(routes, "kind")[FIRST_ROUTE:], np.maximum(size - 1, 0))
+    costs = column(kinds, "per_second")[kind] * cells.leg_duration[legs]
+    return float(np.median(costs + column(kinds, "per_metre")[kind] * cells.leg_distance[legs])) if len(legs) else 0.0
 
 
 def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Floats:

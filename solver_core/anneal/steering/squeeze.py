@@ -19,6 +19,8 @@ from solver_core.native.structs import column
 DEAR, FIRST_URGENCY, IMPATIENCE = 20, 1000, 4
 # An attempt may take this share of the search for each share of the other costs that a vehicle is, within bounds.
 PATIENCE, LEAST_PATIENCE, MOST_PATIENCE = 5, 0.05, 0.4
+# Where all other costs are less than this share of a plan's, a search would break any rule to save a vehicle.
+SIDE_SHARE = 0.3
 # No attempt runs outside this part of the search.
 BEGINS, ENDS = 0.04, 0.65
 
@@ -35,6 +37,7 @@ class Squeeze:
         self._prices[:FIRST_ROUTE] = 0
         self.is_over = not (self._prices >= DEAR * leg_cost).any()
         self.is_on = False
+        self.vehicles_come_first = not self.is_over and self._other_costs() < SIDE_SHARE * team.leader().best.rank.cost
         self._vehicles = self._fewest_left = math.inf
         self._gained_at = self._patience = 0.0
         self._rounds, self._routes = 0, 1
@@ -80,12 +83,17 @@ class Squeeze:
         room = trips @ column(problem.kinds, "max_load")[kinds, : problem.units]
         if not (len(chosen) and len(kinds)) or (problem.deliveries[required].sum(axis=0) > room).any():
             return False
-        other_costs = max(best.rank.cost - self._prices[best.plan.size > 0].sum(), self._leg_cost)
-        self._patience = np.clip(PATIENCE * self._prices[chosen[0]] / other_costs, LEAST_PATIENCE, MOST_PATIENCE)
+        self._patience = np.clip(
+            PATIENCE * self._prices[chosen[0]] / self._other_costs(), LEAST_PATIENCE, MOST_PATIENCE
+        )
         self._vehicles, self._fewest_left, self._gained_at = best.standing.value[VEHICLES], math.inf, fraction
         self._rounds = 0
         self._switch(True, plan)
         return True
+
+    def _other_costs(self) -> float:
+        best = self._team.leader().best
+        return float(max(best.rank.cost - self._prices[best.plan.size > 0].sum(), self._leg_cost))
 
     def _switch(self, on: bool, plan: Snapshot) -> None:
         for chain in self._team.chains:
