@@ -52,10 +52,12 @@ def test_a_vehicle_is_not_saved_at_more_than_its_price():
     assert solve(problem, 20_000).summary.vehicles_used == 2
 
 
-def test_large_trucks_carry_most_where_each_cage_costs_less_on_them():
-    plan = solve(make_day("stores", 300, 1), 20_000)
-    stops = {name: sum(len(route.steps) for route in plan.routes if route.vehicle == name) for name in ("2t", "4t")}
-    assert stops["4t"] > stops["2t"]
+def test_small_trucks_to_spare_do_not_keep_the_large_ones_at_home():
+    plenty, scarce = make_day("stores", 600, 1), make_day("stores", 600, 1)
+    scarce.vehicles[0].count = 20
+    plans = solve(plenty, 30_000), solve(scarce, 30_000)
+    assert not any(plan.unassigned for plan in plans)
+    assert plans[0].summary.cost < 1.02 * plans[1].summary.cost
 
 
 def test_paid_drivers_do_not_sit_out_the_hours_between_slots():
