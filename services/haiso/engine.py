@@ -11,11 +11,12 @@ from haiso.translate import note_changes, to_day, to_plan, to_progress, to_route
 from haiso.validation import warnings_about
 from haiso.validation.limits import MAX_TIME_LIMIT_S
 from haiso.validation.options import PAPER_METHODS
-from solver_core.model import Problem, Route, StepKind
+from solver_core.model import Route, StepKind
 from solver_core.scoring import Score, score
 from solver_core.scoring.breaks import with_best_breaks
 from solver_core.scoring.repair import repair
 from solver_core.search import Budget
+from solver_core.underway import Day, DayUnderWay
 
 __all__ = ["InternalError", "Run", "default_time_limit_s", "is_compiled", "warm_up"]
 
@@ -68,7 +69,7 @@ class Run:
         if resume_plan is not None:
             of_its_routes = self._day.warnings(self._start)
             self._warnings += [warning for warning in resume_plan.warnings if warning not in of_its_routes]
-        self._start_rank = self._day.whole(self._start).rank
+        self._start_rank = self._day.rank(self._start)
         limit_s = self._time_limit_s(options)
         budget = self._budget(options, limit_s, max_threads or _MOST_THREADS)
         self._search = start_search(options.method, self._problem, budget, routes)
@@ -91,7 +92,7 @@ class Run:
         result = score(self._problem, [with_best_breaks(self._problem, route) for route in self._search.routes()])
         if not self._is_paper:
             self._check(result)
-            if self._start_rank <= self._day.whole(result).rank:
+            if self._start_rank <= self._day.rank(result):
                 result = self._start
         plan = to_plan(self._day.problem, self._day.result(result, self._day.explainer.after_search(result)))
         note_changes(plan, self._given)
@@ -122,7 +123,7 @@ class Run:
         if options.threads > max_threads:
             self._warnings.append(f"Of the {options.threads} threads asked for, {max_threads} could be used.")
         return Budget(
-            seconds=None if limit_s is None else max(limit_s - _finishing_s(self._day.problem), limit_s / 2),
+            seconds=None if limit_s is None else max(limit_s - _finishing_s(self._day), limit_s / 2),
             iterations=options.iterations or None,
             seed=options.seed,
             threads=min(options.threads or 1, max_threads),
@@ -150,10 +151,12 @@ def _now_s(problem: v1.Problem) -> int | None:
     return problem.now_s if problem.HasField("now_s") else None
 
 
-def _finishing_s(problem: Problem) -> float:
+def _finishing_s(day: Day) -> float:
     """About how long it takes to score, explain and write a plan, which the time limit covers too."""
+    problem = day.problem
     optional = sum(stop.skip_cost is not None for stop in problem.stops)
     # Each skipped stop is priced on every leg, and a bounded number of places are then scored in full.
     skipping = optional * (80e-6 + 10e-9 * len(problem.stops)) + min(optional * 1e-3, 0.04)
     per_stop = 50e-6 if any(vehicle.breaks for vehicle in problem.vehicles) else 15e-6
+    per_stop += 40e-6 * isinstance(day, DayUnderWay)
     return 0.005 + per_stop * len(problem.stops) + skipping

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from solver_core.aspirations import Measure
 from solver_core.model import Problem, Route, StepKind
-from solver_core.scoring import Score
-from solver_core.scoring.breaks import with_best_breaks
+from solver_core.scoring import Rank, Score
 from solver_core.scoring.explain import Explainer
 from solver_core.scoring.reason import Explanation
 from solver_core.scoring.waits import long_waits
@@ -14,6 +13,7 @@ from solver_core.underway.present import Present
 from solver_core.underway.reasons import Reasons
 from solver_core.underway.record import Member, Record
 from solver_core.underway.remaining import Remaining
+from solver_core.underway.start import still_in_time
 from solver_core.underway.unavoidable import unavoidable
 from solver_core.underway.whole import Status, statuses, whole_score
 
@@ -43,9 +43,9 @@ class Day:
         """The routes of one of this day's results, as routes of the remaining problem."""
         return list(routes)
 
-    def whole(self, score: Score) -> Score:
-        """A score of the remaining problem, as a score of the whole."""
-        return score
+    def rank(self, score: Score) -> Rank:
+        """What scores of the remaining problem are compared by."""
+        return score.rank
 
     def result(self, score: Score, explanations: Mapping[int, Explanation]) -> Result:
         """From a score of the remaining problem, and the reasons for its unassigned stops."""
@@ -66,8 +66,8 @@ class DayUnderWay(Day):
         super().__init__(problem, self._remaining.problem)
 
     def start(self) -> Sequence[Route]:
-        """A delay that only moves a break is no fault in a route."""
-        return [with_best_breaks(self.remaining, route) for route in self.remaining.initial_routes]
+        """A delay is no fault in a route, and what it costs is among the plan's changes."""
+        return [still_in_time(self.remaining, route) for route in self.remaining.initial_routes]
 
     def rest_of(self, routes: Iterable[Route]) -> list[Route]:
         """Each loses its settled steps."""
@@ -75,13 +75,13 @@ class DayUnderWay(Day):
         members = (((route.vehicle, route.copy), route.steps) for route in routes)
         return [self._remaining.route(member, steps[settled.get(member, 0) :]) for member, steps in members]
 
-    def whole(self, score: Score) -> Score:
-        """Each route is joined to its past."""
-        return whole_score(self._present, self._remaining, score)
+    def rank(self, score: Score) -> Rank:
+        """The whole day is ranked where a mean is taken over stops, as the done ones count in it."""
+        return self._whole(score).rank if Measure.ARRIVAL_DEVIATION in self.problem.aspirations else score.rank
 
     def result(self, score: Score, explanations: Mapping[int, Explanation]) -> Result:
         """It has no proofs, as their arithmetic takes the whole day to be open."""
-        whole, calls = self.whole(score), self._remaining.calls
+        whole, calls = self._whole(score), self._remaining.calls
         reasons = {
             calls[stop].target: self._reasons.explain(stop, found)
             for stop, found in explanations.items()
@@ -92,4 +92,7 @@ class DayUnderWay(Day):
 
     def warnings(self, score: Score) -> list[str]:
         """With what can no longer be avoided."""
-        return [*unavoidable(self._present, self._remaining, self.whole(score)), *super().warnings(score)]
+        return [*unavoidable(self._present, self._remaining, self._whole(score)), *super().warnings(score)]
+
+    def _whole(self, score: Score) -> Score:
+        return whole_score(self._present, self._remaining, score)

@@ -2,13 +2,13 @@
 
 import dataclasses
 import itertools
-import math
 from collections.abc import Iterator
 
 from solver_core.model import ENDLESS, Break, Load, Past, Route, Step, StepKind, Vehicle, Window
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.path import changed, load_percent, total
 from solver_core.scoring.repair import completed
+from solver_core.scoring.rules import overloads
 from solver_core.travel import Leg
 from solver_core.underway.cargo import stops_in, trips_with
 from solver_core.underway.present import Present
@@ -95,9 +95,13 @@ class Underway:
         return total(self._problem, (self._problem.stops[stop].pickup for stop in stops_in(trip)))
 
     def _overload(self, load: Load) -> Load:
-        share = self._problem.max_load_percent / 100
-        rooms = (room if share == 1 else math.floor(room * share) - 1 for room in self._standing.vehicle.capacity)
-        return tuple(max(held - max(room, 0), 0) for held, room in zip(load, rooms, strict=True))
+        def most(capacity: int) -> int:
+            about = max(round(capacity * self._problem.max_load_percent / 100), capacity)
+            return about - overloads(self._problem, about, capacity)
+
+        return tuple(
+            max(held - most(room), 0) for held, room in zip(load, self._standing.vehicle.capacity, strict=True)
+        )
 
     def _lightened(self, collected: Load) -> tuple[dict[int, Load], Load]:
         """The loads, less the overload. It is taken off the goods that are due first, so that it is soonest gone."""

@@ -40,16 +40,21 @@ class Reasons:
         if found.reason in (Reason.WINDOW, Reason.NO_PLACE):
             found = self._too_late(self._problem.served_with(index)) or self._with_advice(index, found)
         ends = (self._problem.stops[end] for end in self._problem.served_with(index))
-        for aboard in (end.aboard for end in ends if end.aboard):
-            found = self._of_carrier(index, aboard.vehicle) or found
+        if carriers := sorted({end.aboard.vehicle for end in ends if end.aboard}):
+            found = self._of_carrier(index, *carriers) or found
         if goods is None:
             return found
         where = f'vehicle "{self._present.name(goods.holder.record.member)}"'
         stopped = ", which has stopped" * goods.holder.record.stopped
         return found._replace(detail=f"Its goods are on {where}{stopped}. {found.detail}")
 
-    def _of_carrier(self, index: int, carrier: int) -> Explanation | None:
+    def _of_carrier(self, index: int, carrier: int, other: int | None = None) -> Explanation | None:
         """What keeps the only vehicle that could serve a stop from it, where the scorer cannot say."""
+        if other is not None:
+            both = names([self._problem.vehicles[each].id for each in (carrier, other)])
+            return Explanation(
+                Reason.NO_PLACE, f"The two stops of its shipment have their goods on two vehicles: {both}."
+            )
         member, whole = self._remaining.members[carrier], self._present.problem
         if self._present.records[member].stopped:
             detail = "Goods for a stop of an open shipment cannot be collected; send them anew from the depot."
@@ -113,7 +118,7 @@ class Reasons:
 
     def _with_advice(self, index: int, found: Explanation) -> Explanation:
         former = self._problem.former.get(index)
-        late = self._lateness_as_planned(former[0]) if former else 0
+        late = self._lateness_as_planned(former[0]) if former and former[0] in self._planned else 0
         if late <= self._problem.max_lateness:
             return found
         detail = f"In the order planned, its route would now be up to {minutes(late):,} min late."

@@ -98,7 +98,7 @@ class Standing:
         served = call if may_call else None
         best = self._after(target, planned, served)
         # A break that would close meanwhile is taken first, if that harms no stop.
-        for index in best.owed:
+        for index in best.owed if call or target != self.place else ():
             closes = self.vehicle.breaks[index].window.end
             if closes < best.free and (call is None or (served and closes >= self._now)):
                 rested = self._after(target, [*planned, index], served)
@@ -181,6 +181,8 @@ class Standing:
     def _after(self, target: int, breaks: Sequence[int], call: Step | None) -> "Standing":
         after, now = copy.copy(self), self._now
         to_drive = max(self._leg(target).duration - self._driven, 0)
+        if self.position and self.position.location == target:
+            after.position = Position(target, max(self.position.time, now))
         for index in breaks:
             rest = self.vehicle.breaks[index]
             start = max(after._time, rest.window.start, now)

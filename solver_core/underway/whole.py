@@ -10,7 +10,7 @@ from solver_core.scoring.journey import Journey
 from solver_core.scoring.path import Path
 from solver_core.scoring.plan import combine
 from solver_core.scoring.schedule import Schedule, Visit
-from solver_core.underway.cargo import stops_in, trips_with
+from solver_core.underway.cargo import Cargo, stops_in, trips_with
 from solver_core.underway.present import Present
 from solver_core.underway.record import Member, Position
 from solver_core.underway.remaining import Remaining
@@ -102,12 +102,14 @@ def _position(present: Present, standing: Standing, route: Route) -> Position | 
 
 def _on_board(present: Present, standing: Standing, route: Route) -> list[int]:
     """The goods that its steps do not imply."""
-    implied = set() if standing.is_back else set(stops_in(route.steps))
-    return [
-        stop
-        for stop, goods in present.cargo_now.items()
-        if goods.holder.record is standing.record
-        and (stop not in implied or present.problem.stops[stop].release > standing.loaded_at)
-        # To name a stop says that its own delivery is on board too.
-        and (goods.from_depot or not any(present.problem.stops[stop].delivery))
-    ]
+    problem, among_steps = present.problem, set(stops_in(route.steps))
+
+    def needs_naming(stop: int, goods: Cargo) -> bool:
+        if any(problem.stops[stop].delivery) and not goods.from_depot:
+            return False  # To name a stop says that its own delivery is on board too.
+        is_implied = goods.was_collected or problem.served_with(stop)[0] in among_steps
+        is_unexpected = standing.is_back or problem.stops[stop].release > standing.loaded_at
+        return stop not in among_steps or not is_implied or is_unexpected
+
+    own = ((stop, goods) for stop, goods in present.cargo_now.items() if goods.holder.record is standing.record)
+    return [stop for stop, goods in own if needs_naming(stop, goods)]

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from haiso import json_mapping
+from tests.builders import problem
 from tests.cli.test_docs import page
 
 SHEETS = re.findall(r'^```csv title="(.+?)"\n(.*?)^```', page("replanning.md"), re.S | re.M)
@@ -107,3 +109,16 @@ def test_a_deleted_row_is_a_cancelled_order(replan, kind):
 )
 def test_bad_news_is_refused(replan, plan, flags, message):
     assert message in replan(plan, *flags, status=2).stderr
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "csv"])
+def test_times_are_local_where_the_problem_has_a_time_zone(haiso, server, kind):
+    eight_s = 1_775_084_400  # 08:00 on 2 April 2026 in Tokyo
+    stops = {name: {"service_s": 1200} for name in "ABC"}
+    day = problem(stops, {"shift": {"start_s": eight_s}}, time_zone="Asia/Tokyo")
+    Path("day.json").write_text(json_mapping.dumps(day))
+    haiso("solve", "day.json", "--iterations", 100, "-o", f"plan.{kind}")
+    for now in ("08:45", "2026-04-02 08:45"):
+        result = haiso("replan", "day.json", f"plan.{kind}", "--now", now, "--iterations", 100, "--json")
+        (route,) = routes_in(result.stdout).values()
+        assert (route["departure_s"], route["done"], route["return_s"]) == (eight_s, 2, eight_s + 6000)

@@ -31,7 +31,7 @@ def check(request, plan):
     for old in day.left.values():
         new = routes[_who(old)]
         assert (new.departure_s, new.done, new.stopped) == (old.departure_s, old.done, old.stopped)
-        assert list(map(_fact, new.steps[: new.done])) == list(map(_fact, old.steps[: old.done]))
+        assert list(map(fact, new.steps[: new.done])) == list(map(fact, old.steps[: old.done]))
         assert not old.stopped or len(new.steps) == new.done
     for route in plan.routes:
         if route.stopped:
@@ -53,7 +53,7 @@ def _who(route):
     return route.vehicle, route.copy
 
 
-def _fact(step):
+def fact(step):
     return step.stop, step.reload, step.break_id, step.collect, step.arrival_s, step.start_s, step.departure_s
 
 

@@ -192,6 +192,13 @@ def test_a_shipment_on_board_that_cannot_be_delivered_leaves_only_its_delivery()
     assert (steps_of(plan), reasons(plan), list(plan.routes[0].on_board)) == (["A"], {"B": "WINDOW"}, ["B"])
 
 
+def test_a_shipment_whose_stops_have_goods_on_two_vehicles_is_left_out():
+    routes = left("X A", 480, (490, 500)), left("Y B", 480, (490, 500), copy=1)
+    shipments = [{"id": "s", "pickup": "A", "delivery": "B"}]
+    plan = solve(day(500, {"X": {}, "Y": {}, "A": KG, "B": KG}, {**VAN, "count": 2}, *routes, shipments=shipments))
+    assert [each.stop for each in plan.unassigned if "on two vehicles" in each.detail] == ["A", "B"]
+
+
 def test_what_can_no_longer_be_avoided_is_driven_and_warned_of():
     stops = {"A": {}, "B": {"windows": [window(0, 520)]}}
     plan = solve(day(540, stops, {"shift": window(480, 545)}, left("A B", 480, (490, 500))))

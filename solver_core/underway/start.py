@@ -1,0 +1,58 @@
+"""The planned routes, less what a delay has put out of reach."""
+
+import dataclasses
+from collections.abc import Iterator
+
+from solver_core.model import Problem, Route, Step, StepKind, Window
+from solver_core.scoring import Rule, score_route
+from solver_core.scoring.breaks import with_best_breaks
+from solver_core.scoring.path import location_of
+from solver_core.scoring.schedule import earliest_end, next_window
+
+
+def still_in_time(problem: Problem, route: Route) -> Route:
+    """Delays are usual, and a long route may lose many stops to one. This takes a single pass, where repair takes many.
+
+    It need not be exact, as repair follows it, and the search offers each stop a place again.
+    """
+    route = with_best_breaks(problem, route)
+    violations = score_route(problem, route).violations
+    if problem.no_waiting or not any(each.rule in (Rule.WINDOW, Rule.BREAK) for each in violations):
+        return route
+    late = {end for stop in _too_late(problem, route) for end in problem.served_with(stop)}
+    lock, rest = route.steps[: route.locked], route.steps[route.locked :]
+    kept = (step for step in rest if step.kind is not StepKind.STOP or step.target not in late)
+    return with_best_breaks(problem, dataclasses.replace(route, steps=(*lock, *kept)))
+
+
+def _too_late(problem: Problem, route: Route) -> Iterator[int]:
+    """Each break is put off for as long as it can be, unless a wait has room for it."""
+    vehicle = problem.vehicles[route.vehicle]
+    place, time, parked = vehicle.start, vehicle.shift.start, False
+    owed = [rest for rest in vehicle.breaks if time < earliest_end(rest)]
+    for step in (step for step in route.steps if step.kind is not StepKind.BREAK):
+        target = location_of(problem, step)
+        leg = problem.travel[vehicle.profile].leg(target if place is None else place, target)
+        drive = leg.duration if leg else 0
+        windows, length = _visit(problem, route, step, is_parked=parked and target == place)
+        arrival, left = time + drive, owed
+        while left:
+            start, rest = max(arrival, next_window(windows, arrival).start), left[0]
+            rested = max(arrival, rest.window.start) + rest.duration
+            if start + length <= rest.window.end and rested > start:
+                break
+            arrival, left = rested, left[1:]
+        if arrival > windows[-1].end + problem.max_lateness and step.kind is StepKind.STOP:
+            yield step.target
+        else:
+            time = max(arrival, next_window(windows, arrival).start) + length
+            place, owed, parked = target, left, step.kind is StepKind.STOP
+
+
+def _visit(problem: Problem, route: Route, step: Step, *, is_parked: bool) -> tuple[tuple[Window, ...], int]:
+    """A call's windows and its length."""
+    if step.kind is StepKind.RELOAD:
+        reload = problem.vehicles[route.vehicle].reload
+        return (Window(),), reload.duration if reload else 0
+    stop = problem.stops[step.target]
+    return stop.windows or (Window(),), stop.service + (0 if is_parked else stop.setup)
