@@ -4,8 +4,8 @@ import itertools
 import random
 
 import pytest
-from benchmarks.days import make_day
 
+from benchmarks.days import make_day
 from haiso import v1
 from haiso.cli.news import News
 from tests.builders import HOUR, MINUTE, solve

@@ -78,6 +78,8 @@ def replan(
 
 def _planned(source: Source, plan: Path, problem: Problem) -> list[InitialRoute]:
     routes = read_routes(plan, problem, sheet=source.sheet, encoding=source.encoding, warn=warn)
+    if not routes:
+        warn(f"{plan} has no routes, so no vehicle is taken to have left.")
     for route in routes:
         if route.steps and not route.HasField("departure_s"):
             advice = f"haiso evaluate {source.file} {plan} -o plan.json gives routes their times"
