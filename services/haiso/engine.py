@@ -78,7 +78,7 @@ class Run:
             self._warnings.append(f"{took}, more than the time limit of {limit_s:g} s.")
 
     def __iter__(self) -> Iterator[v1.Progress]:
-        self._day.explainer.prepare(self._search.routes())
+        self._day.prepare(self._search.routes())
         for progress in self._search:
             self._progress = to_progress(progress, self._elapsed_s())
             yield self._progress

@@ -9,6 +9,7 @@ from solver_core.scoring import Rank, Score
 from solver_core.scoring.explain import Explainer
 from solver_core.scoring.reason import Explanation
 from solver_core.scoring.waits import long_waits
+from solver_core.underway.cargo import stops_in
 from solver_core.underway.present import Present
 from solver_core.underway.reasons import Reasons
 from solver_core.underway.record import Member, Record
@@ -39,6 +40,10 @@ class Day:
         """The routes that a search starts from, before they are repaired."""
         return self.remaining.initial_routes
 
+    def prepare(self, routes: Sequence[Route]) -> None:
+        """Look now at the stops that a first plan leaves out, so that explaining the last plan takes little time."""
+        self.explainer.prepare(routes)
+
     def rest_of(self, routes: Iterable[Route]) -> list[Route]:
         """The routes of one of this day's results, as routes of the remaining problem."""
         return list(routes)
@@ -68,6 +73,12 @@ class DayUnderWay(Day):
     def start(self) -> Sequence[Route]:
         """A delay is no fault in a route, and what it costs is among the plan's changes."""
         return [still_in_time(self.remaining, route) for route in self.remaining.initial_routes]
+
+    def prepare(self, routes: Sequence[Route]) -> None:
+        """Their lateness too."""
+        super().prepare(routes)
+        served = {stop for route in routes for stop in stops_in(route.steps)}
+        self._reasons.prepare(stop for stop in range(len(self.remaining.stops)) if stop not in served)
 
     def rest_of(self, routes: Iterable[Route]) -> list[Route]:
         """Each loses its settled steps."""

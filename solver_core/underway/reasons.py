@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from solver_core.aspirations import Measure, Trapezoid
 from solver_core.model import ENDLESS, Route, Step, StepKind, Vehicle
@@ -33,6 +33,11 @@ class Reasons:
         self._planned = {route.vehicle: route for route in self._problem.initial_routes}
         self._too_late = functools.cache(self._find_too_late)
         self._lateness_as_planned = functools.cache(self._find_lateness_as_planned)
+
+    def prepare(self, stops: Iterable[int]) -> None:
+        """Work out now what `explain` would need for these stops."""
+        for stop in stops:
+            self.explain(stop, Explanation(Reason.NO_PLACE, ""))
 
     def explain(self, index: int, found: Explanation) -> Explanation:
         """`found` is the scorer's."""
