@@ -5,9 +5,9 @@ from hypothesis import given
 from haiso import v1
 from haiso.translate import to_model, to_plan
 from solver_core.scoring import score
-from solver_core.scoring.explain import Explainer
 from solver_core.scoring.repair import repair
 from solver_core.scoring.route import is_used
+from solver_core.underway import Day
 from tests.builders import NO_ROAD, problem, rest, route, steps_of, window
 from tests.strategies import examples, problems_with_routes
 
@@ -20,7 +20,8 @@ def repaired(request: v1.Problem) -> tuple[list[str], list[int], str]:
     model = to_model(request)
     routes, warnings = repair(model, model.initial_routes)
     result = score(model, routes)
-    plan = to_plan(model, result, Explainer(model).as_given(result), {})
+    day = Day(model)
+    plan = to_plan(model, day.result(result, day.explainer.as_given(result)))
     return steps_of(plan), [each.locked for each in routes], " ".join(warnings)
 
 
