@@ -6,12 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from solver_core.anneal.loop import anneal
-from solver_core.anneal.steering.chain import new_chain
+from solver_core.anneal.chain.entry import anneal, fill
+from solver_core.anneal.chain.state import new_chain
 from solver_core.anneal.steering.course import Course
 from solver_core.anneal.steering.opening import open_with
 from solver_core.anneal.steering.pace import Pace
-from solver_core.anneal.steering.plans import fill
 from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.encode import encode
 from solver_core.anneal.tables.fleet import Numbering

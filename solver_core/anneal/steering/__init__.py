@@ -1,1 +1,1 @@
-"""What guides the moves: weights, temperature, pace, the best plan, and threads."""
+"""What Python decides between slices: the first plan, the temperature, the fleet, the budget and the threads."""

@@ -9,9 +9,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from solver_core.anneal.chain.best import TOLERANCE
+from solver_core.anneal.chain.state import Chain, Standing
 from solver_core.anneal.moves.draft import NOW
-from solver_core.anneal.steering.best import TOLERANCE
-from solver_core.anneal.steering.chain import Chain, Standing
 from solver_core.anneal.steering.squeeze import Squeeze
 from solver_core.anneal.steering.team import Team, level_of
 from solver_core.anneal.tables.geography import Geography

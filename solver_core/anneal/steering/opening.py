@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from solver_core.anneal.chain.entry import adopt, fill
 from solver_core.anneal.moves.draft import NOW
-from solver_core.anneal.steering.plans import adopt, fill
 from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import Tables

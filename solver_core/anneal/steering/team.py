@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from solver_core.anneal.chain.entry import adopt, export
+from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.moves.draft import NOW
-from solver_core.anneal.steering.chain import Chain
-from solver_core.anneal.steering.plans import adopt, export
 from solver_core.anneal.tables.fleet import Numbering, Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.roads import legs_between

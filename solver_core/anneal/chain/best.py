@@ -1,8 +1,8 @@
 """The best plan seen, under the ranking that users are promised."""
 
+from solver_core.anneal.chain.state import Best, Chain
 from solver_core.anneal.moves.draft import NOW, Draft
 from solver_core.anneal.route.energy import breaks_rules, plan_value, standing
-from solver_core.anneal.steering.chain import Best, Chain
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.terms import ASPIRATIONS, OF_THE_PLAN

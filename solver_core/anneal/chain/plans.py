@@ -3,25 +3,24 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from solver_core.anneal.chain.best import consider, mark_stale, mark_touched, write_route
+from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.moves.draft import NEVER, NOW, Draft
 from solver_core.anneal.moves.fill import add_validly
 from solver_core.anneal.moves.transaction import assign, assign_visits, enlist, leave_out, schedule_compaction
 from solver_core.anneal.route.editing import refresh, rewrite
 from solver_core.anneal.route.measure import accumulate, clear, measure
 from solver_core.anneal.route.state import EMPTY_CELLS, Route
-from solver_core.anneal.steering.best import consider, mark_stale, mark_touched, write_route
-from solver_core.anneal.steering.chain import Chain
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE, FOREIGN, SCRATCH, UNASSIGNED
 from solver_core.anneal.tables.terms import TERMS
-from solver_core.native.jit import inline, kernel
-from solver_core.native.structs import Ints, by_reference
+from solver_core.native.jit import inline, jit
+from solver_core.native.structs import Ints
 
 
-@kernel
-def adopt(state: Chain, plan: Snapshot, own_routes: NDArray[np.bool_], own_stops: NDArray[np.bool_]) -> None:
+@jit
+def adopt(chain: Chain, plan: Snapshot, own_routes: NDArray[np.bool_], own_stops: NDArray[np.bool_]) -> None:
     """Go on from this plan, changing only these routes and, of the unassigned stops, only these."""
-    chain = by_reference(state)
     draft, foreign = chain.draft, chain.steering.foreign
     _empty(draft)
     for term in range(TERMS):
@@ -48,19 +47,17 @@ def adopt(state: Chain, plan: Snapshot, own_routes: NDArray[np.bool_], own_stops
     consider(chain)
 
 
-@kernel
-def export(state: Chain, plan: Snapshot) -> None:
+@jit
+def export(draft: Draft, plan: Snapshot) -> None:
     """Write the current plan."""
-    draft = by_reference(state).draft
     top = 0
     for number in range(FIRST_ROUTE, len(draft.routes)):
         top = write_route(draft, number, plan, top)
 
 
-@kernel
-def fill(state: Chain, stops: Ints) -> None:
+@jit
+def fill(chain: Chain, stops: Ints) -> None:
     """Insert those of these stops that are unassigned, in order and breaking no rule."""
-    chain = by_reference(state)
     for stop in stops:
         if chain.draft.route_of[stop] == UNASSIGNED and chain.draft.problem.nodes[stop].boards >= 0:
             add_validly(chain.draft, stop)

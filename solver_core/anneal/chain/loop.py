@@ -2,6 +2,9 @@
 
 import math
 
+from solver_core.anneal.chain.best import BETTER, consider, mark_touched
+from solver_core.anneal.chain.state import Chain
+from solver_core.anneal.chain.weights import observe, steer
 from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
 from solver_core.anneal.moves.exchange import exchange_middles, exchange_tails, refit, reverse
 from solver_core.anneal.moves.recreate import LENIENT, STRICT, WARY, recreate
@@ -10,13 +13,9 @@ from solver_core.anneal.moves.transaction import begin, commit, undo
 from solver_core.anneal.moves.trips import redivide
 from solver_core.anneal.moves.urgency import urge
 from solver_core.anneal.route.energy import breaks_rules, energy
-from solver_core.anneal.steering.best import BETTER, consider, mark_touched
-from solver_core.anneal.steering.chain import Chain
-from solver_core.anneal.steering.weights import observe, steer
 from solver_core.anneal.tables.layout import FEW_STOPS, FIRST_ROUTE
 from solver_core.native.dice import chance, pick, uniform
-from solver_core.native.jit import inline, jit, kernel
-from solver_core.native.structs import by_reference
+from solver_core.native.jit import inline, jit
 
 # The share of moves that begin with each larger change. Most exchanges are priced and not made, so they cost little.
 # A flip turns a route round, so that its tail can meet either end of another's.
@@ -29,10 +28,9 @@ BLINK = 0.01
 LENIENT_SHARE = 0.05
 
 
-@kernel
-def anneal(state: Chain, moves: int) -> None:
+@jit
+def anneal(chain: Chain, moves: int) -> None:
     """Try this many moves at the chain's temperature."""
-    chain = by_reference(state)
     unobserved = 0
     for _ in range(moves if chain.draft.counts.seeds else 0):
         begin(chain.draft)

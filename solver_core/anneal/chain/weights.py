@@ -2,9 +2,9 @@
 
 import math
 
+from solver_core.anneal.chain.best import TOLERANCE
+from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.route.energy import standing
-from solver_core.anneal.steering.best import TOLERANCE
-from solver_core.anneal.steering.chain import Chain
 from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS
 from solver_core.native.jit import jit
 

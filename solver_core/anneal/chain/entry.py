@@ -1,0 +1,48 @@
+"""All that Python asks of a chain. One kernel does it all, as several would each compile what they share."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.anneal.chain import loop, plans
+from solver_core.anneal.chain.state import Chain
+from solver_core.anneal.tables.fleet import Snapshot
+from solver_core.native.jit import kernel
+from solver_core.native.structs import Ints, by_reference, zeros
+
+Mask = NDArray[np.bool_]
+
+_ANNEAL, _ADOPT, _EXPORT, _FILL = range(4)
+_NO_MASKS, _NO_STOPS = (np.zeros(0, np.bool_), np.zeros(0, np.bool_)), zeros(0)
+
+
+def anneal(chain: Chain, moves: int) -> None:
+    """Try this many moves at the chain's temperature."""
+    _perform(chain, _ANNEAL, moves, chain.best.plan, _NO_MASKS, _NO_STOPS)
+
+
+def adopt(chain: Chain, plan: Snapshot, own_routes: Mask, own_stops: Mask) -> None:
+    """Go on from this plan, changing only these routes and, of the unassigned stops, only these."""
+    _perform(chain, _ADOPT, 0, plan, (own_routes, own_stops), _NO_STOPS)
+
+
+def export(chain: Chain, plan: Snapshot) -> None:
+    """Write the current plan."""
+    _perform(chain, _EXPORT, 0, plan, _NO_MASKS, _NO_STOPS)
+
+
+def fill(chain: Chain, stops: Ints) -> None:
+    """Insert those of these stops that are unassigned, in order and breaking no rule."""
+    _perform(chain, _FILL, 0, chain.best.plan, _NO_MASKS, stops)
+
+
+@kernel
+def _perform(state: Chain, task: int, moves: int, plan: Snapshot, own: tuple[Mask, Mask], stops: Ints) -> None:
+    chain = by_reference(state)
+    if task == _ANNEAL:
+        loop.anneal(chain, moves)
+    elif task == _ADOPT:
+        plans.adopt(chain, plan, own[0], own[1])
+    elif task == _EXPORT:
+        plans.export(chain.draft, plan)
+    else:
+        plans.fill(chain, stops)
