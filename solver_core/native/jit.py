@@ -71,6 +71,11 @@ class _Fragment(codegen.JITCodeLibrary):  # type: ignore[misc]
     """Code that is only ever linked into a kernel. Left to itself, numba would optimise and assemble each function
     again with all that it calls, which takes most of a cold compile."""
 
+    def _optimize_functions(self, module: Any) -> None:
+        """numba would set up its passes for each declaration too."""
+        module.data_layout = self._codegen._data_layout
+        super()._optimize_functions(SimpleNamespace(functions=[f for f in module.functions if not f.is_declaration]))
+
     def _optimize_final_module(self) -> None:
         pass
 

@@ -98,7 +98,7 @@ class _Reference(types.Type):  # type: ignore[misc]
 
 
 class _Forward(types.Array):  # type: ignore[misc]
-    """An array that takes no negative index."""
+    """An array that has only its shape and its items, and takes no negative index."""
 
 
 register_model(_Forward)(models.ArrayModel)
@@ -123,7 +123,15 @@ def _load_field(context: Any, builder: Any, reference: _Reference, pointer: Any,
     address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
     if isinstance(reference.field(name), _Reference):
         return address
-    return _load_invariant(builder, address)
+    if not isinstance(reference.field(name), _Forward):
+        return _load_invariant(builder, address)
+    # Of an array, only what indexing reads: every instruction that is emitted costs time in a cold compile.
+    array = address.type.pointee(ir.Undefined)
+    for part in map(context.data_model_manager[reference.field(name)].get_field_position, ("data", "shape")):
+        array = builder.insert_value(
+            array, _load_invariant(builder, cgutils.gep_inbounds(builder, address, 0, part)), part
+        )
+    return array
 
 
 def _load_invariant(builder: Any, address: Any) -> Any:
@@ -149,10 +157,16 @@ def address_of(context: Any, builder: Any, array_type: Any, array: Any, index_ty
     indices = [context.cast(builder, part, kind, types.intp) for part, kind in parts]
     if len(indices) != array_type.ndim:
         raise TypeError(f"{array_type} needs {array_type.ndim} indices")
-    fields = context.make_array(array_type)(context, builder, array)
-    return cgutils.get_item_pointer(
-        context, builder, array_type, fields, indices, boundscheck=context.enable_boundscheck
-    )
+    if array_type.layout != "C":
+        raise TypeError(f"{array_type} is not contiguous")
+    model, offset = context.data_model_manager[array_type], indices[0]
+    for axis, position in enumerate(indices):
+        if axis or context.enable_boundscheck:
+            length = builder.extract_value(array, [model.get_field_position("shape"), axis])
+            offset = builder.add(builder.mul(offset, length), position) if axis else offset
+        if context.enable_boundscheck:
+            cgutils.do_boundscheck(context, builder, position, length, axis)
+    return builder.gep(builder.extract_value(array, model.get_field_position("data")), [offset])
 
 
 @lower_builtin(operator.getitem, _Forward, types.Integer)
