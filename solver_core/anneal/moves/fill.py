@@ -12,6 +12,8 @@ from solver_core.native.jit import inline, jit, wide
 
 # A price can overlook a breach. So many routes are tried before the stop is offered an idle vehicle.
 ROUTES_TRIED = 6
+# Of more routes than this, the far ones are tried only before another vehicle is taken up.
+MANY_ROUTES = 120
 # Each pair of so many reload locations is tried around a stop that is alone on its route.
 RELOADS_TRIED = 4
 
@@ -21,7 +23,9 @@ def add_validly(draft: Draft, stop: int) -> None:
     """Serve an unassigned stop if that breaks no rule. It is never left out while an idle vehicle could serve it."""
     draft.pricing.insertion.picky, draft.pricing.insertion.foresight, draft.move.blink = True, 0.0, 0.0
     begin(draft)
-    candidates = list_candidates(draft, stop, True)
+    candidates = list_candidates(draft, stop, draft.counts.used <= MANY_ROUTES)
+    if draft.counts.used > MANY_ROUTES and not _has_place_in_use(draft, stop, candidates):
+        candidates = list_candidates(draft, stop, True)
     for _ in range(ROUTES_TRIED):
         if not choose(draft, stop, candidates, ANY_PRICE):
             break
@@ -38,6 +42,11 @@ def add_validly(draft: Draft, stop: int) -> None:
             if draft.candidates[index] == draft.choice.route:
                 draft.candidates[index] = draft.candidates[candidates]
     _serve_alone(draft, stop)
+
+
+@inline
+def _has_place_in_use(draft: Draft, stop: int, candidates: int) -> bool:
+    return choose(draft, stop, candidates, ANY_PRICE) and draft.routes[draft.choice.route].stops > 0
 
 
 @inline

@@ -185,9 +185,10 @@ def _median_leg_cost(chain: Chain) -> float:
 def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Floats:
     """From the problem's own scales, so that no choice of units matters. Steering soon corrects the factors."""
     route_cost = max(chain.best.rank.cost / max(chain.best.standing.value[VEHICLES], 1), leg_cost)
+    stop_cost = chain.best.rank.cost / max(chain.draft.problem.stops, 1)
     weights = np.full(TERMS, leg_cost)
     weights[VEHICLES] = route_cost
-    weights[OVERLOAD] = 10 * leg_cost / GRAINS_PER_ORDER
+    weights[OVERLOAD] = max(10 * leg_cost, stop_cost) / GRAINS_PER_ORDER
     weights[OVERTIME] = 5 * leg_cost / geography.duration
     weights[OVERRANGE] = 5 * leg_cost / geography.distance
     weights[FORBIDDEN] = 3 * route_cost
