@@ -18,6 +18,7 @@ from solver_core.anneal.tables.geography import Geography
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.terms import (
     ASPIRATIONS,
+    BALANCE,
     FORBIDDEN,
     GRAINS_PER_ORDER,
     MEASURES,
@@ -41,6 +42,8 @@ USUAL_STRETCH, MOST_STRETCH = 1.7, 3.0
 AMPLE_MOVES = 50
 # The share of moves to spend with each term met. A higher one at the end cost more on tight capacities.
 FIRST_TARGET, LAST_TARGET = 0.3, 0.5
+# In a problem of this many stops, each aspiration raises those shares as much as it ever does.
+LARGE = 4000
 # While it is hot, skipping a stop counts as dearer than it is: a route once closed is slow to open again.
 LURE, LURE_ENDS = 1.5, 0.6
 # In typical legs for each mean order: enough to outweigh the detour to a smaller stop.
@@ -62,7 +65,7 @@ class Course:
 
     def __init__(self, problem: Problem, team: Team, geography: Geography, random: np.random.Generator) -> None:
         self._trapezoids = [problem.aspirations.get(measure, Trapezoid()) for measure in MEASURES]
-        self._team, self._random = team, random
+        self._team, self._random, self._aspirations = team, random, len(problem.aspirations)
         leader = team.leader()
         self._scale = _cost_scale(leader, geography)
         self._stretch = float(np.clip(_median_leg_cost(leader) / self._scale / USUAL_STRETCH, 1, MOST_STRETCH))
@@ -133,8 +136,9 @@ class Course:
         )
         chain.weights.lure = LURE * ample * max(1 - cooled / LURE_ENDS, 0)
         chain.weights.relief = 0.0 if self._retreated_at else RELIEF * self._scale
-        # A parted plan is valid only when every part is.
-        steering.target = (FIRST_TARGET + (LAST_TARGET - FIRST_TARGET) * cooled) ** (1 / self._team.parts**2)
+        # A parted plan is valid only when every part is, and a large one seldom meets several terms at once by chance.
+        chances = self._team.parts**2 + self._aspirations * min(chain.draft.problem.stops / LARGE, 1.0)
+        steering.target = (FIRST_TARGET + (LAST_TARGET - FIRST_TARGET) * cooled) ** (1 / chances)
         # A large plan takes longer to answer a new weight, and a short search must still change it 500 times.
         steering.period = int(max(min(max(200, 0.2 * chain.draft.problem.stops), total_moves / 500), 5))
 
@@ -184,10 +188,13 @@ def _median_leg_cost(chain: Chain) -> float:
 
 def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Floats:
     """From the problem's own scales, so that no choice of units matters. Steering soon corrects the factors."""
-    route_cost = max(chain.best.rank.cost / max(chain.best.standing.value[VEHICLES], 1), leg_cost)
+    vehicles = max(chain.best.standing.value[VEHICLES], 1)
+    route_cost = max(chain.best.rank.cost / vehicles, leg_cost)
     stop_cost = chain.best.rank.cost / max(chain.draft.problem.stops, 1)
     weights = np.full(TERMS, leg_cost)
     weights[VEHICLES] = route_cost
+    # The more routes there are, the less a stop that moves changes their deviation.
+    weights[BALANCE] = leg_cost * max(vehicles / 6, 1)
     weights[OVERLOAD] = max(10 * leg_cost, stop_cost) / GRAINS_PER_ORDER
     weights[OVERTIME] = 5 * leg_cost / geography.duration
     weights[OVERRANGE] = 5 * leg_cost / geography.distance
