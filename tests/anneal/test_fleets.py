@@ -63,3 +63,20 @@ def test_small_trucks_to_spare_do_not_keep_the_large_ones_at_home():
 def test_paid_drivers_do_not_sit_out_the_hours_between_slots():
     plan = solve(make_day("parcels", 400, 1), 40_000)
     assert max(sum(step.start_s - step.arrival_s for step in route.steps) for route in plan.routes) < HOUR
+
+
+def test_vans_that_are_alike_keep_the_stops_they_had_as_far_as_the_new_routes_allow():
+    problem = day(120, vans=8)
+    problem.initial_routes.extend(v1.sent_back(solve(problem, 50)))
+    plan = solve(problem, 20_000)
+    had = {(route.vehicle, route.copy): {step.stop for step in route.steps} for route in problem.initial_routes}
+    kept = {
+        (new, old): len({step.stop for step in route.steps} & stops)
+        for route in plan.routes
+        for new in [(route.vehicle, route.copy)]
+        for old, stops in had.items()
+        if old[0] == route.vehicle
+    }
+    assert plan.changes
+    for (new, old), count in kept.items():
+        assert count <= max(kept.get((new, new), 0), kept.get((old, old), 0))

@@ -41,7 +41,7 @@ def anneal(chain: Chain, moves: int) -> None:
             mark_touched(chain)
         else:
             undo(chain.draft)
-        if chain.draft.move.squeezing:
+        if chain.draft.move.urging:
             urge(chain.draft, chain.steering.impatience)
         unobserved += 1
         chain.steering.moves += 1
@@ -62,8 +62,8 @@ def _try_move(chain: Chain) -> bool:
     strictness = _choose_manner(draft, steering.strict)
     seed = draft.move.urgent if draft.move.urgent >= 0 else draft.fleet.seeds[pick(draft.dice, draft.counts.seeds)]
     _disturb(draft, seed, HOPELESS * steering.temperature)
-    if draft.move.squeezing:
-        return _squeeze(chain, threshold)
+    if draft.move.urging:
+        return _finish_urging(chain, threshold)
     # A plan that is rejected may still be the best seen, so giving up early must not lose it.
     hopeless = max(threshold, best.cost) if breaks_rules(before) else threshold
     if now.unserved < before.unserved or best.unserved > before.unserved:
@@ -80,10 +80,10 @@ def _try_move(chain: Chain) -> bool:
 
 
 @inline
-def _squeeze(chain: Chain, threshold: float) -> bool:
-    """End a move that may leave out required stops, at their urgency, but may use no other vehicle."""
+def _finish_urging(chain: Chain, threshold: float) -> bool:
+    """End a move that may leave out required stops, at their urgency, but may break no rule."""
     draft, before, now = chain.draft, chain.draft.totals[BEFORE], chain.draft.totals[NOW]
-    if not recreate(draft, threshold, STRICT) or breaks_rules(now) or now.used > before.used:
+    if not recreate(draft, threshold, STRICT) or breaks_rules(now) or (draft.move.squeezing and now.used > before.used):
         return False
     return consider(chain) == BETTER or energy(draft.problem, chain.weights, now) < threshold
 

@@ -32,7 +32,7 @@ def steer(chain: Chain) -> None:
     steering, weights = chain.steering, chain.weights.of
     for term in range(TERMS):
         weight = weights[term] * math.exp(GAIN * (steering.target - steering.met[term] / steering.moves))
-        if not chain.draft.move.squeezing:  # It breaks no rule, whatever the weights.
+        if not chain.draft.move.urging:  # Such moves break no rule, whatever the weights.
             weights[term] = min(max(weight, steering.floor[term]), steering.ceiling[term])
         steering.met[term] = 0
     steering.moves = 0

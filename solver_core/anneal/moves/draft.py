@@ -45,6 +45,7 @@ class Move(Record):
     pending: int
     top: int  # the first free cell when it began
     blink: float  # the share of positions that insertion overlooks
+    urging: bool  # required stops may be left out, at their urgency
     squeezing: bool  # no other vehicle may be used
     urgent: int  # a stop to place before the others, or -1
 
@@ -75,7 +76,7 @@ class Draft(NamedTuple):
     pricing: Pricing
     choice: Choice
     doubtful: NDArray[np.bool_]  # [stop]: no vehicle can serve it alone
-    urgency: Floats  # [stop]: while the fleet is squeezed, the price of leaving out a required one
+    urgency: Floats  # [stop]: the price of leaving out a required one, while moves are urging
     touched: Ints
     saved: Table[Route]  # the touched routes as they were
     pending: Ints  # a shipment is there by its pickup

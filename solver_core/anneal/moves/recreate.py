@@ -50,7 +50,7 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
             allowance -= draft.choice.added
             if problem.uses.aspiring:
                 remeasure(draft, route, False)
-        elif node.boards < 0 or (not (node.optional or move.squeezing) and limit < math.inf):
+        elif node.boards < 0 or (not (node.optional or move.urging) and limit < math.inf):
             return False
         else:
             leave_out(draft, stop)

@@ -1,4 +1,4 @@
-"""While the fleet is squeezed, a stop that stays left out grows dearer, until it pushes out others that are easier."""
+"""Urging: a required stop that stays left out grows dearer, until it pushes out others that are easier."""
 
 from solver_core.anneal.moves.draft import NOW, Draft
 from solver_core.anneal.moves.transaction import lead_of
@@ -20,6 +20,8 @@ def urge(draft: Draft, impatience: float) -> None:
     move.urgent = -1
     if draft.totals[NOW].unserved and chance(draft.dice, URGENT_SHARE):
         stop = pick(draft.dice, problem.stops)
-        while draft.route_of[stop] != UNASSIGNED or problem.nodes[stop].optional:
+        for _ in range(problem.stops):
+            if draft.route_of[stop] == UNASSIGNED and draft.urgency[stop]:
+                move.urgent = lead_of(draft, stop)
+                return
             stop = stop + 1 if stop + 1 < problem.stops else 0
-        move.urgent = lead_of(draft, stop)

@@ -14,6 +14,7 @@ from solver_core.anneal.chain.state import Chain, Standing
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.squeeze import Squeeze
 from solver_core.anneal.steering.team import Team, level_of
+from solver_core.anneal.steering.urging import start_urging, stop_urging
 from solver_core.anneal.tables.geography import Geography
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.terms import (
@@ -22,6 +23,7 @@ from solver_core.anneal.tables.terms import (
     FORBIDDEN,
     GRAINS_PER_ORDER,
     MEASURES,
+    MOVED,
     OF_THE_PLAN,
     OVERLOAD,
     OVERRANGE,
@@ -52,6 +54,8 @@ RELIEF = 30.0
 LEASH_FROM, LEASH = 0.4, 0.05
 # With fewer stops than this it is left to roam, as the best plans of a small problem can lie far apart.
 ROAMING = 120
+# The fraction at which a day under way stops looking for room.
+RESCUE_ENDS = 0.45
 # Bounds on a weight, as multiples of its start. A hard rule can always outbid an aspiration.
 FLOOR, ASPIRATION_CEILING, RULE_CEILING = 1e-3, 1e6, 1e8
 # A weight whose aspiration has never been met grows at least thousandfold in a quarter of the search.
@@ -90,7 +94,8 @@ class Course:
         missed = leader.best.standing.shortfall > TOLERANCE
         crowded = leader.best.rank.unserved > self._hopeless
         self._squeeze.steer(fraction, settled=not any(level_of(leader)))
-        if self._squeeze.is_on:
+        self._rescue(fraction, crowded)
+        if leader.draft.move.urging:
             self._cooled_from = fraction
         elif self._has_stalled(leader, fraction) and (crowded or missed.any()) and not self._retreated_at:
             self._retreated_at = self._cooled_from = fraction
@@ -108,8 +113,17 @@ class Course:
             else:
                 self._press(chain, missed, fraction - self._fraction)
         self._fraction = fraction
-        if not self._squeeze.is_on:
+        if not leader.draft.move.urging:
             self._team.confer(fraction)
+
+    def _rescue(self, fraction: float, crowded: bool) -> None:
+        """A day under way has little time to search, and often no room for some stop: it first urges those it can."""
+        draft = self._team.leader().draft
+        wanted = crowded and fraction < RESCUE_ENDS and draft.problem.uses.under_way
+        if wanted and not draft.move.urging:
+            start_urging(self._team, self._team.leader().best.plan, self._scale, squeezing=False)
+        elif draft.move.urging and not (wanted or self._squeeze.is_on):
+            stop_urging(self._team)
 
     def _cooled(self, fraction: float) -> float:
         return (fraction - self._cooled_from) / (1 - self._cooled_from)
@@ -193,6 +207,7 @@ def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Float
     stop_cost = chain.best.rank.cost / max(chain.draft.problem.stops, 1)
     weights = np.full(TERMS, leg_cost)
     weights[VEHICLES] = route_cost
+    weights[MOVED] = 30 * leg_cost
     # The more routes there are, the less a stop that moves changes their deviation.
     weights[BALANCE] = leg_cost * max(vehicles / 6, 1)
     weights[OVERLOAD] = max(10 * leg_cost, stop_cost) / GRAINS_PER_ORDER

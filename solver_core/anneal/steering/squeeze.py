@@ -1,7 +1,7 @@
 """Fewer vehicles. Annealing seldom closes a route whose vehicle costs as much as hundreds of legs, so this does.
 
-Each attempt empties a short route of the best plan. Its stops are then left out at a price that rises while they are,
-after the fleet minimisation of Christiaens and Vanden Berghe (2020), until a whole plan is better than the best.
+Each attempt empties a short route of the best plan. Its stops are then urged upon the other routes, until
+a whole plan is better than the best.
 """
 
 import math
@@ -10,19 +10,20 @@ import numpy as np
 
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.team import Team
+from solver_core.anneal.steering.urging import start_urging, stop_urging
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.terms import VEHICLES
 from solver_core.native.structs import column
 
-# In typical legs: the fixed cost from which it pays, a stop's first urgency, and what each failure adds to that.
-DEAR, FIRST_URGENCY, IMPATIENCE = 20, 1000, 4
+# The fixed cost from which it pays, in typical legs.
+DEAR = 20
 # An attempt may take this share of the search for each share of the other costs that a vehicle is, within bounds.
 PATIENCE, LEAST_PATIENCE, MOST_PATIENCE = 5, 0.05, 0.4
 # Where all other costs are less than this share of a plan's, a search would break any rule to save a vehicle.
 SIDE_SHARE = 0.3
-# No attempt runs outside this part of the search.
-BEGINS, ENDS = 0.04, 0.65
+# No attempt runs outside this part of the search, which ends later where vehicles come first.
+BEGINS, ENDS, LATE_END = 0.04, 0.45, 0.7
 
 
 class Squeeze:
@@ -38,6 +39,7 @@ class Squeeze:
         self.is_over = not (self._prices >= DEAR * leg_cost).any()
         self.is_on = False
         self.vehicles_come_first = not self.is_over and self._other_costs() < SIDE_SHARE * team.leader().best.rank.cost
+        self._ends = LATE_END if self.vehicles_come_first else ENDS
         self._vehicles = self._fewest_left = math.inf
         self._gained_at = self._patience = 0.0
         self._rounds, self._routes = 0, 1
@@ -48,17 +50,18 @@ class Squeeze:
             return
         leader = self._team.leader()
         if not self.is_on:
-            self.is_over = fraction > ENDS - LEAST_PATIENCE or (settled and not self._attempt(fraction))
+            self.is_over = fraction > self._ends - LEAST_PATIENCE or (settled and not self._attempt(fraction))
         elif leader.best.standing.value[VEHICLES] < self._vehicles:
             self._routes = 2 * self._routes if self._rounds == 0 else max(self._routes // 2, 1)
-            self.is_over = fraction > ENDS or not self._attempt(fraction)
+            self.is_over = fraction > self._ends or not self._attempt(fraction)
         elif self._is_stuck(fraction):
             self._routes //= 2
-            self.is_over = fraction > ENDS or not (self._routes and self._attempt(fraction))
+            self.is_over = fraction > self._ends or not (self._routes and self._attempt(fraction))
         else:
             self._rounds += 1
         if self.is_over and self.is_on:
-            self._switch(False, leader.best.plan)
+            self.is_on = False
+            stop_urging(self._team)
 
     def _is_stuck(self, fraction: float) -> bool:
         left = min(chain.draft.totals[NOW].unserved for chain in self._team.chains)
@@ -67,7 +70,7 @@ class Squeeze:
         # Far from a whole plan, or with one that is no cheaper, there is less to wait for.
         hopeful = self._routes == 1 and self._fewest_left > 0
         patience = self._patience * min(4 / self._fewest_left, 1) if hopeful else 0.0
-        return fraction > min(self._gained_at + max(patience, 0.02), ENDS)
+        return fraction > min(self._gained_at + max(patience, 0.02), self._ends)
 
     def _attempt(self, fraction: float) -> bool:
         """Empty some routes of the best plan, if it has any that the rest might do without."""
@@ -88,18 +91,10 @@ class Squeeze:
         )
         self._vehicles, self._fewest_left, self._gained_at = best.standing.value[VEHICLES], math.inf, fraction
         self._rounds = 0
-        self._switch(True, plan)
+        self.is_on = True
+        start_urging(self._team, plan, self._leg_cost, squeezing=True)
         return True
 
     def _other_costs(self) -> float:
         best = self._team.leader().best
         return float(max(best.rank.cost - self._prices[best.plan.size > 0].sum(), self._leg_cost))
-
-    def _switch(self, on: bool, plan: Snapshot) -> None:
-        for chain in self._team.chains:
-            required = ~column(chain.draft.problem.nodes, "optional")[: chain.draft.problem.stops]
-            chain.draft.urgency[:] = on * required * FIRST_URGENCY * self._leg_cost
-            chain.draft.move.squeezing, chain.draft.move.urgent = on, -1
-            chain.steering.impatience = IMPATIENCE * self._leg_cost
-        self.is_on = on
-        self._team.restart(plan)

@@ -1,11 +1,13 @@
 """The fleet as the search numbers it: kinds of vehicle, a route for each vehicle, and the nodes that are not stops."""
 
 import dataclasses
-from collections import defaultdict
+import itertools
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from solver_core.anneal.tables.layout import FIRST_ROUTE
+from solver_core.aspirations import Measure
 from solver_core.model import Problem, Route, Step, StepKind, Vehicle
 from solver_core.native.structs import Ints, zeros
 
@@ -31,7 +33,7 @@ class Numbering:
     """Translates between the model's routes and the search's."""
 
     def __init__(self, problem: Problem, start_routes: Sequence[Route]) -> None:
-        self._stops = len(problem.stops)
+        self._stops, self._counts_moves = len(problem.stops), Measure.STOPS_MOVED in problem.aspirations
         self._starts = {(route.vehicle, route.copy): route for route in start_routes}
         self._named = {(route.vehicle, route.copy) for route in problem.initial_routes}
         self._named |= {(index, 0) for index, vehicle in enumerate(problem.vehicles) if vehicle.past}
@@ -73,7 +75,30 @@ class Numbering:
             if any(node < self._stops for node in nodes):
                 steps = (*start.steps[: start.locked], *map(self._step, nodes[len(self.locks[number].visits) :]))
                 routes.append(Route(*(member if member in self._named else next(free[kind])), steps, start.locked))
+        if self._starts and not self._counts_moves:
+            routes = self._with_familiar_vehicles(routes)
         return sorted(routes, key=lambda route: (route.vehicle, route.copy))
+
+    def _with_familiar_vehicles(self, routes: list[Route]) -> list[Route]:
+        """Deal the unlocked routes among vehicles that are alike, so that each keeps most of the stops that it had."""
+        kind_of = {member: kind for kind, members in enumerate(self.members) for member in members}
+        had = {step: member for member, start in self._starts.items() for step in start.steps if _is_stop(step)}
+        free = {index: route for index, route in enumerate(routes) if not route.locked}
+        shared = Counter((index, had[step]) for index, route in free.items() for step in route.steps if step in had)
+        taken, dealt = {member for member, start in self._starts.items() if start.locked}, list(routes)
+        pairs = [pair for pair, _ in shared.most_common()]
+        pairs += [(index, (route.vehicle, route.copy)) for index, route in free.items()]
+        others = (
+            (index, each)
+            for index in list(free)
+            if index in free
+            for each in self.members[kind_of[_member(routes[index])]]
+        )
+        for index, member in itertools.chain(pairs, others):
+            if index in free and member not in taken and kind_of.get(member) == kind_of[_member(routes[index])]:
+                dealt[index] = Route(*member, free.pop(index).steps)
+                taken.add(member)
+        return dealt
 
     def _worth_having(self, members: list[Member]) -> list[Member]:
         """No plan uses more vehicles than it has stops."""
@@ -103,6 +128,14 @@ class Numbering:
     def _step(self, node: int) -> Step:
         is_stop = node < self._stops
         return Step(StepKind.STOP, node) if is_stop else Step(StepKind.RELOAD, self.reloads[node - self._stops][0])
+
+
+def _member(route: Route) -> Member:
+    return route.vehicle, route.copy
+
+
+def _is_stop(step: Step) -> bool:
+    return step.kind is StepKind.STOP
 
 
 def reloads_of(vehicle: Vehicle) -> list[tuple[int, int]]:

@@ -1,0 +1,30 @@
+"""Turning on and off the moves that leave required stops out, at a price that rises while they are.
+
+They find room where windows are tight, after the fleet minimisation of Christiaens and Vanden Berghe (2020).
+"""
+
+from solver_core.anneal.steering.team import Team
+from solver_core.anneal.tables.fleet import Snapshot
+from solver_core.native.structs import column
+
+# In typical legs: a stop's first urgency, and what each failure adds. At 100 and 1, ever more stops were left out.
+FIRST_URGENCY, IMPATIENCE = 1000, 4
+
+
+def start_urging(team: Team, plan: Snapshot, leg_cost: float, *, squeezing: bool) -> None:
+    """Go on from this plan, urging each required stop that some vehicle could serve."""
+    for chain in team.chains:
+        draft = chain.draft
+        required = ~column(draft.problem.nodes, "optional")[: draft.problem.stops]
+        draft.urgency[:] = (required & (squeezing | ~draft.doubtful)) * FIRST_URGENCY * leg_cost
+        draft.move.urging, draft.move.squeezing, draft.move.urgent = True, squeezing, -1
+        chain.steering.impatience = IMPATIENCE * leg_cost
+    team.restart(plan)
+
+
+def stop_urging(team: Team) -> None:
+    """Go on from the best plan."""
+    for chain in team.chains:
+        draft = chain.draft
+        draft.urgency[:], draft.move.urging, draft.move.squeezing, draft.move.urgent = 0, False, False, -1
+    team.restart(team.leader().best.plan)
