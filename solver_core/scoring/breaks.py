@@ -44,7 +44,7 @@ def with_best_breaks(problem: Problem, route: Route) -> Route:
         return route
     sweep = _Sweep(problem, route)
     best = sweep.best_of_all_departures()
-    found = best and sweep.best(sweep.ways(best.departure, best.departure))
+    found = best and sweep.best_from(best.departure)
     if not found:
         return route
     steps = list(sweep.calls)
@@ -77,21 +77,26 @@ class _Sweep:
         """The best way to the route's end."""
         first = self._earliest
         for _ in range(_DELAYS + 1):
-            ways = self.ways(first, self._vehicle.latest_departure)
-            best = self.best(ways)
+            ways = self._ways(list(self._departures(first, self._vehicle.latest_departure)))
+            best = self._best(ways)
             if best or not ways or not self._problem.max_lateness or self._problem.no_waiting:
                 return best
             first = min(way.ready for way in ways) - self._limit
         return None
 
-    def best(self, ways: Iterable[_Way]) -> _Way | None:
+    def best_from(self, departure: int) -> _Way | None:
+        """The best way from the best departure, whose lateness is already known not to come of putting it off."""
+        start = list(self._departures(departure, departure))
+        excused = [way._replace(put_off=False) for way in start]
+        return self._best(self._ways(start)) or self._best(self._ways(excused))
+
+    def _best(self, ways: Iterable[_Way]) -> _Way | None:
         """The best of those that keep the limit on duration."""
         short = (way for way in ways if way.duration <= self._limit)
         return min(short, key=lambda way: (way.lateness, way.duration, way.departure, len(way.breaks)), default=None)
 
-    def ways(self, first: int, last: int) -> list[_Way]:
-        """The ways to the route's end that leave between two instants."""
-        ways = list(self._departures(first, last))
+    def _ways(self, ways: list[_Way]) -> list[_Way]:
+        """The ways to the route's end that set out as these."""
         releases = (trip.release for trip in self._trips[1:])
         for leg, ((kind, target), length) in enumerate(zip(self.calls, self._path.lengths, strict=True)):
             ways = self._along(leg, ways)

@@ -41,6 +41,14 @@ def test_dear_vehicles_are_as_few_as_those_that_the_day_was_made_from(threads):
     assert plan.summary.vehicles_used <= 8
 
 
+def test_a_stop_that_nobody_can_serve_does_not_keep_vehicles_in_use():
+    problem = planted(8, 8, seed=1)
+    problem.stops.add(id="late", location=problem.stops[0].location, windows=[{"end_s": 1}])
+    plan = solve(problem, 40_000)
+    assert [each.stop for each in plan.unassigned] == ["late"]
+    assert plan.summary.vehicles_used <= 8
+
+
 def test_a_vehicle_is_not_saved_at_more_than_its_price():
     """Two towns with a van in each, three hours apart. One van could serve both."""
     problem = day(60, vans=1)

@@ -12,34 +12,18 @@ from numpy.typing import NDArray
 from solver_core.anneal.chain.best import TOLERANCE
 from solver_core.anneal.chain.state import Chain, Standing
 from solver_core.anneal.moves.draft import NOW
+from solver_core.anneal.steering.scales import start_weights, stretch, typical_leg_cost
 from solver_core.anneal.steering.squeeze import Squeeze
 from solver_core.anneal.steering.team import Team, level_of
 from solver_core.anneal.steering.urging import start_urging, stop_urging
 from solver_core.anneal.tables.geography import Geography
-from solver_core.anneal.tables.layout import FIRST_ROUTE
-from solver_core.anneal.tables.terms import (
-    ASPIRATIONS,
-    BALANCE,
-    FORBIDDEN,
-    GRAINS_PER_ORDER,
-    MEASURES,
-    MOVED,
-    OF_THE_PLAN,
-    OVERLOAD,
-    OVERRANGE,
-    OVERTIME,
-    TERMS,
-    VEHICLES,
-)
+from solver_core.anneal.tables.terms import ASPIRATIONS, MEASURES, OF_THE_PLAN, VEHICLES
 from solver_core.aspirations import STEP_SIZE, Trapezoid
 from solver_core.model import Problem
-from solver_core.native.structs import Floats, column
+from solver_core.native.structs import column
 
 # Temperatures, in typical legs. A start at 0.8 cost more and one at 4 gained nothing; the end matters little.
 HOT, REHEATED, COLD = 2.3, 1.0, 0.04
-# Windows and shipments can make routes pass near stops by. Where a first plan's median leg is more than so many typical
-# ones, the search runs that much hotter, up to a limit.
-USUAL_STRETCH, MOST_STRETCH = 1.7, 3.0
 # With fewer moves for each stop than this, a plan that melts has no time to set again, so it starts cooler.
 AMPLE_MOVES = 50
 # The share of moves to spend with each term met. A higher one at the end cost more on tight capacities.
@@ -71,9 +55,9 @@ class Course:
         self._trapezoids = [problem.aspirations.get(measure, Trapezoid()) for measure in MEASURES]
         self._team, self._random, self._aspirations = team, random, len(problem.aspirations)
         leader = team.leader()
-        self._scale = _cost_scale(leader, geography)
-        self._stretch = float(np.clip(_median_leg_cost(leader) / self._scale / USUAL_STRETCH, 1, MOST_STRETCH))
-        self._start = _start_weights(leader, geography, self._scale)
+        self._scale = typical_leg_cost(leader, geography)
+        self._stretch = stretch(leader, self._scale)
+        self._start = start_weights(leader, geography, self._scale)
         required = ~column(leader.draft.problem.nodes, "optional")[: leader.draft.problem.stops]
         self._hopeless = int((leader.draft.doubtful & required).sum())
         self._too_small = bool(column(leader.draft.problem.nodes, "relief").any())
@@ -93,7 +77,7 @@ class Course:
         leader = self._team.leader()
         missed = leader.best.standing.shortfall > TOLERANCE
         crowded = leader.best.rank.unserved > self._hopeless
-        self._squeeze.steer(fraction, settled=not any(level_of(leader)))
+        self._squeeze.steer(fraction, settled=not (crowded or missed.any()))
         self._rescue(fraction, crowded)
         if leader.draft.move.urging:
             self._cooled_from = fraction
@@ -145,9 +129,8 @@ class Course:
         cooled = self._cooled(fraction)
         ample = min(total_moves / (AMPLE_MOVES * chain.draft.problem.stops), 1.0)
         hot = max((REHEATED if self._retreated_at else HOT) * ample**0.75, 2 * COLD)
-        steering.temperature = (
-            self._scale * (1 if self._squeeze.is_on else self._stretch) * hot * (COLD / hot) ** cooled
-        )
+        scale = self._scale * (1 if self._squeeze.is_on else self._stretch)
+        steering.temperature = scale * hot * (COLD / hot) ** cooled
         chain.weights.lure = LURE * ample * max(1 - cooled / LURE_ENDS, 0)
         chain.weights.relief = 0.0 if self._retreated_at else RELIEF * self._scale
         # A parted plan is valid only when every part is, and a large one seldom meets several terms at once by chance.
@@ -180,38 +163,3 @@ class Course:
                 min(trapezoid.ideal_min, low),
                 max(trapezoid.ideal_max, high),
             )
-
-
-def _cost_scale(chain: Chain, geography: Geography) -> float:
-    """What a typical leg costs; where driving is free, what a stop does."""
-    kinds = chain.draft.problem.kinds
-    leg_costs = column(kinds, "per_second") * geography.duration + column(kinds, "per_metre") * geography.distance
-    driving = float(np.average(leg_costs, weights=column(kinds, "routes")))
-    return driving or chain.best.rank.cost / max(chain.draft.problem.stops, 1) or 1.0
-
-
-def _median_leg_cost(chain: Chain) -> float:
-    """Of the legs between visits in the chain's plan."""
-    routes, kinds, cells = chain.draft.routes, chain.draft.problem.kinds, chain.draft.cells
-    start, size = (column(routes, name)[FIRST_ROUTE:] for name in ("start", "size"))
-    legs = np.concatenate([np.arange(first + 1, first + count) for first, count in zip(start, size, strict=True)])
-    kind = np.repeat(column(routes, "kind")[FIRST_ROUTE:], np.maximum(size - 1, 0))
-    costs = column(kinds, "per_second")[kind] * cells.leg_duration[legs]
-    return float(np.median(costs + column(kinds, "per_metre")[kind] * cells.leg_distance[legs])) if len(legs) else 0.0
-
-
-def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Floats:
-    """From the problem's own scales, so that no choice of units matters. Steering soon corrects the factors."""
-    vehicles = max(chain.best.standing.value[VEHICLES], 1)
-    route_cost = max(chain.best.rank.cost / vehicles, leg_cost)
-    stop_cost = chain.best.rank.cost / max(chain.draft.problem.stops, 1)
-    weights = np.full(TERMS, leg_cost)
-    weights[VEHICLES] = route_cost
-    weights[MOVED] = 30 * leg_cost
-    # The more routes there are, the less a stop that moves changes their deviation.
-    weights[BALANCE] = leg_cost * max(vehicles / 6, 1)
-    weights[OVERLOAD] = max(10 * leg_cost, stop_cost) / GRAINS_PER_ORDER
-    weights[OVERTIME] = 5 * leg_cost / geography.duration
-    weights[OVERRANGE] = 5 * leg_cost / geography.distance
-    weights[FORBIDDEN] = 3 * route_cost
-    return weights

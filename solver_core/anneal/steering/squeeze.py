@@ -1,7 +1,7 @@
 """Fewer vehicles. Annealing seldom closes a route whose vehicle costs as much as hundreds of legs, so this does.
 
-Each attempt empties a short route of the best plan. Its stops are then urged upon the other routes, until
-a whole plan is better than the best.
+Each attempt empties a short route of the best plan. Its stops are then urged upon the other routes, until a whole
+plan is better than the best.
 """
 
 import math
@@ -10,7 +10,7 @@ import numpy as np
 
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.team import Team
-from solver_core.anneal.steering.urging import start_urging, stop_urging
+from solver_core.anneal.steering.urging import start_urging, stop_urging, urgeable
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.terms import VEHICLES
@@ -20,6 +20,8 @@ from solver_core.native.structs import column
 DEAR = 20
 # An attempt may take this share of the search for each share of the other costs that a vehicle is, within bounds.
 PATIENCE, LEAST_PATIENCE, MOST_PATIENCE = 5, 0.05, 0.4
+# It has that much with so few stops left out, less with more, and only this with a whole plan that is no cheaper.
+FEW_LEFT, HOPELESS_PATIENCE = 4, 0.02
 # Where all other costs are less than this share of a plan's, a search would break any rule to save a vehicle.
 SIDE_SHARE = 0.3
 # No attempt runs outside this part of the search, which ends later where vehicles come first.
@@ -65,35 +67,38 @@ class Squeeze:
 
     def _is_stuck(self, fraction: float) -> bool:
         left = min(chain.draft.totals[NOW].unserved for chain in self._team.chains)
+        left -= self._team.leader().best.rank.unserved
         if left < self._fewest_left:
             self._fewest_left, self._gained_at = left, fraction
-        # Far from a whole plan, or with one that is no cheaper, there is less to wait for.
         hopeful = self._routes == 1 and self._fewest_left > 0
-        patience = self._patience * min(4 / self._fewest_left, 1) if hopeful else 0.0
-        return fraction > min(self._gained_at + max(patience, 0.02), self._ends)
+        patience = self._patience * min(FEW_LEFT / self._fewest_left, 1) if hopeful else 0.0
+        return fraction > min(self._gained_at + max(patience, HOPELESS_PATIENCE), self._ends)
 
     def _attempt(self, fraction: float) -> bool:
         """Empty some routes of the best plan, if it has any that the rest might do without."""
-        best, problem = self._team.leader().best, self._team.leader().draft.problem
+        best = self._team.leader().best
         plan = Snapshot(*map(np.copy, best.plan))
         dear = np.flatnonzero((plan.size > 0) & (self._prices >= DEAR * self._leg_cost))
         worth = plan.size[dear] / self._prices[dear] * self._random.uniform(1, 1.5, len(dear))
         chosen = dear[np.argsort(worth)][: min(self._routes, len(dear) // 20 + 1)]
         self._routes, plan.size[chosen] = len(chosen), 0
-        kinds = column(self._team.leader().draft.routes, "kind")[plan.size > 0]
-        trips = column(problem.kinds, "max_reloads")[kinds] + 1.0
-        required = ~column(problem.nodes, "optional")
-        room = trips @ column(problem.kinds, "max_load")[kinds, : problem.units]
-        if not (len(chosen) and len(kinds)) or (problem.deliveries[required].sum(axis=0) > room).any():
+        if not (len(chosen) and self._has_room(plan)):
             return False
-        self._patience = np.clip(
-            PATIENCE * self._prices[chosen[0]] / self._other_costs(), LEAST_PATIENCE, MOST_PATIENCE
-        )
+        share = self._prices[chosen[0]] / self._other_costs()
+        self._patience = np.clip(PATIENCE * share, LEAST_PATIENCE, MOST_PATIENCE)
         self._vehicles, self._fewest_left, self._gained_at = best.standing.value[VEHICLES], math.inf, fraction
         self._rounds = 0
         self.is_on = True
         start_urging(self._team, plan, self._leg_cost, squeezing=True)
         return True
+
+    def _has_room(self, plan: Snapshot) -> bool:
+        """Whether the vehicles that a plan uses could carry all the deliveries that must be made."""
+        draft = self._team.leader().draft
+        problem, used = draft.problem, column(draft.routes, "kind")[plan.size > 0]
+        trips = column(problem.kinds, "max_reloads")[used] + 1.0
+        room = trips @ column(problem.kinds, "max_load")[used, : problem.units]
+        return len(used) > 0 and bool((problem.deliveries[: problem.stops][urgeable(draft)].sum(axis=0) <= room).all())
 
     def _other_costs(self) -> float:
         best = self._team.leader().best

@@ -3,6 +3,10 @@
 They find room where windows are tight, after the fleet minimisation of Christiaens and Vanden Berghe (2020).
 """
 
+import numpy as np
+from numpy.typing import NDArray
+
+from solver_core.anneal.moves.draft import Draft
 from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.native.structs import column
@@ -11,12 +15,16 @@ from solver_core.native.structs import column
 FIRST_URGENCY, IMPATIENCE = 1000, 4
 
 
+def urgeable(draft: Draft) -> NDArray[np.bool_]:
+    """By stop, whether it is required and some vehicle could serve it."""
+    return np.logical_not(column(draft.problem.nodes, "optional")[: draft.problem.stops] | draft.doubtful)
+
+
 def start_urging(team: Team, plan: Snapshot, leg_cost: float, *, squeezing: bool) -> None:
-    """Go on from this plan, urging each required stop that some vehicle could serve."""
+    """Go on from this plan, with moves that urge."""
     for chain in team.chains:
         draft = chain.draft
-        required = ~column(draft.problem.nodes, "optional")[: draft.problem.stops]
-        draft.urgency[:] = (required & (squeezing | ~draft.doubtful)) * FIRST_URGENCY * leg_cost
+        draft.urgency[:] = urgeable(draft) * FIRST_URGENCY * leg_cost
         draft.move.urging, draft.move.squeezing, draft.move.urgent = True, squeezing, -1
         chain.steering.impatience = IMPATIENCE * leg_cost
     team.restart(plan)
