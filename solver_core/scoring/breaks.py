@@ -102,7 +102,7 @@ class _Sweep:
             ways = self._along(leg, ways)
             if kind is StepKind.RELOAD:
                 opens = next(releases) - length
-                ways = [_through(way, opens, ENDLESS, length) for way in ways]
+                ways = [_through(_held(way, opens), opens, ENDLESS, length) for way in ways]
             elif windows := self._problem.stops[target].windows:
                 ways = self._unbeaten(after for way in ways for after in self._served(way, windows, length))
             else:
@@ -166,8 +166,7 @@ class _Sweep:
         """A way on for each window that is still open, or else a late one."""
         problem = self._problem
         if not problem.no_waiting and way.ready <= windows[-1].end:
-            if way.put_off and way.ready <= windows[0].start:  # From here on, leaving sooner would change nothing.
-                way = way._replace(put_off=False)
+            way = _held(way, windows[0].start)
             yield from (_through(way, opens, closes, length) for opens, closes in windows if way.ready <= closes)
             return
         deviation = from_nearest(windows, way.ready)
@@ -203,6 +202,11 @@ def _adjoin(way: _Way, other: _Way) -> bool:
     """Whether two ways differ only in their departures, which make one range."""
     alike = way[:3] == other[:3] and (way.put_off, way.rested) == (other.put_off, other.rested)
     return alike and max(way.departure, other.departure) <= min(way.leave_by, other.leave_by) + 1
+
+
+def _held(way: _Way, until: int) -> _Way:
+    """Once it has had to wait, leaving sooner would change nothing."""
+    return way._replace(put_off=False) if way.put_off and way.ready <= until else way
 
 
 def _longer(way: _Way, seconds: int) -> _Way:

@@ -1,19 +1,21 @@
 """The kernels' own account of a plan is the plain scorer's."""
 
 import os
+import random
 import subprocess
 import sys
 
 import pytest
 from hypothesis import assume, given, note
 
-from haiso import json_mapping
+from haiso import json_mapping, v1
 from haiso.translate import to_model
 from solver_core.anneal import Annealing
 from solver_core.scoring import score
 from solver_core.scoring.breaks import with_best_breaks
 from solver_core.search import Budget
 from tests.anneal.days import FEATURES, day
+from tests.builders import HOUR
 from tests.strategies import examples, problems
 from tests.tools import ROOT
 
@@ -42,6 +44,15 @@ def test_the_best_plans_cost_and_satisfaction_are_the_scorers(problem):
 def test_a_large_day_is_served_and_accounted_for(features, threads):
     result = check_account(day(200, features), Budget(iterations=3000, threads=threads))
     assert result.rank.required_unassigned == 0
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_breaks_are_placed_as_the_search_counted_on_days_that_run_late(seed):
+    problem, chance = day(60, ("windows", "reloads", "breaks", "aspirations"), seed), random.Random(seed)
+    problem.aspirations.arrival_deviation_s.CopyFrom(v1.Aspiration(ideal_max=HOUR // 2, limit_max=HOUR))
+    for stop in problem.stops[::3]:
+        stop.release_s = chance.randrange(8 * HOUR, 11 * HOUR)
+    check_account(problem, Budget(iterations=300, seed=seed))
 
 
 def test_one_long_route_outgrows_its_cells_safely():

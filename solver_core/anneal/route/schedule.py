@@ -69,6 +69,7 @@ def _sweep(problem: Tables, cells: Cells, route: Route, earliest: int, first: in
             else:
                 is_reload = cells.node[cell] >= problem.stops and position < route.size
                 opens = trip_release(problem, cells, cell) - dwell if is_reload else -NO_LIMIT
+                way.put_off &= way.ready > opens
                 pass_through(way, opens, NO_LIMIT, dwell)
         if count > 1:
             count = keep_unbeaten(ways, 0, count, problem.uses.no_waiting)
