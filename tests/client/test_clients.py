@@ -94,10 +94,15 @@ def test_a_job_that_ends_without_a_plan_raises(client):
     assert failure.value.job.state == v1.JobState.JOB_STATE_CANCELLED
 
 
+def test_a_timeout_covers_a_submit_that_is_never_answered():
+    with socket.create_server(("127.0.0.1", 0)) as silent, Client(f"127.0.0.1:{silent.getsockname()[1]}") as client:
+        with pytest.raises(JobTimeoutError, match="not answered") as failure:
+            client.solve(SMALL, timeout_s=0.1)
+        assert failure.value.job_id is None
+
+
 async def test_a_timeout_leaves_the_job_and_names_it(gateway, client):
     job = client.submit(SMALL, request_id="patient")
-    with pytest.raises(JobTimeoutError, match="not answered"):
-        client.solve(SMALL, request_id="patient", timeout_s=0)
     async with AsyncClient(gateway.address) as other:
         for timeout_s in (0.2, 2, 20):  # On a busy machine, the submit alone may take longer than the first.
             with pytest.raises(TimeoutError) as failure:

@@ -26,7 +26,8 @@ def test_the_python_examples_print_what_their_comments_say(service):
 def test_the_curl_examples_answer_as_shown(service):
     solved, refused = (subprocess.check_output(["sh", "-c", code], text=True) for code in blocks("sh", service))
     assert "JOB_STATE_SUCCEEDED" in solved
-    assert [json.loads(refused)] == [json.loads(shown) for shown in blocks("json", service)]
+    (shown,) = re.findall(r"```\n\n```json\n(.*?)```", PAGE, re.DOTALL)  # the block that follows a command
+    assert json.loads(refused) == json.loads(shown)
 
 
 @pytest.mark.parametrize("method", [*RPCS, REPORT], ids=lambda method: method.name)
