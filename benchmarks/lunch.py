@@ -13,7 +13,7 @@ import haiso
 from benchmarks import release
 from benchmarks.instances import find_instances, verdict
 from benchmarks.tables import hardware, print_table
-from haiso import json_mapping, v1
+from haiso import v1
 
 # Lunch lasts half an hour, and starts within an hour of the middle of the deliveries' windows.
 _LUNCH_S, _LEEWAY_S = 1800, 3600
@@ -32,7 +32,7 @@ def _solve(revision: str | None, problem: v1.Problem, seconds: float, seed: int)
     folder = release.unpacked(revision)
     with tempfile.TemporaryDirectory() as scratch:
         day, plan = Path(scratch, "day.json"), Path(scratch, "plan.json")
-        day.write_text(json_mapping.dumps(problem))
+        day.write_text(json_format.MessageToJson(problem))
         command = [sys.executable, "-c", "from haiso.cli.main import main; main()", "solve", day, "--output", plan]
         command += ["--time-limit", str(seconds), "--seed", str(seed), "--threads", "1"]
         subprocess.run(command, cwd=folder, env=release.environment(folder), capture_output=True, check=True)

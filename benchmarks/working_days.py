@@ -20,7 +20,7 @@ from benchmarks.journal import BUILD, Journal, Record
 from benchmarks.solvers.child import Child, Solver
 from benchmarks.solvers.protocol import Request
 from benchmarks.tables import grouped, hardware, print_table
-from haiso import json_mapping, v1
+from haiso import v1
 
 _DAY = itemgetter("trade", "stops", "seed", "aspire")
 
@@ -73,7 +73,7 @@ def _measure(solver: Solver, run: Record) -> Record:
     day = make_day(*_DAY(run))
     with tempfile.TemporaryDirectory() as scratch:
         day_file, plan_file = Path(scratch, "day.json"), Path(scratch, "plan.json")
-        day_file.write_text(json_mapping.dumps(day))
+        day_file.write_text(json_format.MessageToJson(day))  # with no defaults, which a release may not know
         with contextlib.closing(Child(solver, [str(day_file)])) as child:
             figures = child.run(Request(run["seconds"], run["seed"], 1, str(plan_file)))
         plan = json_format.Parse(plan_file.read_text(), v1.Plan())
