@@ -17,7 +17,8 @@ FIRST_URGENCY, IMPATIENCE = 1000, 4
 
 def urgeable(draft: Draft) -> NDArray[np.bool_]:
     """By stop, whether it is required and some vehicle could serve it."""
-    return np.logical_not(column(draft.problem.nodes, "optional")[: draft.problem.stops] | draft.doubtful)
+    optional: NDArray[np.bool_] = column(draft.problem.nodes, "optional")[: draft.problem.stops]
+    return ~(optional | draft.doubtful)
 
 
 def start_urging(team: Team, plan: Snapshot, leg_cost: float, *, squeezing: bool) -> None:
