@@ -16,7 +16,7 @@ from benchmarks import cases
 from benchmarks.journal import BUILD, Journal, Record, source_digest
 from benchmarks.tables import hardware, print_table
 from benchmarks.whole_string import WholeStringAnnealing
-from haiso.translate import to_model
+from haiso.engine.translate import to_model
 from haiso.v1 import plan_pb2
 from haiso.v1.plan_pb2 import Options, Progress
 from haiso.v1.problem_pb2 import Aspiration, Problem

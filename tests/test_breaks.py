@@ -7,7 +7,7 @@ import pytest
 
 import haiso
 from haiso import v1
-from haiso.translate import to_model
+from haiso.engine.translate import to_model
 from solver_core.model import Route, Step, StepKind
 from solver_core.scoring import score_route
 from solver_core.scoring.breaks import with_best_breaks

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from haiso import json_mapping, v1
+from haiso.engine.validation import validate
 from haiso.v1 import plan_pb2, problem_pb2
-from haiso.validation import validate
 
 ROOT = Path(__file__).parents[1]
 PAGES = {

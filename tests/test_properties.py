@@ -5,7 +5,7 @@ from hypothesis import given, note
 
 import haiso
 from haiso import json_mapping, v1
-from haiso.translate import to_model, to_routes
+from haiso.engine.translate import to_model, to_routes
 from solver_core.scoring import score
 from solver_core.scoring.repair import repair
 from tests.builders import solve

@@ -15,8 +15,8 @@ from benchmarks import release
 from benchmarks.instances import Instance
 from benchmarks.journal import Record, source_digest
 from benchmarks.solvers.protocol import Arrays, Request
+from haiso.engine.translate import to_model
 from haiso.formats.vrplib.families import ROUNDINGS
-from haiso.translate import to_model
 from haiso.v1.problem_pb2 import Problem
 
 # Enough for a cold compile, or for a peer to tabulate 10,000 stops.

@@ -7,7 +7,7 @@ from haiso.errors import Fault, HaisoError, InvalidInputError
 
 if TYPE_CHECKING:
     from haiso.client import AsyncClient, Client, JobFailedError, JobTimeoutError, ServiceError
-    from haiso.local import evaluate, solve
+    from haiso.engine.local import evaluate, solve
 
     __version__: str
 
@@ -28,7 +28,7 @@ __all__ = [
 # Imported on first use, so that a command pays only for what it runs.
 _HOMES = {
     **dict.fromkeys(("AsyncClient", "Client", "JobFailedError", "JobTimeoutError", "ServiceError"), "haiso.client"),
-    **dict.fromkeys(("evaluate", "solve"), "haiso.local"),
+    **dict.fromkeys(("evaluate", "solve"), "haiso.engine.local"),
 }
 
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import assume, given, note
 
 from haiso import json_mapping, v1
-from haiso.translate import to_model
+from haiso.engine.translate import to_model
 from solver_core.anneal import Annealing
 from solver_core.scoring import score
 from solver_core.scoring.breaks import with_best_breaks

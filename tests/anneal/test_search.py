@@ -5,7 +5,7 @@ import pytest
 import haiso
 from benchmarks.cases import kanto50
 from haiso import v1
-from haiso.translate import to_model
+from haiso.engine.translate import to_model
 from solver_core.anneal.tables.encode import encode
 from solver_core.anneal.tables.fleet import Numbering
 from solver_core.native.structs import column

@@ -9,9 +9,9 @@ import pytest
 
 from haiso import v1
 from haiso.client import AsyncClient, Client, JobFailedError, JobTimeoutError, ServiceError, gateways
+from haiso.engine.validation import validate
 from haiso.errors import HaisoError, InvalidInputError
 from haiso.transport import SERVICE
-from haiso.validation import validate
 from tests.gateway.harness import KANTO, SMALL
 
 SHORT = v1.Options(iterations=5000)

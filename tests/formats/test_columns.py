@@ -2,7 +2,7 @@
 
 import pytest
 
-from haiso.validation import validate
+from haiso.engine.validation import validate
 from tests.formats.files import refused
 
 KG = {"capacity": ("kg=2000",)}

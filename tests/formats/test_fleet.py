@@ -1,8 +1,8 @@
 import pytest
 
 from haiso import v1
+from haiso.engine.validation import validate
 from haiso.formats import SheetSettings
-from haiso.validation import validate
 from tests.formats.files import book_of, refused
 
 STOPS = "id,lat,lon,kg,window\ndepot,35.9,139.5,,8:00-17:00\nyard,35.7,139.3,,\na,35.8,139.4,5,"

@@ -3,8 +3,8 @@
 import pytest
 
 from haiso import v1
+from haiso.engine.validation import validate
 from haiso.formats import File, SheetSettings, read_routes, understand
-from haiso.validation import validate
 from tests.formats.files import FLEET, hours, refused
 
 KG = {"capacity": ("kg=900",)}

@@ -6,7 +6,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
-from haiso import osrm
+from haiso.engine import osrm
 from tests.osrm.places import problem_at, rows
 
 HANG, HANG_UP = "hang", "hang up"

@@ -6,8 +6,8 @@ import subprocess
 import pytest
 
 import haiso
-from haiso import osrm
-from haiso.osrm.server import Block, Point, Server
+from haiso.engine import osrm
+from haiso.engine.osrm.server import Block, Point, Server
 from haiso.v1.plan_pb2 import UNASSIGNED_REASON_NO_ROAD, Options
 from tests.osrm.places import problem_at, rows
 from tests.tools import TOOLS, tool

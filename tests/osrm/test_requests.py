@@ -4,8 +4,8 @@ import threading
 
 import pytest
 
-from haiso import osrm
-from haiso.osrm.server import SIDE_BY_SIDE
+from haiso.engine import osrm
+from haiso.engine.osrm.server import SIDE_BY_SIDE
 from tests.osrm.stand_in import Handler, durations, expected, in_a_row, stand_in
 
 

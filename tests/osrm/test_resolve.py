@@ -6,7 +6,7 @@ import traceback
 
 import pytest
 
-from haiso import osrm
+from haiso.engine import osrm
 from haiso.errors import InvalidInputError
 from haiso.v1.problem_pb2 import Estimate, Osrm, Travel
 from tests.osrm.places import problem_at

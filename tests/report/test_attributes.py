@@ -3,7 +3,7 @@ import json
 import pytest
 
 from haiso import InvalidInputError, report
-from haiso.validation import validate
+from haiso.engine.validation import validate
 from tests.report.days import AWKWARD_NAMES, night_shift, planned
 from tests.report.written import csv_rows, records, workbook
 

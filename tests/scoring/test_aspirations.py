@@ -5,7 +5,7 @@ from hypothesis import given
 
 import haiso
 from haiso import v1
-from haiso.translate import to_model
+from haiso.engine.translate import to_model
 from solver_core.scoring import Rank, score
 from solver_core.scoring.explain import Explainer
 from tests.builders import MINUTE, broken_rules, problem, route, window

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 
 from haiso import v1
-from haiso.translate import to_model
+from haiso.engine.translate import to_model
 from solver_core.model import Step, StepKind
 from solver_core.scoring import reach, score
 from solver_core.scoring.explain import Explainer

@@ -3,7 +3,7 @@
 from hypothesis import given
 
 from haiso import v1
-from haiso.translate import to_model, to_plan
+from haiso.engine.translate import to_model, to_plan
 from solver_core.scoring import score
 from solver_core.scoring.repair import repair
 from solver_core.scoring.route import is_used

@@ -6,7 +6,7 @@ from itertools import takewhile
 import haiso
 from haiso import v1
 from haiso.cli.news import News, as_they_stand
-from haiso.translate import to_model
+from haiso.engine.translate import to_model
 from tests.builders import solve
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import pytest
 
 from haiso import Fault, InvalidInputError, v1
-from haiso.validation import reject_unknown_fields, validate, warnings_about
+from haiso.engine.validation import reject_unknown_fields, validate, warnings_about
 from tests.builders import problem, rest, route
 
 KG = {"capacity": {"kg": 10}}

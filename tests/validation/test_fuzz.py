@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import haiso
 from haiso import json_mapping, v1
-from haiso.validation import validate
+from haiso.engine.validation import validate
 from tests.builders import solve
 from tests.strategies import examples, problems
 

@@ -6,7 +6,7 @@ from haiso.cli.messages import warn
 from haiso.cli.options import LEVELS_HELP, problem_options
 from haiso.cli.results import print_json
 from haiso.cli.source import Source
-from haiso.validation import warnings_about
+from haiso.engine.validation import warnings_about
 
 
 @click.command(epilog=LEVELS_HELP)

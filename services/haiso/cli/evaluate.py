@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from haiso import local
 from haiso.cli.options import LEVELS_HELP, problem_options
 from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.source import Source
+from haiso.engine import local
 from haiso.formats.faults import refusal
 
 

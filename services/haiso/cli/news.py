@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
 
-from haiso.translate.day import has_left
+from haiso.engine.translate.day import has_left
 from haiso.v1.problem_pb2 import InitialRoute, Position, Problem, Step
 
 Copy = tuple[str, int]  # a vehicle's id, and which of its count

@@ -27,7 +27,7 @@ class Jobs(Protocol):
 @contextlib.contextmanager
 def private_jobs(*, osrm_url: str | None, threads: int, workers: int) -> Iterator[Jobs]:
     """A private service that ends with the block, or on Windows this process."""
-    from haiso.methods import is_compiled
+    from haiso.engine import is_compiled
     from haiso.runtime.child import HAS_POSIX
     from haiso.runtime.private import private_service
 

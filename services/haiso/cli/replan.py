@@ -13,6 +13,7 @@ from haiso.cli.progress import run_job
 from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.source import Source
+from haiso.engine.validation import validate
 from haiso.formats import read_routes
 from haiso.formats.faults import listed, quoted, refusal
 from haiso.formats.instants import parse_instant
@@ -21,7 +22,6 @@ from haiso.formats.times import DAY, parse_duration
 from haiso.report.changed import changed_drivers
 from haiso.v1.plan_pb2 import Options
 from haiso.v1.problem_pb2 import InitialRoute, Problem
-from haiso.validation import validate
 
 
 @click.command(epilog=LEVELS_HELP)

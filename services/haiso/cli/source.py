@@ -31,8 +31,8 @@ class Source:
 
     def accept(self, reading: Reading, options: Options | None = None, plan: Path | None = None) -> Problem:
         """The second half. The routes in `plan` replace the problem's own."""
-        from haiso.validation import validate
-        from haiso.validation.options import PAPER_METHODS
+        from haiso.engine.validation import validate
+        from haiso.engine.validation.options import PAPER_METHODS
 
         problem = reading.accepted(warn)
         if reading.stops and options and options.method in PAPER_METHODS:  # which cannot start from a sheet's routes
@@ -54,7 +54,7 @@ class Source:
         """With the matrix from --osrm, for a service or a file that cannot be told the address."""
         if self.osrm is None:
             return problem
-        from haiso.osrm import resolve
+        from haiso.engine.osrm import resolve
 
         problem, warnings = resolve(problem, self.osrm)
         for warning in warnings:

@@ -12,8 +12,8 @@ from haiso.cli.source import Source
 from haiso.cli.sweep import output
 from haiso.cli.sweep.axis import Axis
 from haiso.cli.sweep.prices import sweep
+from haiso.engine.validation import validate
 from haiso.v1.plan_pb2 import Options
-from haiso.validation import validate
 from solver_core.aspirations import Measure
 
 __all__ = ["tradeoff"]

@@ -88,7 +88,7 @@ def _children(data_dir: Path, workers: int, disposable: bool) -> Iterator["Super
         supervisor = Supervisor(broker, workers, variables)
         try:
             supervisor.start_workers(1)
-            from haiso.methods import is_compiled
+            from haiso.engine import is_compiled
 
             # With no cache yet, the other workers start once the first has made it.
             if is_compiled():

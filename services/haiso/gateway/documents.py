@@ -4,14 +4,14 @@ import re
 from typing import Any
 
 from haiso import formats, report, v1
+from haiso.engine.local import evaluate
+from haiso.engine.validation import validate, warnings_about
+from haiso.engine.validation.limits import MAX_VEHICLES
 from haiso.errors import Fault, InvalidInputError
 from haiso.formats import Reading, Remark, Sheet
 from haiso.formats.vrplib.families import ROUNDINGS
 from haiso.gateway.downloads import check_format
 from haiso.gateway.settings import GatewaySettings
-from haiso.local import evaluate
-from haiso.validation import validate, warnings_about
-from haiso.validation.limits import MAX_VEHICLES
 
 __all__ = ["read", "render"]
 

@@ -8,15 +8,16 @@ from typing import TypeVar
 from google.protobuf.message import Message
 from google.rpc import code_pb2
 
-from haiso import osrm, v1
+from haiso import v1
+from haiso.engine import osrm
+from haiso.engine.local import evaluate
+from haiso.engine.validation import validate
 from haiso.errors import Fault, InvalidInputError
 from haiso.gateway import documents
 from haiso.gateway.downloads import Download, check_format, download
 from haiso.gateway.settings import GatewaySettings
 from haiso.gateway.status import CallError
 from haiso.jobs import JobStore
-from haiso.local import evaluate
-from haiso.validation import validate
 
 __all__ = ["Events", "Handlers", "check"]
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from haiso.addresses import is_loopback, split_address
+from haiso.engine.validation.limits import MAX_TIME_LIMIT_S
 from haiso.errors import Fault, InvalidInputError
 from haiso.gateway.webhook_file import Webhook
 from haiso.report.tiles import check_tiles
-from haiso.validation.limits import MAX_TIME_LIMIT_S
 
 __all__ = ["GatewaySettings"]
 

@@ -9,8 +9,8 @@ from google.protobuf.descriptor import Descriptor
 from google.protobuf.message import DecodeError, Message
 
 from haiso import sizes, v1
+from haiso.engine.validation import reject_unknown_fields
 from haiso.errors import Fault, InvalidInputError
-from haiso.validation import reject_unknown_fields
 
 __all__ = ["decode"]
 

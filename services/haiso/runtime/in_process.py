@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from concurrent import futures
 from typing import Self
 
-from haiso import engine, local, osrm, v1
-from haiso.validation import validate
+from haiso import engine, v1
+from haiso.engine import local, osrm
+from haiso.engine.validation import validate
 
 __all__ = ["InProcessJobs"]
 

@@ -9,13 +9,14 @@ from collections.abc import Awaitable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from haiso import engine, osrm
+from haiso import engine
+from haiso.engine import osrm
+from haiso.engine.validation import reject_unknown_fields
 from haiso.errors import HaisoError
 from haiso.jobs import Claim, JobStore
 from haiso.jobs.errors import ClaimLostError
 from haiso.v1.problem_pb2 import Problem
 from haiso.v1.service_pb2 import Job
-from haiso.validation import reject_unknown_fields
 from haiso.worker.metrics import SlotMetrics
 from haiso.worker.outbox import Outbox
 from haiso.worker.search import Search

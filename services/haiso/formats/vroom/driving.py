@@ -8,9 +8,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from haiso import sizes
+from haiso.engine.translate.travel import DEFAULT_SPEED_KMH
 from haiso.formats.vroom.entries import Entry
 from haiso.formats.vroom.matrices import DEFAULT_PROFILE, Table
-from haiso.translate.travel import DEFAULT_SPEED_KMH
 from haiso.v1.problem_pb2 import Problem, Travel, Vehicle
 
 _DEFAULT_PER_HOUR = 3600

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sized
 
 from haiso import sizes, v1
+from haiso.engine.translate.problem import count_of
+from haiso.engine.validation.faults import Faults, quote, under
 from haiso.errors import Fault
-from haiso.translate.problem import count_of
-from haiso.validation.faults import Faults, quote, under
 
 MAX_STOPS = sizes.STOPS.most
 MAX_VEHICLES = sizes.VEHICLES.most

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
 from haiso import v1
+from haiso.engine.translate.problem import DEFAULT_PER_HOUR, aspirations_of
+from haiso.engine.validation.faults import Faults, figure, quote, within
+from haiso.engine.validation.limits import MAX_ITERATIONS, MAX_THREADS, MAX_TIME_LIMIT_S
 from haiso.errors import Fault
-from haiso.translate.problem import DEFAULT_PER_HOUR, aspirations_of
-from haiso.validation.faults import Faults, figure, quote, within
-from haiso.validation.limits import MAX_ITERATIONS, MAX_THREADS, MAX_TIME_LIMIT_S
 from solver_core.aspirations import Measure
 
 PAPER_METHODS = (v1.Method.METHOD_PAPER, v1.Method.METHOD_PAPER_FIXED_WEIGHTS)

@@ -3,9 +3,9 @@
 import itertools
 
 from haiso import v1
+from haiso.engine.validation.faults import Faults, figure, within
+from haiso.engine.validation.limits import MAX_LEVEL, MAX_LOAD_PERCENT
 from haiso.errors import Fault
-from haiso.validation.faults import Faults, figure, within
-from haiso.validation.limits import MAX_LEVEL, MAX_LOAD_PERCENT
 from solver_core.aspirations import Measure
 
 

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable
 
-from haiso import engine, osrm, v1
-from haiso.translate import note_changes, to_day, to_plan
-from haiso.validation import reject_unknown_fields, validate, warnings_about
+from haiso import v1
+from haiso.engine import osrm
+from haiso.engine.methods import warm_up
+from haiso.engine.run import Run
+from haiso.engine.translate import note_changes, to_day, to_plan
+from haiso.engine.validation import reject_unknown_fields, validate, warnings_about
 from solver_core.scoring import score
 
 __all__ = ["evaluate", "solve"]
@@ -27,8 +30,8 @@ def solve(
     _require(problem, v1.Problem)
     validate(problem, options)
     problem, warnings = osrm.resolve(problem, osrm_url)
-    engine.warm_up(options.method)
-    run = engine.Run(problem, options, warnings=warnings)
+    warm_up(options.method)
+    run = Run(problem, options, warnings=warnings)
     for progress in run:
         if on_progress is not None:
             on_progress(progress)

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from haiso import v1
+from haiso.engine.translate.day import collected_at, has_left
+from haiso.engine.validation.faults import Faults, known, quote, under
 from haiso.errors import Fault
-from haiso.translate.day import collected_at, has_left
-from haiso.validation.faults import Faults, known, quote, under
 
 _NEEDS_NOW = "needs now_s, the present of a day under way, which haiso replan sets from --now"
 

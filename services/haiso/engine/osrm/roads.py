@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from haiso.osrm.server import NO_ROAD, Block, OsrmError, Point, Server, Table, TooBigError
+from haiso.engine.osrm.server import NO_ROAD, Block, OsrmError, Point, Server, Table, TooBigError
 
 BLOCK_SIZE = 100  # the default of osrm-routed's --max-table-size
 # How much farther than its nearest road the server may put a point: with no warning, and at all.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from haiso import v1
-from haiso.translate.problem import visits_in
+from haiso.engine.translate.problem import visits_in
 from solver_core.scoring.wording import instant
 
 _MOST_WARNINGS = 10

@@ -3,14 +3,14 @@
 import itertools
 
 from haiso import v1
-from haiso.validation import limits
-from haiso.validation.aspirations import aspiration_faults
-from haiso.validation.day import day_faults
-from haiso.validation.faults import refuse
-from haiso.validation.geography import geography_faults
-from haiso.validation.options import option_faults
-from haiso.validation.routes import route_faults
-from haiso.validation.work import fleet_faults, stop_faults, time_zone_faults
+from haiso.engine.validation import limits
+from haiso.engine.validation.aspirations import aspiration_faults
+from haiso.engine.validation.day import day_faults
+from haiso.engine.validation.faults import refuse
+from haiso.engine.validation.geography import geography_faults
+from haiso.engine.validation.options import option_faults
+from haiso.engine.validation.routes import route_faults
+from haiso.engine.validation.work import fleet_faults, stop_faults, time_zone_faults
 
 
 def validate(problem: v1.Problem, options: v1.Options | None = None) -> None:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from haiso import v1
-from haiso.translate.travel import to_travel
+from haiso.engine.translate.travel import to_travel
 from solver_core import model
 from solver_core.aspirations import Measure, Trapezoid
 

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterator, Sequence
 
 from haiso import v1
-from haiso.validation.options import PAPER_METHODS
+from haiso.engine.validation.options import PAPER_METHODS
 from solver_core.cache import cache_folder
 from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring import score

@@ -5,20 +5,18 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 
 from haiso import v1
+from haiso.engine.methods import start_search
+from haiso.engine.translate import note_changes, to_day, to_plan, to_progress, to_routes
+from haiso.engine.validation import warnings_about
+from haiso.engine.validation.limits import MAX_TIME_LIMIT_S
+from haiso.engine.validation.options import PAPER_METHODS
 from haiso.errors import HaisoError
-from haiso.methods import is_compiled, start_search, warm_up
-from haiso.translate import note_changes, to_day, to_plan, to_progress, to_routes
-from haiso.validation import warnings_about
-from haiso.validation.limits import MAX_TIME_LIMIT_S
-from haiso.validation.options import PAPER_METHODS
 from solver_core.model import Route, StepKind
 from solver_core.scoring import Score, score
 from solver_core.scoring.breaks import with_best_breaks
 from solver_core.scoring.repair import repair
 from solver_core.search import Budget
 from solver_core.underway import Day, DayUnderWay
-
-__all__ = ["InternalError", "Run", "default_time_limit_s", "is_compiled", "warm_up"]
 
 _MOST_THREADS = 64
 

@@ -3,9 +3,9 @@
 from google.protobuf.message import Message
 from google.protobuf.unknown_fields import UnknownFieldSet
 
+from haiso.engine.validation.faults import Faults, refuse
+from haiso.engine.validation.limits import MAX_STEPS
 from haiso.errors import Fault
-from haiso.validation.faults import Faults, refuse
-from haiso.validation.limits import MAX_STEPS
 
 
 def reject_unknown_fields(message: Message) -> None:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from haiso import v1
+from haiso.engine.translate.travel import parameters_of, scale_of
+from haiso.engine.validation.faults import Faults, figure, quote, under, unique_ids, within
+from haiso.engine.validation.limits import MAX_LEG
 from haiso.errors import Fault
-from haiso.translate.travel import parameters_of, scale_of
-from haiso.validation.faults import Faults, figure, quote, under, unique_ids, within
-from haiso.validation.limits import MAX_LEG
 
 # Half the equator, stretched by the largest detour and driven at the lowest speed, is still within MAX_LEG.
 _SPEEDS_KMH = (0.5, 2_000)

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from haiso import v1
-from haiso.translate.problem import former_of, to_load, to_model
+from haiso.engine.translate.problem import former_of, to_load, to_model
 from solver_core import model
 from solver_core.underway import Day, DayUnderWay, Position, Record, Times
 

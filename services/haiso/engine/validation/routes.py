@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from haiso import v1
+from haiso.engine.translate.problem import count_of
+from haiso.engine.validation.faults import Faults, known, quote, under
 from haiso.errors import Fault
-from haiso.translate.problem import count_of
-from haiso.validation.faults import Faults, known, quote, under
 
 
 def route_faults(problem: v1.Problem) -> Faults:

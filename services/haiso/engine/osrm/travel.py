@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from haiso.engine.osrm.roads import Roads, fetch_roads
+from haiso.engine.osrm.server import Point, Server
 from haiso.errors import Fault, InvalidInputError
-from haiso.osrm.roads import Roads, fetch_roads
-from haiso.osrm.server import Point, Server
 from haiso.v1.problem_pb2 import Matrix, Problem
 
 FAR_FROM_ROAD_M = 500.0

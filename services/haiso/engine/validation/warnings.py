@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from haiso import v1
-from haiso.translate.travel import DEFAULT_DETOUR_FACTOR, DEFAULT_SPEED_KMH, on_unit_sphere
+from haiso.engine.translate.travel import DEFAULT_DETOUR_FACTOR, DEFAULT_SPEED_KMH, on_unit_sphere
 from solver_core.scoring.wording import names
 from solver_core.travel import EARTH_RADIUS_M
 

@@ -5,10 +5,10 @@ import zoneinfo
 from collections.abc import Collection, Mapping
 
 from haiso import v1
+from haiso.engine.translate.problem import count_of, units_of
+from haiso.engine.validation.faults import Faults, figure, known, quote, under, unique_ids, within
+from haiso.engine.validation.limits import MAX_COST, MAX_ID_LENGTH, MAX_LOAD, MAX_TOTAL_LOAD
 from haiso.errors import Fault
-from haiso.translate.problem import count_of, units_of
-from haiso.validation.faults import Faults, figure, known, quote, under, unique_ids, within
-from haiso.validation.limits import MAX_COST, MAX_ID_LENGTH, MAX_LOAD, MAX_TOTAL_LOAD
 
 
 def time_zone_faults(problem: v1.Problem) -> Faults:

@@ -1,8 +1,0 @@
-"""The one place where protobuf messages become solver types, and back."""
-
-from haiso.translate.changes import note_changes
-from haiso.translate.day import to_day
-from haiso.translate.plan import to_plan, to_progress
-from haiso.translate.problem import to_model, to_routes
-
-__all__ = ["note_changes", "to_day", "to_model", "to_plan", "to_progress", "to_routes"]

@@ -1,7 +1,0 @@
-"""The one rule set for input, in the library and in the service."""
-
-from haiso.validation.request import validate
-from haiso.validation.unknown_fields import reject_unknown_fields
-from haiso.validation.warnings import warnings_about
-
-__all__ = ["reject_unknown_fields", "validate", "warnings_about"]
