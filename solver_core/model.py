@@ -6,16 +6,19 @@ Times are whole seconds and distances whole metres. A load holds one integer per
 import functools
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 from solver_core.aspirations import Measure, Trapezoid
+from solver_core.traffic import FREE_FLOW, Traffic
 from solver_core.travel import Leg, Travel
 
 LOAD_SCALE = 1_000_000
 # The last instant that a plan can state, and so the end of whatever has none.
 ENDLESS = 2**32 - 1
+# No route is given more breaks and rests than this.
+MOST_PAUSES = 1000
 
 Load = tuple[int, ...]
 
@@ -86,6 +89,23 @@ class Break:
 
 
 @dataclass(frozen=True, slots=True)
+class Rest:
+    """At most so much driving, and so much work, between pauses of at least `duration`."""
+
+    id: str
+    duration: int
+    after_driving: int = ENDLESS
+    after_working: int = ENDLESS
+
+
+class Clock(NamedTuple):
+    """The seconds since the last pause that was long enough for a rest."""
+
+    driving: int = 0
+    working: int = 0
+
+
+@dataclass(frozen=True, slots=True)
 class Past:
     """What a vehicle that has left brings to the rest of its day.
 
@@ -107,10 +127,15 @@ class Past:
     collected: Load = ()  # pickups for the depot: on board until the first reload, which `before_end` asks for
     loaded_at: int = -1  # when the trip under way left; see `admits`
     parked: bool = False  # a first stop at `start` needs no set-up
+    driving: int = 0
+    clocks: tuple[Clock, ...] = ()  # one for each rest, and none past its limits
 
     def admits(self, stop: Stop) -> bool:
         """Whether the stop may come before the first reload."""
         return stop.release <= self.loaded_at and not any(stop.delivery)
+
+
+NO_PAST = Past()
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,6 +160,23 @@ class Vehicle:
     per_km: float = 0.0
     latest_departure: int = ENDLESS
     past: Past | None = None
+    rests: tuple[Rest, ...] = ()
+    max_driving: int | None = None
+    traffic: Traffic = FREE_FLOW  # that of its profile
+
+    @property
+    def is_clocked(self) -> bool:
+        """Whether it has rests or meets traffic, so that how long a leg takes depends on what came before."""
+        return bool(self.rests or self.traffic.edges)
+
+    @property
+    def plain(self) -> "Vehicle":
+        """The same with no rests and no traffic."""
+        return replace(self, rests=(), traffic=FREE_FLOW) if self.is_clocked else self
+
+    def pause(self, step: "Step") -> Break | Rest:
+        """The break or the rest that a step takes."""
+        return self.breaks[step.target] if step.kind is StepKind.BREAK else self.rests[step.target]
 
 
 class StepKind(Enum):
@@ -143,14 +185,20 @@ class StepKind(Enum):
     STOP = auto()
     RELOAD = auto()
     BREAK = auto()
+    REST = auto()
     COLLECT = auto()  # takes a stop's goods off a stopped vehicle; a search sees it as a shipment's pickup
 
 
 class Step(NamedTuple):
-    """`target` indexes the problem's stops, its locations or the vehicle's breaks, by `kind`."""
+    """`target` indexes the problem's stops, its locations, or the vehicle's breaks or rests, by `kind`."""
 
     kind: StepKind
     target: int
+
+    @property
+    def is_pause(self) -> bool:
+        """Whether it is a break or a rest, which has no place of its own. Any other step is a call."""
+        return self.kind is StepKind.BREAK or self.kind is StepKind.REST
 
 
 @dataclass(frozen=True, slots=True)
@@ -207,6 +255,11 @@ class Problem:
         """The hard bound on seconds before a window, which only `no_waiting` can use."""
         limit = self.aspirations.get(Measure.ARRIVAL_DEVIATION, Trapezoid()).limit_min
         return max(0.0, -limit) if math.isfinite(limit) else 0.0
+
+    @functools.cached_property
+    def deviations(self) -> tuple[int, int]:
+        """The least and the most whole seconds from a window that break no rule."""
+        return -int(self.max_earliness), int(self.max_lateness)
 
     @property
     def ideal_lateness(self) -> float:

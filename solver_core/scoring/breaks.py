@@ -11,11 +11,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from solver_core.model import ENDLESS, Problem, Route, Step, StepKind, Window
+from solver_core.scoring.driver import from_nearest
 from solver_core.scoring.path import trace, trips_of
-from solver_core.scoring.schedule import earliest_departure, earliest_end, from_nearest
+from solver_core.scoring.schedule import earliest_departure, earliest_end
 
 # Breaks may be taken out of their order, but the next is always one of the first so many that are left.
-_NEXT_BREAKS = 3
+NEXT_BREAKS = 3
 # How often the departure is put off, at the price of lateness, to keep a limit on duration.
 _DELAYS = 4
 
@@ -151,7 +152,7 @@ class _Sweep:
         return self._unbeaten(arrived) if any(way.rested for way in ways) else arrived
 
     def _next_breaks(self, way: _Way) -> list[int]:
-        return [index for index in self._free if not way.taken >> index & 1][:_NEXT_BREAKS]
+        return [index for index in self._free if not way.taken >> index & 1][:NEXT_BREAKS]
 
     def _rested(self, way: _Way, leg: int, index: int) -> Iterator[_Way]:
         """The vehicle drives on until the window opens, so it waits no more than if it had rested before driving."""

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from solver_core.model import Load, Past, Problem, Route, StepKind, Vehicle
+from solver_core.model import NO_PAST, Load, Past, Problem, Route, StepKind, Vehicle
+from solver_core.scoring.departure import best_schedule
+from solver_core.scoring.driver import Visit
 from solver_core.scoring.path import Path, Trip, load_percent, trace, trips_of
-from solver_core.scoring.schedule import Schedule, Visit, schedule
-
-_NO_PAST = Past()
+from solver_core.scoring.schedule import Schedule
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +23,7 @@ class Journey:
     @property
     def past(self) -> Past:
         """What came before the route; for a vehicle that has not left, nothing."""
-        return self.vehicle.past or _NO_PAST
+        return self.vehicle.past or NO_PAST
 
     @property
     def duration(self) -> int:
@@ -60,7 +60,7 @@ class Journey:
 def follow(problem: Problem, route: Route) -> Journey:
     """Drive a route as it stands."""
     path, trips = trace(problem, route), trips_of(problem, route)
-    times = schedule(problem, route, path, trips)
+    times = best_schedule(problem, route, path, trips)
     served = [
         (step.target, visit)
         for step, visit in zip(route.steps, times.visits, strict=True)
@@ -72,6 +72,6 @@ def follow(problem: Problem, route: Route) -> Journey:
 def idle(problem: Problem, index: int) -> Journey:
     """The journey of a vehicle that has left, and serves no more stops."""
     vehicle, route = problem.vehicles[index], Route(index, 0, ())
-    seconds, metres = (vehicle.past or _NO_PAST).idle
-    times = Schedule(vehicle.shift.start, vehicle.shift.start + seconds, [], 0, 0, 0, [])
+    seconds, metres = (vehicle.past or NO_PAST).idle
+    times = Schedule(vehicle.shift.start, vehicle.shift.start + seconds, [])
     return Journey(route, vehicle, Path([seconds], [], metres, []), trips_of(problem, route), times, [])

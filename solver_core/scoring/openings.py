@@ -110,12 +110,12 @@ def _spare_vehicles(problem: Problem, journeys: Sequence[Journey]) -> Iterator[J
 def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]:
     """Each leg that no lock covers, with the position of the step that ends it, and its trip."""
     route, vehicle = journey.route, journey.vehicle
-    earliest = drive(problem, route, journey.path, journey.trips, earliest_departure(vehicle, journey.trips))
+    earliest = drive(problem, vehicle, route, journey.path, journey.trips, earliest_departure(vehicle, journey.trips))
     per_second, per_metre = vehicle.per_hour / 3600, vehicle.per_km / 1000
     deadlines = _deadlines(problem, journey)
     before, ready, trip = vehicle.start, earliest.departure, 0
     for position, step in enumerate([*route.steps, None]):
-        if step and step.kind is StepKind.BREAK:
+        if step and step.is_pause:
             continue
         after = location_of(problem, step) if step else vehicle.end
         leg = None if before is None or after is None else problem.travel[vehicle.profile].leg(before, after)

@@ -5,15 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import add, sub
 from typing import NamedTuple
 
-from solver_core.model import Load, Past, Problem, Route, Step, StepKind
-
-_NO_PAST = Past()
+from solver_core.model import NO_PAST, Load, Problem, Route, Step, StepKind
 
 
 class Path(NamedTuple):
     """The driving and the work of a route.
 
-    `drives` has an entry before each step and one before the end. A leg that breaks divide is entered before the first
+    `drives` has an entry before each step and one before the end. A leg that pauses divide is entered before the first
     of them. A missing road adds nothing, and is listed by its two locations. `lengths` has each step's own time.
     """
 
@@ -45,9 +43,7 @@ def trace(problem: Problem, route: Route) -> Path:
     vehicle = problem.vehicles[route.vehicle]
     find_leg = problem.travel[vehicle.profile].leg
     calls: list[tuple[int, int | None]] = [
-        (position, location_of(problem, step))
-        for position, step in enumerate(route.steps)
-        if step.kind is not StepKind.BREAK
+        (position, location_of(problem, step)) for position, step in enumerate(route.steps) if not step.is_pause
     ]
     drives = [0] * (len(route.steps) + 1)
     distance, missing_roads = 0, []
@@ -75,14 +71,14 @@ def _lengths(problem: Problem, route: Route) -> Iterator[int]:
             yield vehicle.reload.duration if vehicle.reload else 0
             parked_at = None
         else:
-            yield vehicle.breaks[target].duration
+            yield vehicle.pause(Step(kind, target)).duration
 
 
 def trips_of(problem: Problem, route: Route) -> list[Trip]:
     """Divide the route at its reloads."""
     reloads = [position for position, step in enumerate(route.steps) if step.kind is StepKind.RELOAD]
     bounds = zip([-1, *reloads], [*reloads, len(route.steps)], strict=True)
-    past = problem.vehicles[route.vehicle].past or _NO_PAST
+    past = problem.vehicles[route.vehicle].past or NO_PAST
     kept = past.carried
     trips: list[Trip] = []
     shipped: dict[int, Load] = {}

@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Iterable, Sequence
 
 from solver_core.model import Problem, Route, Step, StepKind
-from solver_core.scoring.breaks import with_best_breaks
 from solver_core.scoring.path import pickups_left
+from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.route import RouteScore, is_used, score_route
 from solver_core.scoring.wording import names, vehicle_name
 
@@ -46,7 +46,7 @@ def completed(problem: Problem, route: Route) -> RouteScore:
     endings = [route]
     if reload and reload.before_end and any(pickups_left(problem, route)):
         endings = [inserted(route, len(route.steps), Step(StepKind.RELOAD, place)) for place in reload.locations]
-    scored = (score_route(problem, with_best_breaks(problem, each)) for each in endings)
+    scored = (score_route(problem, with_best_pauses(problem, each)) for each in endings)
     return min(scored, key=lambda each: (len(each.violations), each.cost))
 
 
@@ -86,7 +86,7 @@ def _without_repeats(problem: Problem, routes: Sequence[Route]) -> tuple[list[Ro
 def _mend(problem: Problem, route: Route) -> Route:
     """Keep the lock if some valid route starts with it, and then as many of the other steps as will go."""
     lock = dataclasses.replace(route, steps=route.steps[: route.locked])
-    rest = [step for step in route.steps[route.locked :] if step.kind is not StepKind.BREAK]
+    rest = [step for step in route.steps[route.locked :] if not step.is_pause]
     kept = _extended(problem, lock, rest)
     while stranded := _undelivered(problem, kept).keys() & rest:
         rest = [step for step in rest if step not in stranded]

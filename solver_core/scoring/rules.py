@@ -26,6 +26,8 @@ class Rule(Enum):
     REPEATED_STOP = auto()
     SHIPMENT = auto()
     ON_BOARD = auto()
+    REST = auto()
+    MAX_DRIVING = auto()
 
 
 class Violation(NamedTuple):
@@ -110,6 +112,18 @@ def _max_duration(problem: Problem, journey: Journey) -> Breaches:
         yield None, f"The route takes {journey.duration:,} s against a limit of {journey.past.duration + limit:,} s."
 
 
+def _max_driving(problem: Problem, journey: Journey) -> Breaches:
+    driving, limit, before = journey.schedule.driving, journey.vehicle.max_driving, journey.past.driving
+    if limit is not None and driving > limit:
+        yield None, f"The route drives for {before + driving:,} s against a limit of {before + limit:,} s."
+
+
+def _rest(problem: Problem, journey: Journey) -> Breaches:
+    for stretch in journey.schedule.overdue:
+        rest = journey.vehicle.rests[stretch.rest]
+        yield None, f'Rest "{rest.id}" is {stretch.excess:,} s overdue by {instant(stretch.span.end)}.'
+
+
 def _max_distance(problem: Problem, journey: Journey) -> Breaches:
     distance, limit = journey.path.distance, journey.vehicle.max_distance
     if limit is not None and distance > limit:
@@ -125,7 +139,7 @@ def _max_stops(problem: Problem, journey: Journey) -> Breaches:
 def _reload(problem: Problem, journey: Journey) -> Breaches:
     reload, trips = journey.vehicle.reload, len(journey.trips)
     if reload and reload.before_end:
-        calls = [step.kind for step in journey.route.steps if step.kind is not StepKind.BREAK]
+        calls = [step.kind for step in journey.route.steps if not step.is_pause]
         trips -= calls[-1:] == [StepKind.RELOAD]
         pickups = zip(pickups_left(problem, journey.route), problem.units, strict=True)
         if loads := " and ".join(amount(load, unit) for load, unit in pickups if load):
@@ -202,4 +216,6 @@ _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
     Rule.BREAK: _break,
     Rule.SHIPMENT: _shipment,
     Rule.ON_BOARD: _on_board,
+    Rule.REST: _rest,
+    Rule.MAX_DRIVING: _max_driving,
 }

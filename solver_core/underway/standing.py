@@ -5,7 +5,8 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 
 from solver_core.model import Problem, Step, StepKind
-from solver_core.scoring.schedule import Visit, earliest_end, from_nearest, next_window
+from solver_core.scoring.driver import Visit, from_nearest, next_window
+from solver_core.scoring.schedule import earliest_end
 from solver_core.travel import Leg
 from solver_core.underway.record import Position, Record, Times
 

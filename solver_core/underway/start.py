@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from solver_core.model import Problem, Route, Step, StepKind, Window
 from solver_core.scoring import Rule, score_route
-from solver_core.scoring.breaks import with_best_breaks
+from solver_core.scoring.driver import next_window
 from solver_core.scoring.path import location_of
-from solver_core.scoring.schedule import earliest_end, next_window
+from solver_core.scoring.pauses import with_best_pauses
+from solver_core.scoring.schedule import earliest_end
 
 
 def still_in_time(problem: Problem, route: Route) -> Route:
@@ -15,14 +16,14 @@ def still_in_time(problem: Problem, route: Route) -> Route:
 
     It need not be exact, as repair follows it, and the search offers each stop a place again.
     """
-    route = with_best_breaks(problem, route)
+    route = with_best_pauses(problem, route)
     violations = score_route(problem, route).violations
     if problem.no_waiting or not any(each.rule in (Rule.WINDOW, Rule.BREAK) for each in violations):
         return route
     late = {end for stop in _too_late(problem, route) for end in problem.served_with(stop)}
     lock, rest = route.steps[: route.locked], route.steps[route.locked :]
     kept = (step for step in rest if step.kind is not StepKind.STOP or step.target not in late)
-    return with_best_breaks(problem, dataclasses.replace(route, steps=(*lock, *kept)))
+    return with_best_pauses(problem, dataclasses.replace(route, steps=(*lock, *kept)))
 
 
 def _too_late(problem: Problem, route: Route) -> Iterator[int]:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from solver_core.model import Route, Step, StepKind
 from solver_core.scoring import RouteScore, Score, Violation
+from solver_core.scoring.driver import Visit
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.path import Path
 from solver_core.scoring.plan import combine
-from solver_core.scoring.schedule import Schedule, Visit
+from solver_core.scoring.schedule import Schedule
 from solver_core.underway.cargo import Cargo, stops_in, trips_with
 from solver_core.underway.present import Present
 from solver_core.underway.record import Member, Position
@@ -73,7 +74,7 @@ def _joined(present: Present, remaining: Remaining, rest: Journey) -> Journey:
         vehicle,
         Path([], [], distance, rest.path.missing_roads),
         trips_with(present.problem, present.records.get(member), steps, present.cargo_now),
-        Schedule(departure, finish, visits, 0, 0, 0, []),
+        Schedule(departure, finish, visits),
         _served(steps, visits),
     )
 

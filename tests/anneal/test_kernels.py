@@ -12,7 +12,7 @@ from haiso import json_mapping, v1
 from haiso.engine.translate import to_model
 from solver_core.anneal import Annealing
 from solver_core.scoring import score
-from solver_core.scoring.breaks import with_best_breaks
+from solver_core.scoring.pauses import with_best_pauses
 from solver_core.search import Budget
 from tests.anneal.days import FEATURES, day
 from tests.builders import HOUR
@@ -24,7 +24,7 @@ def check_account(problem, budget):
     model = to_model(problem)
     search = Annealing(model, budget, ())
     *_, last = search
-    result = score(model, [with_best_breaks(model, route) for route in search.routes()])
+    result = score(model, [with_best_pauses(model, route) for route in search.routes()])
     assert not result.violations
     assert (last.best_cost, last.best_satisfaction) == pytest.approx((result.cost, result.satisfaction), abs=1e-6)
     return result

@@ -24,7 +24,7 @@ class FixedSearch:
 
     def __init__(self, monkeypatch: pytest.MonkeyPatch, *orders: Sequence[int]) -> None:
         self._routes = [Route(0, 0, tuple(Step(StepKind.STOP, stop) for stop in order)) for order in orders]
-        monkeypatch.setattr(engine, "start_search", self._start)
+        monkeypatch.setattr("haiso.engine.run.start_search", self._start)
 
     def _start(self, method: int, model: Problem, budget: Budget, routes: Sequence[Route]) -> "FixedSearch":
         self.budget, self.start = budget, routes

@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 import haiso
 from haiso import v1
 from solver_core.model import Break, Problem, Reload, Route, Step, StepKind, Stop, Vehicle, Window
+from solver_core.scoring.departure import best_schedule
 from solver_core.scoring.path import Path, trips_of
-from solver_core.scoring.schedule import drive, schedule
+from solver_core.scoring.schedule import drive
 from tests.builders import MINUTE, broken_rules, problem, rest, route, window
 from tests.strategies import examples
 
@@ -110,12 +111,13 @@ def timed_routes(draw: st.DrawFn) -> tuple[Problem, Route, Path]:
 @given(timed_routes())
 def test_the_departure_is_the_best_of_every_second(case: tuple[Problem, Route, Path]) -> None:
     model, steps, path = case
-    trips, shift = trips_of(model, steps), model.vehicles[0].shift
-    every = [drive(model, steps, path, trips, second) for second in range(max(shift.start, trips[0].release), 202)]
+    trips, vehicle = trips_of(model, steps), model.vehicles[0]
+    shift, earliest = vehicle.shift, max(vehicle.shift.start, trips[0].release)
+    every = [drive(model, vehicle, steps, path, trips, second) for second in range(earliest, 202)]
     harmless = [
         each
         for each in every
         if each.finish <= max(shift.end, every[0].finish)
         and all(visit.deviation <= first.deviation for visit, first in zip(each.visits, every[0].visits, strict=True))
     ]
-    assert schedule(model, steps, path, trips) == min(harmless, key=lambda each: (each.duration, each.departure))
+    assert best_schedule(model, steps, path, trips) == min(harmless, key=lambda each: (each.duration, each.departure))

@@ -13,7 +13,7 @@ from haiso.engine.validation.options import PAPER_METHODS
 from haiso.errors import HaisoError
 from solver_core.model import Route, StepKind
 from solver_core.scoring import Score, score
-from solver_core.scoring.breaks import with_best_breaks
+from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.repair import repair
 from solver_core.search import Budget
 from solver_core.underway import Day, DayUnderWay
@@ -62,7 +62,7 @@ class Run:
         self._locks = {(route.vehicle, route.copy): route.steps[: route.locked] for route in routes if route.locked}
         if resume_plan is not None:
             routes = self._with_locks(self._day.rest_of(to_routes(self._day.problem, resume_plan.routes)))
-        routes = [with_best_breaks(self._problem, route) for route in routes]
+        routes = [with_best_pauses(self._problem, route) for route in routes]
         self._start = score(self._problem, routes)
         if resume_plan is not None:
             of_its_routes = self._day.warnings(self._start)
@@ -87,7 +87,7 @@ class Run:
 
     def plan(self) -> v1.Plan:
         """The plan to return if the search ended now. Call it between slices, or at the end."""
-        result = score(self._problem, [with_best_breaks(self._problem, route) for route in self._search.routes()])
+        result = score(self._problem, [with_best_pauses(self._problem, route) for route in self._search.routes()])
         if not self._is_paper:
             self._check(result)
             if self._start_rank <= self._day.rank(result):

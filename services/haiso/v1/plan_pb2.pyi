@@ -29,6 +29,7 @@ class UnassignedReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     UNASSIGNED_REASON_CHEAPER_TO_SKIP: _ClassVar[UnassignedReason]
     UNASSIGNED_REASON_SKIPPED_FOR_ASPIRATION: _ClassVar[UnassignedReason]
     UNASSIGNED_REASON_NOT_IN_ROUTES: _ClassVar[UnassignedReason]
+    UNASSIGNED_REASON_REST: _ClassVar[UnassignedReason]
 
 class Rule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -46,6 +47,8 @@ class Rule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     RULE_REPEATED_STOP: _ClassVar[Rule]
     RULE_SHIPMENT: _ClassVar[Rule]
     RULE_ON_BOARD: _ClassVar[Rule]
+    RULE_REST: _ClassVar[Rule]
+    RULE_MAX_DRIVING: _ClassVar[Rule]
 METHOD_UNSPECIFIED: Method
 METHOD_ANNEAL: Method
 METHOD_PAPER: Method
@@ -62,6 +65,7 @@ UNASSIGNED_REASON_NO_PLACE: UnassignedReason
 UNASSIGNED_REASON_CHEAPER_TO_SKIP: UnassignedReason
 UNASSIGNED_REASON_SKIPPED_FOR_ASPIRATION: UnassignedReason
 UNASSIGNED_REASON_NOT_IN_ROUTES: UnassignedReason
+UNASSIGNED_REASON_REST: UnassignedReason
 RULE_UNSPECIFIED: Rule
 RULE_CAPACITY: Rule
 RULE_SKILL: Rule
@@ -76,6 +80,8 @@ RULE_BREAK: Rule
 RULE_REPEATED_STOP: Rule
 RULE_SHIPMENT: Rule
 RULE_ON_BOARD: Rule
+RULE_REST: Rule
+RULE_MAX_DRIVING: Rule
 
 class Options(_message.Message):
     __slots__ = ("time_limit_s", "iterations", "seed", "threads", "method")

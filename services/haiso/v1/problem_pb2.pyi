@@ -49,18 +49,28 @@ class Location(_message.Message):
     def __init__(self, id: _Optional[str] = ..., name: _Optional[str] = ..., lat: _Optional[float] = ..., lon: _Optional[float] = ..., x: _Optional[float] = ..., y: _Optional[float] = ...) -> None: ...
 
 class Travel(_message.Message):
-    __slots__ = ("profile", "matrix", "estimate", "plane", "osrm")
+    __slots__ = ("profile", "matrix", "estimate", "plane", "osrm", "traffic")
     PROFILE_FIELD_NUMBER: _ClassVar[int]
     MATRIX_FIELD_NUMBER: _ClassVar[int]
     ESTIMATE_FIELD_NUMBER: _ClassVar[int]
     PLANE_FIELD_NUMBER: _ClassVar[int]
     OSRM_FIELD_NUMBER: _ClassVar[int]
+    TRAFFIC_FIELD_NUMBER: _ClassVar[int]
     profile: str
     matrix: Matrix
     estimate: Estimate
     plane: Plane
     osrm: Osrm
-    def __init__(self, profile: _Optional[str] = ..., matrix: _Optional[_Union[Matrix, _Mapping]] = ..., estimate: _Optional[_Union[Estimate, _Mapping]] = ..., plane: _Optional[_Union[Plane, _Mapping]] = ..., osrm: _Optional[_Union[Osrm, _Mapping]] = ...) -> None: ...
+    traffic: _containers.RepeatedCompositeFieldContainer[Traffic]
+    def __init__(self, profile: _Optional[str] = ..., matrix: _Optional[_Union[Matrix, _Mapping]] = ..., estimate: _Optional[_Union[Estimate, _Mapping]] = ..., plane: _Optional[_Union[Plane, _Mapping]] = ..., osrm: _Optional[_Union[Osrm, _Mapping]] = ..., traffic: _Optional[_Iterable[_Union[Traffic, _Mapping]]] = ...) -> None: ...
+
+class Traffic(_message.Message):
+    __slots__ = ("window", "factor")
+    WINDOW_FIELD_NUMBER: _ClassVar[int]
+    FACTOR_FIELD_NUMBER: _ClassVar[int]
+    window: Window
+    factor: float
+    def __init__(self, window: _Optional[_Union[Window, _Mapping]] = ..., factor: _Optional[float] = ...) -> None: ...
 
 class Matrix(_message.Message):
     __slots__ = ("durations_s", "distances_m")
@@ -165,7 +175,7 @@ class Shipment(_message.Message):
     def __init__(self, id: _Optional[str] = ..., pickup: _Optional[str] = ..., delivery: _Optional[str] = ..., load: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class Vehicle(_message.Message):
-    __slots__ = ("id", "count", "start", "end", "profile", "capacity", "shift", "max_duration_s", "max_distance_m", "max_stops", "skills", "reload", "breaks", "cost", "attributes", "latest_departure_s")
+    __slots__ = ("id", "count", "start", "end", "profile", "capacity", "shift", "max_duration_s", "max_distance_m", "max_stops", "skills", "reload", "breaks", "cost", "attributes", "latest_departure_s", "rests", "max_driving_s")
     class CapacityEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -196,6 +206,8 @@ class Vehicle(_message.Message):
     COST_FIELD_NUMBER: _ClassVar[int]
     ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
     LATEST_DEPARTURE_S_FIELD_NUMBER: _ClassVar[int]
+    RESTS_FIELD_NUMBER: _ClassVar[int]
+    MAX_DRIVING_S_FIELD_NUMBER: _ClassVar[int]
     id: str
     count: int
     start: str
@@ -212,7 +224,9 @@ class Vehicle(_message.Message):
     cost: Cost
     attributes: _containers.ScalarMap[str, str]
     latest_departure_s: int
-    def __init__(self, id: _Optional[str] = ..., count: _Optional[int] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., profile: _Optional[str] = ..., capacity: _Optional[_Mapping[str, float]] = ..., shift: _Optional[_Union[Window, _Mapping]] = ..., max_duration_s: _Optional[int] = ..., max_distance_m: _Optional[int] = ..., max_stops: _Optional[int] = ..., skills: _Optional[_Iterable[str]] = ..., reload: _Optional[_Union[Reload, _Mapping]] = ..., breaks: _Optional[_Iterable[_Union[Break, _Mapping]]] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ..., attributes: _Optional[_Mapping[str, str]] = ..., latest_departure_s: _Optional[int] = ...) -> None: ...
+    rests: _containers.RepeatedCompositeFieldContainer[Rest]
+    max_driving_s: int
+    def __init__(self, id: _Optional[str] = ..., count: _Optional[int] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., profile: _Optional[str] = ..., capacity: _Optional[_Mapping[str, float]] = ..., shift: _Optional[_Union[Window, _Mapping]] = ..., max_duration_s: _Optional[int] = ..., max_distance_m: _Optional[int] = ..., max_stops: _Optional[int] = ..., skills: _Optional[_Iterable[str]] = ..., reload: _Optional[_Union[Reload, _Mapping]] = ..., breaks: _Optional[_Iterable[_Union[Break, _Mapping]]] = ..., cost: _Optional[_Union[Cost, _Mapping]] = ..., attributes: _Optional[_Mapping[str, str]] = ..., latest_departure_s: _Optional[int] = ..., rests: _Optional[_Iterable[_Union[Rest, _Mapping]]] = ..., max_driving_s: _Optional[int] = ...) -> None: ...
 
 class Reload(_message.Message):
     __slots__ = ("locations", "duration_s", "max_trips", "before_end")
@@ -235,6 +249,18 @@ class Break(_message.Message):
     window: Window
     duration_s: int
     def __init__(self, id: _Optional[str] = ..., window: _Optional[_Union[Window, _Mapping]] = ..., duration_s: _Optional[int] = ...) -> None: ...
+
+class Rest(_message.Message):
+    __slots__ = ("id", "duration_s", "after_driving_s", "after_working_s")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    DURATION_S_FIELD_NUMBER: _ClassVar[int]
+    AFTER_DRIVING_S_FIELD_NUMBER: _ClassVar[int]
+    AFTER_WORKING_S_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    duration_s: int
+    after_driving_s: int
+    after_working_s: int
+    def __init__(self, id: _Optional[str] = ..., duration_s: _Optional[int] = ..., after_driving_s: _Optional[int] = ..., after_working_s: _Optional[int] = ...) -> None: ...
 
 class Cost(_message.Message):
     __slots__ = ("fixed", "per_hour", "per_km")

@@ -2,7 +2,7 @@
 
 from haiso import v1
 from solver_core import search
-from solver_core.model import ENDLESS, LOAD_SCALE, Problem, StepKind
+from solver_core.model import ENDLESS, LOAD_SCALE, Problem, Step, StepKind
 from solver_core.scoring import Outcome, RouteScore, Violation
 from solver_core.scoring.measures import duration_stddev
 from solver_core.underway import Result, Status
@@ -83,7 +83,7 @@ def _add_route(plan: v1.Plan, problem: Problem, route: RouteScore) -> v1.Route:
         elif kind is StepKind.RELOAD:
             step.reload = problem.location_ids[target]
         else:
-            step.break_id = journey.vehicle.breaks[target].id
+            step.break_id = journey.vehicle.pause(Step(kind, target)).id
         for unit, held in zip(problem.units, load, strict=True):
             step.load[unit] = held / LOAD_SCALE
     return message

@@ -8,6 +8,7 @@ from haiso import v1
 from haiso.engine.translate.travel import to_travel
 from solver_core import model
 from solver_core.aspirations import Measure, Trapezoid
+from solver_core.traffic import Traffic
 
 DEFAULT_PER_HOUR = 60.0
 
@@ -18,7 +19,7 @@ def to_model(problem: v1.Problem) -> model.Problem:
     places = _indices(location_ids)
     units = units_of(problem)
     travel = list(problem.travel) or [v1.Travel()]
-    profiles = _indices(entry.profile for entry in travel)
+    profiles = {entry.profile: (index, _traffic(entry)) for index, entry in enumerate(travel)}
     stop_numbers = _indices(stop.id for stop in problem.stops)
     shipments = tuple(
         model.Shipment(each.id, stop_numbers[each.pickup], stop_numbers[each.delivery], to_load(each.load, units))
@@ -50,7 +51,9 @@ def to_routes(problem: model.Problem, routes: Iterable[v1.InitialRoute | v1.Rout
             return model.Step(model.StepKind.COLLECT, stops[step.collect])
         if step.HasField("reload"):
             return model.Step(model.StepKind.RELOAD, places[step.reload])
-        return model.Step(model.StepKind.BREAK, [rest.id for rest in vehicle.breaks].index(step.break_id))
+        if step.break_id in (rests := [rest.id for rest in vehicle.rests]):
+            return model.Step(model.StepKind.REST, rests.index(step.break_id))
+        return model.Step(model.StepKind.BREAK, [pause.id for pause in vehicle.breaks].index(step.break_id))
 
     def to_route(route: v1.InitialRoute | v1.Route) -> model.Route:
         vehicle = vehicles[route.vehicle]
@@ -125,16 +128,16 @@ def _required_together(stops: list[model.Stop], shipments: Iterable[model.Shipme
 
 
 def _vehicle(
-    vehicle: v1.Vehicle, places: Mapping[str, int], profiles: Mapping[str, int], units: Sequence[str]
+    vehicle: v1.Vehicle, places: Mapping[str, int], profiles: Mapping[str, tuple[int, Traffic]], units: Sequence[str]
 ) -> model.Vehicle:
-    cost = vehicle.cost
-    breaks = (model.Break(rest.id, _window(rest.window), rest.duration_s) for rest in vehicle.breaks)
+    cost, (profile, traffic) = vehicle.cost, profiles[vehicle.profile]
+    breaks = (model.Break(pause.id, _window(pause.window), pause.duration_s) for pause in vehicle.breaks)
     return model.Vehicle(
         id=vehicle.id,
         count=count_of(vehicle),
         start=places.get(vehicle.start),
         end=places.get(vehicle.end),
-        profile=profiles[vehicle.profile],
+        profile=profile,
         capacity=to_load(vehicle.capacity, units),
         shift=_window(vehicle.shift),
         max_duration=vehicle.max_duration_s if vehicle.HasField("max_duration_s") else None,
@@ -142,12 +145,26 @@ def _vehicle(
         max_stops=vehicle.max_stops if vehicle.HasField("max_stops") else None,
         skills=frozenset(vehicle.skills),
         reload=_reload(vehicle.reload, places) if vehicle.HasField("reload") else None,
-        breaks=tuple(sorted(breaks, key=lambda rest: rest.window)),
+        breaks=tuple(sorted(breaks, key=lambda pause: pause.window)),
         fixed_cost=cost.fixed,
         per_hour=cost.per_hour if cost.HasField("per_hour") or cost.HasField("per_km") else DEFAULT_PER_HOUR,
         per_km=cost.per_km,
         latest_departure=vehicle.latest_departure_s if vehicle.HasField("latest_departure_s") else model.ENDLESS,
+        rests=tuple(map(_rest, vehicle.rests)),
+        max_driving=vehicle.max_driving_s if vehicle.HasField("max_driving_s") else None,
+        traffic=traffic,
     )
+
+
+def _rest(rest: v1.Rest) -> model.Rest:
+    driving = rest.after_driving_s if rest.HasField("after_driving_s") else model.ENDLESS
+    working = rest.after_working_s if rest.HasField("after_working_s") else model.ENDLESS
+    return model.Rest(rest.id, rest.duration_s, driving, working)
+
+
+def _traffic(travel: v1.Travel) -> Traffic:
+    spans = ((*_window(each.window), each.factor) for each in travel.traffic)
+    return Traffic.of((start, end, factor) for start, end, factor in spans if start < end)
 
 
 def _reload(reload: v1.Reload, places: Mapping[str, int]) -> model.Reload:
