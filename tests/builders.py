@@ -27,8 +27,19 @@ def rest(name: str, start_minute: float, end_minute: float, minutes: int) -> Fie
     return {"id": name, "window": window(start_minute, end_minute), "duration_s": minutes * MINUTE}
 
 
+def rest_after(name: str, minutes: int, *, driving: int | None = None, working: int | None = None) -> Fields:
+    """A rest of `minutes`, after so many minutes of driving or of work."""
+    limits = {"after_driving_s": driving, "after_working_s": working}
+    stated = {field: limit * MINUTE for field, limit in limits.items() if limit is not None}
+    return {"id": name, "duration_s": minutes * MINUTE, **stated}
+
+
+def rush(start_minute: float, end_minute: float, factor: float) -> Fields:
+    return {"window": window(start_minute, end_minute), "factor": factor}
+
+
 def route(steps: str, vehicle: str = "van", **fields: Any) -> Fields:
-    """'A @D ~lunch' is stop A, a reload at D and the break called lunch."""
+    """'A @D ~lunch' is stop A, a reload at D and the break or rest called lunch."""
     kinds = {"@": "reload", "~": "break_id"}
     parsed = [{kinds[step[0]]: step[1:]} if step[0] in kinds else {"stop": step} for step in steps.split()]
     return {"vehicle": vehicle, "steps": parsed, **fields}
@@ -38,6 +49,7 @@ def problem(
     stops: str | Mapping[str, Fields],
     vehicles: Fields | Sequence[Fields] = ({},),
     minutes: Mapping[str, int] | None = None,
+    traffic: Sequence[Fields] = (),
     **fields: Any,
 ) -> v1.Problem:
     """`minutes` changes single arcs: {"DA": 5} is from D to A."""
@@ -53,7 +65,7 @@ def problem(
     }
     whole = {
         "locations": [{"id": place} for place in places],
-        "travel": [{"matrix": matrix}],
+        "travel": [{"matrix": matrix, "traffic": list(traffic)}],
         "stops": listed,
         "vehicles": [{"id": "van", "start": "D", "end": "D", **vehicle} for vehicle in fleet],
         **fields,

@@ -57,6 +57,12 @@ def test_only_osrm_travel_is_replaced_and_the_argument_is_kept(server):
     assert osrm.resolve(resolved, None) == (resolved, [])
 
 
+def test_traffic_stays_with_the_matrix(server):
+    problem = in_a_row(2)
+    problem.travel[0].traffic.add(factor=1.5)
+    assert osrm.resolve(problem, server.url)[0].travel[0].traffic == problem.travel[0].traffic
+
+
 def test_a_point_far_from_a_road_is_named_in_a_warning(server):
     server.snaps = {1: 499, 2: 1234.4}
     _, [warning] = osrm.resolve(in_a_row(3), server.url)

@@ -7,10 +7,11 @@ import pytest
 
 from haiso import Fault, InvalidInputError, v1
 from haiso.engine.validation import reject_unknown_fields, validate, warnings_about
-from tests.builders import problem, rest, route
+from tests.builders import problem, rest, rest_after, route, rush
 
 KG = {"capacity": {"kg": 10}}
 ONE_PLACE = {"stops": {"A": {"location": "D"}}}
+NAP = rest_after("nap", 30, driving=240)
 NO_DISTANCES = [{"matrix": {"durations_s": [0, 1, 1, 0]}}]
 
 
@@ -30,6 +31,10 @@ def van(**fields: object) -> v1.Problem:
 
 def depot(travel: dict | None, **coordinates: object) -> v1.Problem:
     return problem(**ONE_PLACE, locations=[{"id": "D", **coordinates}], travel=[travel] if travel is not None else [])
+
+
+def jammed(*traffic: dict) -> v1.Problem:
+    return problem("A", traffic=traffic)
 
 
 def starting(*routes: dict) -> v1.Problem:
@@ -65,6 +70,25 @@ FAULTS = [
     (van(reload={}), "vehicles[0].reload.locations", "at least one"),
     (van(reload={"locations": ["D"], "max_trips": 0}), "vehicles[0].reload.max_trips", "is 0"),
     (van(breaks=[rest("tea", 1, 2, 3)] * 2), "vehicles[0].breaks[1].id", '"tea" is repeated'),
+    (van(rests=[rest_after("nap", 30)]), "vehicles[0].rests[0]", 'rest "nap" needs a limit'),
+    (van(rests=[rest_after("nap", 0, driving=1)]), "vehicles[0].rests[0].duration_s", "above 0"),
+    (van(rests=[rest_after("nap", 1, driving=0)]), "vehicles[0].rests[0].after_driving_s", "is 0"),
+    (van(rests=[rest_after("nap", 1, driving=1, working=0)]), "vehicles[0].rests[0].after_working_s", "is 0"),
+    (van(rests=[NAP | {"id": ""}]), "vehicles[0].rests[0].id", "needs an id"),
+    (van(rests=[NAP | {"id": "x" * 257}]), "vehicles[0].rests", "257 characters"),
+    (van(rests=[NAP] * 2), "vehicles[0].rests[1].id", '"nap" is repeated'),
+    (van(rests=[NAP] * 9), "vehicles[0].rests", "9 rests"),
+    (van(rests=[NAP], breaks=[rest("nap", 1, 2, 3)]), "vehicles[0].rests[0].id", "breaks[0]"),
+    (jammed(rush(5, 9, 2), rush(0, 6, 2)), "travel[0].traffic[0].window", "traffic[1], which ends at 360"),
+    (jammed({"factor": 2}, rush(5, 6, 2)), "travel[0].traffic[1].window", "traffic[0], which has no end"),
+    (jammed(rush(2, 1, 2)), "travel[0].traffic[0].window.end_s", "before it starts"),
+    (jammed({"window": {}}), "travel[0].traffic[0].factor", "from 0.1 to 10, but is 0"),
+    (jammed(rush(1, 2, 10.5)), "travel[0].traffic[0].factor", "but is 10.5"),
+    (jammed({"factor": "NaN"}), "travel[0].traffic[0].factor", "but is NaN"),
+    (jammed(*[rush(1, 2, 2)] * 201), "travel[0].traffic", "201 traffic windows"),
+    (depot({"traffic": [rush(1, 2, 2)]}), "locations[0].lat", "only traffic"),
+    (problem("A", {"rests": [NAP]}, initial_routes=[route("~map")]), "initial_routes[0].steps[0].break_id", '"nap"?'),
+    (problem("A", {"rests": [NAP]}, initial_routes=[route("~nap " * 1001)]), "initial_routes[0].steps", "1,001 rests"),
     (problem("A", {"cost": {"per_km": 2}}, travel=NO_DISTANCES), "vehicles[0].cost.per_km", "no distances_m"),
     (problem("A", {"max_distance_m": 5}, travel=NO_DISTANCES), "vehicles[0].max_distance_m", "no distances_m"),
     (problem("A", travel=NO_DISTANCES * 2), "travel[1].profile", "repeated"),
@@ -130,6 +154,9 @@ def test_an_option_out_of_range_is_named(fields: dict, field: str) -> None:
         (van(max_distance_m=1), "limit on distance"),
         (van(max_stops=1), "limit on stops"),
         (van(breaks=[rest("tea", 1, 2, 3)]), "breaks"),
+        (van(rests=[NAP]), "rests"),
+        (van(max_driving_s=1), "limit on driving"),
+        (jammed(rush(0, 1, 0.1), rush(1, 2, 10)), "traffic"),
         (van(cost={"fixed": 1}), "cost other than"),
         (van(cost={"per_km": 0}), "cost other than"),
         (aspiring(stops_per_route={"ideal_max": 3}), "stops_per_route"),
@@ -197,6 +224,8 @@ def test_an_unknown_binary_field_is_refused_with_its_path() -> None:
         (problem("A", {"shift": {"start_s": 28_800}}, time_zone="Asia/Tokyo"), "1970"),
         (van(breaks=[{"id": "tea", "duration_s": 60}]), "never due"),
         (depot(None, lat=35, lon=139), "40 km/h"),
+        (depot({"traffic": [rush(1, 2, 2)]}, lat=35, lon=139), "40 km/h"),
+        (problem("A", {"shift": {"start_s": 2**31}}, traffic=[rush(420, 540, 2)], time_zone="Asia/Tokyo"), "1970"),
     ],
 )
 def test_what_is_valid_but_unlikely_is_warned_of(given: v1.Problem, words: str) -> None:

@@ -110,7 +110,7 @@ def _stop(stop: v1.Stop, places: Mapping[str, int], units: Sequence[str]) -> mod
         delivery=to_load(stop.delivery, units),
         pickup=to_load(stop.pickup, units),
         service=stop.service_s,
-        windows=_merged(map(_window, stop.windows)),
+        windows=_merged(map(to_window, stop.windows)),
         skills=frozenset(stop.skills),
         release=stop.release_s,
         skip_cost=stop.skip_cost if stop.HasField("skip_cost") else None,
@@ -131,7 +131,7 @@ def _vehicle(
     vehicle: v1.Vehicle, places: Mapping[str, int], profiles: Mapping[str, tuple[int, Traffic]], units: Sequence[str]
 ) -> model.Vehicle:
     cost, (profile, traffic) = vehicle.cost, profiles[vehicle.profile]
-    breaks = (model.Break(pause.id, _window(pause.window), pause.duration_s) for pause in vehicle.breaks)
+    breaks = (model.Break(pause.id, to_window(pause.window), pause.duration_s) for pause in vehicle.breaks)
     return model.Vehicle(
         id=vehicle.id,
         count=count_of(vehicle),
@@ -139,7 +139,7 @@ def _vehicle(
         end=places.get(vehicle.end),
         profile=profile,
         capacity=to_load(vehicle.capacity, units),
-        shift=_window(vehicle.shift),
+        shift=to_window(vehicle.shift),
         max_duration=vehicle.max_duration_s if vehicle.HasField("max_duration_s") else None,
         max_distance=vehicle.max_distance_m if vehicle.HasField("max_distance_m") else None,
         max_stops=vehicle.max_stops if vehicle.HasField("max_stops") else None,
@@ -163,7 +163,7 @@ def _rest(rest: v1.Rest) -> model.Rest:
 
 
 def _traffic(travel: v1.Travel) -> Traffic:
-    spans = ((*_window(each.window), each.factor) for each in travel.traffic)
+    spans = ((*to_window(each.window), each.factor) for each in travel.traffic)
     return Traffic.of((start, end, factor) for start, end, factor in spans if start < end)
 
 
@@ -174,11 +174,13 @@ def _reload(reload: v1.Reload, places: Mapping[str, int]) -> model.Reload:
 
 
 def to_load(amounts: Mapping[str, float], units: Sequence[str]) -> model.Load:
+    """The amounts in the order of `units`, in millionths."""
     # Indexing a protobuf map with a missing key would add the key.
     return tuple([round(amounts.get(unit, 0.0) * model.LOAD_SCALE) for unit in units])
 
 
-def _window(window: v1.Window) -> model.Window:
+def to_window(window: v1.Window) -> model.Window:
+    """A window with no end lasts until the last instant."""
     return model.Window(window.start_s, window.end_s if window.HasField("end_s") else model.ENDLESS)
 
 

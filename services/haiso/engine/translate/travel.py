@@ -13,7 +13,7 @@ DEFAULT_DETOUR_FACTOR = 1.3
 
 
 def to_travel(message: v1.Travel, locations: Sequence[v1.Location]) -> travel.Travel:
-    """An entry with no source, which stands for a problem with no travel, is the default estimate."""
+    """An entry with no source is the default estimate."""
     match message.WhichOneof("source"):
         case "matrix":
             durations, distances = message.matrix.durations_s, message.matrix.distances_m

@@ -5,6 +5,7 @@ import itertools
 import math
 from collections.abc import Collection, Iterable, Iterator
 
+from haiso import v1
 from haiso.errors import Fault, InvalidInputError
 
 MAX_FAULTS = 20
@@ -36,6 +37,14 @@ def within(name: str, value: float, least: float, most: float) -> Faults:
     """NaN is within no range."""
     if not least <= value <= most:
         yield Fault(name, f"must be from {least:,.15g} to {most:,.15g}, but is {figure(value)}")
+
+
+def in_order(name: str, window: v1.Window) -> Faults:
+    """A window may not end before it starts."""
+    if window.HasField("end_s") and window.end_s < window.start_s:
+        overnight = window.start_s < 86_400
+        hint = f"; if it passes midnight, end it at {window.end_s + 86_400}" if overnight else ""
+        yield Fault(f"{name}.end_s", f"ends at {window.end_s}, before it starts at {window.start_s}{hint}")
 
 
 def known(name: str, value: str, noun: str, names: Collection[str]) -> Faults:

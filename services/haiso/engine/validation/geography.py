@@ -8,6 +8,7 @@ import numpy as np
 from haiso import v1
 from haiso.engine.translate.travel import parameters_of, scale_of
 from haiso.engine.validation.faults import Faults, figure, quote, under, unique_ids, within
+from haiso.engine.validation.hours import traffic_faults
 from haiso.engine.validation.limits import MAX_LEG
 from haiso.errors import Fault
 
@@ -29,11 +30,14 @@ def geography_faults(problem: v1.Problem) -> Faults:
         if profiles.index(travel.profile) != index:
             yield Fault(f"travel[{index}].profile", f"profile {quote(travel.profile)} is repeated")
         yield from _travel(f"travel[{index}]", travel, problem.locations)
+        yield from traffic_faults(f"travel[{index}].traffic", travel.traffic)
     sources = {travel.WhichOneof("source") for travel in problem.travel}
     if not problem.travel:
         yield from _need(problem.locations, "lat", "lon", "as the problem has no travel and times must be estimated")
     elif sources & {"estimate", "osrm"}:
         yield from _need(problem.locations, "lat", "lon", "for travel by estimate or osrm")
+    elif any(travel.traffic and not travel.WhichOneof("source") for travel in problem.travel):
+        yield from _need(problem.locations, "lat", "lon", "as the travel has only traffic and times must be estimated")
     if "plane" in sources:
         yield from _need(problem.locations, "x", "y", "for travel on a plane")
 
@@ -74,7 +78,7 @@ def _travel(path: str, travel: v1.Travel, locations: Sequence[v1.Location]) -> F
             yield from within(f"{path}.estimate.detour_factor", detour_factor, *_DETOUR_FACTORS)
         case "plane":
             yield from _plane(f"{path}.plane.scale", scale_of(travel.plane), locations)
-        case None:
+        case None if not travel.traffic:
             yield Fault(path, f"profile {quote(travel.profile)} needs one of matrix, estimate, plane and osrm")
 
 

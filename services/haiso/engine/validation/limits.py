@@ -15,6 +15,9 @@ MAX_UNITS = 16
 MAX_PROFILES = sizes.PROFILES.most
 MAX_WINDOWS = 64
 MAX_BREAKS = 16
+MAX_RESTS = 8
+# A factor for each hour of a week fits.
+MAX_TRAFFIC_WINDOWS = 200
 MAX_RELOAD_LOCATIONS = 256
 MAX_SKILLS = 10_000
 MAX_LISTED_SKILLS = 2_000_000
@@ -69,6 +72,7 @@ def entry_sizes(problem: v1.Problem) -> Faults:
             yield from _short(f"locations[{index}].name", [location.name], MAX_NAME_LENGTH)
     for index, travel in enumerate(problem.travel):
         yield from _short(f"travel[{index}].profile", [travel.profile])
+        yield from _at_most(f"travel[{index}].traffic", len(travel.traffic), MAX_TRAFFIC_WINDOWS, "traffic windows")
 
 
 def distinct_names(problem: v1.Problem) -> Faults:
@@ -100,9 +104,11 @@ def _vehicle_sizes(vehicle: v1.Vehicle) -> Faults:
     yield from _lists(
         ("capacity", vehicle.capacity, MAX_UNITS, "load units"),
         ("breaks", vehicle.breaks, MAX_BREAKS, "breaks"),
+        ("rests", vehicle.rests, MAX_RESTS, "rests"),
         ("reload.locations", vehicle.reload.locations, MAX_RELOAD_LOCATIONS, "reload locations"),
     )
-    yield from _short("breaks", (rest.id for rest in vehicle.breaks[:MAX_BREAKS]), what="a break's id")
+    yield from _short("breaks", (pause.id for pause in vehicle.breaks[:MAX_BREAKS]), what="a break's id")
+    yield from _short("rests", (rest.id for rest in vehicle.rests[:MAX_RESTS]), what="a rest's id")
     yield from _attribute_sizes(vehicle.attributes)
 
 

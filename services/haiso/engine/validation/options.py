@@ -30,6 +30,8 @@ _VEHICLE_FEATURES: Mapping[str, tuple[str, Callable[[v1.Vehicle], object]]] = {
     "latest_departure_s": ("a latest departure", lambda vehicle: vehicle.HasField("latest_departure_s")),
     "reload.before_end": ("a last unloading", lambda vehicle: vehicle.reload.before_end),
     "breaks": ("breaks", lambda vehicle: vehicle.breaks),
+    "rests": ("rests", lambda vehicle: vehicle.rests),
+    "max_driving_s": ("a limit on driving", lambda vehicle: vehicle.HasField("max_driving_s")),
     "cost": ("a cost other than total minutes", lambda vehicle: not _costs_minutes(vehicle.cost)),
 }
 _PAPER_MEASURES = (Measure.LOAD_PERCENT, Measure.ARRIVAL_DEVIATION, Measure.VEHICLES_USED, Measure.DURATION_STDDEV)
@@ -55,6 +57,7 @@ def _beyond_the_paper(problem: v1.Problem) -> list[tuple[str, str]]:
         *_first_uses("stops", "stop", problem.stops, _STOP_FEATURES),
         *_first_uses("vehicles", "vehicle", problem.vehicles, _VEHICLE_FEATURES),
     ]
+    found += [(f"travel[{index}].traffic", "traffic") for index, each in enumerate(problem.travel) if each.traffic]
     for measure in aspirations_of(problem):
         if measure not in _PAPER_MEASURES:
             found.append((f"aspirations.{measure}", f"an aspiration on {measure}"))

@@ -23,9 +23,10 @@ def warnings_about(problem: v1.Problem) -> list[str]:
 
 
 def _travel(problem: v1.Problem) -> Iterator[str]:
-    if not problem.travel:
+    if not problem.travel or not all(travel.WhichOneof("source") for travel in problem.travel):
+        cause = "The travel has traffic and no source" if problem.travel else "The problem has no travel"
         yield (
-            f"The problem has no travel, so times are estimated from great circles at {DEFAULT_SPEED_KMH:g} km/h"
+            f"{cause}, so times are estimated from great circles at {DEFAULT_SPEED_KMH:g} km/h"
             f" with a detour factor of {DEFAULT_DETOUR_FACTOR:g}."
         )
 
@@ -48,7 +49,8 @@ def _stray_points(problem: v1.Problem) -> Iterator[str]:
 def _clock(problem: v1.Problem) -> Iterator[str]:
     windows = [window for stop in problem.stops for window in stop.windows]
     windows += [vehicle.shift for vehicle in problem.vehicles]
-    windows += [rest.window for vehicle in problem.vehicles for rest in vehicle.breaks]
+    windows += [pause.window for vehicle in problem.vehicles for pause in vehicle.breaks]
+    windows += [each.window for travel in problem.travel for each in travel.traffic]
     instants = [instant for window in windows for instant in (window.start_s, window.end_s) if instant]
     if not instants:
         return
@@ -61,7 +63,7 @@ def _clock(problem: v1.Problem) -> Iterator[str]:
 
 
 def _breaks(problem: v1.Problem) -> Iterator[str]:
-    endless = [each.id for each in problem.vehicles if any(not rest.window.HasField("end_s") for rest in each.breaks)]
+    endless = [each.id for each in problem.vehicles if any(not pause.window.HasField("end_s") for pause in each.breaks)]
     if endless:
         yield f"A break whose window has no end is never due. Vehicles with one: {names(endless)}."
 

@@ -6,7 +6,8 @@ from collections.abc import Collection, Mapping
 
 from haiso import v1
 from haiso.engine.translate.problem import count_of, units_of
-from haiso.engine.validation.faults import Faults, figure, known, quote, under, unique_ids, within
+from haiso.engine.validation.faults import Faults, figure, in_order, known, quote, under, unique_ids, within
+from haiso.engine.validation.hours import pause_faults
 from haiso.engine.validation.limits import MAX_COST, MAX_ID_LENGTH, MAX_LOAD, MAX_TOTAL_LOAD
 from haiso.errors import Fault
 
@@ -51,7 +52,7 @@ def _stop(stop: v1.Stop, locations: Collection[str], units: Collection[str]) -> 
         if load:
             yield from _load(name, load, units)
     for index, window in enumerate(stop.windows):
-        yield from _window(f"windows[{index}]", window)
+        yield from in_order(f"windows[{index}]", window)
     if "" in stop.skills:
         yield Fault("skills", "a skill's name is empty")
     yield from within("skip_cost", stop.skip_cost, 0, MAX_COST)
@@ -89,7 +90,7 @@ def _vehicle(problem: v1.Problem, vehicle: v1.Vehicle, locations: Collection[str
             yield from known(name, location, "location", locations)
     yield from _profile(problem, vehicle)
     yield from _load("capacity", vehicle.capacity, vehicle.capacity)
-    yield from _window("shift", vehicle.shift)
+    yield from in_order("shift", vehicle.shift)
     if problem.time_zone and not vehicle.shift.HasField("start_s"):
         yield Fault("shift.start_s", "must be stated, as time_zone makes instants Unix time")
     if vehicle.HasField("latest_departure_s") and vehicle.latest_departure_s < vehicle.shift.start_s:
@@ -97,9 +98,7 @@ def _vehicle(problem: v1.Problem, vehicle: v1.Vehicle, locations: Collection[str
         yield Fault("latest_departure_s", times)
     if vehicle.HasField("reload"):
         yield from _reload(vehicle.reload, locations)
-    yield from unique_ids("breaks", "break", (rest.id for rest in vehicle.breaks))
-    for index, rest in enumerate(vehicle.breaks):
-        yield from _window(f"breaks[{index}].window", rest.window)
+    yield from pause_faults(vehicle)
     for field, price in vehicle.cost.ListFields():
         yield from within(f"cost.{field.name}", price, 0, MAX_COST)
 
@@ -138,10 +137,3 @@ def _load(name: str, load: Mapping[str, float], units: Collection[str]) -> Fault
         elif unit not in units:
             offered = f"they name {', '.join(map(quote, list(units)[:5]))}" if units else "none has a capacity"
             yield Fault(path, f"no vehicle names the unit {quote(unit)}; {offered}")
-
-
-def _window(name: str, window: v1.Window) -> Faults:
-    if window.HasField("end_s") and window.end_s < window.start_s:
-        overnight = window.start_s < 86_400
-        hint = f"; if it passes midnight, end it at {window.end_s + 86_400}" if overnight else ""
-        yield Fault(f"{name}.end_s", f"ends at {window.end_s}, before it starts at {window.start_s}{hint}")
