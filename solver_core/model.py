@@ -174,6 +174,11 @@ class Vehicle:
         """The same with no rests and no traffic."""
         return replace(self, rests=(), traffic=FREE_FLOW) if self.is_clocked else self
 
+    @property
+    def clocks(self) -> tuple[Clock, ...]:
+        """Each rest's, at departure."""
+        return (self.past and self.past.clocks) or (Clock(),) * len(self.rests)
+
     def pause(self, step: "Step") -> Break | Rest:
         """The break or the rest that a step takes."""
         return self.breaks[step.target] if step.kind is StepKind.BREAK else self.rests[step.target]
@@ -229,6 +234,7 @@ class Problem:
     initial_routes: tuple[Route, ...] = ()
     shipments: tuple[Shipment, ...] = ()
     former: Mapping[int, tuple[int, int]] = field(default_factory=dict)
+    time_zone: str = ""  # where instants are Unix time; only sentences read it
 
     @functools.cached_property
     def shipment_of(self) -> Mapping[int, Shipment]:

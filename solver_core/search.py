@@ -60,5 +60,5 @@ class Search(Protocol):
     def routes(self) -> Sequence[Route]:
         """The routes to return if the search ended now. Call it between slices.
 
-        Their unlocked breaks are for the scorer to place.
+        A vehicle with rests or traffic has all its pauses. Any other's unlocked breaks are for the scorer to place.
         """

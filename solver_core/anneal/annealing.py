@@ -1,12 +1,14 @@
 """The default method, from a first plan to the end of its budget."""
 
+import functools
+import math
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from solver_core.anneal.chain.entry import anneal, fill
+from solver_core.anneal.chain.entry import anneal, fill, pauses_of
 from solver_core.anneal.chain.state import new_chain
 from solver_core.anneal.steering.course import Course
 from solver_core.anneal.steering.opening import open_with
@@ -24,7 +26,7 @@ class Annealing:
     """Ruin and recreate under simulated annealing, each weight steered by its own aspiration."""
 
     def __init__(self, problem: Problem, budget: Budget, start_routes: Sequence[Route] = ()) -> None:
-        self._problem = problem
+        self._problem, self._start_routes = problem, start_routes
         self._fleet = Numbering(problem, start_routes)
         tables, geography = encode(problem, self._fleet)
         *seeds, own_seed = np.random.SeedSequence(budget.seed).spawn(budget.threads + 1)
@@ -59,7 +61,10 @@ class Annealing:
 
     def routes(self) -> list[Route]:
         """The best plan seen."""
-        return self._fleet.routes_of(self._team.leader().best.plan)
+        leader = self._team.leader()
+        if math.isinf(leader.best.rank.unserved):
+            return list(self._start_routes)
+        return self._fleet.routes_of(leader.best.plan, functools.partial(pauses_of, leader, leader.best.plan))
 
     def _complete(self) -> None:
         """Offer the best plan each required stop that it leaves out, as a vehicle may have become idle."""

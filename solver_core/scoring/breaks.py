@@ -40,8 +40,12 @@ class _Way(NamedTuple):
 
 
 def with_best_breaks(problem: Problem, route: Route) -> Route:
-    """The route with its unlocked breaks placed anew, or as it is if no places keep the rules of time."""
-    if not problem.vehicles[route.vehicle].breaks:
+    """The route with its unlocked breaks placed anew, or as it is if no places keep the rules of time.
+
+    One with rests or traffic is left as it is too.
+    """
+    vehicle = problem.vehicles[route.vehicle]
+    if not vehicle.breaks or vehicle.is_clocked:
         return route
     sweep = _Sweep(problem, route)
     best = sweep.best_of_all_departures()
@@ -72,7 +76,7 @@ class _Sweep:
             else:
                 self._first_free_leg += 1
         locked = set(itertools.chain(*self._locked.values()))
-        self._free = {index: rest for index, rest in enumerate(self._vehicle.breaks) if index not in locked}
+        self._free = {index: pause for index, pause in enumerate(self._vehicle.breaks) if index not in locked}
 
     def best_of_all_departures(self) -> _Way | None:
         """The best way to the route's end."""
@@ -117,9 +121,9 @@ class _Sweep:
         """A way for each set of breaks that can lie before the route."""
         for departure in sorted({first, *map(earliest_end, self._free.values())}):
             if first <= departure <= last:
-                before = {index: rest for index, rest in self._free.items() if earliest_end(rest) <= departure}
+                before = {index: pause for index, pause in self._free.items() if earliest_end(pause) <= departure}
                 put_off = bool(self._problem.max_lateness) and any(
-                    rest.window.end >= self._earliest < earliest_end(rest) for rest in before.values()
+                    pause.window.end >= self._earliest < earliest_end(pause) for pause in before.values()
                 )
                 leave_by = departure if self._problem.no_waiting else last
                 yield _Way(sum(1 << index for index in before), 0, 0, departure, leave_by, put_off)
@@ -127,12 +131,12 @@ class _Sweep:
     def _is_earliest(self, way: _Way) -> bool:
         """Whether a break keeps a vehicle that never waits from leaving sooner."""
         return way.departure == self._earliest or any(
-            earliest_end(rest) == way.departure and self._earliest + way.duration > rest.window.end
-            for rest in self._free.values()
+            earliest_end(pause) == way.departure and self._earliest + way.duration > pause.window.end
+            for pause in self._free.values()
         )
 
     def _next_closing(self, way: _Way) -> int:
-        closings = [rest.window.end for index, rest in enumerate(self._vehicle.breaks) if not way.taken >> index & 1]
+        closings = [pause.window.end for index, pause in enumerate(self._vehicle.breaks) if not way.taken >> index & 1]
         return min(closings, default=ENDLESS)
 
     def _along(self, leg: int, ways: list[_Way]) -> list[_Way]:
@@ -156,11 +160,11 @@ class _Sweep:
 
     def _rested(self, way: _Way, leg: int, index: int) -> Iterator[_Way]:
         """The vehicle drives on until the window opens, so it waits no more than if it had rested before driving."""
-        rest = self._vehicle.breaks[index]
-        opens, closes = rest.window
+        pause = self._vehicle.breaks[index]
+        opens, closes = pause.window
         if max(way.ready, way.rested) <= closes:
-            after = _through(way, opens - self._path.drives[leg], closes, rest.duration)
-            rested = max(way.rested, opens) + rest.duration
+            after = _through(way, opens - self._path.drives[leg], closes, pause.duration)
+            rested = max(way.rested, opens) + pause.duration
             yield _Way(way.taken | 1 << index, *after[1:6], rested, (*way.breaks, (leg, index)))
 
     def _served(self, way: _Way, windows: Sequence[Window], length: int) -> Iterator[_Way]:

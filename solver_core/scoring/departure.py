@@ -20,14 +20,18 @@ def best_schedule(problem: Problem, route: Route, path: Path, trips: Sequence[Tr
     """Of the departures that keep the rules with the least lateness, the shortest, and of those the earliest."""
     vehicle = problem.vehicles[route.vehicle]
     earliest = earliest_departure(vehicle, trips)
-    plain = _best_of_all(problem, route, functools.partial(drive, problem, vehicle.plain, route, path, trips), earliest)
+    plainly_at = functools.partial(drive, problem, vehicle.plain, route, path, trips)
+    punctual = _shortest(problem, vehicle, plainly_at, plainly_at(earliest))
+    plain = _late_if_need_be(problem, route, plainly_at, punctual, earliest)
     if not vehicle.is_clocked:
         return plain
     closings = (problem.stops[target].windows for kind, target in route.steps if kind is StepKind.STOP)
     last = min([vehicle.shift.end, *(windows[-1].end + problem.max_lateness for windows in closings if windows)])
-    others = [] if problem.no_waiting else [plain.departure, *(edge for edge in vehicle.traffic.edges if edge <= last)]
+    edges = (edge for edge in vehicle.traffic.edges if edge <= last)
+    others = [] if problem.no_waiting else [punctual.departure, *edges]
     leaving_at = functools.partial(drive, problem, vehicle, route, path, trips)
-    return _best_of_few(problem, vehicle, leaving_at, earliest, others)
+    best = _best_of_few(problem, vehicle, leaving_at, earliest, others)
+    return best if plain is punctual else min(best, leaving_at(plain.departure), key=merit)
 
 
 def merit(times: Schedule) -> tuple[bool, int, int, int, int]:
@@ -35,9 +39,9 @@ def merit(times: Schedule) -> tuple[bool, int, int, int, int]:
     return times.breach > 0, times.overrun, times.breach, times.duration, times.departure
 
 
-def _best_of_all(problem: Problem, route: Route, leaving_at: LeavingAt, earliest: int) -> Schedule:
+def _late_if_need_be(problem: Problem, route: Route, leaving_at: LeavingAt, best: Schedule, earliest: int) -> Schedule:
+    """This schedule, or a later one that keeps the rules at the price of lateness that is allowed."""
     vehicle = problem.vehicles[route.vehicle]
-    best = _shortest(problem, vehicle, leaving_at, leaving_at(earliest))
     # A break that could have been a step is no reason to be late.
     if problem.max_lateness and all(pause.window.end < earliest for pause in best.missed):
         later = _first_valid(problem, route, leaving_at, best)

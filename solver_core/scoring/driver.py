@@ -41,9 +41,8 @@ class Driver:
         self.overdue: tuple[Stretch, ...] = ()
         self._cushion = 0  # How much later the vehicle could have left, and still be free now.
         self._paused = 0
-        clocks = (vehicle.past and vehicle.past.clocks) or (Clock(),) * len(vehicle.rests)
         # For each rest, when its clock was restarted, and the two readings from which it counts.
-        self._restarts = [(departure, -clock.driving, departure - clock.working) for clock in clocks]
+        self._restarts = [(departure, -clock.driving, departure - clock.working) for clock in vehicle.clocks]
 
     def twin(self) -> "Driver":
         """A driver who can go on another way from here."""

@@ -21,9 +21,14 @@ _MOST_WAYS = 32
 
 def with_best_pauses(problem: Problem, route: Route) -> Route:
     """The route with its unlocked breaks and rests placed anew, or as it is if that is better."""
+    if problem.vehicles[route.vehicle].is_clocked:
+        return with_least_broken_pauses(problem, route)
+    return with_best_breaks(problem, route)
+
+
+def with_least_broken_pauses(problem: Problem, route: Route) -> Route:
+    """The same by this module's method, which gives a route its pauses even where it breaks another rule."""
     vehicle = problem.vehicles[route.vehicle]
-    if not vehicle.is_clocked:
-        return with_best_breaks(problem, route)
     if not (vehicle.breaks or vehicle.rests):
         return route
     placing = _Placing(problem, route)
@@ -62,8 +67,14 @@ class _Placing:
         self._schedule(route)
 
     def best(self) -> tuple[Route, Schedule]:
-        """Of routes that are alike in time, the one with the fewest steps. One that lacks a rest comes last."""
-        return min(self._tried.items(), key=lambda each: (bool(each[1].overdue), *merit(each[1]), len(each[0].steps)))
+        """Of routes that are alike in time, the one with the fewest steps. One that lacks a pause comes last."""
+
+        def rank(route: Route) -> tuple[int, ...]:
+            times = self._tried[route]
+            return bool(times.overdue), len(times.missed), *merit(times), len(route.steps)
+
+        route = min(self._tried, key=rank)
+        return route, self._tried[route]
 
     def departures(self) -> Iterator[int]:
         """Those to place from, the likeliest first."""
@@ -139,12 +150,12 @@ class _Placing:
             driver.take_rest(step.target)
         return _Way(driver, taken, way.paused + pause.duration, (*way.pauses, (leg, step)))
 
-    def _faults(self, way: _Way) -> tuple[int, int]:
-        """The seconds by which rests are overdue, and by which other rules are broken."""
+    def _faults(self, way: _Way) -> tuple[int, int, int]:
+        """The seconds by which rests are overdue, by which a break is, and by which other rules are broken."""
         driver, rests = way.driver, range(len(self._vehicle.rests))
         overdue = sum(each.excess for each in driver.overdue) + sum(max(-driver.time_left(rest), 0) for rest in rests)
         closings = (pause.window.end for index, pause in self._free.items() if not way.taken >> index & 1)
-        return overdue, driver.breach + max(driver.now - min(closings, default=ENDLESS), 0)
+        return overdue, max(driver.now - min(closings, default=ENDLESS), 0), driver.breach
 
     def _unbeaten(self, ways: Iterable[_Way]) -> list[_Way]:
         kept: list[_Way] = []

@@ -10,6 +10,7 @@ from tests.builders import HOUR, MINUTE, rest, window
 FEATURES = (
     *("windows", "pickups", "shipments", "setups", "skills", "optional"),
     *("reloads", "unloading", "breaks", "open", "limits", "dear", "aspirations"),
+    *("rests", "traffic", "driving"),
 )
 
 
@@ -31,6 +32,9 @@ def day(size, features=(), seed=1, vans=None):
             {"id": up, "pickup": up, "delivery": down, "load": {"kg": chance.randint(5, 60)}}
             for up, down in zip(anytime[::2], anytime[1::2], strict=False)
         ]
+    if "traffic" in features:
+        spans = (8 * 60 + 30, 10 * 60, 1.6), (10 * 60, 11 * 60, 0.9), (16 * 60, 19 * 60, 1.35)
+        whole["travel"][0]["traffic"] = [{"window": window(*span), "factor": factor} for *span, factor in spans]
     if "aspirations" in features:
         whole["aspirations"] = {
             "duration_stddev_s": {"ideal_max": 30 * MINUTE, "limit_max": HOUR},
@@ -59,11 +63,14 @@ def _van(depot, count, features):
     van = {"id": f"van{depot}", "count": count, "start": depot, "end": depot, "capacity": {"kg": 400}}
     van["shift"] = window(8 * 60, 18 * 60)
     reload = {"locations": ["0", "1"], "duration_s": 10 * MINUTE, "max_trips": 3}
+    wheel = {"id": "wheel", "duration_s": 15 * MINUTE, "after_driving_s": 80 * MINUTE}
     extras = {
         "reloads": {"reload": reload},
         "unloading": {"reload": reload | {"before_end": True}},
         "dear": {"cost": {"fixed": 1000}},
         "breaks": {"breaks": [rest("tea", 9 * 60, 10 * 60, 10), rest("lunch", 12 * 60, 13 * 60, 45)]},
+        "rests": {"rests": [wheel, {"id": "meal", "duration_s": 40 * MINUTE, "after_working_s": 3 * HOUR}]},
+        "driving": {"max_driving_s": 3 * HOUR + 30 * MINUTE},
         "skills": {"skills": ["fridge"] * (depot == "0")},
         "open": {"end": None if depot == "1" else depot},
         "limits": {"max_duration_s": 6 * HOUR, "max_distance_m": 120_000, "max_stops": 20},

@@ -12,7 +12,7 @@ from haiso import json_mapping, v1
 from haiso.engine.translate import to_model
 from solver_core.anneal import Annealing
 from solver_core.scoring import score
-from solver_core.scoring.pauses import with_best_pauses
+from solver_core.scoring.breaks import with_best_breaks
 from solver_core.search import Budget
 from tests.anneal.days import FEATURES, day
 from tests.builders import HOUR
@@ -24,7 +24,7 @@ def check_account(problem, budget):
     model = to_model(problem)
     search = Annealing(model, budget, ())
     *_, last = search
-    result = score(model, [with_best_pauses(model, route) for route in search.routes()])
+    result = score(model, [with_best_breaks(model, route) for route in search.routes()])
     assert not result.violations
     assert (last.best_cost, last.best_satisfaction) == pytest.approx((result.cost, result.satisfaction), abs=1e-6)
     return result
@@ -52,6 +52,17 @@ def test_breaks_are_placed_as_the_search_counted_on_days_that_run_late(seed):
     problem.aspirations.arrival_deviation_s.CopyFrom(v1.Aspiration(ideal_max=HOUR // 2, limit_max=HOUR))
     for stop in problem.stops[::3]:
         stop.release_s = chance.randrange(8 * HOUR, 11 * HOUR)
+    check_account(problem, Budget(iterations=300, seed=seed))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_rests_and_traffic_mix_with_every_other_rule(seed):
+    chance = random.Random(seed)
+    features = [*chance.sample(FEATURES, 5), *chance.choice([("rests",), ("traffic",), ("rests", "traffic")])]
+    problem = day(chance.choice([12, 40]), features, seed)
+    problem.no_waiting = chance.random() < 0.15
+    for stop in problem.stops[:: chance.choice([3, 100])]:
+        stop.release_s = chance.randrange(8 * HOUR, 10 * HOUR)
     check_account(problem, Budget(iterations=300, seed=seed))
 
 

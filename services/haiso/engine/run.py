@@ -13,6 +13,7 @@ from haiso.engine.validation.options import PAPER_METHODS
 from haiso.errors import HaisoError
 from solver_core.model import Route, StepKind
 from solver_core.scoring import Score, score
+from solver_core.scoring.breaks import with_best_breaks
 from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.repair import repair
 from solver_core.search import Budget
@@ -87,7 +88,7 @@ class Run:
 
     def plan(self) -> v1.Plan:
         """The plan to return if the search ended now. Call it between slices, or at the end."""
-        result = score(self._problem, [with_best_pauses(self._problem, route) for route in self._search.routes()])
+        result = score(self._problem, [with_best_breaks(self._problem, route) for route in self._search.routes()])
         if not self._is_paper:
             self._check(result)
             if self._start_rank <= self._day.rank(result):

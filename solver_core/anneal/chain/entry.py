@@ -1,17 +1,20 @@
 """All that Python asks of a chain. One kernel does it all, as several would each compile what they share."""
 
+import itertools
+
 import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.anneal.chain import loop, plans
 from solver_core.anneal.chain.state import Chain
-from solver_core.anneal.tables.fleet import Snapshot
+from solver_core.anneal.route.state import BEST, END, PAUSES_PER_LEG
+from solver_core.anneal.tables.fleet import Pauses, Snapshot
 from solver_core.native.jit import kernel
 from solver_core.native.structs import Ints, by_reference, zeros
 
 Mask = NDArray[np.bool_]
 
-_ANNEAL, _ADOPT, _EXPORT, _FILL = range(4)
+_ANNEAL, _ADOPT, _EXPORT, _FILL, _PAUSES = range(5)
 _NO_MASKS, _NO_STOPS = (np.zeros(0, np.bool_), np.zeros(0, np.bool_)), zeros(0)
 
 
@@ -35,14 +38,23 @@ def fill(chain: Chain, stops: Ints) -> None:
     _perform(chain, _FILL, 0, chain.best.plan, _NO_MASKS, stops)
 
 
+def pauses_of(chain: Chain, plan: Snapshot, number: int) -> Pauses:
+    """Where one route of a plan has its pauses, if its vehicle has rests or meets traffic."""
+    _perform(chain, _PAUSES, number, plan, _NO_MASKS, _NO_STOPS)
+    pauses = itertools.takewhile(lambda entry: entry != END, chain.draft.cells.clock.pauses[BEST])
+    return [divmod(int(entry), PAUSES_PER_LEG) for entry in pauses]
+
+
 @kernel
-def _perform(state: Chain, task: int, moves: int, plan: Snapshot, own: tuple[Mask, Mask], stops: Ints) -> None:
+def _perform(state: Chain, task: int, number: int, plan: Snapshot, own: tuple[Mask, Mask], stops: Ints) -> None:
     chain = by_reference(state)
     if task == _ANNEAL:
-        loop.anneal(chain, moves)
+        loop.anneal(chain, number)
     elif task == _ADOPT:
         plans.adopt(chain, plan, own[0], own[1])
     elif task == _EXPORT:
         plans.export(chain.draft, plan)
-    else:
+    elif task == _FILL:
         plans.fill(chain, stops)
+    else:
+        plans.find_pauses(chain.draft, plan, number)

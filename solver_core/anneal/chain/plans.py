@@ -65,6 +65,16 @@ def fill(chain: Chain, stops: Ints) -> None:
     consider(chain)
 
 
+@jit
+def find_pauses(draft: Draft, plan: Snapshot, number: int) -> None:
+    """Measure one route of a plan on the side, which leaves its pauses in the row BEST."""
+    own, top = draft.routes[SCRATCH], draft.cells.space.top
+    draft.saved[0] = own
+    draft.routes[SCRATCH] = draft.routes[number]
+    _read(draft, plan, number, own)
+    draft.routes[SCRATCH], draft.cells.space.top = draft.saved[0], top
+
+
 @inline
 def _empty(draft: Draft) -> None:
     problem, scratch = draft.problem, draft.routes[SCRATCH]
@@ -80,13 +90,19 @@ def _empty(draft: Draft) -> None:
 
 @inline
 def _read_route(draft: Draft, plan: Snapshot, number: int) -> Route:
-    problem, cells, route = draft.problem, draft.cells, draft.routes[number]
+    route = draft.routes[number]
+    _read(draft, plan, number, route)
+    accumulate(draft.totals[NOW], route.figures, 1.0)
+    if route.size == 0:
+        draft.cells.space.top, route.start = route.start, EMPTY_CELLS * route.kind
+    return route
+
+
+@jit
+def _read(draft: Draft, plan: Snapshot, number: int, route: Route) -> None:
+    problem, cells = draft.problem, draft.cells
     for index in range(plan.size[number]):
         cells.sequence[index] = plan.nodes[plan.start[number] + index]
     rewrite(problem, cells, route, 0, plan.size[number])
     refresh(problem, cells, route)
     measure(problem, cells, route, True)
-    accumulate(draft.totals[NOW], route.figures, 1.0)
-    if route.size == 0:
-        cells.space.top, route.start = route.start, EMPTY_CELLS * route.kind
-    return route

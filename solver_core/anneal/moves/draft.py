@@ -92,9 +92,9 @@ def new_draft(tables: Tables, fleet: Numbering, weights: Weights, seed: np.rando
     column(routes, "number")[:] = np.arange(count)
     column(routes, "kind")[FIRST_ROUTE:] = np.repeat(np.arange(kinds), column(tables.kinds, "routes"))
     column(routes, "locked")[FIRST_ROUTE:] = [len(lock.visits) for lock in fleet.locks.values()]
-    breaks = column(routes, "locked_breaks")
-    breaks[FIRST_ROUTE:] = [len(lock.breaks) for lock in fleet.locks.values()]
-    column(routes, "first_locked_break")[:] = np.cumsum(breaks) - breaks
+    breaks = column(routes, "locked_pauses")
+    breaks[FIRST_ROUTE:] = [len(lock.pauses) for lock in fleet.locks.values()]
+    column(routes, "first_locked_pause")[:] = np.cumsum(breaks) - breaks
     return Draft(
         problem=tables,
         cells=new_cells(tables, fleet),

@@ -56,7 +56,7 @@ def _serve_alone(draft: Draft, stop: int) -> None:
     for kind in range(len(problem.kinds)):
         visits, number = _visits_alone(draft, stop, kind), spare(draft, kind)
         doubtful &= visits == 0
-        if visits and number >= FIRST_ROUTE and draft.routes[number].locked + draft.routes[number].locked_breaks == 0:
+        if visits and number >= FIRST_ROUTE and draft.routes[number].locked + draft.routes[number].locked_pauses == 0:
             set_aside(draft, stop)
             route = claim(draft, number)
             rewrite(problem, cells, route, 0, visits)

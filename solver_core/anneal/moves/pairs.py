@@ -75,7 +75,7 @@ def _least_cost(draft: Draft, route: Route, cell: int, first: int, second: int) 
     """Of two nodes in a row after a cell. It rules out most new trips before their times are looked at."""
     problem, cells = draft.problem, draft.cells
     kind, place = problem.kinds[route.kind], wide(cells.place[cell])
-    seconds, metres = -wide(cells.leg_duration[cell]) - route.waiting, -wide(cells.leg_distance[cell])
+    seconds, metres = -wide(cells.free_duration[cell]) - route.waiting, -wide(cells.leg_distance[cell])
     for node in (first, second, wide(cells.node[cell + 1])):
         duration, distance = leg(problem.roads, kind.profile, place, problem.nodes[node].place)
         seconds, metres, place = seconds + duration, metres + distance, problem.nodes[node].place

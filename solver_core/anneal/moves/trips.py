@@ -82,7 +82,7 @@ def _has_purpose(draft: Draft, route: Route, position: int) -> bool:
         if release > kind.latest_departure or (elsewhere and release > kind.shift_start and chance(draft.dice, 0.8)):
             return True
     duration, distance = leg(problem.roads, kind.profile, cells.place[cell - 1], cells.place[cell + 1])
-    through = cells.leg_duration[cell - 1] + problem.nodes[cells.node[cell]].service + cells.leg_duration[cell]
+    through = cells.free_duration[cell - 1] + problem.nodes[cells.node[cell]].service + cells.free_duration[cell]
     # Rounding alone can gain 1.
     is_shorter = through + 1 < duration or cells.leg_distance[cell - 1] + cells.leg_distance[cell] + 1 < distance
     return bool(is_shorter and chance(draft.dice, 0.9))

@@ -6,6 +6,7 @@ It leaves out breaks and the gaps between windows. Where a problem is `simple`, 
 import math
 from typing import NamedTuple
 
+from solver_core.anneal.route.clock.pacing import paced
 from solver_core.anneal.route.insertion import Pricing
 from solver_core.anneal.route.legs import elsewhere, legs_around
 from solver_core.anneal.route.penalties import duration_prices, load_prices, rule_price, soft_price
@@ -54,6 +55,8 @@ def least_prices(
         if least > stop.grace and (least - stop.grace) * stop.hard > max(bound, 0):
             return lanes.spread(float(least - stop.grace) * stop.hard)
     inward, metres_in, onward, metres_on = legs_around(problem.roads, cells, kind.profile, stop.place, stop.place, cell)
+    if problem.uses.clocked:
+        inward, onward = paced(cells, cell, stop.opens, inward, onward)
     if problem.uses.setups:
         moves = elsewhere(lanes.load(cells.place, cell), stop.place)
         onward += moves * stop.setup - lanes.following((1 - moves) * lanes.load(cells.setup_paid, cell))

@@ -62,7 +62,7 @@ def reversal(problem: Tables, cells: Cells, weights: Weights, route: Route, keep
     kind, before, last = problem.kinds[route.kind], route.start + keep, route.start + through
     duration, distance = leg(problem.roads, kind.profile, cells.place[before], cells.place[last])
     onward, onward_distance = leg(problem.roads, kind.profile, cells.place[before + 1], cells.place[last + 1])
-    added = kind.per_second * (duration + onward - cells.leg_duration[before] - cells.leg_duration[last])
+    added = kind.per_second * (duration + onward - cells.free_duration[before] - cells.free_duration[last])
     added += kind.per_metre * (distance + onward_distance - cells.leg_distance[before] - cells.leg_distance[last])
     if problem.uses.timed:
         added += _lateness_weight(problem, weights) * max(cells.opens[last] - cells.closes[before + 1], 0)
@@ -80,6 +80,8 @@ def _joint(problem: Tables, cells: Cells, route: Route, cell: int, other: Route,
     """The cost that is added, and the lateness of the whole, when one route's cell leads to another's."""
     kind = problem.kinds[route.kind]
     duration, distance = leg(problem.roads, kind.profile, cells.place[cell], cells.place[following])
+    if problem.uses.clocked:
+        duration = int(duration * cells.pace[cell]) + cells.pause[cell]
     added = kind.per_second * (duration - cells.leg_duration[cell])
     added += kind.per_metre * (distance - cells.leg_distance[cell])
     if not problem.uses.timed:

@@ -3,6 +3,7 @@
 After edits, its times and loads are stale until `refresh`.
 """
 
+from solver_core.anneal.route.clock.pacing import pace_legs
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.loads import refresh_loads
 from solver_core.anneal.route.state import Cells, Route
@@ -64,7 +65,9 @@ def rewrite(problem: Tables, cells: Cells, route: Route, first: int, count: int)
 def refresh(problem: Tables, cells: Cells, route: Route) -> None:
     """Bring up to date all that the price of an insertion reads."""
     refresh_loads(problem, cells, route)
-    route.duration = route.driving + route.service
+    if problem.uses.clocked:
+        pace_legs(problem, cells, route)
+    route.duration = route.driving + route.service + route.resting
     if problem.uses.timed:
         refresh_times(problem, cells, route)
 
@@ -132,7 +135,8 @@ def _link(problem: Tables, cells: Cells, route: Route, cell: int) -> None:
         cells.gap[cell] = duration == NO_ROAD
         if duration == NO_ROAD:
             duration = distance = 0
-    cells.leg_duration[cell], cells.leg_distance[cell] = duration, distance
+    cells.leg_duration[cell] = cells.free_duration[cell] = duration
+    cells.leg_distance[cell] = distance
     if problem.uses.setups:
         node, paid = problem.nodes[cells.node[cell + 1]], setup_at(problem, cells, cell + 1)
         cells.setup[cell + 1], cells.setup_paid[cell + 1] = min(node.setup, HORIZON), min(paid, HORIZON)

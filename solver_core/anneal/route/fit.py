@@ -59,19 +59,19 @@ def _fit_windows(
     opens, closes = _span(problem, pricing, insertion.first, windows[0])
     second_opens, second_closes = _span(problem, pricing, insertion.second, windows[1])
     busy, between = lanes.load(cells.busy, cell), lanes.spread(insertion.between)
-    rest_before, rest_after = 0, route.duration - route.waiting - route.driving - route.service
+    paused_before, paused_after = 0, route.duration - route.waiting - route.driving - route.service - route.resting
     setting_out = crossing = leaving = busy, busy
     for taken in range(kind.breaks + 1):
-        rest = kind.first_break + taken - 1
+        pause = kind.first_break + taken - 1
         state = lanes.load_row(cells.ready, taken, cell), lanes.load_row(cells.late_before, taken, cell)
         if insertion.held:
             state = lanes.larger(state[0] - insertion.sooner, busy + insertion.floors[taken]), state[1]
-        setting_out = _or_rested(problem, state, setting_out, rest, detour.inward) if taken else state
+        setting_out = _or_rested(problem, state, setting_out, pause, detour.inward) if taken else state
         state = _served(setting_out, detour.inward, opens, closes, detour.dwell)
         if insertion.second >= 0:
-            crossing = _or_rested(problem, state, crossing, rest, between) if taken else state
+            crossing = _or_rested(problem, state, crossing, pause, between) if taken else state
             state = _served(crossing, between, second_opens, second_closes, lanes.spread(detour.second_dwell))
-        leaving = _or_rested(problem, state, leaving, rest, detour.onward) if taken else state
+        leaving = _or_rested(problem, state, leaving, pause, detour.onward) if taken else state
         arrival, latest = leaving[0] + detour.onward, lanes.load_row(cells.latest, taken, cell + 1)
         late = leaving[1] + lanes.larger(arrival - latest, 0) + lanes.load_row(cells.late_after, taken, cell + 1)
         arrival = lanes.smaller(arrival, latest)
@@ -82,12 +82,12 @@ def _fit_windows(
         if not problem.uses.durations:
             best = lanes.smaller(best[0], late), best[1], best[2]
             continue
-        if taken and is_on_route(problem.breaks[rest], route):
-            rest_before += problem.breaks[rest].duration
-            rest_after -= problem.breaks[rest].duration
+        if taken and is_on_route(problem.breaks[pause], route):
+            paused_before += problem.breaks[pause].duration
+            paused_after -= problem.breaks[pause].duration
         to_next = busy + lanes.load(cells.leg_duration, cell)
-        finish = lanes.larger(arrival - to_next + (route.driving + route.service + max(rest_after, 0)), route.finish)
-        start = latest - detour.onward - (detour.second_dwell + rest_before)
+        finish = lanes.larger(arrival - to_next + (route.driving + route.service + max(paused_after, 0)), route.finish)
+        start = latest - detour.onward - (detour.second_dwell + paused_before)
         start = lanes.smaller(lanes.smaller(start, second_closes) - between - detour.dwell, closes)
         leave_by = lanes.smaller(start - detour.inward - busy - insertion.seconds, route.leave_by)
         gain = (late - best[0]) * _FIRST + (finish - leave_by) - (best[1] - best[2])
@@ -116,8 +116,8 @@ def _served(state: State, drive: Lanes, opens: int, closes: int, dwell: Lanes) -
 @inline
 def _or_rested(problem: Tables, state: State, due: State, index: int, drive: Lanes) -> State:
     """The better of having the break behind, and of taking it in this leg while it is still due."""
-    rest = problem.breaks[index]
-    time = lanes.larger(lanes.smaller(due[0], rest.closes), rest.opens - drive) + rest.duration
-    late = due[1] + lanes.larger(due[0] - rest.closes, 0)
+    pause = problem.breaks[index]
+    time = lanes.larger(lanes.smaller(due[0], pause.closes), pause.opens - drive) + pause.duration
+    late = due[1] + lanes.larger(due[0] - pause.closes, 0)
     gain = (late - state[1]) * _FIRST + (time - state[0])
     return lanes.where_negative(gain, time, state[0]), lanes.smaller(late, state[1])

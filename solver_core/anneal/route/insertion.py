@@ -89,9 +89,9 @@ def hold_for_release(problem: Tables, cells: Cells, route: Route, insertion: Ins
     insertion.held, insertion.lateness = True, max(release - leave_by, 0)
     insertion.floors[0] = min(release, leave_by) - cells.busy[cell]
     for taken in range(kind.breaks):
-        rest = problem.breaks[kind.first_break + taken]
+        pause = problem.breaks[kind.first_break + taken]
         # A break after the start can also lie before the route, and delay it no more than the release does.
-        insertion.floors[taken + 1] = insertion.floors[taken] + (rest.duration if release <= rest.opens else 0)
+        insertion.floors[taken + 1] = insertion.floors[taken] + (pause.duration if release <= pause.opens else 0)
 
 
 @jit

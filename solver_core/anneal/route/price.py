@@ -3,13 +3,14 @@
 Prices only rank places. They are exact for loads and for whether the times fit, and bound waiting from below.
 """
 
+from solver_core.anneal.route.clock.pacing import paced
 from solver_core.anneal.route.fit import Detour, fit
 from solver_core.anneal.route.insertion import GAPS, LATENESS, METRES, SECONDS, Pricing
 from solver_core.anneal.route.legs import elsewhere, legs_around
 from solver_core.anneal.route.penalties import deviation_prices, duration_prices, load_prices, overrun, rule_price
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import NO_ROAD, Tables
-from solver_core.anneal.tables.terms import FORBIDDEN, OVERRANGE
+from solver_core.anneal.tables.terms import FORBIDDEN, OVERRANGE, OVERTIME
 from solver_core.native import lanes
 from solver_core.native.jit import inline, jit
 from solver_core.native.lanes import Lanes
@@ -35,6 +36,8 @@ def position_prices(problem: Tables, cells: Cells, route: Route, pricing: Pricin
         added += (gaps + _ends_loaded(problem, cells, route, pricing, first)) * rule_price(pricing, FORBIDDEN)
     if problem.uses.trips:
         added += load_prices(problem, cells, route, pricing, cell)
+    if problem.uses.ranged:
+        added += _range_prices(problem, route, pricing, longer - detour.dwell - detour.second_dwell, farther)
     if problem.uses.timed:
         least = added + lanes.smaller(longer, lanes.larger(longer - route.waiting, 0)) * kind.per_second
         if not lanes.below(least, bound) & lanes.first(route.size + 1 - first) and not problem.uses.no_waiting:
@@ -44,9 +47,18 @@ def position_prices(problem: Tables, cells: Cells, route: Route, pricing: Pricin
     added += longer * kind.per_second
     if problem.uses.durations:
         added += duration_prices(problem, route, pricing, longer)
-    if problem.uses.ranged:
-        added += overrun(route.distance, farther, kind.max_distance, route.stops) * rule_price(pricing, OVERRANGE)
     return added
+
+
+@inline
+def _range_prices(problem: Tables, route: Route, pricing: Pricing, driving: Lanes, farther: Lanes) -> Lanes:
+    """Of the limits on distance and on driving."""
+    kind, insertion = problem.kinds[route.kind], pricing.insertion
+    if insertion.seconds:
+        driving -= problem.nodes[insertion.stop].service  # that of a shipment's pickup
+    added = overrun(route.distance, farther, kind.max_distance, route.stops) * rule_price(pricing, OVERRANGE)
+    past = overrun(route.driving - route.paused, driving, kind.max_driving, route.stops)
+    return added + past * rule_price(pricing, OVERTIME)
 
 
 @inline
@@ -70,6 +82,8 @@ def _detour(problem: Tables, cells: Cells, route: Route, pricing: Pricing, cell:
             metres_on * road_on,
         )
         gaps += (2 + (route.forbidden if route.stops == 0 else 0)) - road_in - road_on - lanes.load(cells.gap, cell)
+    if problem.uses.clocked:
+        inward, onward = paced(cells, cell, first.opens, inward, onward)
     dwell, second_dwell = lanes.spread(first.service), float(last.service if insertion.second >= 0 else 0)
     if problem.uses.setups:
         places, is_stop = lanes.load(cells.place, cell), lanes.load(cells.node, cell) - problem.stops
@@ -110,11 +124,11 @@ def _clock_prices(
     added = deviation_prices(problem, route, pricing, late, problem.max_lateness - problem.ideal_lateness)
     if not problem.uses.durations:
         return added, busier
-    busy = busier + (route.driving + route.service)
+    busy = busier + (route.driving + route.service + route.resting)
     for index in range(kind.first_break, kind.first_break + kind.breaks):
-        rest = problem.breaks[index]
-        on_route = lanes.larger(rest.closes - finish, leave_by - (rest.opens + rest.duration))
-        busy += lanes.where_negative(on_route, rest.duration, 0)
+        pause = problem.breaks[index]
+        on_route = lanes.larger(pause.closes - finish, leave_by - (pause.opens + pause.duration))
+        busy += lanes.where_negative(on_route, pause.duration, 0)
     if not problem.uses.no_waiting:
         return added, lanes.larger(busy, finish - leave_by) - route.duration
     # A vehicle that never waits is early by as much as it would have waited.

@@ -57,10 +57,10 @@ def _sweep(problem: Tables, cells: Cells, route: Route, earliest: int, first: in
     count = _set_out(problem, cells, route, earliest, first)
     for position in range(route.size + 1):
         cell = route.start + position + 1
-        node, drive = problem.nodes[cells.node[cell]], wide(cells.leg_duration[cell - 1])
+        node, drive = problem.nodes[cells.node[cell]], wide(cells.free_duration[cell - 1])
         dwell = node.service + (setup_at(problem, cells, cell) if problem.uses.setups else 0)
         if kind.breaks:
-            count = _rest_in_leg(problem, cells, route, position, count)
+            count = _pause_in_leg(problem, cells, route, position, count)
         for index in range(count):
             way = ways[index]
             way.ready, way.duration, way.rested = way.ready + drive, way.duration + drive, -NO_LIMIT
@@ -80,8 +80,8 @@ def _sweep(problem: Tables, cells: Cells, route: Route, earliest: int, first: in
 def _set_out(problem: Tables, cells: Cells, route: Route, earliest: int, first: int) -> int:
     """A way for each set of breaks that can lie before the route."""
     kind, locked = problem.kinds[route.kind], 0
-    for index in range(route.first_locked_break, route.first_locked_break + route.locked_breaks):
-        locked |= 1 << problem.locked_breaks[index].index
+    for index in range(route.first_locked_pause, route.first_locked_pause + route.locked_pauses):
+        locked |= 1 << problem.locked_pauses[index].index
     count, departure = 0, first
     while count == 0 or departure <= kind.latest_departure:
         way, following = cells.ways[count], NO_LIMIT
@@ -91,14 +91,14 @@ def _set_out(problem: Tables, cells: Cells, route: Route, earliest: int, first: 
         way.overtime, way.ready, way.rested = max(departure - kind.latest_departure, 0), departure, -NO_LIMIT
         way.leave_by = departure if problem.uses.no_waiting else max(departure, kind.latest_departure)
         for index in range(kind.breaks):
-            rest = problem.breaks[kind.first_break + index]
+            pause = problem.breaks[kind.first_break + index]
             if locked >> index & 1:
                 continue
-            if rest.opens + rest.duration > departure:
-                following = min(following, rest.opens + rest.duration)
+            if pause.opens + pause.duration > departure:
+                following = min(following, pause.opens + pause.duration)
             else:
                 way.taken |= 1 << index
-                way.put_off |= problem.max_lateness > 0 and rest.closes >= earliest < rest.opens + rest.duration
+                way.put_off |= problem.max_lateness > 0 and pause.closes >= earliest < pause.opens + pause.duration
         way.closing = _next_closing(problem, kind, way.taken)
         count, departure = count + 1, following
     return count
@@ -108,8 +108,8 @@ def _set_out(problem: Tables, cells: Cells, route: Route, earliest: int, first: 
 def _is_earliest(problem: Tables, kind: Kind, way: Way, earliest: int) -> bool:
     """Whether a break keeps a vehicle that never waits from leaving sooner."""
     for index in range(kind.first_break, kind.first_break + kind.breaks):
-        rest = problem.breaks[index]
-        if rest.opens + rest.duration == way.leave_by and earliest + way.duration > rest.closes:
+        pause = problem.breaks[index]
+        if pause.opens + pause.duration == way.leave_by and earliest + way.duration > pause.closes:
             return True
     return way.leave_by == earliest
 
@@ -124,25 +124,25 @@ def _next_closing(problem: Tables, kind: Kind, taken: int) -> int:
 
 
 @inline
-def _rest_in_leg(problem: Tables, cells: Cells, route: Route, leg: int, count: int) -> int:
+def _pause_in_leg(problem: Tables, cells: Cells, route: Route, leg: int, count: int) -> int:
     """Drop the ways that have missed a break, and add those that take one or more in this leg."""
-    kind, ways, drive = problem.kinds[route.kind], cells.ways, wide(cells.leg_duration[route.start + leg])
+    kind, ways, drive = problem.kinds[route.kind], cells.ways, wide(cells.free_duration[route.start + leg])
     for index in range(count - 1, -1, -1):
         if ways[index].ready > ways[index].closing and count > 1:
             count -= 1
             ways[index] = ways[count]
-    for entry in range(route.first_locked_break, route.first_locked_break + route.locked_breaks):
-        for index in range(count if problem.locked_breaks[entry].leg == leg else 0):
-            _take(problem, kind, ways[index], problem.locked_breaks[entry].index, drive)
+    for entry in range(route.first_locked_pause, route.first_locked_pause + route.locked_pauses):
+        for index in range(count if problem.locked_pauses[entry].leg == leg else 0):
+            _take(problem, kind, ways[index], problem.locked_pauses[entry].index, drive)
     newest = 0 if leg >= route.locked else count
     while newest < count:
         known = count
         for index in range(newest, known):
             choices = NEXT_BREAKS if count < MOST_WAYS // 2 else 1
-            for rest in range(kind.breaks if ways[index].closing < NO_LIMIT else 0):
-                if choices and count < MOST_WAYS and not ways[index].taken >> rest & 1:
+            for pause in range(kind.breaks if ways[index].closing < NO_LIMIT else 0):
+                if choices and count < MOST_WAYS and not ways[index].taken >> pause & 1:
                     ways[count] = ways[index]
-                    _take(problem, kind, ways[count], rest, drive)
+                    _take(problem, kind, ways[count], pause, drive)
                     count, choices = count + 1, choices - 1
         if count > known + 1:
             count = keep_unbeaten(ways, known, count, problem.uses.no_waiting)
@@ -152,10 +152,10 @@ def _rest_in_leg(problem: Tables, cells: Cells, route: Route, leg: int, count: i
 
 @inline
 def _take(problem: Tables, kind: Kind, way: Way, index: int, drive: int) -> None:
-    rest = problem.breaks[kind.first_break + index]
-    way.overtime += max(way.rested - rest.closes, 0)
-    pass_through(way, rest.opens - drive, rest.closes, rest.duration)
-    way.rested = max(way.rested, rest.opens) + rest.duration
+    pause = problem.breaks[kind.first_break + index]
+    way.overtime += max(way.rested - pause.closes, 0)
+    pass_through(way, pause.opens - drive, pause.closes, pause.duration)
+    way.rested = max(way.rested, pause.opens) + pause.duration
     way.taken |= 1 << index
     way.closing = _next_closing(problem, kind, way.taken)
 

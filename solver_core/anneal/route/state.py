@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.anneal.tables.fleet import Numbering
-from solver_core.anneal.tables.layout import MATRIX, MAX_UNITS, SPHERE, Tables
+from solver_core.anneal.tables.layout import MATRIX, MAX_RESTS, MAX_UNITS, SPHERE, Tables
 from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS
+from solver_core.model import MOST_PAUSES
 from solver_core.native.lanes import WIDTH
 from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Table, column, zeros
 
@@ -15,6 +16,11 @@ from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Tab
 EMPTY_CELLS = 32
 # A schedule keeps this many ways at once. It takes dozens of windows, or of breaks that overlap, to need more.
 MOST_WAYS = 96
+# Of `Clock.drivers`, one follows given pauses, one tries another, and the rest are three crowds of so many.
+FOLLOWER, TRIAL, CROWD = 0, 1, 32
+# The rows of `Clock.pauses`. Each entry is its leg times PAUSES_PER_LEG plus its index, and the last is END.
+TRIED, BEST = range(2)
+PAUSES_PER_LEG, END = 32, 2**31 - 1
 
 
 class Figures(Record):
@@ -44,14 +50,14 @@ class Route(Record):
     size: int
     room: int  # visits that its cells can hold
     locked: int  # leading visits that stay
-    first_locked_break: int
-    locked_breaks: int
+    first_locked_pause: int
+    locked_pauses: int
     move: int  # the last that changed it
     # Each edit keeps these up to date.
     stops: int
     windowed: int
     kept: int
-    driving: int
+    driving: int  # with the rests in its legs
     distance: int
     service: int
     forbidden: int  # missing roads, and visits that the vehicle may not make
@@ -63,10 +69,15 @@ class Route(Record):
     leave_by: int  # the latest departure
     duration: int
     waiting: int
+    paused: int  # the rests in its legs
+    resting: int  # those that are left to its waits
     overload: float
     fullest: float  # percent
     load: Annotated[Longs, MAX_UNITS]  # all its deliveries
     figures: Figures
+    # By how much the estimates were too high when it was last measured.
+    excused_duration: int
+    excused_overtime: int
 
 
 class Way(Record):
@@ -86,10 +97,54 @@ class Way(Record):
     steps: float
 
 
+class Driver(Record):
+    """Where a driver with rests or traffic has got to."""
+
+    departure: int
+    now: int
+    period: int  # of the traffic, no later than the present one
+    left: float  # of the leg, in seconds on a free road
+    driving: int
+    working: int
+    waiting: int
+    resting: int  # the length so far of a rest at a place, which goes on until the next step starts
+    first_rest: int
+    rests: int
+    overrun: int  # past windows and the shift
+    breach: int  # the deviation that a hard rule forbids
+    overdue: int  # past the limits of rests, in stretches that have ended
+    slack: int  # how much later it could have left with no more overrun, rests and traffic aside
+    cushion: int  # and still be free now
+    taken: int  # a bit for each break that is behind it
+    missed: int  # breaks, once it is home
+    mended: int  # the first departure that has one of those behind it
+    judged: bool  # whether to keep these three of the arrival aspiration
+    excess: float
+    shortfall: float
+    steps: float
+    # While pauses are being placed.
+    paused: int  # their least length
+    pauses: int
+    last: int  # a row of `Clock.trail`
+    faults: Annotated[Longs, 2]
+    # For each rest, the `driving` and the `working` at which it is due.
+    driving_due: Annotated[Longs, MAX_RESTS]
+    working_due: Annotated[Longs, MAX_RESTS]
+
+
+class Clock(NamedTuple):
+    """Working space for placing pauses."""
+
+    drivers: Table[Driver]
+    pauses: Ints
+    trail: Ints  # each pause that was tried, and the row of the one before it
+
+
 class Space(Record):
     """How full the cells are."""
 
     top: int  # the first free one
+    trail: int  # the first free row of `Clock.trail`
 
 
 class Cells(NamedTuple):
@@ -98,11 +153,13 @@ class Cells(NamedTuple):
     space: Space
     sequence: Ints  # the visits of a route that is about to be written
     ways: Table[Way]
+    clock: Clock
     flat: Ints  # the columns, end to end
     moving: Longs  # where those that move with their visits begin in `flat`; the rest are refreshed whole
     node: Ints
     place: Ints
-    leg_duration: Ints  # to the next cell
+    leg_duration: Ints  # to the next cell, as estimates see it
+    free_duration: Ints  # the same with no rests and no traffic
     leg_distance: Ints
     gap: Ints  # 1 where that leg has no road
     x: Singles
@@ -114,6 +171,8 @@ class Cells(NamedTuple):
     closes: Ints
     dwell: Ints
     busy: Ints  # driving and service from the route's start until leaving
+    pace: Singles  # the traffic's factor over the leg
+    pause: Ints  # the rests in it
     aboard: Ints  # shipments, on leaving
     # These have a row for each number of breaks that are behind the vehicle.
     ready: Ints  # the earliest time to leave
@@ -143,14 +202,25 @@ def new_cells(tables: Tables, fleet: Numbering) -> Cells:
     for name, first in zip(names, firsts, strict=True):
         view = flat[first:][: rows.get(name, 1) * length].reshape((rows[name], length) if name in rows else length)
         views[name] = view.view(np.float32) if Cells.__annotations__[name] == Singles else view
+    if not tables.uses.clocked:
+        views["free_duration"] = views["leg_duration"]
     moving = [firsts[names.index(name)] + row * length for name in _moving(tables) for row in range(rows.get(name, 1))]
-    return Cells(Space.one(), zeros(fleet.most_visits), Way.table(MOST_WAYS + 1), flat, np.array(moving), **views)
+    ways, clock = Way.table(MOST_WAYS + 1), _new_clock(fleet)
+    return Cells(Space.one(), zeros(fleet.most_visits), ways, clock, flat, np.array(moving), **views)
+
+
+def _new_clock(fleet: Numbering) -> Clock:
+    """Free pauses may fill half of the trail. The rest is for those that are locked."""
+    pauses = MOST_PAUSES + fleet.most_visits
+    trail = zeros(4 * CROWD * pauses).reshape(-1, 2)
+    return Clock(Driver.table(TRIAL + 1 + 3 * CROWD), zeros(2 * pauses).reshape(2, -1), trail)
 
 
 def _moving(tables: Tables) -> list[str]:
     uses, geometries = tables.uses, set(column(tables.roads.profiles, "geometry").tolist())
     return [
         *("node", "place", "leg_duration", "leg_distance"),
+        *["free_duration"] * uses.clocked,
         *["gap"] * uses.gaps,
         *["x", "y"] * (geometries != {MATRIX}),
         *["z"] * (SPHERE in geometries),

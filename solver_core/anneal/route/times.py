@@ -55,9 +55,9 @@ def trip_release(problem: Tables, cells: Cells, cell: int) -> int:
 
 
 @inline
-def is_on_route(rest: Break, route: Route) -> bool:
+def is_on_route(pause: Break, route: Route) -> bool:
     """Whether a break fits neither after the earliest return nor before the latest departure."""
-    return route.finish > rest.closes and route.leave_by < rest.opens + rest.duration
+    return route.finish > pause.closes and route.leave_by < pause.opens + pause.duration
 
 
 @inline
@@ -85,8 +85,8 @@ def _set_out(problem: Tables, cells: Cells, route: Route, kind: Kind) -> None:
     departure = max(near(kind.shift_start), cells.opens[cell])
     for taken in range(kind.breaks + 1):
         if taken:
-            rest = problem.breaks[kind.first_break + taken - 1]
-            departure = max(departure, near(rest.opens + rest.duration))
+            pause = problem.breaks[kind.first_break + taken - 1]
+            departure = max(departure, near(pause.opens + pause.duration))
         cells.ready[taken, cell], cells.late_before[taken, cell] = min(departure, last), max(departure - last, 0)
     cells.closes[cell], cells.busy[cell], route.fresh_head = last, 0, 1
 
@@ -118,9 +118,9 @@ def _forward(problem: Tables, cells: Cells, cell: int, first_break: int, breaks:
     for taken in range(breaks + 1):
         own_time, own_late = wide(cells.ready[taken, cell - 1]), wide(cells.late_before[taken, cell - 1])
         if taken:
-            rest = problem.breaks[first_break + taken - 1]
-            late += max(time - rest.closes, 0)
-            time = max(min(time, rest.closes), rest.opens - drive) + rest.duration
+            pause = problem.breaks[first_break + taken - 1]
+            late += max(time - pause.closes, 0)
+            time = max(min(time, pause.closes), pause.opens - drive) + pause.duration
             rested = late * _FIRST + time < own_late * _FIRST + own_time
             own_time, own_late = (time, late) if rested else (own_time, own_late)
         time, late = own_time, own_late
@@ -139,9 +139,9 @@ def _backward(problem: Tables, cells: Cells, cell: int, first_break: int, breaks
     for taken in range(breaks, -1, -1):
         own_time, own_late = cells.latest[taken, cell + 1] - drive, wide(cells.late_after[taken, cell + 1])
         if taken < breaks:
-            rest = problem.breaks[first_break + taken]
-            late += max(rest.opens - drive - (time - rest.duration), 0)
-            time = min(max(time - rest.duration, rest.opens - drive), rest.closes)
+            pause = problem.breaks[first_break + taken]
+            late += max(pause.opens - drive - (time - pause.duration), 0)
+            time = min(max(time - pause.duration, pause.opens - drive), pause.closes)
             rested = late * _FIRST - time < own_late * _FIRST - own_time
             own_time, own_late = (time, late) if rested else (own_time, own_late)
         time, late = own_time, own_late

@@ -38,7 +38,7 @@ def stretch(chain: Chain, leg_cost: float) -> float:
     start, size = (column(routes, name)[FIRST_ROUTE:] for name in ("start", "size"))
     legs = np.concatenate([np.arange(first + 1, first + count) for first, count in zip(start, size, strict=True)])
     kind = np.repeat(column(routes, "kind")[FIRST_ROUTE:], np.maximum(size - 1, 0))
-    costs = column(kinds, "per_second")[kind] * cells.leg_duration[legs]
+    costs = column(kinds, "per_second")[kind] * cells.free_duration[legs]
     costs += column(kinds, "per_metre")[kind] * cells.leg_distance[legs]
     return float(np.clip(np.median(costs) / leg_cost / USUAL_STRETCH, 1, MOST_STRETCH)) if len(legs) else 1.0
 

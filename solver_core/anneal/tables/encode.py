@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver_core.anneal.tables.clock import encode_breaks, encode_rests, encode_traffic
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
 from solver_core.anneal.tables.geography import Geography, nearest_kinds, survey, trip_costs
 from solver_core.anneal.tables.kinds import encode_kinds
@@ -12,10 +13,9 @@ from solver_core.anneal.tables.layout import (
     FEW_STOPS,
     NO_ROAD,
     Aspiration,
-    Break,
     Features,
     Kind,
-    LockedBreak,
+    LockedPause,
     Node,
     Tables,
 )
@@ -48,8 +48,7 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
     bulk = sizes @ grains
     if _is_too_small(kinds, nodes, deliveries):
         column(nodes, "relief")[:stops] = bulk / GRAINS_PER_ORDER * ~column(nodes, "optional")[:stops]
-    breaks = [rest for kind in fleet.kinds for rest in kind.breaks]
-    locked = [each for lock in fleet.locks.values() for each in lock.breaks]
+    locked = [each for lock in fleet.locks.values() for each in lock.pauses]
     tables = Tables(
         uses=_features(problem, fleet, selective=not allowed.all(), gaps=bool((roads.legs == NO_ROAD).any())),
         stops=stops,
@@ -66,13 +65,10 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
         kinds=kinds,
         allowed=allowed,
         reloads=np.array([fleet.reload_node[reload] for kind in fleet.kinds for reload in reloads_of(kind)], np.int32),
-        breaks=Break.table(
-            len(breaks),
-            opens=[rest.window.start - origin for rest in breaks],
-            closes=[rest.window.end - origin for rest in breaks],
-            duration=[rest.duration for rest in breaks],
-        ),
-        locked_breaks=LockedBreak.table(len(locked), leg=[leg for leg, _ in locked], index=[at for _, at in locked]),
+        breaks=encode_breaks(fleet.kinds, origin),
+        rests=encode_rests(fleet.kinds),
+        traffic=encode_traffic(fleet.kinds, origin),
+        locked_pauses=LockedPause.table(len(locked), leg=[leg for leg, _ in locked], index=[at for _, at in locked]),
         roads=roads,
         aspirations=_aspirations(problem, geography, order_size, commonest.capacity),
         max_lateness=int(problem.max_lateness),
@@ -103,7 +99,8 @@ def _is_too_small(kinds: Table[Kind], nodes: Table[Node], deliveries: Longs) -> 
 def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool) -> Features:
     releases = any(stop.release for stop in problem.stops)
     pickups = any(any(stop.pickup) for stop in problem.stops)
-    timed = any(stop.windows for stop in problem.stops) or releases or fleet.most_breaks > 0
+    clocked = any(kind.is_clocked for kind in fleet.kinds)
+    timed = any(stop.windows for stop in problem.stops) or releases or fleet.most_breaks > 0 or clocked
     no_waiting = problem.no_waiting and timed
     durations = (
         no_waiting
@@ -113,15 +110,16 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
             for kind in fleet.kinds
         )
     )
-    ranged = any(kind.max_distance is not None for kind in fleet.kinds)
+    ranged = any(kind.max_distance is not None or kind.max_driving is not None for kind in fleet.kinds)
     setups = any(stop.setup for stop in problem.stops)
     several_windows = any(len(stop.windows) > 1 for stop in problem.stops)
     under_way = any(kind.past for kind in fleet.kinds)
     bounded = not (gaps or no_waiting or len(problem.stops) < FEW_STOPS)
-    unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases
+    unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases, clocked
     soft = Measure.ARRIVAL_DEVIATION in problem.aspirations
     return Features(
         timed=timed,
+        clocked=clocked,
         durations=durations,
         ranged=ranged,
         selective=selective,

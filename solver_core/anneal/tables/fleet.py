@@ -1,17 +1,18 @@
 """The fleet as the search numbers it: kinds of vehicle, a route for each vehicle, and the nodes that are not stops."""
 
 import dataclasses
-import itertools
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from solver_core.anneal.tables.familiar import Member, with_familiar_vehicles
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.aspirations import Measure
 from solver_core.model import Problem, Route, Step, StepKind, Vehicle
 from solver_core.native.structs import Ints, zeros
 
-Member = tuple[int, int]  # a vehicle and its copy
+# Of each break or rest on a route, in order: its leg, and its index among the breaks followed by the rests.
+Pauses = list[tuple[int, int]]
 
 
 class Snapshot(NamedTuple):
@@ -23,10 +24,10 @@ class Snapshot(NamedTuple):
 
 
 class Lock(NamedTuple):
-    """A route's leading visits that stay, and the leg and index of each break among them."""
+    """A route's leading visits that stay, and the pauses among them."""
 
     visits: list[int]
-    breaks: list[tuple[int, int]]
+    pauses: Pauses
 
 
 class Numbering:
@@ -66,39 +67,19 @@ class Numbering:
             top += len(nodes)
         return plan
 
-    def routes_of(self, plan: Snapshot) -> list[Route]:
+    def routes_of(self, plan: Snapshot, pauses_of: Callable[[int], Pauses]) -> list[Route]:
         """The used routes. Among vehicles that are alike and have no initial route, the first are the ones used."""
         routes = []
         free = {kind: iter([m for m in group if m not in self._named]) for kind, group in enumerate(self.members)}
         for number, kind, member in self._numbered():
             nodes, start = plan.nodes[plan.start[number] :][: plan.size[number]].tolist(), self._start(member)
             if any(node < self._stops for node in nodes):
-                steps = (*start.steps[: start.locked], *map(self._step, nodes[len(self.locks[number].visits) :]))
+                pauses = pauses_of(number) if self.kinds[kind].is_clocked else self.locks[number].pauses
+                steps = self._steps(kind, nodes, pauses)
                 routes.append(Route(*(member if member in self._named else next(free[kind])), steps, start.locked))
         if self._starts and not self._counts_moves:
-            routes = self._with_familiar_vehicles(routes)
+            routes = with_familiar_vehicles(routes, self._starts, self.members)
         return sorted(routes, key=lambda route: (route.vehicle, route.copy))
-
-    def _with_familiar_vehicles(self, routes: list[Route]) -> list[Route]:
-        """Deal the unlocked routes among vehicles that are alike, so that each keeps most of the stops that it had."""
-        kind_of = {member: kind for kind, members in enumerate(self.members) for member in members}
-        had = {step: member for member, start in self._starts.items() for step in start.steps if _is_stop(step)}
-        free = {index: route for index, route in enumerate(routes) if not route.locked}
-        shared = Counter((index, had[step]) for index, route in free.items() for step in route.steps if step in had)
-        taken, dealt = {member for member, start in self._starts.items() if start.locked}, list(routes)
-        pairs = [pair for pair, _ in shared.most_common()]
-        pairs += [(index, (route.vehicle, route.copy)) for index, route in free.items()]
-        others = (
-            (index, each)
-            for index in list(free)
-            if index in free
-            for each in self.members[kind_of[_member(routes[index])]]
-        )
-        for index, member in itertools.chain(pairs, others):
-            if index in free and member not in taken and kind_of.get(member) == kind_of[_member(routes[index])]:
-                dealt[index] = Route(*member, free.pop(index).steps)
-                taken.add(member)
-        return dealt
 
     def _worth_having(self, members: list[Member]) -> list[Member]:
         """No plan uses more vehicles than it has stops."""
@@ -114,28 +95,27 @@ class Numbering:
 
     def _lock(self, kind: int, member: Member) -> Lock:
         steps = self._start(member).steps[: self._start(member).locked]
-        breaks = [(position, step.target) for position, step in enumerate(steps) if step.kind is StepKind.BREAK]
-        return Lock(self._nodes(kind, steps), [(place - rank, index) for rank, (place, index) in enumerate(breaks)])
+        firsts = {StepKind.BREAK: 0, StepKind.REST: len(self.kinds[kind].breaks)}
+        pauses = [(position, firsts[step.kind] + step.target) for position, step in enumerate(steps) if step.is_pause]
+        return Lock(self._nodes(kind, steps), [(place - rank, index) for rank, (place, index) in enumerate(pauses)])
+
+    def _steps(self, kind: int, nodes: Sequence[int], pauses: Pauses) -> tuple[Step, ...]:
+        steps, breaks = list(map(self._step, nodes)), len(self.kinds[kind].breaks)
+        for leg, index in reversed(pauses):
+            steps.insert(leg, Step(StepKind.BREAK, index) if index < breaks else Step(StepKind.REST, index - breaks))
+        return tuple(steps)
 
     def _nodes(self, kind: int, steps: Sequence[Step]) -> list[int]:
         reload = self.kinds[kind].reload
         return [
             self.reload_node[step.target, reload.duration] if step.kind is StepKind.RELOAD and reload else step.target
             for step in steps
-            if step.kind is not StepKind.BREAK
+            if not step.is_pause
         ]
 
     def _step(self, node: int) -> Step:
         is_stop = node < self._stops
         return Step(StepKind.STOP, node) if is_stop else Step(StepKind.RELOAD, self.reloads[node - self._stops][0])
-
-
-def _member(route: Route) -> Member:
-    return route.vehicle, route.copy
-
-
-def _is_stop(step: Step) -> bool:
-    return step.kind is StepKind.STOP
 
 
 def reloads_of(vehicle: Vehicle) -> list[tuple[int, int]]:

@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from solver_core import model
+from solver_core.anneal.tables.clock import first_periods
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
 from solver_core.anneal.tables.layout import FIRST_ROUTE, MAX_UNITS, NO_LIMIT, Kind, Past
 from solver_core.native.structs import Table, column
@@ -14,9 +15,10 @@ from solver_core.native.structs import Table, column
 def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table[Kind]:
     """One record for each kind, whose start and end are the nodes after the stops and the reloads."""
     kinds = Kind.table(len(fleet.kinds))
-    first_end = len(problem.stops) + len(fleet.reloads)
+    first_end, periods = len(problem.stops) + len(fleet.reloads), first_periods(fleet.kinds)
     for index, vehicle in enumerate(fleet.kinds):
-        capacity, past = _padded(vehicle.capacity), vehicle.past or model.Past()
+        capacity, past = _padded(vehicle.capacity), vehicle.past or model.NO_PAST
+        span = vehicle.shift.end - vehicle.shift.start
         kinds[index] = Kind.one(
             start=first_end + 2 * index,
             end=first_end + 2 * index + 1,
@@ -27,13 +29,17 @@ def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table
             shift_start=vehicle.shift.start - origin,
             shift_end=vehicle.shift.end - origin,
             latest_departure=vehicle.latest_departure - origin,
-            max_duration=min(_limit(vehicle.max_duration), vehicle.shift.end - vehicle.shift.start),
+            max_duration=min(_limit(vehicle.max_duration), NO_LIMIT if vehicle.is_clocked else span),
+            max_driving=_limit(vehicle.max_driving),
             max_distance=_limit(vehicle.max_distance),
             max_stops=_limit(vehicle.max_stops),
             max_reloads=_max_reloads(vehicle),
             unloads=bool(vehicle.reload and vehicle.reload.before_end),
             reloads=len(reloads_of(vehicle)),
             breaks=len(vehicle.breaks),
+            rests=len(vehicle.rests),
+            first_period=periods[vehicle.traffic],
+            clocked=vehicle.is_clocked,
             routes=len(fleet.members[index]),
             max_load=[_max_load(amount, problem.max_load_percent) for amount in capacity],
             capacity=capacity,
@@ -52,6 +58,7 @@ def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table
     for first, count, base in (
         ("first_reload", "reloads", 0),
         ("first_break", "breaks", 0),
+        ("first_rest", "rests", 0),
         ("first_route", "routes", FIRST_ROUTE),
     ):
         column(kinds, first)[:] = base + np.cumsum(column(kinds, count)) - column(kinds, count)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Table
 
 MAX_UNITS = MAX_BREAKS = 16
+MAX_RESTS = 8
 NO_ROAD = 2**31 - 1
 NO_LIMIT = 2**53
 # Estimates keep instants in 32 bits, and see no further than this from the origin.
@@ -18,6 +19,8 @@ FEW_STOPS = 30
 FEW_KINDS = 12
 
 MATRIX, PLANE, SPHERE = range(3)
+# The one period of a road with no traffic.
+FREE_FLOW = 0
 
 # Route numbers below FIRST_ROUTE say where else a stop can be. SCRATCH is a route that belongs to no plan.
 UNASSIGNED, PENDING, FOREIGN, SCRATCH, FIRST_ROUTE = range(5)
@@ -57,11 +60,29 @@ class Break(Record):
     duration: int
 
 
-class LockedBreak(Record):
-    """A break among a route's locked steps."""
+class Rest(Record):
+    """A rule on a driver's hours."""
+
+    duration: int
+    after_driving: int
+    after_working: int
+    driven: int  # on its clock at departure, as is `worked`
+    worked: int
+    by_length: int  # in a kind's n-th, which of its rests is the n-th longest
+
+
+class Period(Record):
+    """The time from one edge of the traffic to the next."""
+
+    ends: int
+    factor: float
+
+
+class LockedPause(Record):
+    """A break or a rest among a route's locked steps."""
 
     leg: int
-    index: int  # among its vehicle's
+    index: int  # among its vehicle's breaks, followed by its rests
 
 
 class Past(Record):
@@ -90,7 +111,8 @@ class Kind(Record):
     shift_start: int
     shift_end: int
     latest_departure: int
-    max_duration: int  # no more than the shift's length
+    max_duration: int  # unless it is clocked, no more than the shift's length
+    max_driving: int
     max_distance: int
     max_stops: int
     max_reloads: int
@@ -99,6 +121,10 @@ class Kind(Record):
     reloads: int
     first_break: int  # into `Tables.breaks`
     breaks: int
+    first_rest: int  # into `Tables.rests`
+    rests: int
+    first_period: int  # into `Tables.traffic`
+    clocked: bool  # it has rests or meets traffic
     first_route: int
     routes: int
     max_load: Annotated[Longs, MAX_UNITS]  # the hard bound
@@ -143,9 +169,10 @@ class Aspiration(Record):
 class Features(NamedTuple):
     """What a problem uses. It pays for nothing else."""
 
-    timed: bool  # windows, releases or breaks
+    timed: bool  # windows, releases, breaks, rests or traffic
+    clocked: bool  # rests or traffic
     durations: bool  # a route's duration is limited, aspired to, or priced while it can include waiting
-    ranged: bool  # distance is limited
+    ranged: bool  # distance or driving is limited
     selective: bool  # some vehicle may not visit some node
     gaps: bool  # roads are missing
     trips: bool  # the load that matters is not simply the sum of a route's deliveries
@@ -181,7 +208,9 @@ class Tables(NamedTuple):
     allowed: NDArray[np.bool_]  # [kind, needs]
     reloads: Ints  # nodes
     breaks: Table[Break]
-    locked_breaks: Table[LockedBreak]
+    rests: Table[Rest]
+    traffic: Table[Period]
+    locked_pauses: Table[LockedPause]
     roads: Roads
     aspirations: Table[Aspiration]
     max_lateness: int

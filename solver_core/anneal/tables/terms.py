@@ -18,7 +18,7 @@ OF_THE_PLAN = VEHICLES, BALANCE, MOVED
 # The search may pass through plans that break a hard rule, at a price. It never returns one.
 # These excesses are whole numbers, so that a running total is exactly zero when every route's is.
 OVERLOAD = ASPIRATIONS  # in grains; see GRAINS_PER_ORDER
-OVERTIME = OVERLOAD + 1  # seconds past a window, a shift or a limit on duration
+OVERTIME = OVERLOAD + 1  # seconds past a window, a shift, or a limit on duration, on driving or between rests
 OVERRANGE = OVERTIME + 1  # metres past a limit on distance
 FORBIDDEN = OVERRANGE + 1  # missing roads and skills, stops on the wrong trip, and stops or trips past their limits
 TERMS = FORBIDDEN + 1
