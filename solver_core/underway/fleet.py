@@ -1,4 +1,4 @@
-"""Each vehicle as it is for the rest of the day."""
+"""Each vehicle as it is for what remains of the day."""
 
 import dataclasses
 import itertools
@@ -39,7 +39,8 @@ class Underway:
     """A vehicle that has left.
 
     `goods` has, by stop, the load that leaves it there. `breaks` numbers those of `vehicle` as the whole day does.
-    `way_home` is what it does if it is given no stop, unless its day has ended. `overload` is what it is let off.
+    `way_home` is what it does if it is given no stop, unless its day has ended. `overload` is what it is let off,
+    and `overdue` are the stretches of its settled steps that lack a rest.
     """
 
     def __init__(self, present: Present, standing: Standing) -> None:
@@ -60,6 +61,8 @@ class Underway:
                 is_open and (trips > 0 or bool(held)),
             )
         trips_so_far = trips_with(self._problem, standing.record, standing.steps, present.cargo_now)
+        logbook = standing.logbook()
+        self.overdue = logbook.overdue
         past = Past(
             duration=free - standing.departure,
             distance=standing.distance,
@@ -69,6 +72,8 @@ class Underway:
             collected=collected,
             loaded_at=standing.loaded_at if is_open else -1,
             parked=standing.parked,
+            driving=logbook.driving,
+            clocks=logbook.clocks,
         )
         vehicle = dataclasses.replace(
             whole,
@@ -79,10 +84,11 @@ class Underway:
             latest_departure=free,
             max_duration=_less(whole.max_duration, past.duration),
             max_distance=_less(whole.max_distance, past.distance),
+            max_driving=_less(whole.max_driving, past.driving),
             max_stops=_less(whole.max_stops, past.stops),
             skills=whole.skills | {token_of(member)},
             reload=None if standing.record.stopped else reload,
-            breaks=tuple(rest for _, rest in owed),
+            breaks=tuple(pause for _, pause in owed),
             past=past,
         )
         self.way_home = self._way_home(vehicle) if standing.ended is None else None
@@ -114,18 +120,19 @@ class Underway:
         return dict(zip(order, lighter, strict=False)), lighter[-1]
 
     def _owed(self) -> Iterator[tuple[int, Break]]:
-        """None can lie before the rest of the route, and those that are overdue follow one another at once."""
+        """None can lie before the remaining route, and those that are overdue follow one another at once."""
         free = soonest = self._standing.free
         for index in () if self._standing.record.stopped else self._standing.owed:
-            rest = self._standing.vehicle.breaks[index]
-            opens, closes = max(rest.window.start, free), max(rest.window.end, soonest)
-            yield index, dataclasses.replace(rest, window=Window(opens, closes))
+            pause = self._standing.vehicle.breaks[index]
+            opens, closes = max(pause.window.start, free), max(pause.window.end, soonest)
+            yield index, dataclasses.replace(pause, window=Window(opens, closes))
             if opens <= soonest:
-                soonest += rest.duration
+                soonest += pause.duration
 
     def _way_home(self, vehicle: Vehicle) -> Journey:
-        """With its breaks and its last unloading, however long that takes, and by a reload if no road is direct."""
-        unhurried = dataclasses.replace(vehicle, shift=Window(vehicle.shift.start, ENDLESS), max_duration=None)
+        """With its pauses and its last unloading, however long that takes, and by a reload if no road is direct."""
+        endless = Window(vehicle.shift.start, ENDLESS)
+        unhurried = dataclasses.replace(vehicle, shift=endless, max_duration=None, max_driving=None)
         alone = dataclasses.replace(self._problem, stops=(), shipments=(), vehicles=(unhurried,), aspirations={})
         ways = [completed(alone, Route(0, 0, ()))]
         if ways[0].journey.path.missing_roads and vehicle.reload:

@@ -1,4 +1,4 @@
-"""Why a stop is left out of the rest of the day: where its goods are, and the lateness that would let it in."""
+"""Why a stop is left out of the remaining day: where its goods are, and the lateness that would let it in."""
 
 import dataclasses
 import functools
@@ -112,7 +112,7 @@ class Reasons:
             leg = self._problem.travel[vehicle.profile].leg(place if origin is None else origin, place)
             if leg is None:
                 return math.inf
-            time += leg.duration
+            time = vehicle.traffic.arrival(time, leg.duration)
             if step.kind is StepKind.STOP:
                 stop = self._problem.stops[step.target]
                 lateness = max(lateness, time - stop.windows[-1].end if stop.windows else 0)

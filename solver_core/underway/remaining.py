@@ -1,10 +1,11 @@
-"""The rest of the day, as a problem that knows no present."""
+"""What remains of the day, as a problem that knows no present."""
 
 import dataclasses
 from collections.abc import Iterable, Sequence
 
 from solver_core.model import Aboard, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
-from solver_core.scoring.journey import Journey
+from solver_core.scoring.journey import Journey, follow
+from solver_core.scoring.repair import inserted
 from solver_core.underway.fleet import Underway, not_left, token_of
 from solver_core.underway.present import Present
 from solver_core.underway.record import Member
@@ -29,19 +30,19 @@ class Remaining:
         self._stop_of = {call: index for index, call in enumerate(self.calls)}
         self.underway = {member: Underway(present, each) for member, each in present.standings.items()}
         shipments = [self._renumbered(each) for each in paired] + [self._rescue(stop) for stop in stranded]
-        routes = tuple(map(self._initial_route, present.records))
-        self.problem: Problem = dataclasses.replace(
+        problem = dataclasses.replace(
             whole,
             stops=(*map(self._stop, open_stops), *map(self._collect, stranded)),
             vehicles=tuple(map(self._vehicle, self.members)),
             shipments=tuple(shipments),
-            initial_routes=routes,
             former={
                 self._stop_of[call]: (self._vehicle_of[member], 0)
                 for stop, member in whole.former.items()
                 if (call := Step(StepKind.STOP, stop)) in self._stop_of
             },
         )
+        routes = (self._rested_at_once(problem, self._initial_route(member)) for member in present.records)
+        self.problem: Problem = dataclasses.replace(problem, initial_routes=tuple(routes))
 
     def route(self, member: Member, steps: Iterable[Step]) -> Route:
         """Steps of the whole day as a route of this problem, less any that are settled or have become needless."""
@@ -67,7 +68,7 @@ class Remaining:
         if step.kind is StepKind.BREAK:
             breaks = self._breaks(member)
             return Step(step.kind, breaks.index(step.target)) if step.target in breaks else None
-        if step.kind is StepKind.RELOAD:
+        if step.kind in (StepKind.RELOAD, StepKind.REST):
             return step
         return Step(StepKind.STOP, self._stop_of[step]) if step in self._stop_of else None
 
@@ -77,9 +78,22 @@ class Remaining:
         if record.stopped:
             return self.route(member, ())
         overdue = standing.overdue if standing else []
-        lock, rest = ([step for step in part if step not in overdue] for part in (steps[:locked], steps[locked:]))
-        route = self.route(member, [*overdue, *lock, *rest])
+        lock, tail = ([step for step in part if step not in overdue] for part in (steps[:locked], steps[locked:]))
+        route = self.route(member, [*overdue, *lock, *tail])
         return dataclasses.replace(route, locked=len(self.route(member, overdue + lock).steps) if lock else 0)
+
+    def _rested_at_once(self, problem: Problem, route: Route) -> Route:
+        """With the longest rest that is overdue already, if the route would go on without it."""
+        member, vehicle = self.members[route.vehicle], problem.vehicles[route.vehicle]
+        free, so_far = vehicle.shift.start, self.underway[member].overdue if member in self.underway else ()
+        overdue = {stretch.rest for stretch in so_far if stretch.span.end == free}
+        ahead = follow(problem, route).schedule.overdue if overdue else ()
+        lacking = [stretch.rest for stretch in ahead if stretch.span.start == free and stretch.rest in overdue]
+        if not lacking:
+            return route
+        rest = Step(StepKind.REST, max(lacking, key=lambda index: vehicle.rests[index].duration))
+        after_breaks = inserted(route, len(self._present.standings[member].overdue), rest)
+        return dataclasses.replace(after_breaks, locked=route.locked and route.locked + 1)
 
     def _vehicle(self, member: Member) -> Vehicle:
         return self.underway[member].vehicle if member in self.underway else not_left(self._present, member)

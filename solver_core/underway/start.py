@@ -1,14 +1,16 @@
 """The planned routes, less what a delay has put out of reach."""
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from solver_core.model import Problem, Route, Step, StepKind, Window
 from solver_core.scoring import Rule, score_route
 from solver_core.scoring.driver import next_window
+from solver_core.scoring.journey import follow
 from solver_core.scoring.path import location_of
 from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.schedule import earliest_end
+from solver_core.underway.cargo import stops_in
 
 
 def still_in_time(problem: Problem, route: Route) -> Route:
@@ -20,29 +22,42 @@ def still_in_time(problem: Problem, route: Route) -> Route:
     violations = score_route(problem, route).violations
     if problem.no_waiting or not any(each.rule in (Rule.WINDOW, Rule.BREAK) for each in violations):
         return route
-    late = {end for stop in _too_late(problem, route) for end in problem.served_with(stop)}
-    lock, rest = route.steps[: route.locked], route.steps[route.locked :]
-    kept = (step for step in rest if step.kind is not StepKind.STOP or step.target not in late)
+    route = _without(problem, route, _too_late(problem, route))
+    # That pass knows nothing of rests, whose places depend on the stops that stay.
+    while problem.vehicles[route.vehicle].rests and (late := _late_and_unlocked(problem, route)):
+        route = _without(problem, route, late[:1])
+    return route
+
+
+def _without(problem: Problem, route: Route, stops: Iterable[int]) -> Route:
+    gone = {Step(StepKind.STOP, end) for stop in stops for end in problem.served_with(stop)}
+    lock, tail = route.steps[: route.locked], route.steps[route.locked :]
+    kept = (step for step in tail if step not in gone)
     return with_best_pauses(problem, dataclasses.replace(route, steps=(*lock, *kept)))
+
+
+def _late_and_unlocked(problem: Problem, route: Route) -> list[int]:
+    unlocked = stops_in(route.steps[route.locked :])
+    served = follow(problem, route).served
+    return [stop for stop, visit in served if visit.deviation > problem.max_lateness and stop in unlocked]
 
 
 def _too_late(problem: Problem, route: Route) -> Iterator[int]:
     """Each break is put off for as long as it can be, unless a wait has room for it."""
     vehicle = problem.vehicles[route.vehicle]
     place, time, parked = vehicle.start, vehicle.shift.start, False
-    owed = [rest for rest in vehicle.breaks if time < earliest_end(rest)]
-    for step in (step for step in route.steps if step.kind is not StepKind.BREAK):
+    owed = [pause for pause in vehicle.breaks if time < earliest_end(pause)]
+    for step in (step for step in route.steps if not step.is_pause):
         target = location_of(problem, step)
         leg = problem.travel[vehicle.profile].leg(target if place is None else place, target)
-        drive = leg.duration if leg else 0
         windows, length = _visit(problem, route, step, is_parked=parked and target == place)
-        arrival, left = time + drive, owed
+        arrival, left = vehicle.traffic.arrival(time, leg.duration if leg else 0), owed
         while left:
-            start, rest = max(arrival, next_window(windows, arrival).start), left[0]
-            rested = max(arrival, rest.window.start) + rest.duration
-            if start + length <= rest.window.end and rested > start:
+            start, pause = max(arrival, next_window(windows, arrival).start), left[0]
+            paused = max(arrival, pause.window.start) + pause.duration
+            if start + length <= pause.window.end and paused > start:
                 break
-            arrival, left = rested, left[1:]
+            arrival, left = paused, left[1:]
         if arrival > windows[-1].end + problem.max_lateness and step.kind is StepKind.STOP:
             yield step.target
         else:

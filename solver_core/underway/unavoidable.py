@@ -1,10 +1,11 @@
 """What can no longer be avoided breaks no rule, and a planner should know of it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from solver_core.model import StepKind
 from solver_core.scoring import Score
+from solver_core.scoring.driver import Stretch
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.wording import amount, instant, names
 from solver_core.underway.cargo import stops_in
@@ -26,8 +27,10 @@ def unavoidable(present: Present, remaining: Remaining, whole: Score) -> list[st
     for journey in (each.journey for each in whole.routes):
         member = journey.route.vehicle, journey.route.copy
         if standing := present.standings.get(member):
-            found = [*_steps(present, standing, journey), *_way_home(present, standing, journey)]
-            overload = zip(remaining.underway[member].overload, present.problem.units, strict=True)
+            underway = remaining.underway[member]
+            found = [*_steps(present, standing, journey), *_rests(standing, underway.overdue, journey)]
+            found += _way_home(present, standing, journey)
+            overload = zip(underway.overload, present.problem.units, strict=True)
             found += [f"has {amount(load, unit)} more on board than it may carry" for load, unit in overload if load]
             warnings += [f'Vehicle "{present.name(member)}" {each}, which can no longer be avoided.' for each in found]
     if len(warnings) > _MOST_WARNINGS:
@@ -50,7 +53,7 @@ def _steps(present: Present, standing: Standing, journey: Journey) -> Iterator[s
     for number in range(standing.record.done, len(journey.route.steps)):
         (kind, target), visit = journey.route.steps[number], journey.schedule.visits[number]
         when = f"at {instant(visit.start)}, {minutes(abs(visit.deviation)):,} min"
-        if kind is StepKind.BREAK and visit.deviation and (number < settled or visit.start <= _rested(standing)):
+        if kind is StepKind.BREAK and visit.deviation and (number < settled or visit.start <= _breaks_end(standing)):
             yield f'takes break "{standing.vehicle.breaks[target].id}" {when} late'
         elif kind is StepKind.STOP and number < settled:
             stop = problem.stops[target]
@@ -60,7 +63,19 @@ def _steps(present: Present, standing: Standing, journey: Journey) -> Iterator[s
                 yield f'serves stop "{stop.id}" without {names(lacking)}'
 
 
-def _rested(standing: Standing) -> int:
+def _rests(standing: Standing, overdue: Iterable[Stretch], journey: Journey) -> Iterator[str]:
+    """A stretch is past once a done pause or the end of the day has closed it."""
+    done = standing.record.done
+    if standing.record.stopped or (standing.is_back and len(journey.route.steps) == done):
+        return
+    last_done = standing.visits[done - 1].start if done else -1
+    for rest, span, _, excess in overdue:
+        if span.end > last_done:
+            name = standing.vehicle.rests[rest].id
+            yield f'is {minutes(excess):,} min overdue for rest "{name}" at {instant(span.end)}'
+
+
+def _breaks_end(standing: Standing) -> int:
     """When the vehicle could have all its breaks behind it."""
     return standing.free + sum(standing.vehicle.breaks[index].duration for index in standing.owed)
 
@@ -75,6 +90,8 @@ def _way_home(present: Present, standing: Standing, journey: Journey) -> Iterato
         yield f"ends at {instant(finish)}, {minutes(finish - vehicle.shift.end):,} min after its shift"
     if vehicle.max_duration is not None and journey.duration > vehicle.max_duration:
         yield f"works {minutes(journey.duration - vehicle.max_duration):,} min past its limit on duration"
+    if vehicle.max_driving is not None and journey.schedule.driving > vehicle.max_driving:
+        yield f"drives {minutes(journey.schedule.driving - vehicle.max_driving):,} min past its limit on driving"
     if vehicle.max_distance is not None and journey.distance > vehicle.max_distance:
         yield f"drives {journey.distance - vehicle.max_distance:,} m past its limit on distance"
     for origin, destination in journey.path.missing_roads:

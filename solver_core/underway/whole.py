@@ -1,6 +1,7 @@
-"""The past and the routes for the rest of the day, joined."""
+"""The past and the routes for what remains of the day, joined."""
 
 import dataclasses
+import itertools
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -56,25 +57,25 @@ def statuses(present: Present, score: Score) -> dict[Member, Status]:
     return found
 
 
-def _joined(present: Present, remaining: Remaining, rest: Journey) -> Journey:
-    member = remaining.members[rest.route.vehicle]
+def _joined(present: Present, remaining: Remaining, part: Journey) -> Journey:
+    member = remaining.members[part.route.vehicle]
     vehicle, standing = present.problem.vehicles[member[0]], present.standings.get(member)
-    distance, finish = rest.distance, rest.schedule.finish
-    if standing and not rest.served:
-        rest = remaining.underway[member].way_home or rest
-    steps, visits = remaining.whole_steps(member, rest), list(rest.schedule.visits)
+    distance, finish = part.distance, part.schedule.finish
+    if standing and not part.served:
+        part = remaining.underway[member].way_home or part
+    steps, visits = remaining.whole_steps(member, part), list(part.schedule.visits)
     for number, (step, visit) in enumerate(zip(steps, visits, strict=True)):
         if step.kind is StepKind.BREAK:
             visits[number] = visit._replace(deviation=max(visit.start - vehicle.breaks[step.target].window.end, 0))
     if standing:
         steps, visits = [*standing.steps, *steps], [*standing.visits, *visits]
-    departure = standing.departure if standing else rest.schedule.departure
+    departure = standing.departure if standing else part.schedule.departure
     return Journey(
         Route(*member, tuple(steps)),
         vehicle,
-        Path([], [], distance, rest.path.missing_roads),
+        Path([], [], distance, part.path.missing_roads),
         trips_with(present.problem, present.records.get(member), steps, present.cargo_now),
-        Schedule(departure, finish, visits),
+        Schedule(departure, finish, visits, part.past.driving + part.schedule.driving),
         _served(steps, visits),
     )
 
@@ -93,12 +94,17 @@ def _renamed(remaining: Remaining, violation: Violation) -> Violation:
 
 def _position(present: Present, standing: Standing, route: Route) -> Position | None:
     """Where the vehicle sets out from, unless its steps say so."""
-    onward = [step for step in route.steps[len(standing.steps) :] if step.kind is not StepKind.BREAK]
+    ahead = route.steps[len(standing.steps) :]
+    onward = [step for step in ahead if not step.is_pause]
     if standing.place is None or standing.is_at_a_step or (standing.ended is not None and not onward):
         return standing.position
     target = standing.location_of(onward[0], present.goods_at) if onward else standing.vehicle.end
     goes_in = target == standing.place and not (onward and onward[0].kind is StepKind.STOP)
-    return None if goes_in and standing.position is None else Position(standing.place, standing.free)
+    # Read as part of the leg there, a break would start sooner, and restart the clocks at another time.
+    pauses = itertools.takewhile(lambda step: step.is_pause, ahead)
+    pauses_there = standing.vehicle.is_clocked and any(step.kind is StepKind.BREAK for step in pauses)
+    is_implied = goes_in and standing.position is None and not pauses_there
+    return None if is_implied else Position(standing.place, standing.free)
 
 
 def _on_board(present: Present, standing: Standing, route: Route) -> list[int]:

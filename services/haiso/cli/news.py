@@ -94,13 +94,13 @@ class _Day:
             route.position.CopyFrom(Position(location=here, time_s=done[-1].departure_s + late_s))
             return
         target, due_s = (end, route.return_s) if end else (here, done[-1].departure_s if done else self._now_s)
-        spared_s = 0  # Breaks are still to be taken, and a removed order needs no service.
+        spared_s = 0  # Pauses are still to be taken, and a removed order needs no service.
         for number, step in enumerate(route.steps[route.done :], route.done):
             if self._place_of(step):
                 target, due_s = self._place_of(step), step.arrival_s
                 route.locked = max(route.locked, number + 1 if order_of(step) else 0)
                 break
-            spared_s += step.departure_s - step.start_s
+            spared_s += step.departure_s - ((step.break_id and step.arrival_s) or step.start_s)
             step.arrival_s = step.start_s = step.departure_s = 0
         if target:
             last_s = route.steps[route.done - 1].departure_s if route.done else route.departure_s
@@ -118,7 +118,7 @@ class _Day:
         return bool(order_of(step)) and order_of(step) not in self._location_of
 
     def _place_of(self, step: Step) -> str:
-        """Empty for a break, and for a removed order."""
+        """Empty for a pause, and for a removed order."""
         return "" if self._is_removed(step) else self._location_of.get(step.stop) or step.reload or step.location
 
 

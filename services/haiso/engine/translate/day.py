@@ -78,12 +78,12 @@ class _Reader:
         yield from (Times(step.arrival_s, step.start_s, step.departure_s) for step in message.steps[message.done :])
 
     def _length(self, route: model.Route, number: int) -> int:
-        (kind, target), vehicle = route.steps[number], self._whole.vehicles[route.vehicle]
-        if kind is model.StepKind.BREAK:
-            return vehicle.breaks[target].duration
-        if kind is model.StepKind.RELOAD:
+        step, vehicle = route.steps[number], self._whole.vehicles[route.vehicle]
+        if step.is_pause:
+            return vehicle.pause(step).duration
+        if step.kind is model.StepKind.RELOAD:
             return vehicle.reload.duration if vehicle.reload else 0
-        return self._whole.stops[target].service
+        return self._whole.stops[step.target].service
 
     def _load(self, step: v1.Step) -> model.Load | None:
         is_given = step.load and all(math.isfinite(amount * model.LOAD_SCALE**2) for amount in step.load.values())

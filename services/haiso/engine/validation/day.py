@@ -35,6 +35,8 @@ class _Day:
         self._stops = {stop.id: stop for stop in problem.stops}
         self._places: Collection[str] = {location.id for location in problem.locations}
         self._starts = {vehicle.id: vehicle.start for vehicle in problem.vehicles}
+        served = {step.stop for route in problem.initial_routes for step in route.steps[: route.done]}
+        self._not_picked_up = {each.delivery: each for each in problem.shipments if each.pickup not in served}
         self._done: dict[str, str] = {}
         self._on_board: dict[str, str] = {}
 
@@ -48,9 +50,16 @@ class _Day:
             yield Fault("done", f"is {route.done}, but the route has {len(route.steps)} steps")
         yield from self._done_steps(path, route)
         for index, stop in enumerate(route.on_board):
-            yield from known(f"on_board[{index}]", stop, "stop", self._stops)
-            if (other := self._on_board.setdefault(stop, path)) != path:
-                yield Fault(f"on_board[{index}]", f"the goods of stop {quote(stop)} are on board in {other} already")
+            yield from self._goods(path, f"on_board[{index}]", stop)
+
+    def _goods(self, path: str, at: str, stop: str) -> Faults:
+        yield from known(at, stop, "stop", self._stops)
+        if (other := self._on_board.setdefault(stop, path)) != path:
+            yield Fault(at, f"the goods of stop {quote(stop)} are on board in {other} already")
+        shipment = self._not_picked_up.get(stop)
+        if shipment and not any(self._stops[stop].delivery.values()):
+            cause = f"the pickup of its shipment {quote(shipment.id)}, stop {quote(shipment.pickup)}, is not done"
+            yield Fault(at, f"the goods of stop {quote(stop)} cannot be on board: {cause}")
 
     def _not_left(self, route: v1.InitialRoute) -> Faults:
         cause = "departure_s is not set"

@@ -1,0 +1,106 @@
+"""A driver's hours so far: what was driving, what was a pause, and so what each rest's clock shows.
+
+A leg is driving for as long as the travel times say, if it had that much time, and any other time is work. So a delay
+counts alike while it is a position, and after that has lapsed.
+"""
+
+import bisect
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from solver_core.model import Clock, Step, Vehicle, Window
+from solver_core.scoring.driver import Stretch, Visit
+from solver_core.traffic import Traffic
+
+
+class Arrival(NamedTuple):
+    """When a leg ended, and how many seconds it takes on a free road."""
+
+    time: int
+    leg: int
+
+
+class Logbook:
+    """Of a `span` from the departure. `last_leg` is the length of one that is begun, of which `left` is to drive."""
+
+    def __init__(
+        self,
+        vehicle: Vehicle,
+        span: Window,
+        steps: Iterable[tuple[Step, Visit]],
+        arrivals: Sequence[Arrival],
+        last_leg: int = 0,
+    ) -> None:
+        self._rests, self._span = vehicle.rests, span
+        self._pauses: list[Window] = []
+        busy = [Window(each.time, each.time) for each in arrivals]
+        for step, visit in steps:
+            busy.append(Window(visit.arrival, visit.departure))
+            if step.is_pause:
+                self._pauses.append(Window(visit.start, visit.departure))
+        ends = [each.time for each in arrivals]
+        legs: list[list[Window]] = [[] for _ in range(len(arrivals) + 1)]
+        for gap in _gaps(span, busy):
+            legs[bisect.bisect_left(ends, gap.end)].append(gap)
+        self._drives, self.left = _forwards(vehicle.traffic, legs.pop(), last_leg)
+        for gaps, arrival in zip(legs, arrivals, strict=True):
+            self._drives += _ending_on_arrival(vehicle.traffic, gaps, arrival.leg)
+
+    @property
+    def driving(self) -> int:
+        """In all."""
+        return _within(self._span, self._drives)
+
+    @property
+    def clocks(self) -> tuple[Clock, ...]:
+        """Each rest's at the end. One that has run out stands at its limit, so that the rest is due at once."""
+        shown = (self._stretches(index)[-1].clock for index in range(len(self._rests)))
+        return tuple(
+            Clock(min(clock.driving, rest.after_driving), min(clock.working, rest.after_working))
+            for clock, rest in zip(shown, self._rests, strict=True)
+        )
+
+    @property
+    def overdue(self) -> list[Stretch]:
+        """The stretches that lack a rest."""
+        return [each for index in range(len(self._rests)) for each in self._stretches(index) if each.excess > 0]
+
+    def _stretches(self, index: int) -> list[Stretch]:
+        rest, found = self._rests[index], []
+        restarts = [pause for pause in self._pauses if pause.end - pause.start >= rest.duration]
+        starts, ends = [each.end for each in restarts], [each.start for each in restarts]
+        for span in map(Window, [self._span.start, *starts], [*ends, self._span.end]):
+            clock = Clock(_within(span, self._drives), span.end - span.start - _within(span, self._pauses))
+            excess = max(clock.driving - rest.after_driving, clock.working - rest.after_working)
+            found.append(Stretch(index, span, clock, excess))
+        return found
+
+
+def _gaps(span: Window, busy: Iterable[Window]) -> Iterator[Window]:
+    time = span.start
+    for start, end in sorted([*busy, Window(span.end, span.end)]):
+        if start > time:
+            yield Window(time, start)
+        time = max(time, end)
+
+
+def _within(span: Window, parts: Iterable[Window]) -> int:
+    return sum(end - start for start, end in parts if span.start <= start and end <= span.end)
+
+
+def _forwards(traffic: Traffic, gaps: Iterable[Window], left: float) -> tuple[list[Window], float]:
+    """The parts of these gaps that a leg takes if it is driven from the first, and what is then left of it."""
+    drives = []
+    for start, end in gaps:
+        halt, left = traffic.drive(start, left, end)
+        drives.append(Window(start, halt))
+    return drives, left
+
+
+def _ending_on_arrival(traffic: Traffic, gaps: list[Window], leg: int) -> list[Window]:
+    """Where there was time to spare, the driving is taken to have come last, which leaves the most on the clocks."""
+    if _forwards(traffic, gaps, leg)[0] == gaps:
+        return gaps
+    mirrored = Traffic(tuple(-edge for edge in reversed(traffic.edges)), traffic.factors[::-1])
+    drives, _ = _forwards(mirrored, (Window(-end, -start) for start, end in reversed(gaps)), leg)
+    return [Window(-end, -start) for start, end in drives]
