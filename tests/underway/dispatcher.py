@@ -8,6 +8,7 @@ from haiso import v1
 from haiso.cli.news import News, as_they_stand
 from haiso.engine.translate import to_model
 from tests.builders import solve
+from tests.underway.tachograph import Road, overdue
 
 
 def replanned(day, plan, now_s, news=None, iterations=300):
@@ -39,10 +40,14 @@ def check(request, plan):
         assert _who(route) in day.left or route.departure_s >= request.now_s
         assert all(step.start_s >= request.now_s for step in route.steps[route.done :])
         day.check_driving(route)
+        day.check_hours(route, plan)
         day.check_goods(route)
         day.check_limits(route, plan)
     evaluated = haiso.evaluate(request, plan)
     assert not evaluated.violations and evaluated.summary.duration_s == plan.summary.duration_s
+    clocked = [who for who in routes if day.is_clocked(who[0])]
+    again = {_who(route): route for route in evaluated.routes}
+    assert all(list(map(fact, again[who].steps)) == list(map(fact, routes[who].steps)) for who in clocked)
 
 
 def moved(plan):
@@ -62,6 +67,7 @@ class _Day:
         self._request, self._model = request, to_model(request)
         self._stops = {stop.id: stop for stop in request.stops}
         self._vehicles = {vehicle.id: vehicle for vehicle in request.vehicles}
+        self._traffic = {each.profile: each.traffic for each in request.travel}
         self._shipment_to = {each.delivery: each for each in request.shipments}
         self._shipment_from = {each.pickup: each for each in request.shipments}
         self.left = {
@@ -89,26 +95,50 @@ class _Day:
             self._deliveries.pop(step.stop, None)
             self._shipped.pop(step.stop, None)
 
+    def is_clocked(self, vehicle):
+        return bool(self._vehicles[vehicle].rests or self._traffic.get(self._vehicles[vehicle].profile))
+
     def check_driving(self, route):
-        """There is time for each leg, and for the breaks on it."""
-        vehicle, old = self._vehicles[route.vehicle], self.left.get(_who(route))
-        place, time_s, rested_s = vehicle.start, route.departure_s, 0
-        position = old.position if old and old.HasField("position") else None
+        """There is time for each leg that is not done, and for the pauses on it."""
+        road, old = self._road(route), self.left.get(_who(route))
+        for gaps, leg_s, is_open in self._legs(route, old.position if old and old.HasField("position") else None):
+            assert not is_open or road.fits(gaps, leg_s)
+
+    def check_hours(self, route, plan):
+        """Over the whole day, a limit is passed only before a pause that is done, or with a warning."""
+        vehicle, road = self._vehicles[route.vehicle], self._road(route)
+        if route.return_s <= self._request.now_s:
+            return
+        legs = self._legs(route, route.position if route.HasField("position") and _who(route) in self.left else None)
+        drives = [part for gaps, leg_s, _ in legs for part in road.driven(gaps, leg_s)]
+        name = f"{vehicle.id} #{route.copy + 1}" if vehicle.count > 1 else vehicle.id
+        warned = " ".join(warning for warning in plan.warnings if warning.startswith(f'Vehicle "{name}"'))
+        last_done_s = route.steps[route.done - 1].start_s if route.done else -1
+        for stretch in overdue(vehicle, route, drives):
+            assert stretch.end_s <= last_done_s or f'overdue for rest "{stretch.rest}"' in warned
+        if vehicle.HasField("max_driving_s") and sum(end - start for start, end in drives) > vehicle.max_driving_s:
+            assert "past its limit on driving" in warned
+
+    def _legs(self, route, position):
+        """Each leg's gaps between steps, its length on a free road, and whether it is the plan's to time."""
+        vehicle = self._vehicles[route.vehicle]
+        place, time_s, gaps = vehicle.start, route.departure_s, []
         for number, step in enumerate([*route.steps, None]):
             if position and (
                 step is None or step.start_s >= position.time_s or (number >= route.done and not step.break_id)
             ):
-                place, time_s, rested_s, position = position.location, max(position.time_s, time_s), 0, None
-            if step and step.break_id:
-                rested_s += step.departure_s - step.start_s
-                continue
-            target = self._place_of(step) if step else vehicle.end
-            if number >= route.done and (step or route.return_s > self._request.now_s):
-                assert (step.arrival_s if step else route.return_s) >= time_s + rested_s + self._leg(
-                    vehicle, place, target
-                )
-            if step:
-                place, time_s, rested_s = target, step.departure_s, 0
+                yield [*gaps, (time_s, position.time_s)], self._leg(vehicle, place, position.location), False
+                place, time_s, gaps, position = position.location, max(position.time_s, time_s), [], None
+            gaps.append((time_s, max(step.arrival_s if step else route.return_s, time_s)))
+            if not (step and step.break_id):
+                target = self._place_of(step) if step else vehicle.end
+                is_open = number >= route.done and (step or route.return_s > self._request.now_s)
+                yield gaps, self._leg(vehicle, place, target), is_open
+                place, gaps = target, []
+            time_s = step.departure_s if step else time_s
+
+    def _road(self, route):
+        return Road(self._traffic.get(self._vehicles[route.vehicle].profile, ()))
 
     def check_goods(self, route):
         """Each stop's goods are on board when it is served, and all that is on board fits."""
@@ -143,9 +173,11 @@ class _Day:
         too_long = vehicle.HasField("max_duration_s") and route.duration_s > vehicle.max_duration_s
         if route.return_s > self._request.now_s and (too_long or route.return_s > (vehicle.shift.end_s or 2**32)):
             assert is_warned and not any(step.stop for step in calls[1:])
-        for rest in (rest for rest in vehicle.breaks if rest.duration_s):
-            taken = [step for step in route.steps if step.break_id == rest.id]
-            is_off = route.departure_s >= rest.window.start_s + rest.duration_s or route.return_s <= rest.window.end_s
+        for pause in (pause for pause in vehicle.breaks if pause.duration_s):
+            taken = [step for step in route.steps if step.break_id == pause.id]
+            is_off = (
+                route.departure_s >= pause.window.start_s + pause.duration_s or route.return_s <= pause.window.end_s
+            )
             assert len(taken) == 1 or (not taken and (is_off or not any(step.stop for step in calls[1:])))
 
     def _load(self, hold, steps):

@@ -1,5 +1,6 @@
 """Small days that mix every rule, replanned again and again."""
 
+import itertools
 import random
 
 from hypothesis import given
@@ -13,8 +14,30 @@ from tests.strategies import examples, problems, problems_with_routes
 from tests.underway.dispatcher import fact, moved, replanned
 
 
-@examples(30)
-@given(problems(), st.lists(st.integers(0, 50 * MINUTE), min_size=2, max_size=4))
+@st.composite
+def under_hours(draw, days):
+    """Most days get limits so short that legs are split, and traffic."""
+    day, minutes = draw(days), lambda least, most: draw(st.integers(least, most)) * MINUTE
+    if not draw(st.integers(0, 3)):
+        return day
+    for vehicle in (vehicle for vehicle in day.vehicles if not vehicle.rests):
+        vehicle.rests.add(id="wheel", duration_s=minutes(1, 20), after_driving_s=minutes(8, 40))
+        if draw(st.booleans()):
+            vehicle.rests.add(id="meal", duration_s=minutes(1, 60), after_working_s=minutes(20, 70))
+        if draw(st.booleans()):
+            vehicle.max_driving_s = minutes(30, 120)
+    for travel in (travel for travel in day.travel if not travel.traffic):
+        lengths = [minutes(1, 40) for _ in range(2 * draw(st.integers(0, 2)))]
+        edges = list(itertools.accumulate(lengths, initial=min(each.shift.start_s for each in day.vehicles)))[1:]
+        for start_s, end_s in zip(edges[::2], edges[1::2], strict=True):
+            travel.traffic.add(
+                window={"start_s": start_s, "end_s": end_s}, factor=draw(st.sampled_from([0.7, 1.35, 3]))
+            )
+    return day
+
+
+@examples(40)
+@given(under_hours(problems()), st.lists(st.integers(0, 50 * MINUTE), min_size=2, max_size=4))
 def test_with_no_news_nothing_gets_worse(day, gaps):
     day.ClearField("aspirations")
     plan = solve(day, 300)
@@ -24,10 +47,11 @@ def test_with_no_news_nothing_gets_worse(day, gaps):
         before, (_, plan) = plan, replanned(day, plan, now_s, iterations=100)
         assert len(plan.unassigned) < len(before.unassigned) or not moved(plan)
         assert len(plan.unassigned) < len(before.unassigned) or plan.summary.cost <= before.summary.cost + 1e-6
+        assert not any("can no longer be avoided" in warning for warning in plan.warnings)
 
 
-@examples(30)
-@given(problems(), st.data())
+@examples(40)
+@given(under_hours(problems()), st.data())
 def test_any_news_gives_a_plan_that_can_be_driven(day, data):
     plan = solve(day, 300)
     fleet = st.sampled_from([(each.id, copy) for each in day.vehicles for copy in range(each.count)])
@@ -40,7 +64,7 @@ def test_any_news_gives_a_plan_that_can_be_driven(day, data):
 
 
 @examples(20)
-@given(problems_with_routes(), st.integers(0, 1000))
+@given(under_hours(problems_with_routes()), st.integers(0, 1000))
 def test_any_past_is_refused_as_a_contradiction_or_kept(day, seed):
     for chance in map(random.Random, range(10 * seed, 10 * seed + 10)):
         request = _with_any_past(day, chance)

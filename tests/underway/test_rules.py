@@ -6,34 +6,11 @@ from google.protobuf.json_format import MessageToDict, ParseDict
 import haiso
 from haiso import engine, v1
 from tests.builders import MINUTE, broken_rules, problem, reasons, rest, route, solve, steps_of, window
+from tests.underway.days import at, day, left, starts, warns
 
 KG = {"delivery": {"kg": 4}}
 VAN = {"capacity": {"kg": 10}}
 RELOADS = {**VAN, "reload": {"locations": ["D"], "duration_s": 10 * MINUTE}}
-
-
-def left(steps, at, *done, vehicle="van", **fields):
-    """A route that left `at`, whose leading steps were done from and until these minutes."""
-    given = route(steps, vehicle, departure_s=at * MINUTE, done=len(done), **fields)
-    for step, (start, end) in zip(given["steps"], done, strict=False):
-        step |= {"arrival_s": start * MINUTE, "start_s": start * MINUTE, "departure_s": end * MINUTE}
-    return given
-
-
-def at(location, minute):
-    return {"location": location, "time_s": minute * MINUTE}
-
-
-def day(now, stops, vehicles, *routes, **fields):
-    return problem(stops, vehicles, now_s=now * MINUTE, initial_routes=routes, **fields)
-
-
-def starts(plan, number=0):
-    return [step.start_s / MINUTE for step in plan.routes[number].steps]
-
-
-def warns(plan, *words):
-    return any(all(word in warning for word in words) for warning in plan.warnings)
 
 
 def test_a_done_stop_keeps_its_time_and_new_goods_need_a_reload():
@@ -80,7 +57,7 @@ def test_a_vehicle_that_is_at_a_stop_may_go_another_way():
     assert steps_of(plan) == ["A C B"]
 
 
-def test_a_break_on_the_way_leaves_the_rest_of_the_leg_to_drive():
+def test_a_break_on_the_way_leaves_the_remainder_of_the_leg_to_drive():
     van = {"breaks": [rest("lunch", 520, 600, 30)]}
     plan = solve(day(530, "AB", van, left("A ~lunch B", 480, (490, 500), (520, 550)), minutes={"AB": 60}))
     assert starts(plan) == [490, 520, 590]
@@ -190,6 +167,14 @@ def test_a_shipment_on_board_that_cannot_be_delivered_leaves_only_its_delivery()
     stops = {"A": {}, "B": {"windows": [window(0, 495)]}}
     plan = solve(day(500, stops, VAN, left("A B", 480, (490, 500)), shipments=shipments))
     assert (steps_of(plan), reasons(plan), list(plan.routes[0].on_board)) == (["A"], {"B": "WINDOW"}, ["B"])
+
+
+def test_a_shipment_that_is_not_picked_up_cannot_be_on_board():
+    shipments = [{"id": "s", "pickup": "A", "delivery": "B", "load": {"kg": 3}}]
+    with pytest.raises(haiso.InvalidInputError, match=r'on_board\[0\]: .* shipment "s", stop "A", is not done'):
+        haiso.evaluate(day(500, "AB", VAN, left("", 480, on_board=["B"]), shipments=shipments))
+    own_goods = day(500, {"A": {}, "B": KG}, VAN, left("", 480, on_board=["B"]), shipments=shipments)
+    assert steps_of(solve(own_goods)) == ["A B"]
 
 
 def test_a_shipment_whose_stops_have_goods_on_two_vehicles_is_left_out():
