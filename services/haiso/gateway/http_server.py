@@ -1,21 +1,19 @@
 """The HTTP listener: every RPC as JSON, beside the probes and metrics."""
 
 import functools
-import os
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import resources
 
 from aiohttp import web
 
-from haiso.addresses import split_address
-from haiso.errors import HaisoError
 from haiso.gateway.dispatch import Dispatcher
 from haiso.gateway.http_call import HttpCall
 from haiso.gateway.http_errors import routing_errors
 from haiso.gateway.methods import REPORT, RPCS, Method
 from haiso.gateway.settings import GatewaySettings
 from haiso.page import add_page
+from haiso.runtime.ops import bind
 
 __all__ = ["http_listener"]
 
@@ -35,19 +33,9 @@ async def http_listener(
     runner = web.AppRunner(app, access_log=None, handler_cancellation=True, shutdown_timeout=grace_s)
     await runner.setup()
     try:
-        yield await _bind(runner, settings)
+        yield await bind(runner, settings.http, settings.ssl_context())
     finally:
         await runner.cleanup()
-
-
-async def _bind(runner: web.AppRunner, settings: GatewaySettings) -> int:
-    host, port = split_address(settings.http, "--http")
-    try:
-        await web.TCPSite(runner, host, port, ssl_context=settings.ssl_context()).start()
-    except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
-        raise HaisoError(f"cannot listen on {settings.http} (--http): {cause}") from None
-    return int(runner.addresses[0][1])
 
 
 async def _answer(

@@ -1,6 +1,5 @@
 """One command's jobs, run on its own threads where no private service can be started."""
 
-import math
 import threading
 from collections.abc import Iterator
 from concurrent import futures
@@ -9,10 +8,10 @@ from typing import Self
 from haiso import engine, v1
 from haiso.engine import local, osrm
 from haiso.engine.validation import validate
+from haiso.runtime.history import add_to_history
 
 __all__ = ["InProcessJobs"]
 
-_HISTORY_SAMPLES = 100
 _LOOK_S = 0.1  # On Windows, Ctrl-C cannot interrupt a wait.
 
 
@@ -69,11 +68,11 @@ class _Search:
 
     def run(self, problem: v1.Problem, options: v1.Options, warnings: list[str]) -> v1.Job:
         run = engine.Run(problem, options, warnings=warnings)
-        history: dict[int, v1.Progress] = {}
+        history: list[v1.Progress] = []
         for progress in run:
             self.progress = progress
-            history.setdefault(math.floor(progress.fraction_done * _HISTORY_SAMPLES), progress)
+            add_to_history(history, progress)
             if self.stop.is_set():
                 break
         state = v1.JobState.JOB_STATE_CANCELLED if self.stop.is_set() else v1.JobState.JOB_STATE_SUCCEEDED
-        return v1.Job(id=self.id, state=state, plan=run.plan(), progress=self.progress, history=history.values())
+        return v1.Job(id=self.id, state=state, plan=run.plan(), progress=self.progress, history=history)

@@ -1,6 +1,7 @@
 """The HTTP routes for probes and Prometheus."""
 
 import os
+import ssl
 from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import asynccontextmanager
 
@@ -11,7 +12,7 @@ from prometheus_client.registry import Collector
 from haiso.addresses import join_address, split_address
 from haiso.errors import HaisoError
 
-__all__ = ["Checks", "ops_app", "ops_listener"]
+__all__ = ["Checks", "bind", "ops_app", "ops_listener"]
 
 # What a process needs for its work, by name, and whether it has each now.
 Checks = Callable[[], Mapping[str, bool]]
@@ -40,15 +41,20 @@ def ops_app(checks: Checks, collector: Collector = REGISTRY) -> web.Application:
 @asynccontextmanager
 async def ops_listener(address: str, checks: Checks) -> AsyncIterator[str]:
     """Serve those routes alone, and yield their base URL."""
-    host, port = split_address(address, "--http")
+    host, _ = split_address(address, "--http")
     runner = web.AppRunner(ops_app(checks), access_log=None, shutdown_timeout=1)
     await runner.setup()
     try:
-        try:
-            await web.TCPSite(runner, host, port).start()
-        except OSError as error:
-            cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
-            raise HaisoError(f"cannot listen on {address} (--http): {cause}") from None
-        yield f"http://{join_address(host, runner.addresses[0][1])}"
+        yield f"http://{join_address(host, await bind(runner, address))}"
     finally:
         await runner.cleanup()
+
+
+async def bind(runner: web.AppRunner, address: str, tls: ssl.SSLContext | None = None) -> int:
+    """Listen at the address of --http, and return the port."""
+    try:
+        await web.TCPSite(runner, *split_address(address, "--http"), ssl_context=tls).start()
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+        raise HaisoError(f"cannot listen on {address} (--http): {cause}") from None
+    return int(runner.addresses[0][1])

@@ -1,13 +1,13 @@
 """One job's search, driven from the event loop a slice at a time."""
 
 import asyncio
-import math
 import time
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import TypeVar
 
 from haiso.engine import Run
+from haiso.runtime.history import add_to_history
 from haiso.v1.plan_pb2 import Progress
 from haiso.v1.service_pb2 import Job
 from haiso.worker.metrics import SlotMetrics
@@ -15,7 +15,6 @@ from haiso.worker.outbox import Outbox
 
 Result = TypeVar("Result")
 
-_HISTORY_SAMPLES = 100
 # A crash costs at most the time between checkpoints, which grows with the search from 1 s to 10 s.
 _SHORTEST_GAP_S, _LONGEST_GAP_S = 1.0, 10.0
 _GAP_PER_ELAPSED = 0.05
@@ -67,8 +66,7 @@ class Search:
         self._metrics.show(progress, self._progress)
         self._outbox.offer_progress(progress)
         self._progress = progress
-        if not self._history or _sample(progress) > _sample(self._history[-1]):
-            self._history.append(progress)
+        add_to_history(self._history, progress)
 
     def _is_checkpoint_due(self) -> bool:
         rested_s = time.monotonic() - self._offered_at
@@ -97,10 +95,6 @@ class Search:
 def checkpoint_gap_s(elapsed_s: float) -> float:
     """The time between checkpoints, so far into a search."""
     return min(max(_GAP_PER_ELAPSED * elapsed_s, _SHORTEST_GAP_S), _LONGEST_GAP_S)
-
-
-def _sample(progress: Progress) -> int:
-    return math.floor(progress.fraction_done * _HISTORY_SAMPLES)
 
 
 def _quality(progress: Progress) -> tuple[float, float]:
