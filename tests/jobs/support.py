@@ -37,7 +37,7 @@ def result(cost: float) -> Job:
 async def claimed(store: JobStore) -> AsyncIterator[Claim]:
     """Hold the next job that can be run. Leaving the block without ending it is what a crash looks like."""
     while True:
-        async with store.take(await store.next_ticket()) as claim:
+        async with store.take(await store.next_run()) as claim:
             if claim:
                 yield claim
                 return

@@ -23,20 +23,20 @@ async def test_a_ticket_whose_gateway_died_before_the_record_still_runs(broker, 
     assert await states(store, job.id) == ["QUEUED", "RUNNING", "SUCCEEDED"]
 
 
-async def test_a_stale_ticket_does_not_bring_a_deleted_job_back(broker, store):
+async def test_a_stale_run_does_not_bring_a_deleted_job_back(broker, store):
     job = await store.submit("", "", PROBLEM, None)
-    ticket = await store.next_ticket()
+    run = await store.next_run()
     await store.cancel("", job.id)
     await store.delete("", job.id)
-    async with store.take(ticket) as claim:
+    async with store.take(run) as claim:
         assert claim is None
     assert await stored(broker.url) == {}
 
 
 async def test_a_second_delivery_leaves_a_live_worker_its_job(store):
     job = await store.submit("", "", PROBLEM, None)
-    ticket = await store.next_ticket()
-    async with store.take(ticket) as claim, store.take(ticket) as rival:
+    run = await store.next_run()
+    async with store.take(run) as claim, store.take(run) as rival:
         assert rival is None
         await claim.succeed(result(1))
     assert await states(store, job.id) == ["QUEUED", "RUNNING", "SUCCEEDED"]
@@ -59,10 +59,10 @@ async def test_a_replaced_worker_can_write_nothing_and_its_checkpoint_is_passed_
 
 async def test_three_lost_runs_fail_a_job_and_the_queue_moves_on(broker, store):
     job = await store.submit("", "", PROBLEM, None)
-    ticket = await store.next_ticket()
-    for run in range(4):
-        async with store.take(ticket) as claim:
-            assert (claim is None) == (run == 3)
+    run = await store.next_run()
+    for lost in range(4):
+        async with store.take(run) as claim:
+            assert (claim is None) == (lost == 3)
     assert await states(store, job.id) == ["QUEUED", "RUNNING"] * 3 + ["FAILED"]
     assert "3 workers were lost" in (await store.get("", job.id)).error
     following = await store.submit("", "", PROBLEM, None)

@@ -20,6 +20,7 @@ def test_a_data_folder_of_each_format_opens_and_its_jobs_go_on(tmp_path, version
     with running_service(tmp_path) as up, haiso.Client(up.address) as client:
         ended = {job.request_id: list(client.watch(job.id))[-1].job for job in client.jobs()}
         assert client.submit(PROBLEM, OPTIONS, request_id="SUCCEEDED").id == ended["SUCCEEDED"].id
+        assert [client.problem(job.id) for job in ended.values()] == [PROBLEM] * 5
     assert [state(job) for job in ended.values()] == ["SUCCEEDED", "FAILED", "CANCELLED", "SUCCEEDED", "SUCCEEDED"]
     assert ended.pop("FAILED").error == "it was made to fail"
     assert ended["RUNNING"].history[0].iterations == 1000
@@ -59,7 +60,7 @@ async def test_a_newer_format_is_refused_and_left_untouched(broker, store):
     await rewrite(broker, format=FORMAT + 1)
     with pytest.raises(NewerFormatError, match=f"format {FORMAT + 1}"):
         await store.get("", job.id)
-    async with store.take(await store.next_ticket()) as claim:
+    async with store.take(await store.next_run()) as claim:
         assert claim is None
     await store.sweep(0, grace_s=0)
     assert await stored(broker.url) == {streams.QUEUE: 1, streams.RUNS: 1, streams.JOBS: 2, streams.BLOBS: 1}

@@ -85,7 +85,7 @@ async def test_tickets_with_no_marks_are_found_by_a_worker_and_by_the_sweep(brok
 
 async def test_a_ticket_whose_run_was_lost_gets_another(broker, store):
     ids = await submit(store, "a", 3)
-    await store.next_ticket()
+    await store.next_run()
     async with claimed(store), connection(broker.url) as raw:
         await Queue(raw).runs.delete(1)
         assert await finish_next(store) == ids[0]

@@ -18,14 +18,14 @@ from haiso.transport import MAX_REQUEST_BYTES
 
 __all__ = ["Attempts", "Gateways"]
 
+log = logging.getLogger(__name__)
+
 _FIRST_PAUSE_S = 0.05
 _LONGEST_PAUSE_S = 1.0
 # About a second: a restart passes in silence, and a longer wait is explained.
 _ROUNDS_BEFORE_WARNING = 5
 # Longer than a failure to connect or to reach the broker takes: a watch that lasted this long was working.
 _WORKING_S = 15.0
-
-_log = logging.getLogger(__name__)
 
 
 @dataclass(slots=True)
@@ -100,7 +100,7 @@ class Gateways:
         if not self._reached or time.monotonic() - attempts.first_failure >= self._settings.retry_s:
             raise ServiceError(error.code, "\n".join(dict.fromkeys(attempts.errors.values())), error.retry_after_s)
         if rounds == _ROUNDS_BEFORE_WARNING:
-            _log.warning("%s; trying again for up to %g s", error, self._settings.retry_s)
+            log.warning("%s; trying again for up to %g s", error, self._settings.retry_s)
         pause = min(_FIRST_PAUSE_S * 2 ** min(rounds, 10), _LONGEST_PAUSE_S)
         left_s = attempts.time_left_s()
         await self._link.sleep(min(pause * random.uniform(0.5, 1), pause if left_s is None else left_s))

@@ -15,21 +15,21 @@ class Admission:
         self._max_queued = max_queued
         self._turn = asyncio.Lock()
 
-    async def check_caps(self, owner: str, max_waiting: int | None) -> None:
+    async def admit(self, first: Record, max_waiting: int | None) -> bool:
+        """Add a job's ticket within the caps. False if it has one already."""
+        async with self._turn:
+            try:
+                await self._check_caps(first.owner, max_waiting)
+            except QueueFullError:
+                if await self._queue.find(first.key):
+                    return False
+                raise
+            return await self._queue.add(first)
+
+    async def _check_caps(self, owner: str, max_waiting: int | None) -> None:
         """Refuse a job if the queue, or the owner's share of it, is full."""
         tickets = await self._queue.stream.count()
         if tickets >= self._max_queued:
             raise QueueFullError(f"the queue is full at {self._max_queued:,} jobs; try again later")
         if max_waiting is not None and tickets >= max_waiting and await self._queue.has_waiting(owner, max_waiting):
             raise QueueFullError(f"you have {max_waiting:,} jobs waiting, which is the most allowed; try again later")
-
-    async def admit(self, first: Record, max_waiting: int | None) -> bool:
-        """Add a job's ticket within the caps. False if it has one already."""
-        async with self._turn:
-            try:
-                await self.check_caps(first.owner, max_waiting)
-            except QueueFullError:
-                if await self._queue.find(first.key):
-                    return False
-                raise
-            return await self._queue.add(first)

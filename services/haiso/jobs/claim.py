@@ -9,11 +9,7 @@ from nats.aio.msg import Msg
 
 from haiso.jobs import blobs, metrics
 from haiso.jobs.broker import Broker, patiently
-from haiso.jobs.errors import (
-    BrokerUnavailableError,
-    ClaimLostError,
-    StorageFullError,
-)
+from haiso.jobs.errors import BrokerUnavailableError, ClaimLostError, StorageFullError
 from haiso.jobs.ledger import CHECKPOINT, PROGRESS, ROADS, STATE, Ledger, pointer_to, subject, worker_subject
 from haiso.jobs.messages import Delivery
 from haiso.jobs.queue import Queue
@@ -29,7 +25,7 @@ _MAX_ERROR_LENGTH = 4000
 class Claim:
     """A job that this worker runs. Every write is fenced by the RUNNING record, and may raise ClaimLostError."""
 
-    def __init__(self, broker: Broker, delivery: Delivery, running: Record) -> None:
+    def __init__(self, broker: Broker, run: Delivery, running: Record) -> None:
         self.job_id = running.id
         self.log_fields = running.log_fields
         self.max_time_s = running.max_time_s
@@ -40,7 +36,7 @@ class Claim:
         self._broker = broker
         self._ledger = Ledger(broker)
         self._queue = Queue(broker)
-        self._delivery = delivery
+        self._run = run
         self._record = running
         self._checkpoint: Blob | None = None
         self._reports = 0
@@ -117,11 +113,11 @@ class Claim:
     async def release(self) -> None:
         """Give the job to another worker, at no cost in attempts."""
         await self._write(self._record.release())
-        await self._queue.give_back(self._delivery)
+        await self._queue.give_back(self._run)
 
     async def _end(self, ended: Record) -> None:
         await self._write(ended)
-        await patiently(lambda: self._queue.finish(self._delivery, ended))
+        await patiently(lambda: self._queue.finish(self._run, ended))
         await self._forget(self._checkpoint)
 
     async def _write(self, record: Record) -> None:

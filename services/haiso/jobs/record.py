@@ -12,7 +12,8 @@ from haiso.jobs.errors import DamagedDataError, NewerFormatError
 from haiso.v1.plan_pb2 import Options, Progress
 from haiso.v1.service_pb2 import Job, JobState
 
-# Raise it when a record, or the problem or plan that it points to, gains a field that must not be passed over.
+# Raise it for what an older process would misread: a field of a record that must not be passed over, a new value of an
+# enum, a new meaning. Not for a new field of a problem: a worker fails a job with one that it does not know.
 FORMAT = 2
 MAX_LOST_RUNS = 3
 
@@ -21,6 +22,7 @@ QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = "QUEUED", "RUNNING", "SUCCEEDED"
 #   submit --> QUEUED ------claim-----> RUNNING --succeed--> SUCCEEDED
 #                |  ^--release, lose----' |  '---fail, lose a third time--> FAILED
 #                '--------cancel----------'------------------------------> CANCELLED
+# A QUEUED job fails only if its ticket is lost.
 _NEXT = {QUEUED: {RUNNING, CANCELLED, FAILED}, RUNNING: {QUEUED, SUCCEEDED, FAILED, CANCELLED}}
 
 

@@ -206,12 +206,13 @@ class JobStore:
 
     async def cancel(self, caller: str, job_id: str) -> Job:
         """Stop a job, and keep its best plan so far. An ended job stays as it is."""
-        while not (record := await self._read(caller, job_id)).ended:
+        record = await self._read(caller, job_id)
+        while not record.ended:
             result, progress = None, Progress()
             if best := await self._best_so_far(record, _FRESH_FOR_CANCEL_S):
                 folder = blobs.folder(record.key, record.submission)
                 result, progress = await self._ledger.blobs.put(folder, await blobs.serialize(best)), best.progress
-            await self._ledger.write(record.cancel(result, progress))
+            record = await self._ledger.write(record.cancel(result, progress)) or await self._read(caller, job_id)
         await self._queue.remove(record)
         return await self._ledger.to_job(record)
 
@@ -260,13 +261,13 @@ class JobStore:
                 log.warning("the sweep stopped short", extra={"cause": str(error)})
             await asyncio.sleep(min(max(retention_s / 4, 1), 3600))
 
-    async def next_ticket(self) -> Delivery:
+    async def next_run(self) -> Delivery:
         """Wait for the run of the job that is due. Call it only with a free slot."""
         return await self._turns.next_run()
 
-    def take(self, ticket: Delivery) -> contextlib.AbstractAsyncContextManager[Claim | None]:
+    def take(self, run: Delivery) -> contextlib.AbstractAsyncContextManager[Claim | None]:
         """Claim a run's job for the length of a block; None if there is nothing to run."""
-        return taking.take(self._broker, ticket)
+        return taking.take(self._broker, run)
 
     async def _mend_forever(self) -> None:
         while await self._broker.queue_made.wait():

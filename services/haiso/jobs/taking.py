@@ -12,10 +12,7 @@ from nats.aio.msg import Msg
 from haiso.jobs import metrics
 from haiso.jobs.broker import RETRY_S, Broker, patiently
 from haiso.jobs.claim import Claim
-from haiso.jobs.errors import (
-    DamagedDataError,
-    NewerFormatError,
-)
+from haiso.jobs.errors import DamagedDataError, NewerFormatError
 from haiso.jobs.ledger import Ledger, worker_subject
 from haiso.jobs.messages import Delivery
 from haiso.jobs.queue import Queue
@@ -25,7 +22,7 @@ log = logging.getLogger(__name__)
 
 
 @contextlib.asynccontextmanager
-async def take(broker: Broker, delivery: Delivery) -> AsyncIterator[Claim | None]:
+async def take(broker: Broker, run: Delivery) -> AsyncIterator[Claim | None]:
     """Claim a run's job and keep it alive, or give None if there is nothing to run."""
     ledger = Ledger(broker)
 
@@ -33,39 +30,39 @@ async def take(broker: Broker, delivery: Delivery) -> AsyncIterator[Claim | None
         await broker.tell(question.reply)
 
     async with contextlib.AsyncExitStack() as held:
-        held.callback(asyncio.create_task(_beat(broker, delivery)).cancel)
+        held.callback(asyncio.create_task(_beat(broker, run)).cancel)
         claim = None
-        while claim is None and (queued := await patiently(lambda: _make_claimable(broker, delivery))):
+        while claim is None and (queued := await patiently(lambda: _make_claimable(broker, run))):
             running = queued.claim()
             await held.enter_async_context(broker.listen(worker_subject(running, "alive"), say_alive))
             if stored := await patiently(functools.partial(ledger.write, running)):
-                claim = await held.enter_async_context(Claim(broker, delivery, stored).attended())
+                claim = await held.enter_async_context(Claim(broker, run, stored).attended())
         yield claim
 
 
-async def _beat(broker: Broker, delivery: Delivery) -> None:
+async def _beat(broker: Broker, run: Delivery) -> None:
     while True:
         await asyncio.sleep(broker.heartbeat_s)
-        await Queue(broker).hold(delivery)
+        await Queue(broker).hold(run)
 
 
-async def _make_claimable(broker: Broker, delivery: Delivery) -> Record | None:
+async def _make_claimable(broker: Broker, run: Delivery) -> Record | None:
     """The run's job as a QUEUED record, or None if it has ended or is in good hands."""
     ledger, queue = Ledger(broker), Queue(broker)
     try:
-        first = Record.decode(delivery.body)
+        first = Record.decode(run.body)
         while True:
             record = await ledger.read(first.key)
             is_own = record is not None and record.submission == first.submission
             if not is_own and await queue.find(first.key) != first:
                 # The job was deleted, ticket first.
-                await queue.finish(delivery, first)
+                await queue.finish(run, first)
                 return None
             if record is None:
                 # The gateway has not written the record yet, or never will.
                 await ledger.write(first.create())
             elif record.ended:
-                await queue.finish(delivery, record if is_own else first)
+                await queue.finish(run, record if is_own else first)
                 return None
             elif record.state != RUNNING:
                 return record

@@ -59,12 +59,12 @@ class Slot:
     async def work(self, store: JobStore) -> None:
         """Run jobs, one after another."""
         while True:
-            ticket = asyncio.create_task(store.next_ticket())
-            await first_of(ticket, self._stop.wait())
-            if ticket.cancelled():
+            run = asyncio.create_task(store.next_run())
+            await first_of(run, self._stop.wait())
+            if run.cancelled():
                 return
             with self._metrics.busy.track_inprogress():
-                async with store.take(ticket.result()) as claim:
+                async with store.take(run.result()) as claim:
                     if claim:
                         await self._run(claim)
                 # A set-up cannot be interrupted, and the slot is not free until it is over and its arrays are gone.
