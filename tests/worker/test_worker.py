@@ -146,11 +146,21 @@ async def test_a_resumed_job_sees_the_same_roads_and_warnings(store, start, road
 async def test_a_job_that_cannot_be_done_fails_with_its_cause_and_the_next_one_runs(store, start):
     worker = start("worker").ready()
     secret = Problem(stops=[{"id": "A", "location": "12 Hidden Lane"}], vehicles=[{"id": "van"}])
-    of_a_newer_release = Problem.FromString(PROBLEM.SerializeToString() + b"\xa0\x06\x01")  # Field 100 is 1.
-    jobs = [await store.submit("", "", problem, SHORT) for problem in (ON_ROADS, secret, of_a_newer_release, PROBLEM)]
-    no_osrm, broken, newer, good = [await final(store, job.id) for job in jobs]
-    assert [state(job) for job in (no_osrm, broken, newer, good)] == ["FAILED", "FAILED", "FAILED", "SUCCEEDED"]
+    jobs = [await store.submit("", "", problem, SHORT) for problem in (ON_ROADS, secret, PROBLEM)]
+    no_osrm, broken, good = [await final(store, job.id) for job in jobs]
+    assert [state(job) for job in (no_osrm, broken, good)] == ["FAILED", "FAILED", "SUCCEEDED"]
     assert "--osrm" in no_osrm.error
-    assert "unknown field number 100" in newer.error
     assert broken.id in worker.log() and "Hidden" not in worker.log()
     assert good.plan.routes == haiso.solve(PROBLEM, SHORT).routes
+
+
+async def test_a_rule_of_a_newer_release_fails_the_job_wherever_it_stands(store, start):
+    start("worker").ready()
+    for place in ("Problem", "Vehicle", "Travel", "Stop", "Options"):
+        problem, options = small_problem(), Options(iterations=1000)
+        messages = (problem, problem.vehicles[0], problem.travel[0], problem.stops[-1], options)
+        [newer] = [message for message in messages if message.DESCRIPTOR.name == place]
+        newer.MergeFromString(b"\xa0\x06\x01")  # Field 100 is 1.
+        ended = await final(store, (await store.submit("", "", problem, options)).id)
+        assert state(ended) == "FAILED"
+        assert f"unknown field number 100 in {place}" in ended.error
