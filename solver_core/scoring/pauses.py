@@ -36,6 +36,8 @@ def with_least_broken_pauses(problem: Problem, route: Route) -> Route:
         placing.place_from(placing.place_from(departure).departure)
         if not placing.best()[1].breach:
             break
+    for departure in placing.after_breaks():
+        placing.place_from(departure)
     return placing.best()[0]
 
 
@@ -85,6 +87,13 @@ class _Placing:
         yield earliest
         later = {*map(earliest_end, self._free.values()), *vehicle.traffic.edges}
         yield from sorted(each for each in later if earliest < each <= min(vehicle.latest_departure, vehicle.shift.end))
+
+    def after_breaks(self) -> list[int]:
+        """The departures that have a break behind them, and may yet reach every stop."""
+        stops = [self._problem.stops[target] for kind, target in self._bare.steps if kind is StepKind.STOP]
+        closings = (stop.windows[-1].end for stop in stops if stop.windows)
+        last = min(self._vehicle.latest_departure, self._vehicle.shift.end, *closings)
+        return [end for end in map(earliest_end, self._free.values()) if self.best()[1].departure < end <= last]
 
     def place_from(self, departure: int) -> Schedule:
         """Try the pauses that are best from this departure, and return their own best schedule."""

@@ -8,6 +8,7 @@ from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.moves.draft import NEVER, NOW, Draft
 from solver_core.anneal.moves.fill import add_validly
 from solver_core.anneal.moves.transaction import assign, assign_visits, enlist, leave_out, schedule_compaction
+from solver_core.anneal.route.clock.placing import place_pauses
 from solver_core.anneal.route.editing import refresh, rewrite
 from solver_core.anneal.route.measure import accumulate, clear, measure
 from solver_core.anneal.route.state import EMPTY_CELLS, Route
@@ -67,11 +68,12 @@ def fill(chain: Chain, stops: Ints) -> None:
 
 @jit
 def find_pauses(draft: Draft, plan: Snapshot, number: int) -> None:
-    """Measure one route of a plan on the side, which leaves its pauses in the row BEST."""
+    """Place the pauses of one route of a plan, on the side."""
     own, top = draft.routes[SCRATCH], draft.cells.space.top
     draft.saved[0] = own
     draft.routes[SCRATCH] = draft.routes[number]
     _read(draft, plan, number, own)
+    place_pauses(draft.problem, draft.cells, own)
     draft.routes[SCRATCH], draft.cells.space.top = draft.saved[0], top
 
 
@@ -92,6 +94,7 @@ def _empty(draft: Draft) -> None:
 def _read_route(draft: Draft, plan: Snapshot, number: int) -> Route:
     route = draft.routes[number]
     _read(draft, plan, number, route)
+    measure(draft.problem, draft.cells, route, True)
     accumulate(draft.totals[NOW], route.figures, 1.0)
     if route.size == 0:
         draft.cells.space.top, route.start = route.start, EMPTY_CELLS * route.kind
@@ -105,4 +108,3 @@ def _read(draft: Draft, plan: Snapshot, number: int, route: Route) -> None:
         cells.sequence[index] = plan.nodes[plan.start[number] + index]
     rewrite(problem, cells, route, 0, plan.size[number])
     refresh(problem, cells, route)
-    measure(problem, cells, route, True)

@@ -6,7 +6,7 @@ from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
 from solver_core.anneal.moves.place import choose, list_candidates, take_choice
 from solver_core.anneal.moves.transaction import leave_out, remeasure, skip_price
 from solver_core.anneal.route.editing import refresh
-from solver_core.anneal.route.energy import hard_energy
+from solver_core.anneal.route.energy import least_energy
 from solver_core.anneal.route.penalties import PROHIBITIVE
 from solver_core.anneal.tables.layout import UNASSIGNED
 from solver_core.anneal.tables.terms import OVERLOAD
@@ -35,7 +35,7 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
         generosity = 1 + uniform(dice) * MOST_GENEROSITY
     if not _only_adds(draft):
         limit = math.inf
-    allowance = limit - hard_energy(weights, draft.totals[NOW])
+    allowance = limit - least_energy(problem, weights, draft.totals[NOW])
     _sort_pending(draft)
     for index in range(move.pending):
         stop = draft.pending[index]
@@ -56,11 +56,13 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
             leave_out(draft, stop)
             allowance -= price
         if problem.uses.aspiring:
-            allowance = limit - hard_energy(weights, draft.totals[NOW])
+            allowance = limit - least_energy(problem, weights, draft.totals[NOW])
         if allowance < max(to_come, 0.0):
             return False
     for index in range(move.touched):
         remeasure(draft, draft.routes[draft.touched[index]], True)
+        if least_energy(problem, weights, draft.totals[NOW]) > limit:
+            return False
     return True
 
 

@@ -25,7 +25,7 @@ class Weights(Record):
 @jit
 def energy(problem: Tables, weights: Weights, totals: Figures) -> float:
     """E = cost + Σ weight · excess."""
-    total = hard_energy(weights, totals)
+    total = _hard_energy(weights, totals)
     if problem.uses.aspiring:
         for term in OF_THE_PLAN:
             total += plan_term(problem, weights, term, plan_value(problem, totals, term))
@@ -35,8 +35,17 @@ def energy(problem: Tables, weights: Weights, totals: Figures) -> float:
 
 
 @inline
-def hard_energy(weights: Weights, totals: Figures) -> float:
-    """The energy but for the aspirations, which can only add to it."""
+def least_energy(problem: Tables, weights: Weights, totals: Figures) -> float:
+    """The energy but for the aspirations that another stop could mend."""
+    total = _hard_energy(weights, totals)
+    for term in range(ASPIRATIONS if problem.uses.aspiring else 0):
+        if problem.aspirations[term].ideal_min <= 0:
+            total += item_term(weights, term, totals.excess[term], totals.shortfall[term])
+    return total
+
+
+@inline
+def _hard_energy(weights: Weights, totals: Figures) -> float:
     total = totals.cost + totals.urgency + weights.lure * totals.skipped - weights.relief * totals.relief
     for term in range(ASPIRATIONS, TERMS):
         total += weights.of[term] * totals.excess[term]

@@ -3,13 +3,11 @@
 Acceptance and ranking read only exact measures, so a rule is obeyed once it is measured here.
 """
 
-from solver_core.anneal.route.clock.departure import JUDGED, follow
-from solver_core.anneal.route.clock.placing import place_pauses
 from solver_core.anneal.route.loads import collects, misplaced, reloads_made
-from solver_core.anneal.route.schedule import schedule
-from solver_core.anneal.route.state import BEST, FOLLOWER, Cells, Figures, Route
+from solver_core.anneal.route.state import Cells, Figures, Route
+from solver_core.anneal.route.timing import exact_timing
 from solver_core.anneal.route.trapezoid import judge
-from solver_core.anneal.tables.layout import HORIZON, NO_LIMIT, Tables
+from solver_core.anneal.tables.layout import HORIZON, Tables
 from solver_core.anneal.tables.terms import (
     ARRIVAL,
     ASPIRATIONS,
@@ -59,35 +57,19 @@ def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
 def _measure_times(problem: Tables, cells: Cells, route: Route, exact: bool) -> int:
     """Fill the figures of overtime and of arrivals, and return the duration."""
     figures, kind = route.figures, problem.kinds[route.kind]
-    past_driving = max(route.driving - route.paused - kind.max_driving, 0)
-    overtime = past_driving + max(route.duration - kind.max_duration, 0)
+    overtime = max(route.driving - route.paused - kind.max_driving, 0) + max(route.duration - kind.max_duration, 0)
     overtime += route.lateness if problem.max_lateness == problem.ideal_lateness else 0
     is_estimate_exact = problem.uses.simple and max(route.finish, route.duration) < HORIZON // 2
     if not (exact and problem.uses.timed) or is_estimate_exact:
         figures.excess[OVERTIME] = max(overtime - route.excused_overtime, 0)
         return route.duration - route.excused_duration
+    timing = exact_timing(problem, cells, route)
+    figures.excess[OVERTIME], figures.excess[ARRIVAL] = timing.overtime, timing.excess
+    figures.shortfall[ARRIVAL], figures.steps[ARRIVAL] = timing.shortfall, timing.steps
     if kind.clocked:
-        return _measure_clock(problem, cells, route, overtime)
-    way = schedule(problem, cells, route)
-    figures.excess[OVERTIME] = way.overtime + past_driving
-    figures.excess[ARRIVAL], figures.shortfall[ARRIVAL], figures.steps[ARRIVAL] = way.excess, way.shortfall, way.steps
-    # Being late takes time off the clock, and must not make a route look cheaper.
-    return max(way.duration, route.driving + route.service)
-
-
-@jit
-def _measure_clock(problem: Tables, cells: Cells, route: Route, estimated_overtime: int) -> int:
-    """The same for a route with rests or traffic. What its estimates overstate must not end a move early."""
-    figures, driver = route.figures, cells.clock.drivers[FOLLOWER]
-    _, _, breach, duration, departure = place_pauses(problem, cells, route)
-    figures.excess[OVERTIME] = breach
-    if problem.aspirations[ARRIVAL].stated:
-        follow(problem, cells, route, BEST, departure, JUDGED, NO_LIMIT)
-        figures.excess[ARRIVAL], figures.shortfall[ARRIVAL] = driver.excess, driver.shortfall
-        figures.steps[ARRIVAL] = driver.steps
-    route.excused_duration = max(route.duration - duration, 0)
-    route.excused_overtime = max(estimated_overtime - breach, 0)
-    return duration
+        route.excused_duration = max(route.duration - timing.duration, 0)
+        route.excused_overtime = max(overtime - timing.overtime, 0)
+    return timing.duration
 
 
 @inline

@@ -16,6 +16,8 @@ from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Tab
 EMPTY_CELLS = 32
 # A schedule keeps this many ways at once. It takes dozens of windows, or of breaks that overlap, to need more.
 MOST_WAYS = 96
+# The exact times of so many routes are remembered; a power of two.
+MEMORIES = 2**14
 # Of `Clock.drivers`, one follows given pauses, one tries another, and the rest are three crowds of so many.
 FOLLOWER, TRIAL, CROWD = 0, 1, 32
 # The rows of `Clock.pauses`. Each entry is its leg times PAUSES_PER_LEG plus its index, and the last is END.
@@ -78,6 +80,17 @@ class Route(Record):
     # By how much the estimates were too high when it was last measured.
     excused_duration: int
     excused_overtime: int
+
+
+class Timing(Record):
+    """What a route's exact schedule adds to its figures."""
+
+    key: int
+    duration: int
+    overtime: int
+    excess: float  # these three of the arrival aspiration
+    shortfall: float
+    steps: float
 
 
 class Way(Record):
@@ -154,6 +167,7 @@ class Cells(NamedTuple):
     sequence: Ints  # the visits of a route that is about to be written
     ways: Table[Way]
     clock: Clock
+    timings: Table[Timing]
     flat: Ints  # the columns, end to end
     moving: Longs  # where those that move with their visits begin in `flat`; the rest are refreshed whole
     node: Ints
@@ -205,8 +219,8 @@ def new_cells(tables: Tables, fleet: Numbering) -> Cells:
     if not tables.uses.clocked:
         views["free_duration"] = views["leg_duration"]
     moving = [firsts[names.index(name)] + row * length for name in _moving(tables) for row in range(rows.get(name, 1))]
-    ways, clock = Way.table(MOST_WAYS + 1), _new_clock(fleet)
-    return Cells(Space.one(), zeros(fleet.most_visits), ways, clock, flat, np.array(moving), **views)
+    working_space = zeros(fleet.most_visits), Way.table(MOST_WAYS + 1), _new_clock(fleet), Timing.table(MEMORIES)
+    return Cells(Space.one(), *working_space, flat, np.array(moving), **views)
 
 
 def _new_clock(fleet: Numbering) -> Clock:

@@ -39,6 +39,7 @@ def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table
             breaks=len(vehicle.breaks),
             rests=len(vehicle.rests),
             first_period=periods[vehicle.traffic],
+            slowest=max(vehicle.traffic.factors),
             clocked=vehicle.is_clocked,
             routes=len(fleet.members[index]),
             max_load=[_max_load(amount, problem.max_load_percent) for amount in capacity],

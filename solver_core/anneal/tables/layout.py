@@ -124,6 +124,7 @@ class Kind(Record):
     first_rest: int  # into `Tables.rests`
     rests: int
     first_period: int  # into `Tables.traffic`
+    slowest: float  # the factor of its worst traffic
     clocked: bool  # it has rests or meets traffic
     first_route: int
     routes: int

@@ -14,6 +14,7 @@ from solver_core.model import ENDLESS, MOST_PAUSES
 from solver_core.native.jit import inline, jit
 
 # Where each crowd begins among the drivers: those at a call, and two generations of those who pause in a leg.
+RUSH = True
 _ARRIVED, _PAUSED = TRIAL + 1, TRIAL + 1 + CROWD
 
 
@@ -26,6 +27,10 @@ def place_pauses(problem: Tables, cells: Cells, route: Route) -> Merit:
     likely = earliest if problem.uses.no_waiting else min(max(route.finish - route.duration, earliest), latest)
     cells.clock.pauses[BEST, 0] = -1
     best = _try_from(problem, cells, route, earliest, likely, worst())
+    for index in range(kind.first_break, kind.first_break + kind.breaks):
+        end = problem.breaks[index].opens + problem.breaks[index].duration
+        if likely < end <= route.leave_by:
+            best = _try_from(problem, cells, route, earliest, end, best)
     departure, has_time = earliest, problem.stops < FEW_STOPS
     while departure <= latest and (best[0] or has_time):
         if departure != likely:
@@ -117,7 +122,7 @@ def _along(problem: Tables, cells: Cells, route: Route, leg: int, count: int) ->
         born = 0
         for index in range(elders, elders + count):
             if leg >= route.locked:
-                born = _add_pauses(problem, cells, kind, drivers[index], leg, young, born)
+                born = _add_pauses(problem, cells, route, drivers[index], leg, young, born)
             call(problem, cells, route, drivers[index], cell + 1)
             arrived = _arrive(problem, cells, kind, index, arrived)
         elders, young, count = young, elders, born
@@ -125,22 +130,48 @@ def _along(problem: Tables, cells: Cells, route: Route, leg: int, count: int) ->
 
 
 @inline
-def _add_pauses(problem: Tables, cells: Cells, kind: Kind, driver: Driver, leg: int, crowd: int, count: int) -> int:
+def _add_pauses(problem: Tables, cells: Cells, route: Route, driver: Driver, leg: int, crowd: int, count: int) -> int:
     """Add to a crowd this driver after each pause that can be the next, without making a rest overdue."""
-    drivers, choices, overdue = cells.clock.drivers, NEXT_BREAKS, _overdue(driver)
+    kind, drivers, choices, overdue = problem.kinds[route.kind], cells.clock.drivers, NEXT_BREAKS, _overdue(driver)
+    done, shortest = _look_ahead(problem, cells, route, driver, leg)
     for index in range(kind.breaks + (0 if driver.resting else kind.rests)):
         if index < kind.breaks:
             if driver.taken >> index & 1 or not choices:
                 continue
             choices -= 1
-            if driver.now > problem.breaks[kind.first_break + index].closes:
+            pause = problem.breaks[kind.first_break + index]
+            if driver.now > pause.closes or done < pause.opens:
                 continue
+        elif problem.rests[kind.first_rest + index - kind.breaks].duration < shortest:
+            continue
         if driver.pauses < MOST_PAUSES and cells.space.trail < len(cells.clock.trail) // 2:
             drivers[TRIAL] = driver
             _pause(problem, cells, kind, drivers[TRIAL], leg, index)
             if _overdue(drivers[TRIAL]) <= overdue:
                 count = _join(problem, cells, TRIAL, crowd, count)
     return count
+
+
+@inline
+def _look_ahead(problem: Tables, cells: Cells, route: Route, driver: Driver, leg: int) -> tuple[int, int]:
+    """The latest that the leg's call can end with no pause, and the shortest rest that is worth taking before it.
+
+    A rest is best left until later, unless it fills a wait, or restarts a clock that may run out by the call after.
+    """
+    kind, cell = problem.kinds[route.kind], route.start + leg + 1
+    if problem.stops < FEW_STOPS or problem.nodes[cells.node[cell]].windows > 1:
+        return NO_LIMIT, 0
+    driving, is_last = int(driver.left * kind.slowest) + 1, leg == route.size
+    done = NO_LIMIT if is_last else max(driver.now + driving, cells.opens[cell]) + cells.dwell[cell]
+    if driver.now + driver.left < cells.opens[cell] or (RUSH and problem.traffic[driver.period].factor > 1):
+        return done, 0
+    driving += 0 if is_last else int(cells.free_duration[cell] * kind.slowest) + 1
+    shortest = NO_LIMIT
+    for index in range(driver.rests):
+        wheel, work = driver.driving_due[index] - driver.driving, driver.working_due[index] - driver.working
+        if wheel < driving or work < driving + cells.dwell[cell]:
+            shortest = min(shortest, problem.rests[driver.first_rest + index].duration)
+    return done, shortest
 
 
 @inline

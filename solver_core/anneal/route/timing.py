@@ -1,0 +1,46 @@
+"""A route's exact times, which are remembered: most moves put some of their routes back as they were."""
+
+from solver_core.anneal.route.clock.departure import JUDGED, follow
+from solver_core.anneal.route.clock.placing import place_pauses
+from solver_core.anneal.route.schedule import schedule
+from solver_core.anneal.route.state import BEST, FOLLOWER, MEMORIES, Cells, Route, Timing
+from solver_core.anneal.tables.layout import NO_LIMIT, Tables
+from solver_core.anneal.tables.terms import ARRIVAL
+from solver_core.native.jit import inline
+
+_MIXER = 6364136223846793005
+
+
+@inline
+def exact_timing(problem: Tables, cells: Cells, route: Route) -> Timing:
+    """Of a refreshed route, which is known by a hash of 64 bits."""
+    key = (route.number if route.locked + route.locked_pauses else -1 - route.kind) * _MIXER
+    for cell in range(route.start, route.start + route.size + 2):
+        key = (key + cells.node[cell]) * _MIXER
+        key ^= (key >> 29) & (2**35 - 1)
+    timing = cells.timings[key & (MEMORIES - 1)]
+    if timing.key != key:
+        timing.key = key
+        if problem.kinds[route.kind].clocked:
+            _time_clocked(problem, cells, route, timing)
+        else:
+            _time_plain(problem, cells, route, timing)
+    return timing
+
+
+@inline
+def _time_plain(problem: Tables, cells: Cells, route: Route, timing: Timing) -> None:
+    way = schedule(problem, cells, route)
+    # Being late takes time off the clock, and must not make a route look cheaper.
+    timing.duration = max(way.duration, route.driving + route.service)
+    timing.overtime = way.overtime + max(route.driving - problem.kinds[route.kind].max_driving, 0)
+    timing.excess, timing.shortfall, timing.steps = way.excess, way.shortfall, way.steps
+
+
+@inline
+def _time_clocked(problem: Tables, cells: Cells, route: Route, timing: Timing) -> None:
+    driver = cells.clock.drivers[FOLLOWER]
+    _, _, timing.overtime, timing.duration, departure = place_pauses(problem, cells, route)
+    if problem.aspirations[ARRIVAL].stated:
+        follow(problem, cells, route, BEST, departure, JUDGED, NO_LIMIT)
+    timing.excess, timing.shortfall, timing.steps = driver.excess, driver.shortfall, driver.steps
