@@ -86,7 +86,7 @@ def best_times(problem, calls, grace=0):
     """The least summed lateness, duration and departure of stops and reload places in this order, or None."""
     van = problem.vehicles[0]
     places = [van.start, *(call if isinstance(call, str) else call.location for call in calls), van.end]
-    drives = [_drive(problem, *pair) for pair in itertools.pairwise(places)]
+    drives = [drive_between(problem, *pair) for pair in itertools.pairwise(places)]
     trips = [[]]
     for call in calls:
         trips.append([]) if isinstance(call, str) else trips[-1].append(call)
@@ -103,7 +103,7 @@ def best_times(problem, calls, grace=0):
         for breaks in _placements(van, departure, len(drives)):
             if times := _follow(van, calls, drives, releases, departure, breaks, grace):
                 lateness, finish = times
-                off_route = (each for each in van.breaks if all(each is not rest for _, rest in breaks))
+                off_route = (each for each in van.breaks if all(each is not pause for _, pause in breaks))
                 if all(_is_over(each, departure) or finish <= each.window.end_s for each in off_route):
                     found.append((lateness, finish - departure, departure))
     return min((each for each in found if each[1] <= (van.max_duration_s or HORIZON)), default=None)
@@ -119,10 +119,11 @@ def _with_reloads(van, order):
                 yield (*calls, place)
 
 
-def _drive(problem, origin, destination):
+def drive_between(problem, origin, destination):
+    if origin == destination or not (origin and destination):
+        return 0
     ids = [place.id for place in problem.locations]
-    entry = ids.index(origin) * len(ids) + ids.index(destination)
-    return 0 if origin == destination else problem.travel[0].matrix.durations_s[entry]
+    return problem.travel[0].matrix.durations_s[ids.index(origin) * len(ids) + ids.index(destination)]
 
 
 def _fits(van, trip):
@@ -130,12 +131,12 @@ def _fits(van, trip):
     return max(itertools.accumulate(changes, initial=sum(stop.delivery["kg"] for stop in trip))) <= van.capacity["kg"]
 
 
-def _is_over(rest, departure):
-    return departure >= rest.window.start_s + rest.duration_s
+def _is_over(pause, departure):
+    return departure >= pause.window.start_s + pause.duration_s
 
 
 def _placements(van, departure, legs):
-    due = [rest for rest in van.breaks if not _is_over(rest, departure)]
+    due = [pause for pause in van.breaks if not _is_over(pause, departure)]
     for count in range(len(due) + 1):
         for order in itertools.permutations(due, count):
             for places in itertools.combinations_with_replacement(range(legs), count):
@@ -146,11 +147,11 @@ def _follow(van, calls, drives, releases, now, breaks, grace):
     """The summed lateness and the return, or None if something is too late."""
     lateness, later_releases = 0, iter(releases[1:])
     for leg, (drive, call) in enumerate(itertools.zip_longest(drives, calls)):
-        for rest in (rest for place, rest in breaks if place == leg):
-            start = max(now, rest.window.start_s)
-            if start > rest.window.end_s:
+        for pause in (pause for place, pause in breaks if place == leg):
+            start = max(now, pause.window.start_s)
+            if start > pause.window.end_s:
                 return None
-            drive, now = max(drive - (start - now), 0), start + rest.duration_s
+            drive, now = max(drive - (start - now), 0), start + pause.duration_s
         now += drive
         if isinstance(call, str):
             now = max(now + van.reload.duration_s, next(later_releases))
