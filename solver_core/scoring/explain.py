@@ -29,7 +29,8 @@ class Explainer:
         """Look now at the stops that a first plan leaves out, so that explaining the last plan takes little time."""
         served = {step.target for route in routes for step in route.steps if step.kind is StepKind.STOP}
         for stop in set(range(len(self._problem.stops))) - served:
-            self._obstacles.never(stop)
+            if not self._obstacles.never(stop):
+                self._obstacles.even_alone(stop)
 
     def as_given(self, score: Score) -> dict[int, Explanation]:
         """By stop, why routes that the planner gave leave it out."""
@@ -41,11 +42,13 @@ class Explainer:
         found = {stop: never for stop in score.unassigned if (never := self._obstacles.never(stop))}
         prices = {stop: problem.stops[stop].skip_cost for stop in score.unassigned if stop not in found}
         if required := [stop for stop, price in prices.items() if price is None]:
-            found |= dict.fromkeys(required, Explanation(Reason.NO_PLACE, self._no_place(score, set(found))))
+            found |= {stop: alone for stop in required if (alone := self._obstacles.even_alone(stop))}
+            no_place = Explanation(Reason.NO_PLACE, self._no_place(score, set(found)))
+            found = dict.fromkeys(required, no_place) | found
         if optional := dict.fromkeys(problem.served_with(stop) for stop in prices if prices[stop] is not None):
             skipping = Skipping(problem, score, len(optional))
             for stops in optional:
-                found |= dict.fromkeys(stops, skipping.explain(stops))
+                found |= dict.fromkeys(stops, skipping.explain(stops, self._obstacles.even_alone(stops[0])))
         return found
 
     def proofs(self, score: Score) -> dict[Measure, str]:

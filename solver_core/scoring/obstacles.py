@@ -1,37 +1,20 @@
 """Proofs that no vehicle could ever serve a stop, whatever else it did that day."""
 
 import dataclasses
-import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from solver_core.model import Load, Past, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
-from solver_core.scoring.reach import Reach
+from solver_core.model import Problem, Stop, Vehicle
+from solver_core.scoring.bounds import Bounder
+from solver_core.scoring.hurdles import Obstacle, of_shipment, of_stop
 from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.repair import completed
-from solver_core.scoring.rules import capacity_in_words, overloads
-from solver_core.scoring.schedule import earliest_end
-from solver_core.scoring.wording import amount, instant, names
+from solver_core.scoring.trials import Trials
+from solver_core.scoring.wording import instant, names
+from solver_core.traffic import FREE_FLOW
 
 # A stop that one of the first few kinds of vehicle can serve alone needs no shortest paths worked out.
-_KINDS_TRIED_ALONE = 2
-
-
-class Obstacle(NamedTuple):
-    """What keeps one vehicle from a stop, and by how much. The sentence is made only for the nearest miss."""
-
-    reason: Reason
-    shortfall: float
-    sentence: Callable[[], str]
-
-
-class Bounds(NamedTuple):
-    """The least seconds from a vehicle's start to a stop and from there to its end, and the earliest arrival."""
-
-    out: float
-    back: float
-    arrival: float
+_KINDS_TRIED_FIRST = 2
+_MOST_KINDS_TRIED = 16
 
 
 def can_take(vehicle: Vehicle, stop: Stop) -> bool:
@@ -46,8 +29,11 @@ class Obstacles:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._reach = Reach(problem)
+        self.bounder = Bounder(problem)
+        self._trials = Trials(problem)
+        self._has_bounds = False
         self._found: dict[int, Explanation | None] = {}
+        self._tried: dict[tuple[int, ...], Explanation | None] = {}
         self._stops_at = Counter(stop.location for stop in problem.stops)
         self._stops_at.update(each.start or 0 for each in problem.vehicles if each.past and each.past.parked)
         self._skilled: dict[frozenset[str], list[int]] = {}
@@ -64,6 +50,13 @@ class Obstacles:
             self._found |= dict.fromkeys(stops, self._prove(stops))
         return self._found[stop]
 
+    def even_alone(self, stop: int) -> Explanation | None:
+        """For a stop with no such proof, how rests or traffic keep each vehicle from it on a route of its own."""
+        indices = self._problem.served_with(stop)
+        if indices not in self._tried:
+            self._tried[indices] = self._try(indices)
+        return self._tried[indices]
+
     def skilled(self, stop: Stop) -> list[int]:
         """One vehicle of each kind that has the stop's skills."""
         if stop.skills not in self._skilled:
@@ -71,50 +64,66 @@ class Obstacles:
             self._skilled[stop.skills] = [kind for kind in self._kinds if stop.skills <= vehicles[kind].skills]
         return self._skilled[stop.skills]
 
-    def bounds(self, vehicle: Vehicle, stop: Stop) -> Bounds:
-        """What no route of this vehicle through this stop can beat."""
-        out, back = self._out_and_back(vehicle, stop, metres=False)
-        from_loading = out
-        if vehicle.reload and stop.release > vehicle.shift.start:
-            from_reload = self._reach.least(vehicle.profile, vehicle.reload.locations, outward=True)
-            from_loading = min(out, float(from_reload[stop.location]))
-        if vehicle.reload and vehicle.reload.before_end and any(stop.pickup):
-            places = vehicle.reload.locations
-            there = float(self._reach.least(vehicle.profile, places, outward=False)[stop.location])
-            home = min(self._out_and_back(vehicle, Stop("", place), metres=False)[1] for place in places)
-            back = max(back, there + vehicle.reload.duration + home)
-        return Bounds(out, back, max(vehicle.shift.start + out, stop.release + from_loading))
-
     def _prove(self, indices: tuple[int, ...]) -> Explanation | None:
         problem, stops = self._problem, [self._at_least(index) for index in indices]
-        together = Stop("", 0, skills=frozenset[str]().union(*(stop.skills for stop in stops)))
         shipment = problem.shipment_of.get(indices[0])
         opening = f'Shipment "{shipment.id}" cannot be served. ' if shipment else ""
-        kinds = self.skilled(together)
-        if not kinds:
-            return Explanation(Reason.SKILL, opening + self._lacking_skills(together))
-        skilled = [problem.vehicles[kind] for kind in kinds]
-        kinds = [kind for kind in kinds if all(can_take(problem.vehicles[kind], stop) for stop in stops)]
-        if not kinds:
-            reason, detail = _out_of_service(skilled)
+        if not (skilled := self.skilled(_together(stops))):
+            return Explanation(Reason.SKILL, opening + self._lacking_skills(_together(stops)))
+        if not (kinds := self._in_service(stops)):
+            reason, detail = _out_of_service(problem, [problem.vehicles[kind] for kind in skilled])
             return Explanation(reason, opening + detail)
-        alone = tuple(Step(StepKind.STOP, index) for index in indices)
-        if any(not completed(problem, Route(kind, 0, alone)).violations for kind in kinds[:_KINDS_TRIED_ALONE]):
+        # A trial is slower than a bound whose paths are known, but each shipment has paths of its own.
+        tried = kinds[:_KINDS_TRIED_FIRST] if shipment or not self._has_bounds else ()
+        if not all(self._trials.violations(kind, indices) for kind in tried):
             return None
-        obstacles = []
+        self._has_bounds, obstacles = True, []
         for vehicle in (problem.vehicles[kind] for kind in kinds):
-            found = self._of_shipment(vehicle, shipment, *stops) if shipment else self._of_stop(vehicle, stops[0])
-            obstacle = next(found, None)
-            if obstacle is None:
+            if (obstacle := self._blamed(vehicle, indices)) is None:
                 return None
             obstacles.append((obstacle, vehicle.id))
         nearest, name = max(obstacles, key=lambda pair: (pair[0].reason, -pair[0].shortfall))
-        whose = (
-            f' That is for vehicle "{name}", which comes nearest.'
-            if len(self._kinds) > 1 and not stops[0].aboard
-            else ""
-        )
+        has_rivals = len(self._kinds) > 1 and not stops[0].aboard
+        whose = f' That is for vehicle "{name}", which comes nearest.' if has_rivals else ""
         return Explanation(nearest.reason, opening + nearest.sentence() + whose)
+
+    def _try(self, indices: tuple[int, ...]) -> Explanation | None:
+        vehicles, kinds = self._problem.vehicles, self._in_service([self._problem.stops[each] for each in indices])
+        if not any(vehicles[kind].is_clocked for kind in kinds) or not self._trials.violations(kinds[0], indices):
+            return None
+        kinds = [kind for kind in kinds if not self._first(vehicles[kind], indices)]
+        return self._trials.clock_in_the_way(kinds, indices) if 0 < len(kinds) <= _MOST_KINDS_TRIED else None
+
+    def _in_service(self, stops: Sequence[Stop]) -> list[int]:
+        vehicles = self._problem.vehicles
+        return [
+            kind for kind in self.skilled(_together(stops)) if all(can_take(vehicles[kind], stop) for stop in stops)
+        ]
+
+    def _blamed(self, vehicle: Vehicle, indices: tuple[int, ...]) -> Obstacle | None:
+        """The first obstacle, laid to the rests or to traffic if there would be none without them."""
+        found = self._first(vehicle, indices)
+        if found is None or found.reason < Reason.WINDOW:
+            return found
+        causes, reason = [], found.reason
+        if vehicle.rests and reason is not Reason.REST:
+            unrested = dataclasses.replace(vehicle, rests=())
+            if without_rests := self._first(unrested, indices):
+                vehicle, found, reason = unrested, without_rests, without_rests.reason
+            else:
+                due = self.bounder.of_stop(vehicle, self._at_least(indices[-1])).effort.rests or vehicle.rests
+                causes.append(f"the rests that the driver must take ({names([rest.id for rest in due])})")
+                reason = Reason.REST
+        if vehicle.traffic.edges and not self._first(dataclasses.replace(vehicle, traffic=FREE_FLOW), indices):
+            causes.append("traffic")
+        because, sentence = f" That is because of {' and '.join(causes)}." if causes else "", found.sentence
+        return Obstacle(reason, found.shortfall, lambda: sentence() + because)
+
+    def _first(self, vehicle: Vehicle, indices: tuple[int, ...]) -> Obstacle | None:
+        problem, stop = self._problem, self._at_least(indices[0])
+        if shipment := problem.shipment_of.get(indices[0]):
+            return next(of_shipment(problem, self.bounder, vehicle, shipment, stop, self._at_least(indices[1])), None)
+        return next(of_stop(problem, self.bounder, vehicle, stop), None)
 
     def _at_least(self, index: int) -> Stop:
         """The stop, with its set-up as part of its service if no other stop could spare it that."""
@@ -131,145 +140,14 @@ class Obstacles:
             return f"It needs {names(nobody_has)}, which no vehicle has."
         return f"It needs {names(sorted(stop.skills))}, and no one vehicle has them all."
 
-    def _of_shipment(self, vehicle: Vehicle, shipment: Shipment, pickup: Stop, delivery: Stop) -> Iterator[Obstacle]:
-        """Each end is tested as a stop, the delivery by way of the pickup."""
-        problem, first = self._problem, self.bounds(vehicle, pickup)
-        yield from _capacity(problem, vehicle, {"load": shipment.load})
-        yield from (_at(f'its pickup, "{pickup.id}"', each) for each in self._of_stop(vehicle, pickup, first))
-        between = float(self._reach.least(vehicle.profile, (pickup.location,), outward=True)[delivery.location])
-        if math.isinf(between):
-            sentence = f'No road leads from its pickup, "{pickup.id}", to its delivery, "{delivery.id}".'
-            yield Obstacle(Reason.NO_ROAD, 0, sentence.__str__)
-        onward, second = pickup.service + between, self.bounds(vehicle, delivery)
-        second = Bounds(first.out + onward, second.back, _service_spans(problem, pickup, first)[0][0] + onward)
-        yield from (_at(f'its delivery, "{delivery.id}"', each) for each in self._of_stop(vehicle, delivery, second))
-        yield from _limit(2, vehicle.max_stops, "has", "stops", (vehicle.past or Past()).stops)
 
-    def _of_stop(self, vehicle: Vehicle, stop: Stop, bounds: Bounds | None = None) -> Iterator[Obstacle]:
-        """Only the first is ever asked for, so each test may assume that those before it passed."""
-        yield from _capacity(self._problem, vehicle, {"delivery": stop.delivery, "pickup": stop.pickup})
-        bounds = bounds or self.bounds(vehicle, stop)
-        yield from _no_road(self._problem, stop, bounds)
-        yield from _window_and_shift(self._problem, vehicle, stop, bounds)
-        yield from _departure(vehicle, stop)
-        past = vehicle.past or Past()
-        yield from _limit(1, vehicle.max_stops, "has", "stops" if past.stops else "stop", past.stops)
-        yield from _limit(bounds.out + stop.service + bounds.back, vehicle.max_duration, "takes", "s", past.duration)
-        if vehicle.max_distance is not None:
-            metres = sum(self._out_and_back(vehicle, stop, metres=True))
-            yield from _limit(metres, vehicle.max_distance, "covers", "m", past.distance)
-        yield from _break(self._problem, vehicle, stop, bounds)
-
-    def _out_and_back(self, vehicle: Vehicle, stop: Stop, *, metres: bool) -> list[float]:
-        return [
-            0.0
-            if depot is None
-            else float(self._reach.least(vehicle.profile, (depot,), outward=outward, metres=metres)[stop.location])
-            for depot, outward in ((vehicle.start, True), (vehicle.end, False))
-        ]
+def _together(stops: Sequence[Stop]) -> Stop:
+    return Stop("", 0, skills=frozenset[str]().union(*(stop.skills for stop in stops)))
 
 
-def _out_of_service(vehicles: Sequence[Vehicle]) -> Explanation:
+def _out_of_service(problem: Problem, vehicles: Sequence[Vehicle]) -> Explanation:
     if missed := [each for each in vehicles if each.shift.start > each.latest_departure]:
-        name, latest = missed[0].id, instant(missed[0].latest_departure)
+        name, latest = missed[0].id, instant(missed[0].latest_departure, problem.time_zone)
         return Explanation(Reason.SHIFT, f'Vehicle "{name}" could have served it, but had to leave by {latest}.')
     detail = "Each vehicle that could serve it has stopped, or has left without it and cannot reload."
     return Explanation(Reason.ROUTE_LIMIT, detail)
-
-
-def _at(end: str, obstacle: Obstacle) -> Obstacle:
-    return obstacle._replace(sentence=lambda: f"It fails at {end}. {obstacle.sentence()}")
-
-
-def _capacity(problem: Problem, vehicle: Vehicle, goods: Mapping[str, Load]) -> Iterator[Obstacle]:
-    for name, loads in goods.items():
-        for unit, load, capacity in zip(problem.units, loads, vehicle.capacity, strict=False):
-            if overloads(problem, load, capacity):
-                yield _too_heavy(problem, name, unit, load, capacity)
-
-
-def _too_heavy(problem: Problem, name: str, unit: str, load: int, capacity: int) -> Obstacle:
-    return Obstacle(
-        Reason.CAPACITY,
-        1 - capacity / load,
-        lambda: (
-            f"Its {name} is {amount(load, unit)} against a capacity of {capacity_in_words(problem, capacity, unit)}."
-        ),
-    )
-
-
-def _no_road(problem: Problem, stop: Stop, bounds: Bounds) -> Iterator[Obstacle]:
-    place = problem.location_ids[stop.location]
-    if math.isinf(bounds.out):
-        yield Obstacle(Reason.NO_ROAD, 1, lambda: f'It is unreachable: no road leads to "{place}" from the start.')
-    if math.isinf(bounds.back):
-        yield Obstacle(Reason.NO_ROAD, 0, lambda: f'It is unreachable: no road leads from "{place}" to the end.')
-
-
-def _service_spans(problem: Problem, stop: Stop, bounds: Bounds) -> list[tuple[float, float]]:
-    """When service could start, by each window that the vehicle can still reach."""
-    earliness = problem.max_earliness if problem.no_waiting else 0.0
-    return [
-        (max(bounds.arrival, math.ceil(start - earliness)), end + problem.max_lateness)
-        for start, end in stop.windows or (Window(),)
-        if bounds.arrival <= end + problem.max_lateness or not stop.windows
-    ]
-
-
-def _window_and_shift(problem: Problem, vehicle: Vehicle, stop: Stop, bounds: Bounds) -> Iterator[Obstacle]:
-    spans = _service_spans(problem, stop, bounds)
-    if not spans:
-        arrival, closes = int(bounds.arrival), stop.windows[-1].end
-        yield Obstacle(
-            Reason.WINDOW,
-            arrival - closes,
-            lambda: f"Its window closes at {instant(closes)}, and the earliest arrival is {instant(arrival)}.",
-        )
-    elif (finish := int(spans[0][0] + stop.service + bounds.back)) > vehicle.shift.end:
-        end = vehicle.shift.end
-        yield Obstacle(
-            Reason.SHIFT,
-            finish - end,
-            lambda: f"A route through it ends at {instant(finish)} or later, and the shift at {instant(end)}.",
-        )
-
-
-def _departure(vehicle: Vehicle, stop: Stop) -> Iterator[Obstacle]:
-    release, latest = stop.release, vehicle.latest_departure
-    if release > latest and not vehicle.reload:
-        yield Obstacle(
-            Reason.SHIFT,
-            release - latest,
-            lambda: f"It is released at {instant(release)}, and the vehicle must leave by {instant(latest)}.",
-        )
-
-
-def _limit(least: float, limit: int | None, verb: str, unit: str, spent: int) -> Iterator[Obstacle]:
-    """`limit` is what is left, after what a vehicle that is under way has spent."""
-    if limit is not None and least > limit:
-        yield Obstacle(
-            Reason.ROUTE_LIMIT,
-            1 - (spent + limit) / (spent + least),
-            lambda: (
-                f"A route through it {verb} at least {spent + least:,.0f} {unit}, against a limit of {spent + limit:,}."
-            ),
-        )
-
-
-def _break(problem: Problem, vehicle: Vehicle, stop: Stop, bounds: Bounds) -> Iterator[Obstacle]:
-    """A break must start after the service, or end before it, if need be before the vehicle leaves."""
-    spans = _service_spans(problem, stop, bounds)
-    first_end = spans[0][0] + stop.service
-    last_start = min(spans[-1][1], vehicle.shift.end - bounds.back - stop.service)
-    for rest in vehicle.breaks:
-        opens, closes = rest.window
-        fits_after = first_end <= closes
-        fits_before = max(opens, vehicle.shift.start + bounds.out) + rest.duration <= last_start
-        leaves_later = max(earliest_end(rest), vehicle.shift.start) + bounds.out <= last_start
-        if not (fits_after or fits_before or leaves_later):
-            sentence = (
-                f'Break "{rest.id}" takes {rest.duration:,} s and starts from {instant(opens)} to {instant(closes)}.'
-                f" That is neither before its service, which starts by {instant(int(last_start))},"
-                f" nor after it, as it ends at {instant(int(first_end))} or later."
-            )
-            yield Obstacle(Reason.BREAK, first_end - closes, sentence.__str__)

@@ -1,5 +1,6 @@
 """Where a plan has room for one more stop, and the least that each place could cost."""
 
+import dataclasses
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.model import Problem, Route, StepKind, Stop
+from solver_core.scoring.effort import Way, least_effort
 from solver_core.scoring.journey import Journey, follow
 from solver_core.scoring.path import location_of
 from solver_core.scoring.reach import Figures, legs
@@ -34,7 +36,7 @@ class _Gap(NamedTuple):
     due: float
     per_second: float
     per_metre: float
-    credit: float  # the cost of the leg itself and of the route's waiting, which a detour might replace
+    credit: float  # the cost of the leg itself and of the route's time that a detour might replace
     setup: float  # of the stop at its end, which a stop at the same location would save
     vehicle: int
 
@@ -60,6 +62,7 @@ class Openings:
         capacity, load = np.array(room, np.float64).reshape(len(gaps), 2, len(problem.units)).transpose(1, 0, 2)
         self._room = np.ceil(capacity * (problem.max_load_percent / 100)) - load
         self._profile = np.array([vehicle.profile for vehicle in problem.vehicles])[self._vehicle]
+        self._fastest = np.array([min(vehicle.traffic.factors) for vehicle in problem.vehicles])[self._vehicle]
         self._skilled: dict[frozenset[str], NDArray[np.bool_]] = {}
 
     def cheapest_first(self, stop: Stop) -> Iterator[Opening]:
@@ -88,11 +91,10 @@ class Openings:
         there = legs(problem.travel[profile], np.where(before == _OPEN_END, stop.location, before), stop.location)
         onward = legs(problem.travel[profile], stop.location, np.where(after == _OPEN_END, stop.location, after))
         opens, closes = (stop.windows[0].start, stop.windows[-1].end) if stop.windows else (0, math.inf)
-        start = np.maximum(self._ready[gaps] + there.durations, 0 if problem.no_waiting else opens)
-        in_time = (start <= closes + problem.max_lateness) & (
-            start + stop.service + onward.durations <= self._due[gaps]
-        )
-        seconds = np.where(in_time, there.durations + stop.service + onward.durations, 0.0)
+        to_stop, from_stop = (np.floor(leg.durations * self._fastest[gaps]) for leg in (there, onward))
+        start = np.maximum(self._ready[gaps] + to_stop, 0 if problem.no_waiting else opens)
+        in_time = (start <= closes + problem.max_lateness) & (start + stop.service + from_stop <= self._due[gaps])
+        seconds = np.where(in_time, to_stop + stop.service + from_stop, 0.0)
         seconds -= np.where(after == stop.location, self._setup[gaps], 0.0)
         metres = np.where(in_time, there.distances + onward.distances, 0.0)
         cost = self._per_second[gaps] * seconds + self._per_metre[gaps] * metres - self._credit[gaps]
@@ -110,7 +112,8 @@ def _spare_vehicles(problem: Problem, journeys: Sequence[Journey]) -> Iterator[J
 def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]:
     """Each leg that no lock covers, with the position of the step that ends it, and its trip."""
     route, vehicle = journey.route, journey.vehicle
-    earliest = drive(problem, vehicle, route, journey.path, journey.trips, earliest_departure(vehicle, journey.trips))
+    unrested = dataclasses.replace(vehicle, rests=())
+    earliest = drive(problem, unrested, route, journey.path, journey.trips, earliest_departure(vehicle, journey.trips))
     per_second, per_metre = vehicle.per_hour / 3600, vehicle.per_km / 1000
     deadlines = _deadlines(problem, journey)
     before, ready, trip = vehicle.start, earliest.departure, 0
@@ -120,7 +123,7 @@ def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]
         after = location_of(problem, step) if step else vehicle.end
         leg = None if before is None or after is None else problem.travel[vehicle.profile].leg(before, after)
         seconds, metres = leg or (0, 0)
-        credit = per_second * (seconds + journey.schedule.waiting) + per_metre * metres
+        credit = per_second * _replaceable(journey, seconds) + per_metre * metres
         if not route.steps:
             seconds, metres = journey.past.idle
             credit = per_second * seconds + per_metre * metres if vehicle.past else -vehicle.fixed_cost
@@ -134,11 +137,23 @@ def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]
             trip += step.kind is StepKind.RELOAD
 
 
+def _replaceable(journey: Journey, leg: int) -> int:
+    """The seconds that a route might no longer take if one leg were gone: with it go waits, jams and rests."""
+    vehicle, times = journey.vehicle, journey.schedule
+    if not vehicle.is_clocked:
+        return leg + times.waiting
+    lengths = zip(journey.route.steps, journey.path.lengths, strict=True)
+    driving, service = sum(journey.path.drives) - leg, sum(length for step, length in lengths if not step.is_pause)
+    others = Way(driving + service, driving, service)
+    return times.duration - least_effort(vehicle, others, vehicle.shift, vehicle.clocks).duration
+
+
 def _deadlines(problem: Problem, journey: Journey) -> list[float]:
-    """For each step and for the end, the latest arrival that leaves time for the rest, breaks aside."""
+    """For each step and for the end, the latest arrival that leaves time for what follows, pauses and jams aside."""
+    fastest = min(journey.vehicle.traffic.factors)
     deadlines: list[float] = [journey.vehicle.shift.end]
     for step, drive_on in zip(reversed(journey.route.steps), reversed(journey.path.drives), strict=False):
-        due = deadlines[-1] - drive_on
+        due = deadlines[-1] - math.floor(drive_on * fastest)
         if step.kind is StepKind.STOP:
             stop = problem.stops[step.target]
             due = min(due - stop.service, stop.windows[-1].end + problem.max_lateness if stop.windows else math.inf)

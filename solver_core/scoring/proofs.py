@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from solver_core.aspirations import Measure, Trapezoid
 from solver_core.model import Problem, Stop, Vehicle
-from solver_core.scoring.obstacles import Bounds, Obstacles
+from solver_core.scoring.bounds import Bounds
+from solver_core.scoring.obstacles import Obstacles
 from solver_core.scoring.path import load_percent
-from solver_core.scoring.wording import amount, counted, instant, number
+from solver_core.scoring.wording import amount, counted, duration_with_seconds, instant, number
 
 # Stops times vehicles. Past this, the proofs that look at every pair are left out.
 _MOST_PAIRS = 20_000
@@ -68,7 +69,7 @@ def _vehicles_used(premises: Premises, aim: Trapezoid) -> Iterator[str]:
         yield f"It takes at least {counted(needed, 'vehicle')}{each} to serve {counted(len(required), 'stop')}."
     ideal_percent = problem.aspirations.get(Measure.LOAD_PERCENT, Trapezoid()).ideal_max
     if ideal_percent < problem.max_load_percent:
-        yield from _vehicles_for_load(premises, aim, ideal_percent, ", unless load_percent is missed")
+        yield from _vehicles_for_load(premises, aim, ideal_percent, ", unless the aspiration on load is missed")
 
 
 def _vehicles_for_load(premises: Premises, aim: Trapezoid, percent: float, proviso: str) -> Iterator[str]:
@@ -114,21 +115,21 @@ def _stops_per_route(premises: Premises, aim: Trapezoid) -> Iterator[str]:
 def _route_duration(premises: Premises, aim: Trapezoid) -> Iterator[str]:
     service, fleet = sum(stop.service for stop in premises.required), len(premises.fleet)
     if (share := math.ceil(service / fleet)) > aim.ideal_max:
-        yield f"{service:,} s of service on {counted(fleet, 'vehicle')} put at least {share:,} s on one."
-    round_trips = [
-        (min(each.out + stop.service + each.back for each in bounds), stop.id) for stop, bounds in _bounds(premises)
-    ]
-    least, stop = max(round_trips, default=(-math.inf, ""))
-    if least > aim.ideal_max:
-        yield f'Any route through stop "{stop}" takes at least {number(least)} s.'
+        in_all, each = duration_with_seconds(service), duration_with_seconds(share)
+        yield f"{in_all} of service on {counted(fleet, 'vehicle')} put at least {each} on one."
+    round_trips = [(min(each.effort.duration for each in bounds), stop.id) for stop, bounds in _bounds(premises)]
+    least, stop = max(round_trips, default=(0, ""))
+    if stop and least > aim.ideal_max:
+        yield f'Any route through stop "{stop}" takes at least {duration_with_seconds(least)}.'
 
 
 def _arrival_deviation(premises: Premises, aim: Trapezoid) -> Iterator[str]:
+    zone = premises.problem.time_zone
     for stop, bounds in _bounds(premises):
         arrival = min(each.arrival for each in bounds)
-        if stop.windows and max(aim.ideal_max, 0) < arrival - stop.windows[-1].end < math.inf:
-            closes = f'The window of stop "{stop.id}" closes at {instant(stop.windows[-1].end)}'
-            yield f"{closes}, and the earliest arrival is {instant(int(arrival))}."
+        if stop.windows and max(aim.ideal_max, 0) < arrival - stop.windows[-1].end:
+            closes = f'The window of stop "{stop.id}" closes at {instant(stop.windows[-1].end, zone)}'
+            yield f"{closes}, and the earliest arrival is {instant(int(arrival), zone)}."
 
 
 def _bounds(premises: Premises) -> Iterator[tuple[Stop, list[Bounds]]]:
@@ -137,8 +138,9 @@ def _bounds(premises: Premises) -> Iterator[tuple[Stop, list[Bounds]]]:
         kinds = obstacles.skilled(stop)
         if (pairs := pairs + len(kinds)) > _MOST_PAIRS:
             return
-        if kinds:
-            yield stop, [obstacles.bounds(vehicles[kind], stop) for kind in kinds]
+        bounds = (obstacles.bounder.of_stop(vehicles[kind], stop) for kind in kinds)
+        if with_roads := [each for each in bounds if math.isfinite(each.arrival + each.back.seconds)]:
+            yield stop, with_roads
 
 
 _PROOFS: dict[Measure, Callable[[Premises, Trapezoid], Iterator[str]]] = {

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Reason(IntEnum):
-    """Named as in the API. Up to BREAK, they are in the order in which a vehicle is tested."""
+    """Named as in the API. Up to REST, they are in the order in which a vehicle is tested."""
 
     SKILL = auto()
     CAPACITY = auto()
@@ -14,6 +14,7 @@ class Reason(IntEnum):
     SHIFT = auto()
     ROUTE_LIMIT = auto()
     BREAK = auto()
+    REST = auto()
     NO_PLACE = auto()
     CHEAPER_TO_SKIP = auto()
     SKIPPED_FOR_ASPIRATION = auto()

@@ -7,7 +7,8 @@ from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring.path import pickups_left
 from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.route import RouteScore, is_used, score_route
-from solver_core.scoring.wording import names, vehicle_name
+from solver_core.scoring.rules import Rule
+from solver_core.scoring.wording import counted, names, vehicle_name
 
 _MOST_WARNINGS = 50
 
@@ -18,7 +19,8 @@ def repair(problem: Problem, routes: Iterable[Route]) -> tuple[list[Route], list
     distinct, repeats = _without_repeats(problem, [route for route in routes if is_used(route)])
     for route in filter(is_used, distinct):
         violations = score_route(problem, route).violations
-        mended = _mend(problem, route) if violations else route
+        lacks_rests = any(each.rule is Rule.REST for each in violations)
+        mended = _mend(problem, _with_rests_in_lock(problem, route) if lacks_rests else route) if violations else route
         if violations:
             what = f"The initial route of {vehicle_name(problem, route)} breaks a hard rule."
             warnings.append(f"{what} {violations[0].detail} {_changes(problem, route, mended)}")
@@ -31,7 +33,7 @@ def repair(problem: Problem, routes: Iterable[Route]) -> tuple[list[Route], list
 
 
 def without_needless_end(problem: Problem, route: Route) -> Route:
-    """A valid route, less the unlocked reloads and breaks after its last stop that it can do without."""
+    """A valid route, less the unlocked reloads and pauses after its last stop that it can do without."""
     last_stop = max((place for place, step in enumerate(route.steps) if step.kind is StepKind.STOP), default=-1)
     for length in range(max(last_stop + 1, route.locked), len(route.steps)):
         shorter = completed(problem, dataclasses.replace(route, steps=route.steps[:length]))
@@ -41,7 +43,7 @@ def without_needless_end(problem: Problem, route: Route) -> Route:
 
 
 def completed(problem: Problem, route: Route) -> RouteScore:
-    """The route's score, once it has the last unloading that it needs, and its unlocked breaks in their best places."""
+    """The route's score, once it has the last unloading that it needs, and its unlocked pauses in their best places."""
     reload = problem.vehicles[route.vehicle].reload
     endings = [route]
     if reload and reload.before_end and any(pickups_left(problem, route)):
@@ -83,14 +85,24 @@ def _without_repeats(problem: Problem, routes: Sequence[Route]) -> tuple[list[Ro
     return distinct, warnings
 
 
+def _with_rests_in_lock(problem: Problem, route: Route) -> Route:
+    """If the locked steps lack a rest, their pauses are placed anew, and the lock keeps the same calls."""
+    locked_calls = sum(not step.is_pause for step in route.steps[: route.locked])
+    if not locked_calls or not score_route(problem, with_best_pauses(problem, route)).journey.schedule.overdue:
+        return route
+    rested = with_best_pauses(problem, dataclasses.replace(route, locked=0))
+    calls = [position for position, step in enumerate(rested.steps) if not step.is_pause]
+    return dataclasses.replace(rested, locked=calls[locked_calls - 1] + 1)
+
+
 def _mend(problem: Problem, route: Route) -> Route:
     """Keep the lock if some valid route starts with it, and then as many of the other steps as will go."""
     lock = dataclasses.replace(route, steps=route.steps[: route.locked])
-    rest = [step for step in route.steps[route.locked :] if not step.is_pause]
-    kept = _extended(problem, lock, rest)
-    while stranded := _undelivered(problem, kept).keys() & rest:
-        rest = [step for step in rest if step not in stranded]
-        kept = _extended(problem, lock, rest)
+    calls = [step for step in route.steps[route.locked :] if not step.is_pause]
+    kept = _extended(problem, lock, calls)
+    while stranded := _undelivered(problem, kept).keys() & calls:
+        calls = [step for step in calls if step not in stranded]
+        kept = _extended(problem, lock, calls)
     for delivery in _undelivered(problem, kept).values():
         tried = (inserted(kept, position, delivery) for position in range(kept.locked, len(kept.steps) + 1))
         kept = next((each for each in tried if _can_go_on(problem, each)), kept)
@@ -129,9 +141,12 @@ def _undelivered(problem: Problem, route: Route) -> dict[Step, Step]:
 def _changes(problem: Problem, route: Route, mended: Route) -> str:
     kept = set(mended.steps)
     stops = [problem.stops[step.target].id for step in route.steps if step.kind is StepKind.STOP and step not in kept]
-    released = "Its lock was released. " if mended.locked < route.locked else ""
+    released = "Its lock was released. " if route.locked and not mended.locked else ""
     if stops:
         return f"{released}It was repaired by taking out these stops, to be planned anew: {names(stops)}."
     if added := [problem.stops[step.target].id for step in kept - set(route.steps) if step.kind is StepKind.STOP]:
         return f"It was repaired by adding the deliveries of its locked pickups: {names(sorted(added))}."
-    return f"{released}It was repaired by changing its breaks or reloads."
+    before, after = (sum(step.kind is StepKind.REST for step in each.steps) for each in (route, mended))
+    if after > before:
+        return f"{released}It was repaired by adding {counted(after - before, 'rest')}."
+    return f"{released}It was repaired by changing its {'breaks, rests' if before else 'breaks'} or reloads."

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from solver_core.model import Problem, Route, StepKind, Stop
 from solver_core.scoring.journey import Journey
+from solver_core.scoring.overdue import missing_rest
 from solver_core.scoring.path import pickups_left
-from solver_core.scoring.wording import amount, counted, instant, names, number
+from solver_core.scoring.wording import amount, counted, duration_with_seconds, instant, names, number
 
 
 class Rule(Enum):
@@ -86,18 +87,19 @@ def _window(problem: Problem, journey: Journey) -> Breaches:
             continue
         side, allowed = ("late", problem.max_lateness) if visit.deviation > 0 else ("early", problem.max_earliness)
         if abs(visit.deviation) > allowed:
-            when = f"{instant(visit.start)}, {abs(visit.deviation):,} s {side}"
-            grace = f"; {number(allowed)} s is allowed" if allowed else ""
+            when = f"{instant(visit.start, problem.time_zone)}, {duration_with_seconds(abs(visit.deviation))} {side}"
+            grace = f"; {duration_with_seconds(int(allowed))} is allowed" if allowed else ""
             yield index, f'Stop "{problem.stops[index].id}" starts at {when}{grace}.'
 
 
 def _shift(problem: Problem, journey: Journey) -> Breaches:
     departure, latest = journey.schedule.departure, journey.vehicle.latest_departure
+    zone = problem.time_zone
     if departure > latest:
-        yield None, f"The route leaves at {instant(departure)}, and may leave until {instant(latest)}."
+        yield None, f"The route leaves at {instant(departure, zone)}, and may leave until {instant(latest, zone)}."
     finish, end = journey.schedule.finish, journey.vehicle.shift.end
     if finish > end:
-        yield None, f"The route ends at {instant(finish)}, and the shift at {instant(end)}."
+        yield None, f"The route ends at {instant(finish, zone)}, and the shift at {instant(end, zone)}."
 
 
 def _no_road(problem: Problem, journey: Journey) -> Breaches:
@@ -109,19 +111,22 @@ def _no_road(problem: Problem, journey: Journey) -> Breaches:
 def _max_duration(problem: Problem, journey: Journey) -> Breaches:
     duration, limit = journey.schedule.duration, journey.vehicle.max_duration
     if limit is not None and duration > limit:
-        yield None, f"The route takes {journey.duration:,} s against a limit of {journey.past.duration + limit:,} s."
+        yield None, f"The route takes {_against(duration, limit, journey.past.duration)}."
 
 
 def _max_driving(problem: Problem, journey: Journey) -> Breaches:
-    driving, limit, before = journey.schedule.driving, journey.vehicle.max_driving, journey.past.driving
+    driving, limit = journey.schedule.driving, journey.vehicle.max_driving
     if limit is not None and driving > limit:
-        yield None, f"The route drives for {before + driving:,} s against a limit of {before + limit:,} s."
+        yield None, f"The route drives for {_against(driving, limit, journey.past.driving)}, its max_driving_s."
+
+
+def _against(seconds: int, limit: int, spent: int) -> str:
+    return f"{duration_with_seconds(spent + seconds)} against a limit of {duration_with_seconds(spent + limit)}"
 
 
 def _rest(problem: Problem, journey: Journey) -> Breaches:
-    for stretch in journey.schedule.overdue:
-        rest = journey.vehicle.rests[stretch.rest]
-        yield None, f'Rest "{rest.id}" is {stretch.excess:,} s overdue by {instant(stretch.span.end)}.'
+    for stretch in sorted(journey.schedule.overdue, key=lambda each: each.span):
+        yield missing_rest(problem, journey, stretch)
 
 
 def _max_distance(problem: Problem, journey: Journey) -> Breaches:
@@ -164,10 +169,11 @@ def _break(problem: Problem, journey: Journey) -> Breaches:
         if index in taken:
             yield None, f'Break "{breaks[index].id}" is taken more than once.'
         elif visit.deviation:
-            yield None, f'Break "{breaks[index].id}" starts at {instant(visit.start)}, {visit.deviation:,} s late.'
+            when = f"{instant(visit.start, problem.time_zone)}, {duration_with_seconds(visit.deviation)} late"
+            yield None, f'Break "{breaks[index].id}" starts at {when}.'
         taken.add(index)
-    for rest in journey.schedule.missed:
-        yield None, f'Break "{rest.id}" is due by {instant(rest.window.end)}, and is not taken.'
+    for pause in journey.schedule.missed:
+        yield None, f'Break "{pause.id}" is due by {instant(pause.window.end, problem.time_zone)}, and is not taken.'
 
 
 def _shipment(problem: Problem, journey: Journey) -> Breaches:

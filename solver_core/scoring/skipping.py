@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from solver_core.model import Problem, Step, StepKind
+from solver_core.model import Problem, Step, StepKind, Vehicle
 from solver_core.scoring.openings import Opening, Openings
 from solver_core.scoring.plan import Score, combine
 from solver_core.scoring.reason import Explanation, Reason
 from solver_core.scoring.repair import completed, inserted
-from solver_core.scoring.wording import number
+from solver_core.scoring.wording import MEASURE_NAMES, number
 
 # The steps that may be scored for all the stops together: some tens of milliseconds. A count, not a time, so that
 # equal plans get equal reasons.
@@ -26,8 +26,8 @@ class Skipping:
         self._share = _EFFORT / skipped
         self._effort_left = 0.0
 
-    def explain(self, stops: Sequence[int]) -> Explanation:
-        """For a stop, or the two of a shipment, a reason that holds for the plan as it stands."""
+    def explain(self, stops: Sequence[int], unplaced: Explanation | None) -> Explanation:
+        """For a stop or a shipment's two, a reason that holds for this plan: `unplaced`, if no place is found."""
         price = sum(self._problem.stops[stop].skip_cost or 0.0 for stop in stops)
         openings = self._openings.cheapest_first(self._problem.stops[stops[0]])
         self._effort_left += self._share
@@ -37,7 +37,7 @@ class Skipping:
                 cheapest = min(cheapest, opening.least_cost)
                 break
             if self._effort_left <= 0:
-                return setback or _no_place(price)
+                return setback or unplaced or _no_place(price)
             for served in self._served_at(opening, stops):
                 added = served.cost - self._score.cost + price
                 cheapest = min(cheapest, added)
@@ -46,7 +46,7 @@ class Skipping:
                 if added < price and not math.isclose(added, price):
                     setback = setback or self._setback(served, added, price)
         if setback or math.isinf(cheapest):
-            return setback or _no_place(price)
+            return setback or unplaced or _no_place(price)
         detail = f"Adding it to these routes would cost at least {number(cheapest)}, and skipping it {number(price)}."
         return Explanation(Reason.CHEAPER_TO_SKIP, detail)
 
@@ -58,7 +58,7 @@ class Skipping:
         later = range(opening.position + 1, len(longer.steps) + 1)
         for whole in (inserted(longer, position, *others) for position in later) if others else [longer]:
             changed = completed(problem, whole)
-            self._effort_left -= (len(route.steps) + _EFFORT_PER_ROUTE) * (4 if changed.journey.vehicle.breaks else 1)
+            self._effort_left -= (len(route.steps) + _EFFORT_PER_ROUTE) * _weight(changed.journey.vehicle)
             if not changed.violations:
                 self._effort_left -= len(problem.stops) / _EFFORT_PER_ROUTE
                 yield combine(
@@ -76,9 +76,14 @@ class Skipping:
         return Explanation(
             Reason.SKIPPED_FOR_ASPIRATION,
             f"Serving it would cost {number(added)} against {number(price)} to skip it, but would set the aspiration on"
-            f" {before.measure} back."
+            f" {MEASURE_NAMES[before.measure]} back."
             f" Its worst value is {number(before.achieved)}, and would be {number(after.achieved)}.",
         )
+
+
+def _weight(vehicle: Vehicle) -> int:
+    """How much longer a step takes to score, where pauses are placed or departures tried."""
+    return 8 if vehicle.is_clocked else 4 if vehicle.breaks else 1
 
 
 def _no_place(price: float) -> Explanation:

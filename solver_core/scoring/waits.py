@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from solver_core.model import Problem, StepKind
 from solver_core.scoring.journey import Journey
-from solver_core.scoring.wording import instant, vehicle_name
+from solver_core.scoring.wording import duration, instant, vehicle_name
 from solver_core.travel import Plane
 
 _LONG_WAIT = 2 * 3600
@@ -22,19 +22,24 @@ def long_waits(problem: Problem, journeys: Sequence[Journey]) -> list[str]:
 
 
 def _waits(problem: Problem, journey: Journey) -> Iterator[tuple[int, str]]:
-    """A break in the middle of a wait does not end it."""
+    """A pause in the middle of a wait does not end it, and a rest waits for as long as it outlasts its duration."""
     steps, waited = journey.route.steps, 0
-    for position, ((kind, target), visit) in enumerate(zip(steps, journey.schedule.visits, strict=True), 1):
+    for position, (step, visit) in enumerate(zip(steps, journey.schedule.visits, strict=True), 1):
         waited += visit.start - visit.arrival
-        if kind is StepKind.BREAK and position < len(steps):
+        if step.kind is StepKind.REST:
+            waited += visit.departure - visit.start - journey.vehicle.pause(step).duration
+        if step.is_pause and position < len(steps):
             continue
         if waited > _LONG_WAIT:
-            if kind is StepKind.STOP:
-                cause = f'stop "{problem.stops[target].id}"'
-            elif kind is StepKind.RELOAD:
-                cause = f'its reload at "{problem.location_ids[target]}"'
+            if step.kind is StepKind.STOP:
+                cause = f'stop "{problem.stops[step.target].id}"'
+            elif step.kind is StepKind.RELOAD:
+                cause = f'its reload at "{problem.location_ids[step.target]}"'
             else:
-                cause = f'break "{journey.vehicle.breaks[target].id}"'
-            who, length = vehicle_name(problem, journey.route), f"{waited // 3600} h {waited // 60 % 60:02} min"
-            yield waited, f"The driver of {who} waits {length} for {cause}, which starts at {instant(visit.start)}."
+                cause = f'{step.kind.name.lower()} "{journey.vehicle.pause(step).id}"'
+            who, start = vehicle_name(problem, journey.route), instant(visit.start, problem.time_zone)
+            yield (
+                waited,
+                f"The driver of {who} waits {duration(waited // 60 * 60)} for {cause}, which starts at {start}.",
+            )
         waited = 0

@@ -1,11 +1,26 @@
 """Numbers and names, as they appear in sentences for a planner."""
 
 from collections.abc import Sequence
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
-from solver_core.model import LOAD_SCALE, Problem, Route
+from solver_core.aspirations import Measure
+from solver_core.model import ENDLESS, LOAD_SCALE, Problem, Route
 
-# Larger instants are Unix time, whose zone the solver does not know.
-_LAST_CLOCK_TIME = 100 * 3600
+MEASURE_NAMES = {
+    Measure.LOAD_PERCENT: "load",
+    Measure.ARRIVAL_DEVIATION: "lateness",
+    Measure.VEHICLES_USED: "vehicles used",
+    Measure.DURATION_STDDEV: "balance",
+    Measure.ROUTE_DURATION: "route duration",
+    Measure.STOPS_PER_ROUTE: "stops per route",
+    Measure.STOPS_MOVED: "stops moved",
+}
+
+_HOUR = 3600
+_DAY = 24 * _HOUR
+# With no time zone, a later instant does not count from a midnight that anyone has in mind.
+_LAST_DAY = 100
 _NAMES_SHOWN = 5
 
 
@@ -19,11 +34,35 @@ def amount(load: float, unit: str) -> str:
     return f"{number(load / LOAD_SCALE, 6)} {unit}"
 
 
-def instant(seconds: int) -> str:
-    """The seconds, with the clock time if they count from a midnight."""
-    if seconds >= _LAST_CLOCK_TIME:
+def instant(seconds: int, time_zone: str = "") -> str:
+    """'09:05 (32700 s)', with the day after the first, or with the date in a time zone."""
+    if time_zone and seconds <= ENDLESS:
+        return f"{datetime.fromtimestamp(seconds, ZoneInfo(time_zone)):%Y-%m-%d %H:%M} ({seconds} s)"
+    days, time = divmod(seconds, _DAY)
+    if days >= _LAST_DAY:
         return f"{seconds} s"
-    return f"{seconds // 3600:02}:{seconds // 60 % 60:02} ({seconds} s)"
+    day = f" on day {days + 1}" if days else ""
+    return f"{time // _HOUR:02}:{time // 60 % 60:02}{day} ({seconds} s)"
+
+
+def minutes(seconds: int) -> str:
+    """'190 min', '5 min 1 s' or '20 s'."""
+    if seconds < 60:
+        return f"{seconds} s"
+    return f"{seconds // 60:,} min" + (f" {seconds % 60} s" if seconds % 60 else "")
+
+
+def duration(seconds: int) -> str:
+    """'11 h' or '4 h 05 min 1 s', and under two hours in minutes."""
+    if seconds < 2 * _HOUR:
+        return minutes(seconds)
+    hours, left = divmod(seconds, _HOUR)
+    return f"{hours:,} h" + (f" {left // 60:02} min" if left else "") + (f" {left % 60} s" if left % 60 else "")
+
+
+def duration_with_seconds(seconds: int) -> str:
+    """'9 h (32,400 s)', for a figure that is held against a field of the problem."""
+    return duration(seconds) + (f" ({seconds:,} s)" if seconds >= 60 else "")
 
 
 def counted(count: int, noun: str) -> str:

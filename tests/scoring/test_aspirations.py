@@ -90,7 +90,7 @@ def test_the_order_of_rank() -> None:
         ({"load_percent": {"ideal_min": 101}}, "All the loads together fill a vehicle to 100% at most."),
         ({"stops_per_route": {"ideal_max": 0.5}}, "3 stops on 3 vehicles put at least 1 on one."),
         ({"stops_per_route": {"ideal_min": 4}}, "The problem has only 3 stops."),
-        ({"route_duration_s": {"ideal_max": 2399}}, 'Any route through stop "B" takes at least 2,400 s.'),
+        ({"route_duration_s": {"ideal_max": 2399}}, 'Any route through stop "B" takes at least 40 min (2,400 s).'),
         ({"route_duration_s": {"ideal_max": 2400}}, ""),
     ],
 )
@@ -102,7 +102,7 @@ def test_a_miss_is_proved_where_arithmetic_can(aspirations: dict, proof: str) ->
 def test_a_proof_that_rests_on_another_aspiration_says_so() -> None:
     plan = evaluated(vehicles_used={"ideal_max": 1}, load_percent={"ideal_max": 80, "limit_max": 200})
     assert plan.aspirations[1].proof == (
-        "9 kg needs at least 2 vehicles of 10 kg loaded to 80%, unless load_percent is missed."
+        "9 kg needs at least 2 vehicles of 10 kg loaded to 80%, unless the aspiration on load is missed."
     )
 
 

@@ -31,7 +31,12 @@ def why_not_b(stop: dict, vehicles: dict | list = ({},), minutes: dict | None = 
         ({"skills": ["a", "b"]}, [{"skills": ["a"]}, {"id": "2", "skills": ["b"]}], Reason.SKILL, "has them all"),
         ({"release_s": 600, "windows": [window(0, 19)]}, {}, Reason.WINDOW, "arrival is 00:20"),
         ({"windows": [window(55, 99)]}, {"shift": window(0, 60)}, Reason.SHIFT, "ends at 01:05"),
-        ({"service_s": 601}, {"max_duration_s": 1800}, Reason.ROUTE_LIMIT, "1,801 s, against a limit of 1,800"),
+        (
+            {"service_s": 601},
+            {"max_duration_s": 1800},
+            Reason.ROUTE_LIMIT,
+            "(1,801 s), against a limit of 30 min (1,800",
+        ),
         ({}, {"max_distance_m": 9999}, Reason.ROUTE_LIMIT, "10,000 m"),
         ({}, {"max_stops": 0}, Reason.ROUTE_LIMIT, "limit of 0"),
         ({"service_s": 7200, "windows": [window(0, 30)]}, {"breaks": [rest("tea", 40, 60, 5)]}, Reason.BREAK, '"tea"'),
@@ -55,7 +60,7 @@ def test_the_vehicle_that_comes_nearest_gives_the_reason() -> None:
 
 def test_an_optional_stop_may_be_skipped_for_an_aspiration() -> None:
     reason, detail = why_not_b({"skip_cost": 99}, aspirations={"route_duration_s": {"ideal_max": 25 * MINUTE}})
-    assert reason is Reason.SKIPPED_FOR_ASPIRATION and "route_duration_s" in detail
+    assert reason is Reason.SKIPPED_FOR_ASPIRATION and "aspiration on route duration" in detail
 
 
 def test_a_fleet_that_is_too_small_is_said_to_be() -> None:
@@ -101,7 +106,7 @@ def test_the_reason_for_skipping_agrees_with_trying_every_place(request: v1.Prob
             for position in range(each.locked, len(each.steps) + 1)
         ]
         valid = [rival for rival in rivals if not rival.violations]
-        if reason <= Reason.BREAK:
+        if reason <= Reason.REST:
             assert not valid
         elif reason is Reason.CHEAPER_TO_SKIP:
             assert all(rival.cost >= plan.cost - 1e-6 for rival in valid)

@@ -28,7 +28,7 @@ def repaired(request: v1.Problem) -> tuple[list[str], list[int], str]:
 def test_only_the_stop_at_fault_is_taken_out_and_the_lock_before_it_holds() -> None:
     steps, locks, warnings = repaired(problem(LATE_B, initial_routes=[route("A B C", locked=1)]))
     assert (steps, locks) == (["A C"], [1])
-    assert "300 s late" in warnings and 'anew: "B"' in warnings and "released" not in warnings
+    assert "5 min (300 s) late" in warnings and 'anew: "B"' in warnings and "released" not in warnings
 
 
 def test_a_lock_that_breaks_a_rule_is_released() -> None:

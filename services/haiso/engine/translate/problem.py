@@ -34,6 +34,7 @@ def to_model(problem: v1.Problem) -> model.Problem:
         aspirations=aspirations_of(problem),
         no_waiting=problem.no_waiting,
         shipments=shipments,
+        time_zone=problem.time_zone,
     )
     routes = to_routes(translated, problem.initial_routes)
     return dataclasses.replace(translated, initial_routes=routes, former=former_of(translated, problem.initial_routes))
