@@ -1,7 +1,8 @@
 """The best plan of a tiny problem, by trying them all.
 
 Breaks are tried in every place, and kept where they give the least lateness and then the least duration. It leaves out
-what the scorer allows and a planner would not want: a trip with no stop that only passes the time.
+what the scorer allows and a planner would not want: a trip with no stop that only passes the time. With rests or
+traffic the scorer places the pauses, as `scoring/test_stopwatch.py` holds that to an enumeration of its own.
 """
 
 import itertools
@@ -11,6 +12,7 @@ from solver_core.aspirations import Measure
 from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring import RouteScore, Rule, Score, score_route
 from solver_core.scoring.path import load_percent
+from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.plan import combine
 from solver_core.scoring.route import is_used
 
@@ -40,17 +42,20 @@ def valid_routes(problem: Problem, vehicle: int, lock: Steps = ()) -> Iterator[R
     for size in range(len(free) + 1):
         for order in itertools.permutations(free, size):
             routes = (Route(vehicle, 0, steps, len(lock)) for steps in _with_reloads(problem, vehicle, lock, order))
-            valid = {route.steps: best_rested(problem, route) for route in routes if is_used(route)}
+            valid = {route.steps: best_paused(problem, route) for route in routes if is_used(route)}
             for steps, scored in valid.items():
                 if scored and not any(_idles(scored, valid.get(other)) for other in _less_an_end(steps, len(lock))):
                     yield scored
 
 
-def best_rested(problem: Problem, route: Route) -> RouteScore | None:
-    """The best valid way to add breaks to a route."""
+def best_paused(problem: Problem, route: Route) -> RouteScore | None:
+    """The best valid way to add breaks and rests to a route."""
     timeless = {Rule.CAPACITY, Rule.SKILL, Rule.NO_ROAD, Rule.MAX_DISTANCE, Rule.MAX_STOPS, Rule.RELOAD, Rule.SHIPMENT}
     if any(violation.rule in timeless for violation in score_route(problem, route).violations):
         return None
+    if problem.vehicles[route.vehicle].is_clocked:
+        placed = score_route(problem, with_best_pauses(problem, route))
+        return None if placed.violations else placed
     orders = {route.steps}
     for step in (Step(StepKind.BREAK, index) for index in range(len(problem.vehicles[route.vehicle].breaks))):
         places = [] if step in route.steps else range(route.locked, len(route.steps) + 3)
@@ -69,7 +74,7 @@ def _less_an_end(steps: Steps, locked: int) -> Iterator[Steps]:
     """The steps without a reload that has no stop on one side."""
     kinds = [StepKind.RELOAD, *(step.kind for step in steps), StepKind.RELOAD]
     for position in range(locked, len(steps)):
-        before = [kind for kind in kinds[: position + 1] if kind is not StepKind.BREAK][-1]
+        before = [kind for kind in kinds[: position + 1] if kind in (StepKind.STOP, StepKind.RELOAD)][-1]
         if steps[position].kind is StepKind.RELOAD and StepKind.RELOAD in (before, kinds[position + 2]):
             yield steps[:position] + steps[position + 1 :]
 
@@ -120,5 +125,5 @@ def _plans(fleet: Sequence[tuple[Choices, bool]], served: frozenset[int]) -> Ite
         yield from _plans(others, served)
     for stops, routes in choices.items():
         if not stops & served:
-            for rest in _plans(others, served | stops):
-                yield from ([route, *rest] for route in routes)
+            for plan in _plans(others, served | stops):
+                yield from ([route, *plan] for route in routes)

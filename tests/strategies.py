@@ -13,10 +13,11 @@ Fields = dict[str, Any]
 
 _UNITS = ("kg", "pallets")
 _SKILLS = ("fridge", "lift")
+_FACTORS = (1.5, 1.35, 1, 3, 0.7, 0.25)
 _FEATURES = (
     *("delivery", "pickup", "windows", "skills", "release", "optional", "open", "shift", "limits", "reload"),
     *("breaks", "costs", "profiles", "no_road", "no_waiting", "initial_routes", "unix_time"),
-    *("shipments", "setups", "latest_departure"),
+    *("shipments", "setups", "latest_departure", "rests", "max_driving", "traffic"),
 )
 # The range from which each measure's levels are drawn.
 _LEVELS = {
@@ -65,7 +66,7 @@ class _Drawer:
         kinds = self._number(1, 2)
         fields: Fields = {
             "locations": [self._location(place) for place in self._places],
-            "travel": [{"profile": profile, **self._travel()} for profile in profiles],
+            "travel": [{"profile": profile, **self._travel(), "traffic": self._traffic()} for profile in profiles],
             "stops": [self._stop(index) for index in range(stops)],
             "vehicles": [self._vehicle(index, profiles, self._number(1, 4 - kinds - index)) for index in range(kinds)],
             "aspirations": {measure: self._aspiration(measure) for measure in _LEVELS if self._number(0, 4) == 4},
@@ -114,6 +115,13 @@ class _Drawer:
         gaps = self._draw(st.sets(st.integers(0, arcs - 1))) if "no_road" in self._features else ()
         durations = [-1 if arc in gaps else 60 * length for arc, length in enumerate(self._draw(lengths))]
         return {"matrix": {"durations_s": durations, "distances_m": [500 * each for each in self._draw(lengths)]}}
+
+    def _traffic(self) -> list[Fields]:
+        if not self._uses("traffic"):
+            return []
+        edges = sorted(self._origin + self._minutes(0, 180) for _ in range(self._number(2, 5)))
+        windows = ({"start_s": start, "end_s": end} for start, end in itertools.pairwise(edges))
+        return [{"window": window, "factor": self._one_of(_FACTORS)} for window in windows]
 
     def _stop(self, index: int) -> Fields:
         location = (
@@ -175,10 +183,19 @@ class _Drawer:
                 {"id": name, "window": self._window(100, 30), "duration_s": self._minutes(0, 20)}
                 for name in ("tea", "lunch")[: self._number(1, 2)]
             ]
+        if self._uses("rests"):
+            vehicle["rests"] = [self._rest(*each) for each in (("nap", 15), ("sleep", 45))[: self._number(1, 2)]]
+        if self._uses("max_driving"):
+            vehicle["max_driving_s"] = self._minutes(10, 90)
         if self._uses("costs"):
             prices = self._some_of(("fixed", "per_hour", "per_km"))
             vehicle["cost"] = {price: self._number(0, 5 if price == "per_km" else 90) for price in prices}
         return vehicle
+
+    def _rest(self, name: str, longest: int) -> Fields:
+        limits = self._some_of(("after_driving_s", "after_working_s"), 1)
+        stated = {limit: self._minutes(10, 30 + 2 * longest) for limit in limits}
+        return {"id": name, "duration_s": self._minutes(1, longest), **stated}
 
     def _aspiration(self, measure: str) -> Fields:
         levels = sorted(self._one_of(_LEVELS[measure]) for _ in range(4))
@@ -191,7 +208,8 @@ class _Drawer:
         for vehicle in vehicles:
             for copy in range(self._number(0, vehicle["count"])):
                 steps = [{"stop": stop} for stop in itertools.islice(waiting, self._number(1, len(stops)))]
-                extras = [{"break_id": rest["id"]} for rest in vehicle.get("breaks", ())]
+                extras = [{"break_id": pause["id"]} for pause in vehicle.get("breaks", ())]
+                extras += [{"break_id": rest["id"]} for rest in vehicle.get("rests", ())] * 2
                 extras += [{"reload": place} for place in vehicle.get("reload", {}).get("locations", ())]
                 extras += [{"stop": stops[0]}] * (self._number(0, 7) == 7)
                 for extra in extras:
