@@ -86,9 +86,10 @@ def _without_repeats(problem: Problem, routes: Sequence[Route]) -> tuple[list[Ro
 
 
 def _with_rests_in_lock(problem: Problem, route: Route) -> Route:
-    """If the locked steps lack a rest, their pauses are placed anew, and the lock keeps the same calls."""
-    locked_calls = sum(not step.is_pause for step in route.steps[: route.locked])
-    if not locked_calls or not score_route(problem, with_best_pauses(problem, route)).journey.schedule.overdue:
+    """If no valid route starts with the lock, its pauses are placed anew, and it keeps the same calls."""
+    lock = dataclasses.replace(route, steps=route.steps[: route.locked])
+    locked_calls = sum(not step.is_pause for step in lock.steps)
+    if not locked_calls or _can_go_on(problem, lock):
         return route
     rested = with_best_pauses(problem, dataclasses.replace(route, locked=0))
     calls = [position for position, step in enumerate(rested.steps) if not step.is_pause]
