@@ -7,12 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 import grpc
 import pytest
 
-from haiso import v1
+from haiso import evaluate, v1
 from haiso.client import AsyncClient, Client, JobFailedError, JobTimeoutError, ServiceError, gateways
 from haiso.engine.validation import validate
 from haiso.errors import HaisoError, InvalidInputError
 from haiso.transport import SERVICE
 from tests.gateway.harness import KANTO, SMALL
+from tests.report.days import ring
 
 SHORT = v1.Options(iterations=5000)
 
@@ -58,6 +59,16 @@ def test_solve_reports_progress_and_returns_a_plan_that_evaluates_alike(service)
         assert client.evaluate(KANTO, plan).routes == plan.routes
     assert progress[-1].iterations > 0
     assert not KANTO.initial_routes
+
+
+def test_a_plan_is_compared_with_the_problems_routes_as_the_library_does(client):
+    problem = ring(4, 2)
+    problem.aspirations.stops_moved.ideal_max = 0
+    plan = evaluate(problem)
+    plan.routes[1].steps.append(plan.routes[0].steps.pop())
+    evaluated = client.evaluate(problem, plan)
+    assert evaluated == evaluate(problem, plan)
+    assert (evaluated.aspirations[0].achieved, [change.stop for change in evaluated.changes]) == (1, ["2"])
 
 
 async def test_the_async_client_gets_the_same_plan_and_the_blocking_one_works_inside_a_loop(service):

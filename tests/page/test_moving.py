@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 
 import pytest
 
@@ -107,6 +108,37 @@ def test_a_break_comes_with_a_longer_day_and_goes_with_a_shorter(planner):
     planner.drag("#lanes [data-stop=c]", ".lane[data-route='1'] .label")
     assert [lane.locator(".break").count() for lane in planner.page.locator(".lane").all()] == [0, 1]
     assert planner.texts("#violations li") == []
+
+
+def test_rests_come_with_longer_work_and_go_with_shorter(planner):
+    problem = street(capacity={"kg": 9}, rests=[{"id": "tea", "after_working_s": 7 * HOUR // 2, "duration_s": 900}])
+    problem.travel[0].traffic.add(window={"end_s": HOUR}, factor=1.2)
+    problem.initial_routes[0].steps.insert(2, Step(break_id="tea"))
+    problem.initial_routes[0].locked = 4
+    planned(planner, problem)
+
+    def rests():
+        assert planner.texts("#violations li") == []
+        return [lane.locator(".rest").count() for lane in planner.page.locator(".lane").all()]
+
+    assert rests() == [1, 0]
+    planner.drag("#lanes [data-stop=c]", ".lane[data-route='1'] .label")
+    assert rests() == [0, 1]
+    planner.drag("#lanes [data-stop=b]", ".lane[data-route='1'] .label")
+    planner.drag("#lanes [data-stop=a]", ".lane[data-route='1'] .label")
+    assert rests()[0] >= 1
+
+
+def test_a_move_counts_among_the_stops_moved_on_the_page_and_in_its_files(planner):
+    page, problem = planner.page, street(capacity={"kg": 9})
+    problem.aspirations.stops_moved.ideal_max = 0
+    planned(planner, problem)
+    planner.drag("#lanes [data-stop=c]", ".lane[data-route='1'] .label")
+    assert planner.texts("#aspirations text.achieved") == ["1"]
+    assert planner.texts("#changes .badge") == ["moved"]
+    page.get_by_text("Other formats").click()
+    written = json.loads(planner.download(page.get_by_role("link", name="For programs")))
+    assert [change["stop"] for change in written["changes"]] == ["c"]
 
 
 def test_a_shipment_moves_whole_and_stays_in_order(planner):

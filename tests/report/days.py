@@ -10,6 +10,7 @@ from haiso.v1.problem_pb2 import Problem
 
 HOUR = 3600
 TOKYO_MIDNIGHT = 1_774_969_200  # the start of 1 April 2026 in Asia/Tokyo
+BERLIN_MIDNIGHT = 1_774_652_400  # the start of 28 March 2026 there, the day before the clocks go forward
 AWKWARD_NAMES = [
     "=1+1",
     "</script><script>document.title='run'</script>",
@@ -126,6 +127,43 @@ def broken_down():
     )
     problem.initial_routes.add(vehicle="van", copy=2, stopped=True)
     return problem
+
+
+def long_haul(origin_s=0, time_zone=""):
+    """From 06:00 on a straight road, over three days. The truck meets a rush each morning, and the van a quiet hour.
+
+    The truck drives 10 h to Aomori, whose window is on the second day, 3 h on to Beppu, and 13 h home.
+    """
+
+    def span(start_h, end_h):
+        return {"start_s": origin_s + int(start_h * HOUR), "end_s": origin_s + int(end_h * HOUR)}
+
+    hours = {"Depot": 0, "Aomori": 10, "Beppu": 13, "Chiba": 2}
+    matrix = {"durations_s": [HOUR * abs(start - end) for start in hours.values() for end in hours.values()]}
+    rushes = [{"window": span(24 * day + 7, 24 * day + 9), "factor": 2} for day in range(3)]
+    common = {"start": "D", "end": "D", "shift": span(6, 96), "latest_departure_s": origin_s + 6 * HOUR}
+    wheel = {"id": "wheel", "after_driving_s": 6 * HOUR, "duration_s": 2700}
+    night = {"id": "night", "after_working_s": 13 * HOUR, "duration_s": 11 * HOUR}
+    short, long = {"break_id": "wheel"}, {"break_id": "night"}
+    steps = [short, long, {"stop": "A"}, {"stop": "B"}, long, short]
+    return Problem(
+        name="haul",
+        time_zone=time_zone,
+        locations=[
+            {"id": name[0], "name": name, "lat": 35 + far / 3, "lon": 139 + far % 4 / 2} for name, far in hours.items()
+        ],
+        travel=[
+            {"matrix": matrix, "traffic": rushes},
+            {"profile": "light", "matrix": matrix, "traffic": [{"window": span(6, 7), "factor": 0.5}]},
+        ],
+        stops=[
+            {"id": "A", "location": "A", "service_s": HOUR, "windows": [span(30, 36)]},
+            {"id": "B", "location": "B", "service_s": 6 * HOUR},
+            {"id": "C", "location": "C", "service_s": HOUR},
+        ],
+        vehicles=[{"id": "truck", "rests": [wheel, night], **common}, {"id": "van", "profile": "light", **common}],
+        initial_routes=[{"vehicle": "truck", "steps": steps}, {"vehicle": "van", "steps": [{"stop": "C"}]}],
+    )
 
 
 def ring(stops, vehicles):

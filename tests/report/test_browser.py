@@ -9,10 +9,12 @@ from haiso.report.itinerary import Schedule
 from haiso.v1 import Options
 from tests.report.days import (
     AWKWARD_NAMES,
+    BERLIN_MIDNIGHT,
     TOKYO_MIDNIGHT,
     broken_down,
     cooling,
     couriers,
+    long_haul,
     named,
     night_shift,
     planned,
@@ -290,3 +292,40 @@ def test_the_report_agrees_with_the_lists_that_python_writes(show):
         ]
         arrivals = [row.locator(".time").first.inner_text() for row in page.locator(".driver tbody tr").all()[1:]]
         assert arrivals == [report.clock(problem, visit.arrival_s)[-5:] for visit in itinerary.visits[1:]]
+
+
+def test_rests_and_each_profiles_traffic_are_drawn_to_scale(show):
+    page = show(long_haul())
+    truck, van = page.locator(".lane").all()
+    drive = truck.locator(".drive").bounding_box()
+    per_hour = drive["width"] * 3600 / planned(long_haul())[1].routes[0].duration_s
+
+    def hours(lane, kind):
+        boxes = [bar.bounding_box() for bar in lane.locator(kind).all()]
+        edges = [(box["x"], box["x"] + box["width"]) for box in boxes]
+        return [tuple(round(4 * (x - drive["x"]) / per_hour) / 4 + 6 for x in pair) for pair in edges]
+
+    assert hours(truck, ".rest") == [(12, 12.75), (17.75, 30), (43, 54), (60, 60.75)]
+    assert (hours(truck, ".rush"), hours(truck, ".quiet, .break")) == ([(7, 9), (31, 33), (55, 57)], [])
+    assert (hours(van, ".quiet"), hours(van, ".rush")) == ([(6, 7)], [])
+    legend = {"Rest", "Rush hours · drives take ×2", "Quiet hours · drives take ×0.5"}
+    assert legend <= set(texts(page, "#timeline .legend li"))
+    assert legend.isdisjoint(texts(show(night_shift()), "#timeline .legend li"))
+
+
+@pytest.mark.parametrize(
+    ("problem", "days", "night"),
+    [
+        (long_haul(), ["day 1", "day 2", "day 3"], ["day 1 17:45", "day 2 06:00"]),
+        (long_haul(BERLIN_MIDNIGHT, "Europe/Berlin"), ["03-28", "03-29", "03-30"], ["03-28 17:45", "03-29 07:00"]),
+    ],
+    ids=["counted", "dates"],
+)
+def test_a_route_of_several_days_names_them_and_says_where_to_rest(show, problem, days, night):
+    page = show(problem)
+    assert texts(page, ".days span") == days
+    assert texts(page, ".ticks span")[:8] == ["06:00", "12:00", "18:00", "00:00"] * 2
+    page.locator(".route").first.click()
+    assert texts(page.locator(".driver .pause").nth(1), ".time") == night
+    halts = [str(visit.halt) for visit in Schedule(*planned(problem)).itineraries[0].visits if visit.halt]
+    assert [text.split(" · ")[1] for text in texts(page, ".driver .halt")] == halts

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from haiso import report
-from tests.report.days import AWKWARD_NAMES, named, night_shift, planned, without_coordinates
+from tests.report.days import AWKWARD_NAMES, long_haul, named, night_shift, planned, without_coordinates
 
 
 def features(folder, problem, kind):
@@ -41,3 +41,9 @@ def test_without_coordinates_the_geometry_is_null(tmp_path):
 @pytest.mark.parametrize("name", AWKWARD_NAMES)
 def test_a_name_stays_as_typed(tmp_path, name):
     assert features(tmp_path, named(name), "stop")[0]["properties"]["name"] == name
+
+
+def test_a_rest_has_a_point_only_at_a_place(tmp_path):
+    on_the_way, at_a_place, *_ = features(tmp_path, long_haul(), "rest")
+    assert (on_the_way["properties"]["name"], on_the_way["geometry"]) == ("on the way to 1. Aomori", None)
+    assert at_a_place["geometry"] == features(tmp_path, long_haul(), "stop")[0]["geometry"]

@@ -3,7 +3,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from tests.report.days import AWKWARD_NAMES, TOKYO_MIDNIGHT, named, night_shift, ring
+from tests.report.days import AWKWARD_NAMES, TOKYO_MIDNIGHT, long_haul, named, night_shift, ring
 from tests.report.written import csv_rows, records, workbook
 
 
@@ -79,3 +79,26 @@ def test_a_character_that_xlsx_cannot_hold_is_marked(tmp_path):
     problem = night_shift()
     problem.locations[1].name = "bell\x07"
     assert records(workbook(tmp_path, problem)["Stops"])[1]["name"] == "bell\ufffd"
+
+
+def test_a_driver_reads_where_and_on_which_day_to_rest(tmp_path):
+    expected = [
+        ("wheel", "on the way to 1. Aomori", "day 1 12:00–12:45"),
+        ("night", "at 1. Aomori", "day 1 17:45–day 2 06:00"),
+        ("night", "on the way to Depot", "day 2 19:00–day 3 06:00"),
+        ("wheel", "on the way to Depot", "day 3 12:00–12:45"),
+    ]
+    for rows in csv_rows(tmp_path, long_haul()), records(workbook(tmp_path, long_haul())["Stops"]):
+        assert [(row["id"], row["name"], row["when"]) for row in rows if row["action"] == "rest"] == expected
+
+
+def test_a_break_that_starts_as_service_ends_is_at_that_place(tmp_path):
+    problem = night_shift()
+    assert csv_rows(tmp_path, problem)[3]["name"] == "at 2. Bakery"
+    problem.vehicles[0].breaks[0].window.start_s = 0
+    assert csv_rows(tmp_path, problem)[3]["name"] == "at 上尾センター"
+
+
+@pytest.mark.parametrize("problem", [night_shift(), long_haul(TOKYO_MIDNIGHT, "Asia/Tokyo")], ids=["night", "dates"])
+def test_days_are_counted_only_where_the_times_need_it(tmp_path, problem):
+    assert "when" not in csv_rows(tmp_path, problem)[0]

@@ -3,7 +3,7 @@ import pytest
 import haiso
 from haiso import formats, report
 from haiso.errors import InvalidInputError
-from tests.report.days import named, night_shift, planned, ring
+from tests.report.days import couriers, named, night_shift, planned, ring
 
 INSTANCE = """\
 NAME : corner
@@ -61,3 +61,9 @@ def test_a_reload_that_would_be_read_as_a_stop_is_refused(tmp_path):
     problem.initial_routes[0].steps.add(reload="1")
     with pytest.raises(InvalidInputError, match="cannot tell a reload at '1' from the stop"):
         report.write(tmp_path / "plan.sol", *planned(problem))
+
+
+def test_a_last_unloading_survives_a_round_trip(tmp_path):
+    problem = couriers()
+    report.write(tmp_path / "plan.sol", *planned(problem))
+    assert formats.read_routes(tmp_path / "plan.sol", problem) == list(problem.initial_routes)

@@ -1,4 +1,5 @@
 import csv
+import json
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -78,3 +79,14 @@ def test_a_mistake_is_refused_with_its_cause(file: Path, flags: str, cause: str)
 
     assert (result.exit_code, result.stdout) == (2, "")
     assert cause in result.stderr
+
+
+def test_stops_moved_are_priced_against_the_files_routes(service: Server, file: Path) -> None:
+    problem = json_mapping.parse(json.loads(file.read_text()), v1.Problem)
+    for copy, stop in enumerate(problem.stops):
+        problem.initial_routes.add(vehicle="truck", copy=copy, steps=[v1.Step(stop=stop.id)])
+    file.write_text(json_mapping.dumps(problem))
+
+    result = tradeoff(file, f"--server {service.address} --sweep moved --levels 0")
+
+    assert result.stdout.splitlines()[-1] == "Moving at most 0 stops costs 33.3% more driving."

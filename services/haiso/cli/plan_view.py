@@ -9,8 +9,8 @@ from rich.text import Text
 from haiso.cli.aspirations import MEASURES
 from haiso.cli.tables import show, table, text
 from haiso.cli.words import counted, number
-from haiso.report import clock
 from haiso.report.itinerary import Itinerary, Schedule, Visit
+from haiso.report.times import clock, counts_days, day_clock
 from haiso.v1.plan_pb2 import AspirationResult, Assignment, Change, Miss, Plan, Rule
 from haiso.v1.problem_pb2 import Aspiration, Problem, Travel
 
@@ -57,6 +57,7 @@ class _PlanView:
         self._is_under_way = problem.HasField("now_s")
         self._served = sum(day.stop_count for day in self._schedule.itineraries)
         self._is_abstract = any(map(_is_abstract, problem.travel))
+        self._counts_days = counts_days(problem, plan.routes)
 
     def blocks(self) -> Iterator[RenderableType]:
         if self._plan.routes:
@@ -78,7 +79,9 @@ class _PlanView:
         yield self._summary()
 
     def _clock(self, instant_s: int) -> str:
-        return clock(self._problem, instant_s) if self._problem.time_zone or not self._is_abstract else f"{instant_s:,}"
+        if self._is_abstract and not self._problem.time_zone:
+            return f"{instant_s:,}"
+        return day_clock(instant_s) if self._counts_days else clock(self._problem, instant_s)
 
     def _duration(self, seconds: float) -> str:
         return f"{seconds:,.0f}" if self._is_abstract else f"{seconds / 60:,.0f} min"
@@ -118,10 +121,17 @@ class _PlanView:
         return "not left" if route.departure_s >= now_s and not route.done else "back" if is_back else "under way"
 
     def _order(self, day: Itinerary) -> Text:
-        steps = [_step(visit) for visit in day.visits if visit.action not in ("start", "position", "end")]
+        steps = [self._step(visit) for visit in day.visits if visit.action not in ("start", "position", "end")]
         if self._is_under_way:
             steps.insert(day.route.done, text(f"| now {self._clock(self._problem.now_s)} |", "bold magenta"))
         return text(" > ", "dim").join(steps)
+
+    def _step(self, visit: Visit) -> Text:
+        style = {"done": "dim", "new": "bold green"}.get(visit.status)
+        if visit.action == "stop":
+            return text(_named(visit.id, visit.name), style or "")
+        details = {"collect": f" {visit.id}", "rest": f" {self._duration(visit.departure_s - visit.start_s)}"}
+        return text(f"({visit.action}{details.get(visit.action, '')})", style or "cyan")
 
     def _changes(self) -> RenderableType:
         def side(assignment: Assignment) -> str:
@@ -207,13 +217,6 @@ def _kind_of(change: Change) -> str:
 
 def _done(day: Itinerary) -> int:
     return sum(step.HasField("stop") for step in day.route.steps[: day.route.done])
-
-
-def _step(visit: Visit) -> Text:
-    style = {"done": "dim", "new": "bold green"}.get(visit.status)
-    if visit.action == "stop":
-        return text(_named(visit.id, visit.name), style or "")
-    return text(f"(collect {visit.id})" if visit.action == "collect" else f"({visit.action})", style or "cyan")
 
 
 def _load(day: Itinerary) -> str:

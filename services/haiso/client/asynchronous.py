@@ -111,10 +111,7 @@ class AsyncClient:
             request.page_token = page.next_page_token
 
     async def evaluate(self, problem: v1.Problem, plan: v1.Plan | None = None) -> v1.Plan:
-        request = v1.EvaluatePlanRequest(problem=problem)
-        if plan is not None:
-            del request.problem.initial_routes[:]
-            request.problem.initial_routes.extend(v1.sent_back(plan))
+        request = v1.EvaluatePlanRequest(problem=problem, plan=None if plan is None else v1.Plan(routes=plan.routes))
         return v1.EvaluatePlanResponse.FromString(await self._gateways.call("EvaluatePlan", request)).plan
 
     async def _submit(

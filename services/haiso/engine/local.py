@@ -9,6 +9,7 @@ from haiso.engine.run import Run
 from haiso.engine.translate import note_changes, to_day, to_plan
 from haiso.engine.validation import reject_unknown_fields, validate, warnings_about
 from solver_core.scoring import score
+from solver_core.scoring.pauses import with_best_pauses, with_least_broken_pauses
 
 __all__ = ["evaluate", "solve"]
 
@@ -38,8 +39,13 @@ def solve(
     return run.plan()
 
 
-def evaluate(problem: v1.Problem, plan: v1.Plan | None = None, *, osrm_url: str | None = None) -> v1.Plan:
-    """Schedule and score the routes of `plan`, or else the problem's `initial_routes`, and list every violation."""
+def evaluate(
+    problem: v1.Problem, plan: v1.Plan | None = None, *, place_pauses: bool = False, osrm_url: str | None = None
+) -> v1.Plan:
+    """Schedule and score the routes of `plan`, or else the problem's `initial_routes`, and list every violation.
+
+    Breaks and rests stay where they are given, unless `place_pauses` asks for them to be placed anew.
+    """
     _require(problem, v1.Problem)
     given = problem
     if plan is not None:
@@ -48,7 +54,11 @@ def evaluate(problem: v1.Problem, plan: v1.Plan | None = None, *, osrm_url: str 
     validate(problem)
     problem, warnings = osrm.resolve(problem, osrm_url)
     day = to_day(problem, given.initial_routes)
-    result = score(day.remaining, day.remaining.initial_routes)
+    routes = day.remaining.initial_routes
+    if place_pauses:
+        best = (with_best_pauses(day.remaining, route) for route in routes)
+        routes = tuple(with_least_broken_pauses(day.remaining, route) for route in best)  # A late route needs them too.
+    result = score(day.remaining, routes)
     evaluated = to_plan(day.problem, day.result(result, day.explainer.as_given(result)))
     note_changes(evaluated, given)
     evaluated.warnings.extend([*warnings, *warnings_about(problem)])

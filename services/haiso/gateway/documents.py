@@ -1,4 +1,4 @@
-"""Files in and out: the work of `ReadProblem` and `RenderPlan`. Both are too slow for the event loop."""
+"""The work of `ReadProblem`, `EvaluatePlan` and `RenderPlan`, which make no job. It is too slow for the event loop."""
 
 import re
 from typing import Any
@@ -13,7 +13,7 @@ from haiso.formats.vrplib.families import ROUNDINGS
 from haiso.gateway.downloads import check_format
 from haiso.gateway.settings import GatewaySettings
 
-__all__ = ["read", "render"]
+__all__ = ["read", "render", "score"]
 
 _MAX_NAME = 255
 _ITEM = re.compile(r"(stops|locations|shipments|vehicles)\[(\d+)\]")
@@ -43,12 +43,21 @@ def read(request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
     )
 
 
+def score(request: v1.EvaluatePlanRequest, settings: GatewaySettings) -> v1.EvaluatePlanResponse:
+    plan = evaluate(request.problem, _given(request), place_pauses=request.place_pauses, osrm_url=settings.osrm)
+    return v1.EvaluatePlanResponse(plan=plan)
+
+
 def render(request: v1.RenderPlanRequest, settings: GatewaySettings) -> v1.RenderPlanResponse:
     """The routes are scored here, so that no file shows times that the caller made up."""
     extension = f".{check_format(request.format)}"
-    plan = evaluate(request.problem, osrm_url=settings.osrm)
+    plan = evaluate(request.problem, _given(request), osrm_url=settings.osrm)
     content = report.render(extension, request.problem, plan, tiles=settings.tiles)
     return v1.RenderPlanResponse(file=v1.File(name=f"plan{extension}", content=content))
+
+
+def _given(request: v1.EvaluatePlanRequest | v1.RenderPlanRequest) -> v1.Plan | None:
+    return request.plan if request.HasField("plan") else None
 
 
 def _file(file: v1.File) -> formats.File:

@@ -10,7 +10,6 @@ from google.rpc import code_pb2
 
 from haiso import v1
 from haiso.engine import osrm
-from haiso.engine.local import evaluate
 from haiso.engine.validation import validate
 from haiso.errors import Fault, InvalidInputError
 from haiso.gateway import documents
@@ -97,8 +96,7 @@ class Handlers:
         return v1.DeleteJobResponse()
 
     async def evaluate_plan(self, caller: str, request: v1.EvaluatePlanRequest) -> v1.EvaluatePlanResponse:
-        plan = await self._in_thread(lambda: evaluate(request.problem, osrm_url=self._settings.osrm))
-        return v1.EvaluatePlanResponse(plan=plan)
+        return await self._in_thread(lambda: documents.score(request, self._settings))
 
     async def read_problem(self, caller: str, request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
         return await asyncio.get_running_loop().run_in_executor(self._reading, documents.read, request)

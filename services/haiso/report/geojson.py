@@ -1,4 +1,4 @@
-"""A plan as GeoJSON: a line for each route, and a point for each place on it and each unassigned stop."""
+"""A plan as GeoJSON: a line for each route, and a point for each place and rest on it and each unassigned stop."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -46,11 +46,11 @@ def _line(problem: Problem, itinerary: Itinerary) -> Feature:
 
 def _points(problem: Problem, itinerary: Itinerary) -> Iterator[Feature]:
     for visit in itinerary.visits:
-        if visit.location is not None:
+        if visit.location is not None or visit.action == "rest":
             properties = {
                 "kind": visit.action,
                 "id": visit.id,
-                "name": visit.name,
+                "name": str(visit.halt or visit.name),
                 "vehicle": itinerary.route.vehicle,
                 "copy": itinerary.route.copy,
                 "number": visit.number,
@@ -62,7 +62,8 @@ def _points(problem: Problem, itinerary: Itinerary) -> Iterator[Feature]:
                 **_shipment(visit.goods.tie),
                 **_attributes(visit.attributes),
             }
-            yield _point(visit.location, properties)
+            halt = visit.halt
+            yield _point(halt.place.location if halt and halt.is_there else visit.location, properties)
 
 
 def _leftover(leftover: Leftover) -> Feature:
@@ -87,7 +88,7 @@ def _attributes(attributes: Mapping[str, str]) -> dict[str, Any]:
     return {"attributes": dict(sorted(attributes.items()))} if attributes else {}
 
 
-def _point(location: Location, properties: dict[str, Any]) -> Feature:
+def _point(location: Location | None, properties: dict[str, Any]) -> Feature:
     point = position(location)
     geometry = {"type": "Point", "coordinates": point} if point else None
     return {"type": "Feature", "geometry": geometry, "properties": properties}

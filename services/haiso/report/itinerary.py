@@ -49,10 +49,23 @@ class Goods:
 
 
 @dataclass(frozen=True, slots=True)
+class Halt:
+    """Where a break or a rest is taken: at a place of the route, or else on the way to it."""
+
+    place: "Visit"
+    is_there: bool
+
+    def __str__(self) -> str:
+        name = self.place.name or self.place.id
+        label = f"{self.place.number}. {name}" if self.place.number else name
+        return f"at {label}" if self.is_there else f"on the way to {label}"
+
+
+@dataclass(frozen=True, slots=True)
 class Visit:
     """One line of a driver's list: a step, or the route's start or end."""
 
-    action: Literal["start", "stop", "reload", "unload", "break", "collect", "position", "end", "stopped"]
+    action: Literal["start", "stop", "reload", "unload", "break", "rest", "collect", "position", "end", "stopped"]
     id: str
     location: Location | None
     arrival_s: int
@@ -66,6 +79,11 @@ class Visit:
     deviation_s: float = 0.0
     attributes: Mapping[str, str] = field(default_factory=dict)  # the stop's or, at the start, the vehicle's
     status: Literal["", "done", "new"] = ""  # on a day under way; a stop is new to this vehicle
+    halt: Halt | None = None
+
+    @property
+    def is_pause(self) -> bool:
+        return self.action in ("break", "rest")
 
     @property
     def name(self) -> str:
@@ -120,7 +138,7 @@ class Schedule:
 
     def _itinerary(self, index: int, route: Route) -> Itinerary:
         vehicle = _find(self._vehicles, route.vehicle, "vehicle")
-        visits = list(self._visits(vehicle, route))
+        visits = list(_with_halts(list(self._visits(vehicle, route))))
         return Itinerary(self.label(route.vehicle, route.copy), _colour(index), vehicle, route, visits)
 
     def _visits(self, vehicle: Vehicle, route: Route) -> Iterator[Visit]:
@@ -166,7 +184,7 @@ class Schedule:
             return Visit("reload", step.reload, _find(self._locations, step.reload, "location"), *times, step.load)
         if step.HasField("break_id"):
             windows = [pause.window for pause in vehicle.breaks if pause.id == step.break_id]
-            return Visit("break", step.break_id, None, *times, step.load, windows)
+            return Visit("break" if windows else "rest", step.break_id, None, *times, step.load, windows)
         if step.HasField("collect"):
             goods = Goods(pickup=self._goods(_find(self._stops, step.collect, "stop")).delivery)
             return Visit("collect", step.collect, self._locations.get(step.location), *times, step.load, goods=goods)
@@ -216,6 +234,27 @@ def position(location: Location | None) -> tuple[float, float] | None:
     if location.HasField("lat"):
         return location.lon, location.lat
     return (location.x, location.y) if location.HasField("x") else None
+
+
+def _with_halts(visits: Sequence[Visit]) -> Iterator[Visit]:
+    """The plan's own times say where a pause is: at a place, if no driving comes between the two."""
+    for index, visit in enumerate(visits):
+        halt = None
+        if visit.is_pause:
+            ahead, behind = _nearest_place(visits, index, 1), _nearest_place(visits, index, -1)
+            halts = [each for each in (ahead, behind) if each and each.place.id]
+            halt = next((each for each in halts if each.is_there), ahead)
+        yield replace(visit, halt=halt) if halt else visit
+
+
+def _nearest_place(visits: Sequence[Visit], index: int, direction: int) -> Halt | None:
+    is_there = True
+    while 0 <= (other := index + direction) < len(visits):
+        is_there &= visits[max(index, other)].arrival_s <= visits[min(index, other)].departure_s
+        if not visits[other].is_pause:
+            return Halt(visits[other], is_there)
+        index = other
+    return None
 
 
 def _total(loads: Iterable[Mapping[str, float]]) -> dict[str, float]:

@@ -27,6 +27,8 @@ def html(problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tile
     Schedule(problem, plan)  # refuses the plan of another problem
     server = tiles_at(tiles)
     drawn = Problem(**{field.name: value for field, value in problem.ListFields() if field.name not in _NOT_DRAWN})
+    for travel in problem.travel:
+        drawn.travel.add(profile=travel.profile, traffic=travel.traffic)
     messages = {"problem": to_dict(drawn), "plan": to_dict(plan), "history": list(map(to_dict, history))}
     data = json.dumps(messages | {"tiles": server._asdict()}, ensure_ascii=False, separators=(",", ":"))
     return Template(_asset("report.html")).substitute(

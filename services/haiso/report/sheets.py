@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 
 from haiso.report.itinerary import Goods, Itinerary, Leftover, Schedule, Visit
-from haiso.report.times import clock, windows_text
+from haiso.report.times import clock, counts_days, day_clock, windows_text
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import Location, Problem
 
@@ -37,7 +37,9 @@ class DriversLists:
         on_plane = any(location.HasField("x") and not location.HasField("lat") for location in problem.locations)
         self._axes = ["x", "y"] if on_plane else ["lat", "lon"]
         self.columns = [
-            *["vehicle", "number", "action", "id", "name", "arrival", "start", "departure", "window", "late_min"],
+            *["vehicle", "number", "action", "id", "name"],
+            *(["when"] if counts_days(problem, (day.route for day in schedule.itineraries)) else []),
+            *["arrival", "start", "departure", "window", "late_min"],
             *(["status"] if problem.HasField("now_s") else []),
             *(["setup_min"] if any(stop.setup_s for stop in problem.stops) else []),
             *(["shipment", "from", "to"] if problem.shipments else []),
@@ -89,6 +91,8 @@ class DriversLists:
             "number": visit.number,
             "action": visit.action,
             "id": visit.id,
+            "name": str(visit.halt or ""),
+            "when": day_clock(visit.start_s, visit.departure_s),
             "arrival": Instant(visit.arrival_s) if arrives else None,
             "start": Instant(visit.start_s) if arrives and leaves else None,
             "departure": Instant(visit.departure_s) if leaves else None,

@@ -10,13 +10,13 @@ from haiso.v1.problem_pb2 import Problem
 
 
 def to_sol(problem: Problem, plan: Plan) -> bytes:
-    """Route k is the kth vehicle's, copies counted. A node is a stop's id, or a reload's location; breaks have none."""
+    """Route k is the kth vehicle's, copies counted. A node is a stop's id, or a reload's location; pauses have none."""
     counts = [vehicle.count if vehicle.HasField("count") else 1 for vehicle in problem.vehicles]
     first = dict(zip((vehicle.id for vehicle in problem.vehicles), accumulate(counts, initial=1), strict=False))
     stops = {stop.id for stop in problem.stops}
     nodes = {
         first[day.route.vehicle] + day.route.copy: [
-            _node(visit, stops) for visit in day.visits if visit.action in ("stop", "reload")
+            _node(visit, stops) for visit in day.visits if visit.action in ("stop", "reload", "unload")
         ]
         for day in Schedule(problem, plan).itineraries
     }
@@ -28,7 +28,7 @@ def to_sol(problem: Problem, plan: Plan) -> bytes:
 def _node(visit: Visit, stops: Set[str]) -> str:
     if visit.id.split() != [visit.id]:
         fault = f"a .sol file cannot hold the id {visit.id!r}, which has a space in it"
-    elif visit.action == "reload" and visit.id in stops:
+    elif visit.action != "stop" and visit.id in stops:
         fault = f"a .sol file cannot tell a reload at {visit.id!r} from the stop with that id"
     else:
         return visit.id

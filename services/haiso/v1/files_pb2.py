@@ -22,34 +22,35 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from haiso.v1 import plan_pb2 as haiso_dot_v1_dot_plan__pb2
 from haiso.v1 import problem_pb2 as haiso_dot_v1_dot_problem__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x14haiso/v1/files.proto\x12\x08haiso.v1\x1a\x16haiso/v1/problem.proto\"%\n\x04\x46ile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\xa0\x01\n\x12ReadProblemRequest\x12\x1c\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x0e.haiso.v1.File\x12\x1d\n\x05\x66leet\x18\x02 \x01(\x0b\x32\x0e.haiso.v1.File\x12)\n\x08settings\x18\x03 \x01(\x0b\x32\x17.haiso.v1.SheetSettings\x12\x10\n\x08\x65ncoding\x18\x04 \x01(\t\x12\x10\n\x08rounding\x18\x05 \x01(\t\"\xd4\x01\n\rSheetSettings\x12\r\n\x05\x64\x65pot\x18\x01 \x01(\t\x12\x15\n\x08vehicles\x18\x02 \x01(\rH\x00\x88\x01\x01\x12\x10\n\x08\x63\x61pacity\x18\x03 \x03(\t\x12\r\n\x05shift\x18\x04 \x01(\t\x12\x0e\n\x06skills\x18\x05 \x01(\t\x12\x12\n\x05speed\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05sheet\x18\x07 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x08 \x03(\t\x12\x0f\n\x07\x64\x65\x63imal\x18\t \x01(\t\x12\x11\n\ttime_zone\x18\n \x01(\tB\x0b\n\t_vehiclesB\x08\n\x06_speed\"\xd3\x01\n\x13ReadProblemResponse\x12\"\n\x07problem\x18\x01 \x01(\x0b\x32\x11.haiso.v1.Problem\x12 \n\x06\x66\x61ults\x18\x02 \x03(\x0b\x32\x10.haiso.v1.Remark\x12\"\n\x08warnings\x18\x03 \x03(\x0b\x32\x10.haiso.v1.Remark\x12\x1e\n\x05stops\x18\x04 \x01(\x0b\x32\x0f.haiso.v1.Sheet\x12\x1e\n\x05\x66leet\x18\x05 \x01(\x0b\x32\x0f.haiso.v1.Sheet\x12\x12\n\nworksheets\x18\x06 \x03(\t\"j\n\x06Remark\x12\r\n\x05place\x18\x01 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x02 \x01(\t\x12\r\n\x05table\x18\x03 \x01(\t\x12\x0c\n\x04rows\x18\x04 \x03(\r\x12\x0e\n\x06\x63olumn\x18\x05 \x01(\t\x12\x0f\n\x07setting\x18\x06 \x01(\t\"\x83\x01\n\x05Sheet\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\nheader_row\x18\x02 \x01(\r\x12&\n\x07\x63olumns\x18\x03 \x03(\x0b\x32\x15.haiso.v1.SheetColumn\x12 \n\x04rows\x18\x04 \x03(\x0b\x32\x12.haiso.v1.SheetRow\x12\x0e\n\x06\x66ields\x18\x05 \x03(\t\"\x7f\n\x0bSheetColumn\x12\x0f\n\x07letters\x18\x01 \x01(\t\x12\x0e\n\x06header\x18\x02 \x01(\t\x12\r\n\x05\x66ield\x18\x03 \x01(\t\x12\x0c\n\x04unit\x18\x04 \x01(\t\x12\x14\n\x0cwritten_unit\x18\x05 \x01(\t\x12\x12\n\x05total\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x08\n\x06_total\"i\n\x08SheetRow\x12\x0e\n\x06number\x18\x01 \x01(\r\x12\r\n\x05\x63\x65lls\x18\x02 \x03(\t\x12\n\n\x02id\x18\x03 \x01(\t\x12\x10\n\x03lat\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03lon\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_latB\x06\n\x04_lon\"G\n\x11RenderPlanRequest\x12\"\n\x07problem\x18\x01 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\"2\n\x12RenderPlanResponse\x12\x1c\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x0e.haiso.v1.Fileb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x14haiso/v1/files.proto\x12\x08haiso.v1\x1a\x13haiso/v1/plan.proto\x1a\x16haiso/v1/problem.proto\"%\n\x04\x46ile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\xa0\x01\n\x12ReadProblemRequest\x12\x1c\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x0e.haiso.v1.File\x12\x1d\n\x05\x66leet\x18\x02 \x01(\x0b\x32\x0e.haiso.v1.File\x12)\n\x08settings\x18\x03 \x01(\x0b\x32\x17.haiso.v1.SheetSettings\x12\x10\n\x08\x65ncoding\x18\x04 \x01(\t\x12\x10\n\x08rounding\x18\x05 \x01(\t\"\xd4\x01\n\rSheetSettings\x12\r\n\x05\x64\x65pot\x18\x01 \x01(\t\x12\x15\n\x08vehicles\x18\x02 \x01(\rH\x00\x88\x01\x01\x12\x10\n\x08\x63\x61pacity\x18\x03 \x03(\t\x12\r\n\x05shift\x18\x04 \x01(\t\x12\x0e\n\x06skills\x18\x05 \x01(\t\x12\x12\n\x05speed\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05sheet\x18\x07 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x08 \x03(\t\x12\x0f\n\x07\x64\x65\x63imal\x18\t \x01(\t\x12\x11\n\ttime_zone\x18\n \x01(\tB\x0b\n\t_vehiclesB\x08\n\x06_speed\"\xd3\x01\n\x13ReadProblemResponse\x12\"\n\x07problem\x18\x01 \x01(\x0b\x32\x11.haiso.v1.Problem\x12 \n\x06\x66\x61ults\x18\x02 \x03(\x0b\x32\x10.haiso.v1.Remark\x12\"\n\x08warnings\x18\x03 \x03(\x0b\x32\x10.haiso.v1.Remark\x12\x1e\n\x05stops\x18\x04 \x01(\x0b\x32\x0f.haiso.v1.Sheet\x12\x1e\n\x05\x66leet\x18\x05 \x01(\x0b\x32\x0f.haiso.v1.Sheet\x12\x12\n\nworksheets\x18\x06 \x03(\t\"j\n\x06Remark\x12\r\n\x05place\x18\x01 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x02 \x01(\t\x12\r\n\x05table\x18\x03 \x01(\t\x12\x0c\n\x04rows\x18\x04 \x03(\r\x12\x0e\n\x06\x63olumn\x18\x05 \x01(\t\x12\x0f\n\x07setting\x18\x06 \x01(\t\"\x83\x01\n\x05Sheet\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\nheader_row\x18\x02 \x01(\r\x12&\n\x07\x63olumns\x18\x03 \x03(\x0b\x32\x15.haiso.v1.SheetColumn\x12 \n\x04rows\x18\x04 \x03(\x0b\x32\x12.haiso.v1.SheetRow\x12\x0e\n\x06\x66ields\x18\x05 \x03(\t\"\x7f\n\x0bSheetColumn\x12\x0f\n\x07letters\x18\x01 \x01(\t\x12\x0e\n\x06header\x18\x02 \x01(\t\x12\r\n\x05\x66ield\x18\x03 \x01(\t\x12\x0c\n\x04unit\x18\x04 \x01(\t\x12\x14\n\x0cwritten_unit\x18\x05 \x01(\t\x12\x12\n\x05total\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x08\n\x06_total\"i\n\x08SheetRow\x12\x0e\n\x06number\x18\x01 \x01(\r\x12\r\n\x05\x63\x65lls\x18\x02 \x03(\t\x12\n\n\x02id\x18\x03 \x01(\t\x12\x10\n\x03lat\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03lon\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_latB\x06\n\x04_lon\"e\n\x11RenderPlanRequest\x12\"\n\x07problem\x18\x01 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\x12\x1c\n\x04plan\x18\x03 \x01(\x0b\x32\x0e.haiso.v1.Plan\"2\n\x12RenderPlanResponse\x12\x1c\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x0e.haiso.v1.Fileb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'haiso.v1.files_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_FILE']._serialized_start=58
-  _globals['_FILE']._serialized_end=95
-  _globals['_READPROBLEMREQUEST']._serialized_start=98
-  _globals['_READPROBLEMREQUEST']._serialized_end=258
-  _globals['_SHEETSETTINGS']._serialized_start=261
-  _globals['_SHEETSETTINGS']._serialized_end=473
-  _globals['_READPROBLEMRESPONSE']._serialized_start=476
-  _globals['_READPROBLEMRESPONSE']._serialized_end=687
-  _globals['_REMARK']._serialized_start=689
-  _globals['_REMARK']._serialized_end=795
-  _globals['_SHEET']._serialized_start=798
-  _globals['_SHEET']._serialized_end=929
-  _globals['_SHEETCOLUMN']._serialized_start=931
-  _globals['_SHEETCOLUMN']._serialized_end=1058
-  _globals['_SHEETROW']._serialized_start=1060
-  _globals['_SHEETROW']._serialized_end=1165
-  _globals['_RENDERPLANREQUEST']._serialized_start=1167
-  _globals['_RENDERPLANREQUEST']._serialized_end=1238
-  _globals['_RENDERPLANRESPONSE']._serialized_start=1240
-  _globals['_RENDERPLANRESPONSE']._serialized_end=1290
+  _globals['_FILE']._serialized_start=79
+  _globals['_FILE']._serialized_end=116
+  _globals['_READPROBLEMREQUEST']._serialized_start=119
+  _globals['_READPROBLEMREQUEST']._serialized_end=279
+  _globals['_SHEETSETTINGS']._serialized_start=282
+  _globals['_SHEETSETTINGS']._serialized_end=494
+  _globals['_READPROBLEMRESPONSE']._serialized_start=497
+  _globals['_READPROBLEMRESPONSE']._serialized_end=708
+  _globals['_REMARK']._serialized_start=710
+  _globals['_REMARK']._serialized_end=816
+  _globals['_SHEET']._serialized_start=819
+  _globals['_SHEET']._serialized_end=950
+  _globals['_SHEETCOLUMN']._serialized_start=952
+  _globals['_SHEETCOLUMN']._serialized_end=1079
+  _globals['_SHEETROW']._serialized_start=1081
+  _globals['_SHEETROW']._serialized_end=1186
+  _globals['_RENDERPLANREQUEST']._serialized_start=1188
+  _globals['_RENDERPLANREQUEST']._serialized_end=1289
+  _globals['_RENDERPLANRESPONSE']._serialized_start=1291
+  _globals['_RENDERPLANRESPONSE']._serialized_end=1341
 # @@protoc_insertion_point(module_scope)

@@ -1,3 +1,4 @@
+from haiso.v1 import plan_pb2 as _plan_pb2
 from haiso.v1 import problem_pb2 as _problem_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -130,12 +131,14 @@ class SheetRow(_message.Message):
     def __init__(self, number: _Optional[int] = ..., cells: _Optional[_Iterable[str]] = ..., id: _Optional[str] = ..., lat: _Optional[float] = ..., lon: _Optional[float] = ...) -> None: ...
 
 class RenderPlanRequest(_message.Message):
-    __slots__ = ("problem", "format")
+    __slots__ = ("problem", "format", "plan")
     PROBLEM_FIELD_NUMBER: _ClassVar[int]
     FORMAT_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
     problem: _problem_pb2.Problem
     format: str
-    def __init__(self, problem: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ..., format: _Optional[str] = ...) -> None: ...
+    plan: _plan_pb2.Plan
+    def __init__(self, problem: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ..., format: _Optional[str] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ...) -> None: ...
 
 class RenderPlanResponse(_message.Message):
     __slots__ = ("file",)

@@ -183,10 +183,14 @@ class DeleteJobResponse(_message.Message):
     def __init__(self) -> None: ...
 
 class EvaluatePlanRequest(_message.Message):
-    __slots__ = ("problem",)
+    __slots__ = ("problem", "plan", "place_pauses")
     PROBLEM_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    PLACE_PAUSES_FIELD_NUMBER: _ClassVar[int]
     problem: _problem_pb2.Problem
-    def __init__(self, problem: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ...) -> None: ...
+    plan: _plan_pb2.Plan
+    place_pauses: bool
+    def __init__(self, problem: _Optional[_Union[_problem_pb2.Problem, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., place_pauses: bool = ...) -> None: ...
 
 class EvaluatePlanResponse(_message.Message):
     __slots__ = ("plan",)

@@ -69,13 +69,9 @@ export function listJobs(query) {
   return call(`v1/jobs?${new URLSearchParams({ newest_first: true, ...query })}`, { signal });
 }
 
-export async function evaluate(problem, routes) {
-  const body = { problem: { ...problem, initial_routes: routes } };
-  return (await call("v1/evaluate", { body, tries: SCORING_TRIES })).plan;
-}
+export const evaluate = async (body) => (await call("v1/evaluate", { body, tries: SCORING_TRIES })).plan;
 
-export async function renderPlan(problem, routes, format) {
-  const body = { problem: { ...problem, initial_routes: routes }, format };
+export async function renderPlan(body) {
   const { file } = await call("v1/render", { body, tries: SCORING_TRIES });
   return new Blob([Uint8Array.from(atob(file.content), (letter) => letter.charCodeAt(0))]);
 }

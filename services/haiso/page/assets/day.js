@@ -55,7 +55,7 @@ function draftOf(sheet) {
   const rows = sheet?.rows.filter((row) => "lat" in row) ?? [];
   const nameAt = sheet?.columns.findIndex((column) => column.field === "name");
   const locations = rows.map(({ id, cells, lat, lon }) => ({ id, name: cells[nameAt], lat, lon }));
-  return { locations, stops: rows.map(({ id }) => ({ id, location: id })), vehicles: [], shipments: [] };
+  return { locations, stops: rows.map(({ id }) => ({ id, location: id })), vehicles: [], shipments: [], travel: [] };
 }
 
 /** A table for a day that came from no sheet. */

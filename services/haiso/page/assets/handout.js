@@ -5,7 +5,6 @@ import { t } from "../../report/assets/words.js";
 import { getReport, renderPlan, reportPath } from "./api.js";
 import { act, desk, update, watch } from "./desk.js";
 import { currentKey } from "./key.js";
-import { routesOf } from "./routes.js";
 
 const OTHER_FORMATS = {
   html: t("Report, for phones too (HTML)"),
@@ -21,7 +20,9 @@ const fileName = (format) => `${desk.version.problem.name || "plan"}-${t("routes
 /** An edited plan is no job's, so it is sent to be written. */
 async function download(format) {
   const { jobId, problem, plan } = desk.version;
-  const blob = await (jobId ? getReport(jobId, format) : renderPlan(problem, routesOf(problem, plan), format));
+  const blob = await (jobId
+    ? getReport(jobId, format)
+    : renderPlan({ problem, plan: { routes: plan.routes }, format }));
   const href = URL.createObjectURL(blob.slice(0, blob.size, "application/octet-stream"));
   html("a", { href, download: fileName(format) }).click();
   setTimeout(() => URL.revokeObjectURL(href), URL_KEPT_MS);

@@ -7,18 +7,16 @@ import { t } from "../../report/assets/words.js";
 import { evaluate } from "./api.js";
 import { act, commit, desk, undo } from "./desk.js";
 import { settled, withStopsPlaced } from "./placing.js";
-import { endsOf, lastPlace, placeOf, routesOf, withoutStop, withSteps } from "./routes.js";
+import { endsOf, initialRoute, lastPlace, placeOf, planOf, routesOf, withoutStop, withSteps } from "./routes.js";
 import { say } from "./widgets.js";
 
 /** For `moveStop`, in place of the id of the stop to go before. */
 export const [BEST_PLACE, LAST_PLACE] = [Symbol("best"), Symbol("last")];
 
-const vehicleOf = (problem, who) => problem.vehicles.find(({ id }) => id === who.vehicle);
-
 async function takenOff(problem, routes, stopIds) {
   let left = routes;
   for (const from of routes.filter((route) => stopIds.some((id) => placeOf(route.steps, id) >= 0))) {
-    const steps = await settled(problem, vehicleOf(problem, from), stopIds.reduce(withoutStop, from.steps));
+    const steps = await settled(problem, from, stopIds.reduce(withoutStop, from.steps));
     left = withSteps(problem, left, from, steps);
   }
   return left;
@@ -37,13 +35,12 @@ function pinned(steps, ends, stopId, before) {
 async function moved(problem, routes, stopId, to, before) {
   const ends = endsOf(problem, stopId);
   if (!to) return takenOff(problem, routes, ends);
-  const target = (among) => among.find((each) => keyOf(each) === keyOf(to)) ?? { steps: [], locked: 0 };
+  const target = (among) => among.find((each) => keyOf(each) === keyOf(to)) ?? initialRoute(problem, to, []);
   const missing = (steps) => ends.filter((id) => placeOf(steps, id) < 0);
   const left = await takenOff(problem, routes, [stopId, ...missing(target(routes).steps)]);
   const route = target(left);
   const steps = before === BEST_PLACE ? route.steps : pinned(route.steps, ends, stopId, before);
-  const vehicle = vehicleOf(problem, to);
-  return withSteps(problem, left, to, await withStopsPlaced(problem, vehicle, { ...route, steps }, missing(steps)));
+  return withSteps(problem, left, to, await withStopsPlaced(problem, { ...route, steps }, missing(steps)));
 }
 
 function announce(stop, to, { violations }) {
@@ -62,7 +59,7 @@ export function moveStop(stop, to, before = BEST_PLACE) {
     if (desk.run) return;
     const { day, problem, plan } = desk.version;
     const routes = await moved(problem, routesOf(problem, plan), stop.id, to, before);
-    commit({ day, problem, plan: await evaluate(problem, routes), before: plan });
+    commit({ day, problem, plan: await evaluate({ problem, plan: planOf(routes) }), before: plan });
     announce(stop, to, desk.version.plan);
   });
 }

@@ -1,6 +1,6 @@
 // Guesses where in a route a stop fits best. The service then scores the guesses.
 
-import { endsOf, hasStops, lastPlace, placeOf } from "./routes.js";
+import { endsOf, hasStops, lastPlace, pausesOf, placeOf } from "./routes.js";
 
 const WAYS_KEPT = 6;
 const METRES_A_DEGREE = 111_000;
@@ -38,11 +38,12 @@ function serviceAt({ windows }, arrival) {
 function pricing(problem, vehicle) {
   const stops = new Map(problem.stops.map((stop) => [stop.id, stop]));
   const driving = drivingTimes(problem, vehicle);
+  const pauses = pausesOf(vehicle);
   return (steps) => {
     let [here, now, total] = [vehicle.start, vehicle.shift?.start_s ?? 0, 0];
     for (const step of steps) {
       const stop = stops.get(step.stop);
-      const pause = vehicle.breaks.find(({ id }) => id === step.break_id);
+      const pause = pauses.find(({ id }) => id === step.break_id);
       const there = stop?.location ?? step.reload ?? here;
       const drive = driving(here, there);
       const [start, late] = serviceAt(stop ?? { windows: pause?.window ? [pause.window] : [] }, now + drive);

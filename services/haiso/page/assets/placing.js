@@ -2,7 +2,7 @@
 
 import { evaluate } from "./api.js";
 import { newTrip, rankWays, withUnloading } from "./places.js";
-import { hasStops, withDueBreaks, withoutBreaks } from "./routes.js";
+import { bare, hasStops, initialRoute, isPause, pausesOf, vehicleOf } from "./routes.js";
 
 /** The problem with one vehicle, and only the stops and locations that these steps need. */
 function narrowed(problem, vehicle, steps) {
@@ -27,33 +27,34 @@ function narrowed(problem, vehicle, steps) {
   return { ...problem, stops, shipments, locations, travel, vehicles: [vehicle] };
 }
 
-async function scored(problem, vehicle, steps) {
-  const plan = await evaluate(narrowed(problem, vehicle, steps), [{ vehicle: vehicle.id, steps }]);
-  return { steps, route: plan.routes[0], rules: plan.violations.map(({ rule }) => rule) };
+/** The steps with the unloading, breaks and rests that they now need, and the rules that they then break. */
+async function mended(problem, who, given) {
+  const vehicle = vehicleOf(problem, who);
+  const { steps, locked } = initialRoute(problem, who, withUnloading(problem, vehicle, given));
+  // A pause that no locked place follows may have become needless.
+  const route = {
+    vehicle: vehicle.id,
+    steps,
+    locked: steps.slice(0, locked).findLastIndex((step) => !isPause(step)) + 1,
+  };
+  const alone = { ...narrowed(problem, vehicle, steps), initial_routes: [route] };
+  const { routes, violations } = await evaluate({ problem: alone, place_pauses: true });
+  return { steps: routes[0].steps.map(bare), cost: routes[0].cost, rules: violations.map(({ rule }) => rule) };
 }
 
-const better = (one, other) =>
-  (other.rules.length - one.rules.length || other.route.cost - one.route.cost) < 0 ? other : one;
+const better = (one, other) => ((other.rules.length - one.rules.length || other.cost - one.cost) < 0 ? other : one);
 
-/** Evaluation leaves breaks where they are given, so those that a move has upset, or left needless, are placed anew. */
-async function withBreaksMended(problem, vehicle, steps) {
-  const given = await scored(problem, vehicle, steps);
-  if (!vehicle.breaks.length || !(given.rules.length || "break_id" in steps.at(-1))) return given;
-  const unbroken = await scored(problem, vehicle, withoutBreaks(steps));
-  return better(given, await scored(problem, vehicle, withDueBreaks(vehicle, unbroken.route)));
-}
-
-const mended = (problem, vehicle, steps) => withBreaksMended(problem, vehicle, withUnloading(problem, vehicle, steps));
-
-/** The steps as they are, but for their breaks and their last unloading. */
-export async function settled(problem, vehicle, steps) {
-  if (!vehicle.breaks.length || !hasStops(steps)) return withUnloading(problem, vehicle, steps);
-  return (await mended(problem, vehicle, steps)).steps;
+/** The steps as they are, but for their pauses and their last unloading. */
+export async function settled(problem, who, steps) {
+  const vehicle = vehicleOf(problem, who);
+  if (!pausesOf(vehicle).length || !hasStops(steps)) return withUnloading(problem, vehicle, steps);
+  return (await mended(problem, who, steps)).steps;
 }
 
 /** A route's steps with more stops, in the first of the likeliest ways that breaks no rule by its order. */
-export async function withStopsPlaced(problem, vehicle, route, stopIds) {
-  if (!stopIds.length) return settled(problem, vehicle, route.steps);
+export async function withStopsPlaced(problem, route, stopIds) {
+  if (!stopIds.length) return settled(problem, route, route.steps);
+  const vehicle = vehicleOf(problem, route);
   const loadVaries =
     vehicle.reload || problem.shipments.length || problem.stops.some((stop) => Object.keys(stop.pickup).length);
   const inAnyOrder = ["RULE_SKILL", "RULE_MAX_STOPS", !loadVaries && "RULE_CAPACITY"];
@@ -62,7 +63,7 @@ export async function withStopsPlaced(problem, vehicle, route, stopIds) {
     ...rankWays(problem, vehicle, route, stopIds),
     ...newTrip(problem, vehicle, route.steps, stopIds),
   ]) {
-    const tried = await mended(problem, vehicle, steps);
+    const tried = await mended(problem, route, steps);
     best = better(best ?? tried, tried);
     if (tried.rules.every((rule) => inAnyOrder.includes(rule))) break;
   }

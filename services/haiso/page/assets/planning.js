@@ -21,12 +21,13 @@ export const canUseRoads = (problem) =>
 function askedProblem() {
   const problem = { ...desk.problem, aspirations: desk.aspirations };
   if (!desk.roads || !canUseRoads(problem)) return problem;
-  const onRoads = (travel) => (isEstimated(travel) ? { profile: travel.profile, osrm: {} } : travel);
+  const onRoads = (travel) => (isEstimated(travel) ? { ...travel, estimate: undefined, osrm: {} } : travel);
   return { ...problem, travel: (problem.travel.length ? problem.travel : [{ profile: "" }]).map(onRoads) };
 }
 
 /** The routes that a search is compared with, scored by the same aspirations. */
-const scoreBefore = (problem, routes) => (routes.length ? evaluate(problem, routes) : null);
+const scoreBefore = (problem, routes) =>
+  routes.length ? evaluate({ problem: { ...problem, initial_routes: routes } }) : null;
 
 /** A day under way always starts from the routes that its drivers have. */
 function startOf(problem, present) {
@@ -46,7 +47,7 @@ export function plan() {
     };
     say("news");
     update({
-      run: { day: desk.problem, problem, request, before: await scoreBefore(problem, present) },
+      run: { day: desk.problem, problem: request.problem, request, before: await scoreBefore(problem, present) },
       tab: "routes",
     });
     await submit();

@@ -2,7 +2,7 @@
 
 import { Board } from "../../report/assets/board.js";
 import { button, find, html, ofRoute, put } from "../../report/assets/elements.js";
-import { ACTIONS, deviation, dotted, placeName, tieText } from "../../report/assets/format.js";
+import { ACTIONS, deviation, dotted, pauseText, placeName, tieText } from "../../report/assets/format.js";
 import { countOf, NO_PLAN, viewOf } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, watch } from "./desk.js";
@@ -51,8 +51,10 @@ function moveButton(board, stop) {
 function stepList(board, route) {
   const row = (visit) => {
     const time = html("time", {}, visit.clocks[1]);
-    if (visit.action !== "stop")
-      return html("li", { class: "other" }, html("b"), time, html("span", {}, ACTIONS[visit.action]));
+    if (visit.action !== "stop") {
+      const text = dotted(ACTIONS[visit.action], pauseText(visit));
+      return html("li", { class: "other" }, html("b"), time, html("span", { title: text }, text));
+    }
     const late = visit.deviation !== 0 && html("strong", {}, deviation(visit.deviation));
     const isAtFault = route.violations.some((violation) => violation.stop === visit.id);
     return html(

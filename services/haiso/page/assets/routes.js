@@ -3,14 +3,20 @@
 import { countOf, keyOf } from "../../report/assets/view.js";
 
 const isStop = (step) => "stop" in step;
-const isBreak = (step) => "break_id" in step;
+export const isPause = (step) => "break_id" in step;
 const KINDS = ["stop", "reload", "break_id"];
 /** A step without its times and load. */
-const bare = (step) => Object.fromEntries(KINDS.filter((kind) => kind in step).map((kind) => [kind, step[kind]]));
+export const bare = (step) =>
+  Object.fromEntries(KINDS.filter((kind) => kind in step).map((kind) => [kind, step[kind]]));
 const isSame = (one, other) => KINDS.every((kind) => one[kind] === other[kind]);
 
+export const vehicleOf = (problem, who) => problem.vehicles.find(({ id }) => id === who.vehicle);
+
+/** A vehicle's breaks and rests. A day that an older release left in the browser has no `rests`. */
+export const pausesOf = ({ breaks, rests = [] }) => [...breaks, ...rests];
+
 /** The problem's lock on a vehicle holds for as many steps as are still in their places. */
-function initialRoute(problem, { vehicle, copy }, steps) {
+export function initialRoute(problem, { vehicle, copy }, steps) {
   const given = problem.initial_routes.find((route) => route.vehicle === vehicle && route.copy === copy);
   let locked = 0;
   while (locked < Math.min(given?.locked ?? 0, steps.length) && isSame(steps[locked], given.steps[locked])) locked += 1;
@@ -26,13 +32,16 @@ export function routesOf(problem, plan) {
   const ids = (items) => new Set(items.map((item) => item.id));
   const [stops, locations] = [ids(problem.stops), ids(problem.locations)];
   return plan.routes.flatMap((route) => {
-    const vehicle = problem.vehicles.find(({ id }) => id === route.vehicle);
+    const vehicle = vehicleOf(problem, route);
     if (!vehicle || route.copy >= countOf(vehicle)) return [];
-    const breaks = ids(vehicle.breaks);
-    const exists = (step) => stops.has(step.stop) || locations.has(step.reload) || breaks.has(step.break_id);
+    const pauses = ids(pausesOf(vehicle));
+    const exists = (step) => stops.has(step.stop) || locations.has(step.reload) || pauses.has(step.break_id);
     return [initialRoute(problem, route, route.steps.filter(exists).map(bare))];
   });
 }
+
+/** Routes as a Plan, which is then compared with the routes that its problem started from. */
+export const planOf = (routes) => ({ routes: routes.map(({ vehicle, copy, steps }) => ({ vehicle, copy, steps })) });
 
 /** What must stay even when planning starts afresh. */
 export const lockedRoutes = (problem) =>
@@ -50,7 +59,7 @@ export const placeOf = (steps, stopId) => steps.findIndex((step) => step.stop ==
 
 /** Where a route's last stop goes: before the reload that ends it, if one does. */
 export function lastPlace(steps) {
-  const last = steps.findLastIndex((step) => !isBreak(step));
+  const last = steps.findLastIndex((step) => !isPause(step));
   return steps[last]?.reload ? last : steps.length;
 }
 
@@ -58,8 +67,8 @@ export function lastPlace(steps) {
 export function withoutStop(steps, stopId) {
   const index = placeOf(steps, stopId);
   if (index < 0) return steps;
-  const before = steps.slice(0, index).findLast((step) => !isBreak(step));
-  const after = steps.slice(index + 1).find((step) => !isBreak(step));
+  const before = steps.slice(0, index).findLast((step) => !isPause(step));
+  const after = steps.slice(index + 1).find((step) => !isPause(step));
   const wasAlone = ![before, after].some((step) => step && isStop(step));
   return steps.filter((step, place) => place !== index && !(wasAlone && step === (before ?? after)));
 }
@@ -74,23 +83,3 @@ export function withSteps(problem, routes, who, steps) {
 }
 
 export const hasStops = (steps) => steps.some(isStop);
-
-export const withoutBreaks = (steps) => steps.filter((step) => !isBreak(step));
-
-/** A timed route's steps, with each break that falls in its day put where the vehicle is last free before it opens. */
-export function withDueBreaks(vehicle, route) {
-  const steps = route.steps.map(bare);
-  const freeAt = route.steps.map((step) => step.departure_s);
-  const opening = (pause) => pause.window?.start_s ?? 0;
-  let back = route.return_s;
-  for (const pause of vehicle.breaks.toSorted((one, other) => opening(one) - opening(other))) {
-    const closing = pause.window?.end_s ?? Infinity;
-    if (closing >= back || opening(pause) + pause.duration_s <= route.departure_s) continue;
-    const place = freeAt.findLastIndex((instant) => instant <= opening(pause)) + 1;
-    for (let later = place; later < freeAt.length; later++) freeAt[later] += pause.duration_s;
-    steps.splice(place, 0, { break_id: pause.id });
-    freeAt.splice(place, 0, opening(pause));
-    back += pause.duration_s;
-  }
-  return steps;
-}

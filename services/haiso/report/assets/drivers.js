@@ -10,13 +10,14 @@ import {
   dotted,
   duration,
   number,
+  pauseText,
   placeName,
   stopCount,
   tieText,
 } from "./format.js";
 import { fullness } from "./measures.js";
 import { sketch } from "./sketch.js";
-import { visitBars, windowBars } from "./timeline.js";
+import { trafficBars, visitBars, windowBars } from "./timeline.js";
 import { t } from "./words.js";
 
 // Phones of every make open this in a map; only Android knows `geo:`.
@@ -80,6 +81,7 @@ function placeCell(place) {
     id,
     isNew,
     mapLink(place),
+    place.isPause && html("p", { class: "halt" }, pauseText(place)),
     tieLine(place),
     attributeList(place),
   ];
@@ -92,6 +94,9 @@ function loadCell(route, visit) {
     return html("span", { class: "on-board" }, meter(amount, capacity), `${number(amount, 6)} ${unit}`);
   });
 }
+
+const trackCell = ({ span, traffic }, visit) =>
+  html("div", { class: "track" }, trafficBars(span, traffic), windowBars(span, visit), visitBars(span, visit));
 
 function columnsOf(route) {
   const anyVisit = (test) => route.visits.some(test);
@@ -113,9 +118,7 @@ function columnsOf(route) {
     anyVisit((visit) => visit.delivery.size) && column(t("Deliver"), "figure", (visit) => amounts(visit.delivery)),
     anyVisit((visit) => visit.pickup.size) && column(t("Pick up"), "figure", (visit) => amounts(visit.pickup)),
     route.loads.length && column(t("On board"), "load", (visit) => loadCell(route, visit)),
-    column(route.hours, "when", (visit) =>
-      html("div", { class: "track" }, windowBars(route.span, visit), visitBars(route.span, visit)),
-    ),
+    column(route.hours, "when", (visit) => trackCell(route, visit)),
     column(t("Done"), anyVisit((visit) => visit.isDone) ? "done begun" : "done", (visit) =>
       visit.isDone ? "✓" : ["stop", "collect"].includes(visit.action) && html("span", { class: "box" }),
     ),
@@ -137,7 +140,7 @@ export function driverSheet(view, route) {
     route.violations.map((violation) => html("p", { class: "broken" }, violationLine({ ...violation, who: "" }))),
     sketch(view.surface, [route], [], [700, route.visits.length > 28 ? 170 : 280]),
     table(columnsOf(route), route.visits, (visit) => ({
-      class: visit.isDone && "past",
+      class: visit.isDone ? "past" : visit.isPause && "pause",
       "data-stop": visit.action === "stop" && visit.id,
     })),
     route.onBoard.length > 0 &&

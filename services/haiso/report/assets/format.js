@@ -49,26 +49,37 @@ export const ACTIONS = {
   reload: t("Reload"),
   unload: t("Unload"),
   break: t("Break"),
+  rest: t("Rest"),
   end: t("End"),
   collect: t("Collect"),
   position: t("Free again"),
   stopped: t("Stopped"),
 };
 
+const numbered = (place) => (place.number ? `${place.number}. ${placeName(place)}` : placeName(place));
+
 /** Where a shipment's end sends its load, or has it from. */
 export function tieText({ tie }) {
   if (!tie) return "";
-  const stop = tie.number ? `${tie.number}. ${placeName(tie)}` : placeName(tie);
+  const stop = numbered(tie);
   return tie.isAhead ? t("to {stop}", { stop }) : t("from {stop}", { stop });
+}
+
+/** How long a break or a rest is, and where it is taken. */
+export function pauseText({ isPause, times, halt }) {
+  if (!isPause) return "";
+  const values = halt && { place: numbered(halt.place) };
+  const where = halt && (halt.isThere ? t("at {place}", values) : t("on the way to {place}", values));
+  return dotted(duration(times[2] - times[1]), where);
 }
 
 export const collectedText = ({ goodsOf }) => goodsOf && t("goods for {stop}", { stop: placeName(goodsOf) });
 
 export function describe(visit) {
-  const [, start, departure] = visit.clocks;
   return dotted(
     `${visit.action === "stop" ? `${visit.number}.` : ACTIONS[visit.action]} ${placeName(visit)}`,
-    start === departure ? start : `${start}–${departure}`,
+    visit.hours,
+    pauseText(visit),
     visit.setup && t("set-up {time}", { time: duration(visit.setup) }),
     tieText(visit),
     collectedText(visit),
@@ -84,6 +95,7 @@ const CAUSES = {
   CAPACITY: t("capacity"),
   CHEAPER_TO_SKIP: t("cheaper to skip"),
   MAX_DISTANCE: t("distance limit"),
+  MAX_DRIVING: t("driving limit"),
   MAX_DURATION: t("duration limit"),
   MAX_STOPS: t("limit on stops"),
   NO_PLACE: t("no place"),
@@ -92,6 +104,7 @@ const CAUSES = {
   ON_BOARD: t("goods on board"),
   RELOAD: t("reload"),
   REPEATED_STOP: t("repeated stop"),
+  REST: t("rest"),
   ROUTE_LIMIT: t("route limit"),
   SHIFT: t("shift"),
   SHIPMENT: t("shipment"),

@@ -88,6 +88,15 @@ export const JAPANESE = {
   "set-up {time}": "準備 {time}",
   Unload: "荷下ろし",
 
+  // Rests, traffic and several days
+  Rest: "休息",
+  "at {place}": "{place} にて",
+  "on the way to {place}": "{place} へ向かう途中",
+  "Rush hours": "混雑時間帯",
+  "Quiet hours": "閑散時間帯",
+  "drives take ×{factor}": "所要時間 ×{factor}",
+  "day {n}": "{n}日目",
+
   // A day under way
   "as of {time}": "{time} 時点",
   Collect: "積み替え",
@@ -109,6 +118,7 @@ export const JAPANESE = {
   capacity: "積載量",
   "cheaper to skip": "見送る方が安い",
   "distance limit": "距離の上限",
+  "driving limit": "運転時間の上限",
   "duration limit": "時間の上限",
   "goods on board": "積載済みの荷物",
   "limit on stops": "件数の上限",
@@ -117,6 +127,7 @@ export const JAPANESE = {
   "not in routes": "ルート外",
   reload: "再積込",
   "repeated stop": "重複",
+  rest: "休息",
   "route limit": "ルートの上限",
   shift: "勤務時間",
   shipment: "地点間の輸送",

@@ -12,6 +12,7 @@ const MAX_ROOMY_STOPS = 200;
 const MAX_LABELS = 70;
 const DONE_COLOUR = "#b6c0ce";
 const [SWITCH_WIDTH, SWITCH_HEIGHT] = [160, 40]; // the corner that the streets' switch covers
+const FITTING = { paddingTopLeft: [40, SWITCH_HEIGHT + 10], paddingBottomRight: [40, 32], animate: false };
 
 const tooltip = (text) => () => html("span", {}, text());
 
@@ -149,7 +150,7 @@ export class RouteMap {
   fit(route = null) {
     const own = route ? pathOf(route) : [];
     this.outlook = own.length ? own : placesOf(this.view).map((place) => place.point);
-    this.map.fitBounds(this.outlook, { padding: [40, 32], animate: false });
+    this.map.fitBounds(this.outlook, FITTING);
   }
 
   /** The reader has moved the map, so a new size must not move it back. */
@@ -159,7 +160,7 @@ export class RouteMap {
 
   #resize() {
     this.map.invalidateSize({ animate: false });
-    if (this.outlook) this.map.fitBounds(this.outlook, { padding: [40, 32], animate: false });
+    if (this.outlook) this.map.fitBounds(this.outlook, FITTING);
   }
 
   #pickable(layer, route, stop) {

@@ -22,6 +22,7 @@ const GOLDEN_TURN = 0.381966;
 const colourAt = (index) => PALETTE[index] ?? `hsl(${360 * ((index * GOLDEN_TURN) % 1)} 68% ${32 + 7 * (index % 3)}%)`;
 const byId = (items) => new Map(items.map((item) => [item.id, item]));
 const pairs = (object = {}) => new Map(Object.entries(object));
+const spanOf = (window) => [window.start_s ?? 0, window.end_s ?? null];
 
 function summed(loads) {
   const sum = new Map();
@@ -47,6 +48,7 @@ class Directory {
     this.locations = byId(problem.locations);
     this.stops = byId(problem.stops);
     this.vehicles = byId(problem.vehicles);
+    this.traffic = new Map(problem.travel.map(({ profile = "", traffic = [] }) => [profile, this.#spansOf(traffic)]));
     this.shipments = new Map(problem.shipments.flatMap((each) => [each.pickup, each.delivery].map((id) => [id, each])));
     this.firstOnGlobe = problem.locations.find((location) => "lat" in location);
     const onPlane = problem.locations.some((location) => "x" in location);
@@ -90,8 +92,16 @@ class Directory {
   }
 
   windows(windows) {
-    const spans = windows.map((window) => [window.start_s ?? 0, window.end_s ?? null]);
-    return { windows: spans, windowsText: this.clock.windows(windows) };
+    return { windows: windows.map(spanOf), windowsText: this.clock.windows(windows) };
+  }
+
+  #spansOf(traffic) {
+    const spans = traffic.filter(({ factor }) => factor !== 1);
+    return spans.map(({ window = {}, factor }) => ({
+      span: spanOf(window),
+      hours: this.clock.windows([window]),
+      factor,
+    }));
   }
 }
 
@@ -120,14 +130,35 @@ function stepFacts(directory, vehicle, steps, index) {
     return { action: onlyUnloads ? "unload" : "reload", ...directory.place(step.reload) };
   }
   const windows = vehicle.breaks.filter(({ id }) => id === step.break_id).map((pause) => pause.window ?? {});
-  return { action: "break", id: step.break_id, ...directory.windows(windows) };
+  return { action: windows.length ? "break" : "rest", isPause: true, id: step.break_id, ...directory.windows(windows) };
+}
+
+function nearestPlace(visits, from, direction) {
+  let isThere = true;
+  for (let index = from, other = from + direction; visits[other]; index = other, other += direction) {
+    isThere &&= visits[Math.max(index, other)].times[0] <= visits[Math.min(index, other)].times[2];
+    if (!visits[other].isPause) return { place: visits[other], isThere };
+  }
+  return null;
+}
+
+/** The plan's own times say where a pause is: at a place if no driving comes between the two, or else on the way. */
+function withHalt(visit, index, visits) {
+  if (!visit.isPause) return visit;
+  const [ahead, behind] = [1, -1].map((direction) => nearestPlace(visits, index, direction));
+  return { ...visit, halt: [ahead, behind].find((halt) => halt?.isThere && halt.place.id) ?? ahead };
 }
 
 /** The lines of a driver's list: the route's start, its steps and its end. */
 function visitsOf(directory, vehicle, route) {
   const none = new Map();
   const blank = { windows: [], deviation: 0, delivery: none, pickup: none, attributes: none, load: none };
-  const visit = (times, facts) => ({ ...blank, times, clocks: times.map((at) => directory.clock.time(at)), ...facts });
+  const { clock } = directory;
+  const visit = (times, facts) => {
+    const clocks = times.map((at) => clock.time(at));
+    const hours = clocks[1] === clocks[2] ? clocks[1] : clock.between(times[1], times[2]);
+    return { ...blank, times, clocks, hours, ...facts };
+  };
   const terminus = (action, id, at, load) => visit([at, at, at], { action, ...directory.place(id), load });
   let stops = 0;
   const steps = route.steps.map((step, index) =>
@@ -156,7 +187,7 @@ function visitsOf(directory, vehicle, route) {
 
 function routeOf(directory, route) {
   const vehicle = directory.vehicles.get(route.vehicle);
-  const visits = visitsOf(directory, vehicle, route);
+  const visits = visitsOf(directory, vehicle, route).map(withHalt);
   const capacity = pairs(vehicle.capacity);
   const units = new Set([capacity, ...visits.map((visit) => visit.load)].flatMap((load) => [...load.keys()]));
   const peak = (unit) => visits.reduce((most, visit) => Math.max(most, visit.load.get(unit) ?? 0), 0);
@@ -172,7 +203,8 @@ function routeOf(directory, route) {
     onBoard: route.on_board.map((id) => directory.stop(id)),
     stops: visits.filter((visit) => visit.action === "stop"),
     span,
-    hours: span.map((at) => directory.clock.time(at)).join("–"),
+    hours: directory.clock.between(...span),
+    traffic: directory.traffic.get(vehicle.profile) ?? [],
     duration: route.duration_s,
     distance: route.distance_m,
     cost: route.cost,
@@ -208,7 +240,7 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
   const instants = driven.flatMap((route) => [route.departure_s, route.return_s, now ?? route.return_s]);
   const start = instants.length ? Math.min(...instants) : undefined;
   const span = [start ?? 0, Math.max((start ?? 0) + 60, ...instants)];
-  const directory = new Directory(problem, new Clock(problem.time_zone, start));
+  const directory = new Directory(problem, new Clock(problem.time_zone, [start, span[1]]));
   const violations = plan.violations.map((violation) => ({
     ...violation,
     key: keyOf(violation),
@@ -240,7 +272,7 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
     summary: plan.summary ?? {},
     span,
     now: now !== undefined && { instant: now, clock: directory.clock.time(now) },
-    ticks: directory.clock.ticks(span),
+    ...directory.clock.axis(span),
     depots: [...new Set(depots)].filter(Boolean).map((id) => directory.place(id)),
     routes,
     unassigned,
