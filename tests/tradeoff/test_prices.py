@@ -59,7 +59,7 @@ def test_a_missed_level_says_how_near_it_came() -> None:
 
 def test_a_level_bought_with_another_aspiration_is_missed() -> None:
     assert said(BALANCE, 1800, candidate(1000, 5000), candidate(900, 100, vehicles_satisfaction=0.75)) == [
-        "Balance within 30 min was missed: it was reached only at the expense of vehicles_used."
+        "Balance within 30 min was missed: it was reached only at the expense of vehicles used."
     ]
 
 

@@ -38,7 +38,11 @@ class Axis:
 
     def __post_init__(self) -> None:
         if self.at_least and self.measure not in _AT_LEAST:
-            raise refusal("--at-least", f"does not apply to {MEASURES[self.measure].label.lower()}")
+            raise refusal("--at-least", f"does not apply to {self.name.lower()}")
+
+    @property
+    def name(self) -> str:
+        return MEASURES[self.measure].label
 
     def parse(self, text: str) -> float:
         """A level as typed: 30min, 6, 110%."""

@@ -21,12 +21,13 @@ def svg(title: str, axis: Axis, prices: Sequence[Price]) -> str:
     """What a level costs beyond the base is a bar of another colour."""
     lengths = [share * _BARS_WIDTH for share in shares(prices)]
     height = _TOP + _ROW * len(prices) + 12
+    side = "lower" if axis.at_least else "upper"
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}" height="{height}" viewBox="0 0 {_WIDTH} {height}" '
         'font-family="sans-serif" font-size="14">',
         '<rect width="100%" height="100%" fill="white"/>',
         _text(16, 28, title, 'font-size="17" font-weight="bold"'),
-        _text(16, 48, f"Cost at each {'lower' if axis.at_least else 'upper'} level of {axis.measure}", 'fill="#555"'),
+        _text(16, 48, f"Cost at each {side} level of {axis.name.lower()}", 'fill="#555"'),
     ]
     for row, (price, length) in enumerate(zip(prices, lengths, strict=True)):
         top = _TOP + row * _ROW

@@ -13,7 +13,6 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from haiso import v1
-from haiso.cli.aspirations import MEASURES
 from haiso.cli.sweep import chart
 from haiso.cli.sweep.axis import Axis
 from haiso.cli.sweep.prices import Price
@@ -34,7 +33,7 @@ def show(problem: v1.Problem, axis: Axis, prices: Sequence[Price]) -> None:
     """The table with its bars, then a sentence for each level."""
     console = Console(markup=False, highlight=False, emoji=False)
     block = "█" if console.encoding.startswith("utf") else "#"
-    headers = (MEASURES[axis.measure].label, "Reached", "Vehicles", "Cost", "Change")
+    headers = (axis.name, "Reached", "Vehicles", "Cost", "Change")
     table = Table(*(Column(header, justify="right", no_wrap=True) for header in headers), box=box.SIMPLE_HEAD)
     table.show_edge = table.pad_edge = False
     table.add_column(overflow="crop")
@@ -59,7 +58,7 @@ def check_path(path: Path) -> None:
 
 def write(path: Path, problem: v1.Problem, axis: Axis, prices: Sequence[Price]) -> None:
     """The plot or the table, by extension."""
-    title = ": ".join(filter(None, (problem.name, f"the price of {MEASURES[axis.measure].label.lower()}")))
+    title = ": ".join(filter(None, (problem.name, f"the price of {axis.name.lower()}")))
     text = chart.svg(title, axis, prices) if path.suffix.lower() == ".svg" else _csv(axis, prices)
     path.write_text(text, encoding="utf-8", newline="")
 
