@@ -10,6 +10,8 @@ __all__ = [
     "PROFILES",
     "STEPS",
     "STOPS",
+    "TRAFFIC_FACTORS",
+    "TRAFFIC_WINDOWS",
     "VEHICLES",
     "Limit",
 ]
@@ -42,3 +44,5 @@ STEPS = Limit("steps", 50_000)
 ID_LENGTH = 256
 ATTRIBUTES = 64
 ATTRIBUTE_LENGTH = 4_096
+TRAFFIC_WINDOWS = 200  # A factor for each hour of a week fits.
+TRAFFIC_FACTORS = (0.1, 10)

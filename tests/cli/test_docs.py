@@ -53,6 +53,6 @@ def test_the_documented_flags_are_the_real_ones():
     assert set(re.findall(r"--[a-z-]+", rows)) == real
 
 
-@pytest.mark.parametrize("field", sorted({*STOPS.fields, *FLEET.fields} - {"break_duration"}))
+@pytest.mark.parametrize("field", sorted({*STOPS.fields, *FLEET.fields}))
 def test_every_column_is_documented(field):
-    assert re.search(rf"`{field}(_min|_km)?`", page("files.md"))
+    assert re.search(rf"`({field}|{field.removesuffix('_duration')})(_min|_h|_km)?`", page("files.md"))

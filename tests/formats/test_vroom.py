@@ -55,8 +55,9 @@ def test_a_plan_costs_what_it_does_in_vroom(files, content, cost):
 
 
 @pytest.mark.parametrize(("limit", "stops"), [(600, ["1", "2"]), (599, [])])
-def test_max_travel_time_counts_only_driving(files, limit, stops):
-    assert served(solve(files, request({"max_travel_time": limit}, {"service": 500}))) == stops
+@pytest.mark.parametrize("matrices", [{"car": {"durations": TIMES}}, BOTH])
+def test_max_travel_time_counts_only_driving(files, matrices, limit, stops):
+    assert served(solve(files, request({"max_travel_time": limit}, {"service": 500}, matrices=matrices))) == stops
 
 
 def test_a_job_and_a_vehicle_are_carried_over(files):
@@ -146,7 +147,6 @@ def test_a_time_by_type_is_that_of_the_fleet_or_else_the_longest(files):
         (request({"costs": {"per_task_hour": 5}}), "costs.per_task_hour: is left out"),
         (request(job={"service": 5}), "durations: stands in for distances"),
         (request(job={"service": 5}, matrices=BOTH), "costs.per_hour: prices the whole route"),
-        (request({"max_travel_time": 9}, {"service": 5}, matrices=BOTH), "max_travel_time: limits the whole route"),
         (request(matrices={"car": BOTH["car"] | COSTS["car"]}), "car.distances: is left out"),
         (request(matrices=BOTH | {"bike": {}}), "matrices.bike: is the profile of no vehicle"),
         (request(matrix=TIMES), "matrix: is ignored"),

@@ -4,19 +4,22 @@ from pathlib import Path
 
 import click
 
+from haiso.cli.messages import say
 from haiso.cli.options import LEVELS_HELP, problem_options
 from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.source import Source
 from haiso.engine import local
 from haiso.formats.faults import refusal
+from haiso.v1.plan_pb2 import RULE_BREAK, RULE_REST
 
 
 @click.command(epilog=LEVELS_HELP)
 @problem_options
 @click.argument("plan", required=False, type=click.Path(path_type=Path, allow_dash=True))
+@click.option("--place-pauses", is_flag=True, help="Put breaks and rests where they fit best, and then score.")
 @result_options
-def evaluate(source: Source, plan: Path | None, results: Results) -> None:
+def evaluate(source: Source, plan: Path | None, place_pauses: bool, results: Results) -> None:
     """Schedule and score the routes in PLAN for the problem in FILE, listing every violation.
 
     PLAN is JSON, a .sol file, VROOM's solution, the drivers' lists (XLSX or CSV), or any sheet with columns for
@@ -29,4 +32,7 @@ def evaluate(source: Source, plan: Path | None, results: Results) -> None:
         own = "usable columns for vehicle and sequence" if reading.stops else "initial_routes"
         raise refusal("PLAN", f"is needed, as {source.file} has no {own}")
     show_reading(reading, problem)
-    results.deliver(problem, local.evaluate(problem, osrm_url=source.osrm))
+    scored = local.evaluate(problem, place_pauses=place_pauses, osrm_url=source.osrm)
+    results.deliver(problem, scored)
+    if not place_pauses and any(each.rule in (RULE_REST, RULE_BREAK) for each in scored.violations):
+        say("note", "--place-pauses shows whether these routes still work once their breaks and rests are put in.")

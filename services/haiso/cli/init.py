@@ -26,9 +26,9 @@ _STOPS: Rows = [
     ["008", "Kita-Senju", 35.7497, 139.805, 70, 5, "", "", ""],
 ]
 _VEHICLES: Rows = [
-    ["id", "count", "depot_lat", "depot_lon", "capacity_kg", "shift_start", "shift_end", "skills"],
-    ["van", 2, 35.6812, 139.7671, 500, "08:00", "18:00", ""],
-    ["chilled", 1, 35.6812, 139.7671, 400, "08:00", "18:00", "fridge"],
+    ["id", "count", "depot_lat", "depot_lon", "capacity_kg", "shift_start", "shift_end", "skills", "driver_rules"],
+    ["van", 2, 35.6812, 139.7671, 500, "08:00", "18:00", "", ""],
+    ["chilled", 1, 35.6812, 139.7671, 400, "08:00", "18:00", "fridge", ""],
 ]
 
 

@@ -14,6 +14,7 @@ from haiso.cli.aspirations import MEASURES, Levels
 from haiso.cli.private import Jobs, private_jobs
 from haiso.cli.source import Source
 from haiso.formats import SheetSettings
+from haiso.formats.driver_rules import PRESETS
 from haiso.formats.times import parse_duration
 from haiso.formats.vrplib.families import ROUNDINGS
 from haiso.v1.plan_pb2 import Options
@@ -73,10 +74,21 @@ problem_options = bundle(
     option("--sheet", metavar="NAME", help="Sheets: the worksheet that holds the stops."),
     option("--column", multiple=True, metavar="FIELD=HEADER", help="Sheets: read a column as a field. Repeatable."),
     option("--decimal", type=click.Choice(["point", "comma"]), help="Sheets: the decimal mark, where it is unclear."),
-    option("--time-zone", metavar="ZONE", help="Sheets: the local zone, for times that carry an offset."),
+    option("--time-zone", metavar="ZONE", help="The local zone, for Unix times and times with an offset."),
     option("--encoding", metavar="NAME", help="The file's encoding, where it is not detected."),
     option("--round", "rounding", type=click.Choice(list(ROUNDINGS)), help="VRPLIB: override the family's rounding."),
     option("--osrm", metavar="URL", help="Take road times from this OSRM server."),
+    option(
+        "--driver-rules",
+        type=click.Choice(list(PRESETS), case_sensitive=False),
+        help="Give every vehicle that law's rests and limits for one day.",
+    ),
+    option(
+        "--traffic",
+        multiple=True,
+        metavar="FROM-TO=FACTOR",
+        help="Each day in these hours, driving takes so many times as long, as 07:00-09:30=1.5. Repeatable.",
+    ),
     *(option(measure.flag, measure.field, type=Levels(measure), help=measure.help) for measure in MEASURES.values()),
 )
 

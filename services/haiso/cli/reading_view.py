@@ -7,6 +7,7 @@ from haiso.cli.messages import say
 from haiso.cli.words import counted, number
 from haiso.formats import Reading, Sheet, SheetColumn
 from haiso.formats.faults import listed
+from haiso.formats.times import HOUR
 from haiso.report import clock
 from haiso.report.times import windows_text
 from haiso.v1.problem_pb2 import Problem, Vehicle, Window
@@ -71,8 +72,18 @@ def _fleet(problem: Problem) -> Iterator[str]:
 def _rules(problem: Problem, vehicle: Vehicle) -> Iterator[str]:
     if vehicle.HasField("latest_departure_s"):
         yield f"leaving by {clock(problem, vehicle.latest_departure_s)}"
+    if vehicle.HasField("max_driving_s"):
+        yield f"driving at most {_hours(vehicle.max_driving_s)}"
+    for rest in vehicle.rests:
+        limits = {"driving": rest.after_driving_s, "work": rest.after_working_s}
+        after = " or ".join(f"{_hours(seconds)} of {what}" for what, seconds in limits.items() if seconds)
+        yield f"resting {_hours(rest.duration_s)} after {after}"
     if vehicle.reload.before_end:
         yield f"unloading at {' or '.join(vehicle.reload.locations)} before the end"
+
+
+def _hours(seconds: int) -> str:
+    return f"{number(seconds / HOUR, 2)} h" if seconds > HOUR else f"{number(seconds / 60)} min"
 
 
 def _copies(vehicle: Vehicle) -> int:

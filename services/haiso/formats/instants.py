@@ -1,14 +1,37 @@
-"""An instant of a problem, from a clock time as haiso shows it."""
+"""A problem's instants, from clock times as haiso shows them."""
 
 import datetime
 from zoneinfo import ZoneInfo
 
+from haiso.formats.faults import quoted, refusal
 from haiso.formats.numbers import plain
 from haiso.formats.sheets.dates import split_date
-from haiso.formats.times import parse_clock
+from haiso.formats.times import MOST_SECONDS, parse_clock
 from haiso.v1.problem_pb2 import Problem
 
-_LAST_INSTANT = 2**32 - 1
+
+class Calendar:
+    """Days are numbered as `date.toordinal` does. Times that count from midnight are like those of UTC."""
+
+    def __init__(self, zone: datetime.tzinfo | None) -> None:
+        self._zone = zone or datetime.UTC
+
+    def day_of(self, instant_s: int) -> int:
+        """The day in which an instant lies."""
+        return datetime.datetime.fromtimestamp(instant_s, self._zone).toordinal()
+
+    def instant(self, day: int, clock_s: int) -> int:
+        """When a day's clocks show this time, which may be past 24:00."""
+        midnight = datetime.datetime.fromordinal(day).replace(tzinfo=self._zone)
+        return int((midnight + datetime.timedelta(seconds=clock_s)).timestamp())
+
+
+def zone_named(name: str | None, where: str = "--time-zone") -> ZoneInfo | None:
+    """None if there is no name."""
+    try:
+        return ZoneInfo(name) if name else None
+    except (KeyError, ValueError, OSError):
+        raise refusal(where, f"{quoted(name or '')} is not a zone such as Asia/Tokyo") from None
 
 
 def parse_instant(text: str, problem: Problem) -> int:
@@ -17,7 +40,7 @@ def parse_instant(text: str, problem: Problem) -> int:
         instant = int(seconds[:-1])
     else:
         instant = _from_clock(plain(text), problem)
-    if not 0 <= instant <= _LAST_INSTANT:
+    if not 0 <= instant <= MOST_SECONDS:
         raise ValueError("is out of range")
     return instant
 
@@ -33,11 +56,9 @@ def _from_clock(text: str, problem: Problem) -> int:
         if dates:
             raise ValueError("has a date, but the problem's times count from midnight; write 26:30 for the next day")
         return seconds
-    zone = ZoneInfo(problem.time_zone) if offset is None else datetime.timezone(offset)
+    calendar = Calendar(ZoneInfo(problem.time_zone) if offset is None else datetime.timezone(offset))
     first_s = min((vehicle.shift.start_s for vehicle in problem.vehicles), default=0)
-    day = next(iter(dates.values()), datetime.datetime.fromtimestamp(first_s, zone).date())
     try:
-        local = datetime.datetime.combine(day, datetime.time(), zone) + datetime.timedelta(seconds=seconds)
-        return int(local.timestamp())
+        return calendar.instant(min(dates.values()).toordinal() if dates else calendar.day_of(first_s), seconds)
     except OverflowError:
         raise ValueError("is out of range") from None

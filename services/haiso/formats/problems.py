@@ -6,18 +6,23 @@ from pathlib import Path, PurePath
 
 from haiso import sizes
 from haiso.errors import Fault, InvalidInputError
+from haiso.formats.driver_rules import add_driver_rules
 from haiso.formats.faults import Warn, refusal
 from haiso.formats.files import File, take_in
+from haiso.formats.instants import zone_named
 from haiso.formats.reading import Reading, Remark
 from haiso.formats.sheets.problem import read_sheets
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.text import Content, content_of
+from haiso.formats.traffic import add_traffic
 from haiso.formats.vroom.request import is_request, read_request
 from haiso.formats.vroom.solution import is_solution
 from haiso.formats.vrplib.layouts import is_benchmark
 from haiso.formats.vrplib.problem import read_benchmark
 from haiso.json_mapping import Pairs, load, parse
 from haiso.v1.problem_pb2 import Problem
+
+_CLOCK_FLAGS = ("--time-zone", "--driver-rules", "--traffic")
 
 
 def read_problem(
@@ -51,15 +56,21 @@ def understand(
         text, suffix = (body, PurePath(name).suffix.lower()) if isinstance(body, str) else ("", "")
         sheet_flags, round_flag = sheet.given() + ["--fleet"] * bool(fleet), ["--round"] * bool(rounding)
         if text.lstrip().startswith("{") or suffix == ".json":
-            _refuse_flags(sheet_flags + round_flag, name, "JSON")
-            reading.problem = _read_json(text, name, reading.warn)
+            _refuse_flags([flag for flag in sheet_flags if flag not in _CLOCK_FLAGS] + round_flag, name, "JSON")
+            problem = _read_json(text, name, reading.warn)
+            _set_zone(problem, sheet, name, reading.warn)
+            if sheet.driver_rules:
+                add_driver_rules(problem.vehicles, sheet.driver_rules, reading.warn)
         elif is_benchmark(text) or suffix == ".vrp":
             _refuse_flags(sheet_flags, name, "a benchmark file")
-            reading.problem = read_benchmark(text, name, rounding, reading.warn)
+            problem = read_benchmark(text, name, rounding, reading.warn)
         else:
             _refuse_flags(round_flag, name, "a sheet")
             vehicles = content(source, sizes.VEHICLES) if (source := fleet or sheet.fleet) else None
-            reading.problem = read_sheets(stops, vehicles, sheet, reading)
+            problem = read_sheets(stops, vehicles, sheet, reading)
+        if sheet.traffic:
+            add_traffic(problem, sheet.traffic, reading.warn)
+        reading.problem = problem
     except InvalidInputError as error:
         reading.faults = [fault if isinstance(fault, Remark) else _remark(fault) for fault in error.faults]
     return reading
@@ -74,6 +85,16 @@ def _read_json(text: str, name: str, warn: Warn) -> Problem:
     if is_solution(fields):
         raise refusal(name, "is a solution from VROOM, and not its request")
     return read_request(document, name, warn) if is_request(fields) else parse(document, Problem)
+
+
+def _set_zone(problem: Problem, sheet: SheetSettings, name: str, warn: Warn) -> None:
+    """Unix times stay as they are, and are shown on another clock."""
+    if sheet.time_zone and not problem.time_zone:
+        raise refusal("--time-zone", f"cannot be used with {name}, whose times count from midnight")
+    if zone := zone_named(sheet.time_zone):
+        problem.time_zone = zone.key
+    elif sheet.traffic and problem.time_zone == "UTC":
+        warn("The hours of --traffic were taken as UTC. For local ones, add --time-zone.")
 
 
 def _is_googles(fields: dict[str, object]) -> bool:

@@ -5,15 +5,16 @@ from functools import lru_cache
 
 from haiso.formats.numbers import parse_number, plain
 
-DAY = 86_400
+HOUR = 3600
+DAY = 24 * HOUR
 NOON = DAY // 2
+MOST_SECONDS = 2**32 - 1  # that a field can hold
 SECONDS_IN = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek", "sekunden", "secondes", "秒"), 1),
     **dict.fromkeys(("seg", "segundos"), 1),
     **dict.fromkeys(("m", "min", "mins", "minute", "minutes", "minuten", "minutos", "mn", "分", "分間"), 60),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas", "時間"), 3600),
 }
-_LONGEST = 2**32 - 1
 _CLOCKS = (
     re.compile(r"(\d{1,3}) ?: ?(\d\d?)(?::(\d\d?(?:[.,]\d+)?))?(?: ?(?:h|hrs|uhr))?"),
     re.compile(r"(\d\d?) ?時(?: ?(\d\d?)分?(?:(\d\d?)秒)?)?"),
@@ -154,7 +155,7 @@ def parse_duration(text: str, unit_s: int | None = None, mark: str | None = ".")
         seconds = int(clock[1]) * 3600.0 + int(clock[2]) * 60 + int(clock[3] or 0)
     else:
         seconds = _sum_of_amounts(text, unit_s, mark)
-    if seconds > _LONGEST:
+    if seconds > MOST_SECONDS:
         raise ValueError("is too long")
     return round(seconds)
 

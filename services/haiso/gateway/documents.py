@@ -76,7 +76,7 @@ def _settings(request: v1.ReadProblemRequest) -> formats.SheetSettings:
         if value and value not in choices:
             raise InvalidInputError([Fault(name, f"{name} must be one of {', '.join(choices)}")])
     given: dict[str, Any] = {field.name: value for field, value in settings.ListFields()}
-    given.update(capacity=tuple(settings.capacity), column=tuple(settings.column))
+    given.update(capacity=tuple(settings.capacity), column=tuple(settings.column), traffic=tuple(settings.traffic))
     return formats.SheetSettings(**given)
 
 

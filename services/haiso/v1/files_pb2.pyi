@@ -31,7 +31,7 @@ class ReadProblemRequest(_message.Message):
     def __init__(self, file: _Optional[_Union[File, _Mapping]] = ..., fleet: _Optional[_Union[File, _Mapping]] = ..., settings: _Optional[_Union[SheetSettings, _Mapping]] = ..., encoding: _Optional[str] = ..., rounding: _Optional[str] = ...) -> None: ...
 
 class SheetSettings(_message.Message):
-    __slots__ = ("depot", "vehicles", "capacity", "shift", "skills", "speed", "sheet", "column", "decimal", "time_zone")
+    __slots__ = ("depot", "vehicles", "capacity", "shift", "skills", "speed", "sheet", "column", "decimal", "time_zone", "driver_rules", "traffic")
     DEPOT_FIELD_NUMBER: _ClassVar[int]
     VEHICLES_FIELD_NUMBER: _ClassVar[int]
     CAPACITY_FIELD_NUMBER: _ClassVar[int]
@@ -42,6 +42,8 @@ class SheetSettings(_message.Message):
     COLUMN_FIELD_NUMBER: _ClassVar[int]
     DECIMAL_FIELD_NUMBER: _ClassVar[int]
     TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
+    DRIVER_RULES_FIELD_NUMBER: _ClassVar[int]
+    TRAFFIC_FIELD_NUMBER: _ClassVar[int]
     depot: str
     vehicles: int
     capacity: _containers.RepeatedScalarFieldContainer[str]
@@ -52,7 +54,9 @@ class SheetSettings(_message.Message):
     column: _containers.RepeatedScalarFieldContainer[str]
     decimal: str
     time_zone: str
-    def __init__(self, depot: _Optional[str] = ..., vehicles: _Optional[int] = ..., capacity: _Optional[_Iterable[str]] = ..., shift: _Optional[str] = ..., skills: _Optional[str] = ..., speed: _Optional[float] = ..., sheet: _Optional[str] = ..., column: _Optional[_Iterable[str]] = ..., decimal: _Optional[str] = ..., time_zone: _Optional[str] = ...) -> None: ...
+    driver_rules: str
+    traffic: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, depot: _Optional[str] = ..., vehicles: _Optional[int] = ..., capacity: _Optional[_Iterable[str]] = ..., shift: _Optional[str] = ..., skills: _Optional[str] = ..., speed: _Optional[float] = ..., sheet: _Optional[str] = ..., column: _Optional[_Iterable[str]] = ..., decimal: _Optional[str] = ..., time_zone: _Optional[str] = ..., driver_rules: _Optional[str] = ..., traffic: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class ReadProblemResponse(_message.Message):
     __slots__ = ("problem", "faults", "warnings", "stops", "fleet", "worksheets")

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from haiso import v1
+from haiso import sizes, v1
 from haiso.engine.translate.problem import to_window
 from haiso.engine.validation.faults import Faults, in_order, quote, unique_ids, within
 from haiso.errors import Fault
 
-_FACTORS = (0.1, 10)
 _REST_LIMITS = ("after_driving_s", "after_working_s")
 
 
@@ -26,7 +25,7 @@ def traffic_faults(path: str, traffic: Sequence[v1.Traffic]) -> Faults:
     """One window may start at the instant at which another ends."""
     for index, each in enumerate(traffic):
         yield from in_order(f"{path}[{index}].window", each.window)
-        yield from within(f"{path}[{index}].factor", each.factor, *_FACTORS)
+        yield from within(f"{path}[{index}].factor", each.factor, *sizes.TRAFFIC_FACTORS)
     covered_until, covered_by = 0, 0
     for (start, end), index in sorted((to_window(each.window), index) for index, each in enumerate(traffic)):
         if start < min(end, covered_until):

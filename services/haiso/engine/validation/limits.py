@@ -16,8 +16,6 @@ MAX_PROFILES = sizes.PROFILES.most
 MAX_WINDOWS = 64
 MAX_BREAKS = 16
 MAX_RESTS = 8
-# A factor for each hour of a week fits.
-MAX_TRAFFIC_WINDOWS = 200
 MAX_RELOAD_LOCATIONS = 256
 MAX_SKILLS = 10_000
 MAX_LISTED_SKILLS = 2_000_000
@@ -72,7 +70,7 @@ def entry_sizes(problem: v1.Problem) -> Faults:
             yield from _short(f"locations[{index}].name", [location.name], MAX_NAME_LENGTH)
     for index, travel in enumerate(problem.travel):
         yield from _short(f"travel[{index}].profile", [travel.profile])
-        yield from _at_most(f"travel[{index}].traffic", len(travel.traffic), MAX_TRAFFIC_WINDOWS, "traffic windows")
+        yield from _at_most(f"travel[{index}].traffic", len(travel.traffic), sizes.TRAFFIC_WINDOWS, "traffic windows")
 
 
 def distinct_names(problem: v1.Problem) -> Faults:

@@ -6,6 +6,7 @@ from haiso.formats.numbers import readings
 from haiso.formats.sheets.contents import holds_clock_times, mostly
 from haiso.formats.sheets.ends import without_end
 from haiso.formats.sheets.flags import holds_flags
+from haiso.formats.sheets.headers import PRESET_NAMES
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.loads import names_a_measure
 from haiso.formats.sheets.shipments.columns import meanings_by_end
@@ -15,6 +16,7 @@ from haiso.formats.sheets.vocabulary import DOUBTFUL, WEAK, Meaning
 _LABELS = ("id", "name", "type", "vehicle", "sequence")  # of which a sheet may well have several
 _WINDOW_OR_HOURS = words("horaire horaires horario")  # the second, beside another window
 _TIMES = ("window", "hours", "shift")
+_RESTS = {"rest_duration": "rest_after", "daily_rest_duration": "daily_rest_after"}  # and what each needs
 
 
 def recognised(table: Table) -> Table:
@@ -58,6 +60,10 @@ def _is_namesake(table: Table, column: Column, meaning: Meaning, fields: set[str
         return not has_bare_times and not holds_clock_times(table, column)
     if field == "count" and meaning.rank == WEAK:
         return not mostly(table, column, readings)
+    if field == "driver_rules" and meaning.rank == WEAK:
+        return not any(PRESET_NAMES.get(key_of(text)) for text in table.values(column))
+    if field in _RESTS and meaning.rank == WEAK and not meaning.unit:  # `Rest` may be a remainder, or a day off
+        return not any(each.startswith(_RESTS[field]) for each in fields)
     field = without_end(field)
     if field == "setup" and meaning.rank == WEAK and not meaning.unit:
         return True

@@ -49,7 +49,7 @@ def read_short_duration(table: Table, row: Row, field: str) -> int | None:
             hours, may_be_minutes = int(clock[1]), clock[3] is None or (cell.is_time and clock[3] == "00")
             if may_be_minutes and hours >= _UNLIKELY_HOURS:
                 raise ValueError(_EITHER)
-            is_usual = field == "break_duration" and hours == 1
+            is_usual = field in ("break_duration", "rest_duration") and hours == 1
             if (may_be_minutes and hours and not is_usual) or hours >= _UNLIKELY_HOURS:
                 fix = "If it is minutes and seconds, end the header with (mm:ss)."
                 table.warn_of_row(row, field, f"the time in column {column} was read as hours and minutes. {fix}")

@@ -9,6 +9,7 @@ from haiso.formats.sheets.depots import Depots
 from haiso.formats.sheets.durations import read_duration, read_short_duration
 from haiso.formats.sheets.flags import parse_flag
 from haiso.formats.sheets.grid import Cell
+from haiso.formats.sheets.hours import add_hours
 from haiso.formats.sheets.ids import read_id
 from haiso.formats.sheets.leftovers import Attributes
 from haiso.formats.sheets.positions import read_position
@@ -17,7 +18,7 @@ from haiso.formats.sheets.table import Column, Row, Table
 from haiso.formats.sheets.timeline import Timeline
 from haiso.formats.sheets.windows import read_windows
 from haiso.formats.times import DAY
-from haiso.v1.problem_pb2 import Vehicle, Window
+from haiso.v1.problem_pb2 import Vehicle
 
 _METRES_IN = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "miles": 1609.344}
 
@@ -42,12 +43,13 @@ def read_vehicles(table: Table, timeline: Timeline, depots: Depots) -> list[Vehi
             shift=shifts[0] if shifts else None,
             latest_departure_s=timeline.instant(table, row, "latest_departure", is_end=True),
             max_duration_s=read_duration(table, row, "max_duration"),
+            max_driving_s=read_duration(table, row, "max_driving"),
             max_distance_m=table.read(row, "max_distance", lambda cell, column: _metres(table, cell, column)),
             max_stops=table.read(row, "max_stops", table.whole),
             skills=read_skills(table, row),
             attributes=attributes.of(row),
         )
-        _add_break(vehicle, table, row, timeline)
+        add_hours(vehicle, table, row, timeline)
         _add_reload(vehicle, table, row, depots)
         for price in ("fixed", "per_hour", "per_km"):
             if (value := table.read(row, f"cost_{price}", table.amount)) is not None:
@@ -70,19 +72,6 @@ def _metres(table: Table, cell: Cell, column: Column) -> int:
     if unit not in _METRES_IN:
         raise ValueError("needs a unit; name the column max_distance_km")
     return min(round(table.amount(cell, column) * _METRES_IN[unit]), 2**32 - 1)
-
-
-def _add_break(vehicle: Vehicle, table: Table, row: Row, timeline: Timeline) -> None:
-    """With a length, the span bounds the break's start. Without one, the span is the break."""
-    duration = read_short_duration(table, row, "break_duration")
-    span = timeline.span(table, row, "break")
-    if span and duration:
-        vehicle.breaks.add(id="break", window=span, duration_s=duration)
-    elif span and duration is None and span.HasField("start_s") and span.HasField("end_s"):
-        start, end = span.start_s, span.end_s
-        vehicle.breaks.add(id="break", window=Window(start_s=start, end_s=start), duration_s=end - start)
-    elif duration or (span and duration is None):
-        table.fault(row, "break_duration", "a break needs break_start and break_end, and may have break_min")
 
 
 def _add_reload(vehicle: Vehicle, table: Table, row: Row, depots: Depots) -> None:

@@ -4,15 +4,15 @@ import re
 from collections.abc import Callable
 from typing import TypeVar
 
+from haiso.formats.driver_rules import add_driver_rules
 from haiso.formats.faults import Warn, listed, quoted, refusal
 from haiso.formats.numbers import parse_number
 from haiso.formats.sheets.depots import Depots
 from haiso.formats.sheets.loads import UNNAMED_UNIT
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.sheets.skills import parse_skills
-from haiso.formats.sheets.spans import End, span_between
+from haiso.formats.sheets.spans import parse_spans
 from haiso.formats.sheets.units import factor, split_unit
-from haiso.formats.times import parse_clock, split_spans
 from haiso.v1.problem_pb2 import Vehicle, Window
 
 T = TypeVar("T")
@@ -53,6 +53,8 @@ def apply_flags(vehicles: list[Vehicle], settings: SheetSettings, depots: Depots
             outside.append(vehicle.id)
         vehicle.capacity.update(parse_capacity(settings.capacity))
         vehicle.skills.extend(skill for skill in parse_skills(settings.skills or "") if skill not in vehicle.skills)
+    if settings.driver_rules:
+        add_driver_rules(vehicles, settings.driver_rules, warn)
     if outside:
         warn(f"These vehicles keep their own shifts, which pass the hours in their depot's row: {listed(outside)}.")
 
@@ -70,8 +72,7 @@ def _flag(name: str, text: str | None, parse: Callable[[str], T]) -> T | None:
 
 
 def _parse_shift(text: str, warn: Warn) -> Window | None:
-    spans = split_spans(text)
+    spans = parse_spans(text, lambda warning: warn(f"--shift: {warning}"))
     if len(spans) != 1:
         raise ValueError("is not one span such as 08:00-18:00")
-    start, end = (End(part, parse_clock(part) if part else None) for part in spans[0])
-    return span_between(start, end, lambda warning: warn(f"--shift: {warning}"))
+    return spans[0]

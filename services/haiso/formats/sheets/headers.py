@@ -136,6 +136,9 @@ _TIP = (
     "decharge decheterie dechetterie exutoire lieudedechargement vertedero puntodedescarga lugardedescarga "
 )
 _SHIFT = "shift work tw schicht arbeitszeit turno"
+_DRIVING = "driving drive drivingtime drivetime"
+_WORKING = "working work workingtime worktime duty"
+_DAILY_REST = "dailyrest overnightrest nightrest "
 
 FLEET = Vocabulary(
     "fleet",
@@ -158,11 +161,29 @@ FLEET = Vocabulary(
     "hours schicht arbeitszeit einsatzzeit horaire horaires horario turno " + _WINDOW,
     skills=_SKILLS.replace("/", "equipment / ausstattung equipement equipamiento"),
     max_stops="最大件数",
-    max_duration="maxtime 最大稼働時間",
+    max_duration="maxtime maxduty maxdutytime 最大稼働時間 最大拘束時間 拘束時間上限",
+    max_driving=_joined("max maximum maxdaily", _DRIVING)
+    + _joined("driving drivingtime drivetime dailydriving", "limit max")
+    + "maxtraveltime 最大運転時間 運転時間上限 運転時間の上限 運転上限 maxlenkzeit maximalelenkzeit tageslenkzeit "
+    "conduitemax tempsdeconduitemax conduccionmaxima tiempomaximodeconduccion",
     max_distance="最大距離 最大走行距離",
-    break_start="breakfrom breakearliest 休憩開始",
-    break_end="breakto breaklatest 休憩終了",
-    break_duration="break breaktime 休憩 休憩時間",
+    break_start="breakfrom breakearliest 休憩開始 / / reststart restfrom",
+    break_end="breakto breaklatest 休憩終了 / / restend restto",
+    break_duration="break breaktime breaklength 休憩 休憩時間",
+    rest_duration="restlength restbreak drivingbreak 運転中断 運転中断時間 中断時間 lenkpause fahrtunterbrechung "
+    "/ rest resttime",
+    rest_after_driving=_joined("restafter breakafter maxcontinuous continuous", _DRIVING)
+    + _joined("連続運転 連続運転時間", "上限 の上限")
+    + "連続運転 連続運転時間 最大連続運転時間 pausenachlenkzeit conduitecontinue conduccioncontinua",
+    rest_after_working=_joined("restafter breakafter maxcontinuous continuous", _WORKING)
+    + _joined("連続 最大連続", "作業時間 勤務時間 労働時間 稼働時間")
+    + "pausenacharbeitszeit travailcontinu trabajocontinuo",
+    daily_rest_duration="/ " + _DAILY_REST + "休息 休息期間 休息時間 ruhezeit reposjournalier descansodiario",
+    daily_rest_after_driving=_joined(_DAILY_REST, _joined("after", _DRIVING)) + "休息までの運転時間",
+    daily_rest_after_working=_joined(_DAILY_REST, _joined("after", _WORKING))
+    + _joined("休息までの", "作業時間 勤務時間 労働時間 稼働時間"),
+    driver_rules="driverrule driversrules drivingrules hoursrules hosrules 運転規則 "
+    "/ rules ruleset preset regulation law hos hoursofservice drivershours 規則 法令 適用法令 改善基準 改善基準告示",
     latest_departure="latestdeparturetime lateststart lateststarttime departby leaveby mustleaveby departurelatest "
     "departuredeadline 最遅出発 最遅出発時刻 最遅出発時間 最終出発時刻 出発期限 spatesteabfahrt "
     "spatesteabfahrtszeit spaetesteabfahrt spatesterstart abfahrtbis abfahrtspatestens departauplustard dernierdepart "
@@ -183,6 +204,14 @@ FLEET = Vocabulary(
     cost_per_hour="perhour hourlycost 時間単価",
     cost_per_km="perkm 距離単価",
 )
+
+# What a cell of `driver_rules` may say. The empty name is no rules.
+PRESET_NAMES = {
+    **dict.fromkeys(("eu", "europe", "europeanunion", "ue", "ec561", "5612006", "欧州"), "eu"),
+    **dict.fromkeys(("japan", "jp", "jpn", "日本", "改善基準", "改善基準告示"), "japan"),
+    **dict.fromkeys(("us", "usa", "unitedstates", "fmcsa", "米国", "アメリカ"), "us"),
+    **dict.fromkeys(("no", "none", "exempt", "なし", "無し", "対象外"), ""),
+}
 
 # The drivers' lists, as haiso writes them.
 LISTS = Vocabulary("plan", "", vehicle="", number="", action="", id="", arrival="", start="", departure="", location="")

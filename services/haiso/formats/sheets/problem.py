@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import PurePath
 
 from haiso.errors import InvalidInputError
+from haiso.formats.driver_rules import PRESET_RESTS
 from haiso.formats.faults import Warn, listed
 from haiso.formats.reading import Reading, Remark
 from haiso.formats.sheets.book import open_tables
@@ -16,6 +17,7 @@ from haiso.formats.sheets.kinds import assign_type
 from haiso.formats.sheets.leftovers import warn_of_leftovers
 from haiso.formats.sheets.loads import assign_capacities, assign_loads, own_units
 from haiso.formats.sheets.plans.own import add_own_routes, assign_route_columns
+from haiso.formats.sheets.plans.pauses import set_aside_pauses
 from haiso.formats.sheets.positions import is_placed, require_coordinates, warn_if_swapped
 from haiso.formats.sheets.remarks import drop_remarks_among_stops, drop_remarks_among_vehicles
 from haiso.formats.sheets.settings import SheetSettings
@@ -49,6 +51,7 @@ def read_sheets(content: Content, fleet_content: Content | None, settings: Sheet
 
 def _tidy(stops: Table, fleet: Table | None) -> None:
     require_coordinates(stops)
+    set_aside_pauses(stops, PRESET_RESTS)
     drop_remarks_among_stops(stops, partial(is_placed, stops))
     stops.check_widths()
     if fleet:
@@ -95,6 +98,8 @@ def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: W
         problem.travel.add().estimate.speed_kmh = settings.speed
     _move_into_night_shifts(problem, warn)
     add_own_routes(stops, problem)
+    if not problem.stops:
+        stops.warn(f"there is no stop under the header in row {stops.header.number}, so there is nothing to plan.")
     for table in tables:
         warn_of_leftovers(table)
     return problem
@@ -122,6 +127,6 @@ def _move_into_night_shifts(problem: Problem, warn: Warn) -> None:
     if moved:
         warn(f"The shift passes midnight, so these stops' windows were taken as after it: {listed(moved)}.")
     for vehicle in problem.vehicles:
-        for rest in vehicle.breaks:
-            move_into_night_shift(rest.window, [vehicle.shift])
+        for pause in vehicle.breaks:
+            move_into_night_shift(pause.window, [vehicle.shift])
         settle_departure(vehicle)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class SheetSettings:
-    """Each field is the flag of the same name, as typed."""
+    """Each field is the flag of the same name, as typed. The last three serve JSON too."""
 
     depot: str | None = None
     vehicles: int | None = None
@@ -19,6 +19,8 @@ class SheetSettings:
     column: tuple[str, ...] = ()
     decimal: str | None = None
     time_zone: str | None = None
+    driver_rules: str | None = None
+    traffic: tuple[str, ...] = ()
 
     @property
     def decimal_mark(self) -> str | None:

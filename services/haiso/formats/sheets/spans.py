@@ -4,11 +4,10 @@ import re
 from typing import NamedTuple
 
 from haiso.formats.faults import Warn
-from haiso.formats.times import DAY, NOON, is_marked, is_on_either_clock
+from haiso.formats.times import DAY, HOUR, NOON, is_marked, is_on_either_clock, parse_clock, split_spans
 from haiso.v1.problem_pb2 import Window
 
-_HOUR = 3600
-_DAWN = 6 * _HOUR
+_DAWN = 6 * HOUR
 
 
 class End(NamedTuple):
@@ -16,6 +15,12 @@ class End(NamedTuple):
 
     text: str
     seconds: int | None
+
+
+def parse_spans(text: str, warn: Warn) -> list[Window | None]:
+    """The spans in a flag, such as `7:00-9:30, 17-19`. None stands for any time."""
+    ends = ([End(part, parse_clock(part) if part else None) for part in span] for span in split_spans(text))
+    return [span_between(start, end, warn) for start, end in ends]
 
 
 def span_between(start: End, end: End, warn: Warn, earlier: Window | None = None) -> Window | None:
@@ -35,7 +40,7 @@ def span_between(start: End, end: End, warn: Warn, earlier: Window | None = None
     elif is_open and max(first or 0, last or 0) <= _DAWN:
         warn("a time such as 2:00 was read as in the night. If it is in the afternoon, write 14:00 or 2pm.")
     elif first is not None and last is not None and _may_be_half_a_day_out(start, end, last - first):
-        warn(f"this was read as {(last - first) / _HOUR:.3g} h long. If it is not, write its times from 0:00 to 24:00.")
+        warn(f"this was read as {(last - first) / HOUR:.3g} h long. If it is not, write its times from 0:00 to 24:00.")
     return Window(start_s=first, end_s=last)
 
 
@@ -50,11 +55,11 @@ def _end_after(first: int, last: int, start_text: str, end_text: str, warn: Warn
     if is_on_either_clock(end_text) and first < last + NOON:
         if is_marked(start_text):
             return last + NOON
-        if first < NOON + _HOUR:
+        if first < NOON + HOUR:
             fix = "If it is the next morning, write it as 29:00."
             warn(f"the end is before the start, so it was read as in the afternoon, as 9-5 is 9:00 to 17:00. {fix}")
             return last + NOON
     last = first + (last - first) % DAY
     if last - first > NOON and last % DAY:
-        warn(f"the end is before the start, so the span runs {(last - first) / _HOUR:.3g} h, past midnight.")
+        warn(f"the end is before the start, so the span runs {(last - first) / HOUR:.3g} h, past midnight.")
     return last

@@ -1,5 +1,7 @@
 """A table as what was understood of it."""
 
+import re
+
 from haiso.formats.reading import Sheet, SheetColumn, SheetRow
 from haiso.formats.sheets.ends import ENDS, FROM, without_end
 from haiso.formats.sheets.shipments.columns import PER_END, has_ends
@@ -8,7 +10,7 @@ from haiso.formats.sheets.units import canonical
 from haiso.formats.times import SECONDS_IN
 
 _ROLES = {"stops": ("delivery", "pickup"), "fleet": ("capacity",)}
-_DURATIONS = ("service", "setup", "max_duration", "break_duration", "reload")
+_DURATIONS = re.compile(r"service|setup|reload|max_driving|\w+_duration|\w+_after_\w+")
 _DURATION_UNITS = {1: "s", 60: "min", 3600: "h"}
 
 
@@ -40,7 +42,7 @@ def _fields(table: Table) -> list[str]:
 
 
 def _spellings(field: str) -> list[str]:
-    if without_end(field) in _DURATIONS:
+    if _DURATIONS.fullmatch(without_end(field)):
         return [f"{field}_{unit}" for unit in _DURATION_UNITS.values()]
     return [f"{field}_km"] if field == "max_distance" else [field]
 
@@ -54,7 +56,7 @@ def _column(table: Table, column: Column, field: str | None) -> SheetColumn:
     if role in ("delivery", "pickup", "capacity"):
         converted = written if written != canonical(unit) else ""
         return SheetColumn(column.letters, column.header, f"{role}_{unit}", unit, converted, total and round(total, 6))
-    if without_end(field) in _DURATIONS:
+    if _DURATIONS.fullmatch(without_end(field)):
         written = _DURATION_UNITS[SECONDS_IN.get(written, 60)]
         return SheetColumn(
             column.letters, column.header, f"{field}_{written}", "min", written * (written != "min"), total

@@ -84,6 +84,7 @@ class Table:
         self.header = max(zip(counts, rows, strict=False), key=_header_fit, default=(0, Row(1, [])))[1]
         # Printed reports repeat the header on each page.
         self.rows = [row for row in rows if row.number > self.header.number and row.texts != self.header.texts]
+        self.pauses: list[Row] = []  # the breaks and rests among a planner's own routes
         self.all_columns = self._with_row_of_units(self._headed_columns(renames))
         self.unread = [each for each in self.all_columns if not (each.chosen and each.name in (IGNORE, ATTRIBUTE))]
 

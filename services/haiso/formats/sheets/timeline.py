@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
-from zoneinfo import ZoneInfo
 
-from haiso.formats.faults import Warn, refusal
+from haiso.formats.faults import Warn
+from haiso.formats.instants import zone_named
 from haiso.formats.numbers import is_blank, plain, readings
 from haiso.formats.sheets.dates import ORDERS, Dated, split_date
 from haiso.formats.sheets.grid import Cell
@@ -33,7 +33,7 @@ class Timeline:
 
     def __init__(self, tables: list[Table], time_zone: str | None, warn: Warn) -> None:
         self._warn = warn
-        self._zone = _zone_named(time_zone)
+        self._zone: datetime.tzinfo | None = zone_named(time_zone)
         self._bare_unit = {table: _bare_unit([text for _, _, text in _time_texts(table)]) for table in tables}
         self._order, self._first_day = ORDERS[0], datetime.date.max
         dated = []
@@ -159,13 +159,6 @@ def _lone_time(text: str) -> str:
         if not readings(time) and not is_any_time(time) and parse_clock(split_date(time).clock):
             return time
     return ""
-
-
-def _zone_named(name: str | None) -> datetime.tzinfo | None:
-    try:
-        return ZoneInfo(name) if name else None
-    except (KeyError, ValueError, OSError):
-        raise refusal("--time-zone", f'"{name}" is not a zone such as Asia/Tokyo') from None
 
 
 def _time_texts(table: Table) -> Iterator[tuple[Row, str, str]]:

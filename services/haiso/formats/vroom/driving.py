@@ -1,6 +1,6 @@
 """How each vehicle travels, what that costs, and how far it may go.
 
-VROOM prices and limits the driving alone, and haiso a route's whole duration or its distance. So where a matrix has no
+VROOM prices the driving alone, and haiso a route's whole duration or its distance. So where a matrix has no
 distances, its times stand in for them, and the two agree exactly.
 """
 
@@ -42,12 +42,11 @@ def profile_of(vehicle: Entry) -> str:
 
 
 def add_driving(problem: Problem, entries: list[Entry], tables: dict[str, dict[str, Table]]) -> None:
-    """Gives a problem that has all else its travel, and its vehicles their costs and their limits on driving."""
+    """Gives a problem that has all else its travel, and its vehicles their costs and their limits on distance."""
     pauses = any(stop.service_s or stop.setup_s or stop.windows for stop in problem.stops)
     pauses = pauses or any(vehicle.breaks for vehicle in problem.vehicles)
     ways = [_Way(profile_of(entry), entry.real("speed_factor", 1, 0.02, 5)) for entry in entries]
     is_plain = not tables and set(ways) <= {_Way(DEFAULT_PROFILE, 1)}  # so the default estimate will do
-    timed = pauses or any("max_travel_time" in entry for entry in entries)
     metres: dict[_Way, _Metre] = {}
     for vehicle, entry, way in zip(problem.vehicles, entries, ways, strict=True):
         own = tables.get(way.profile, {})
@@ -55,20 +54,22 @@ def add_driving(problem: Problem, entries: list[Entry], tables: dict[str, dict[s
             if len(metres) == sizes.PROFILES.most:
                 cause = f"makes more than {sizes.PROFILES.most} kinds of travel; each profile and speed factor is one"
                 raise entry.refusal("speed_factor" if "speed_factor" in entry else "profile", cause)
-            metres[way] = _metre(own, timed=timed)
+            metres[way] = _metre(own, pauses=pauses)
             if not is_plain:
                 problem.travel.append(_matrix(problem, way, own, metres[way]) if own else _estimate(entry, way))
         vehicle.profile = "" if is_plain else way.name
         _set_cost(vehicle, entry, metres[way], pauses=pauses)
-        _set_limits(vehicle, entry, metres[way], pauses=pauses)
+        if "max_distance" in entry:
+            _need_distances(entry, "max_distance", metres[way])
+            vehicle.max_distance_m = entry.whole("max_distance")
 
 
-def _metre(tables: dict[str, Table], *, timed: bool) -> _Metre:
+def _metre(tables: dict[str, Table], *, pauses: bool) -> _Metre:
     if "costs" in tables:
         return _Metre.UNIT_OF_COST
     if not tables or "distances" in tables:
         return _Metre.ITSELF
-    return _Metre.SECOND_OF_DRIVING if timed else _Metre.NOTHING
+    return _Metre.SECOND_OF_DRIVING if pauses else _Metre.NOTHING
 
 
 def _estimate(entry: Entry, way: _Way) -> Travel:
@@ -88,7 +89,7 @@ def _matrix(problem: Problem, way: _Way, tables: dict[str, Table], metre: _Metre
             travel.matrix.distances_m.extend(tables["distances"].legs(rows))
         case _Metre.SECOND_OF_DRIVING:
             travel.matrix.distances_m.extend(travel.matrix.durations_s)
-            why = "so that only driving is priced and limited, as in VROOM"
+            why = "so that only driving is priced, as in VROOM"
             durations.entry.note(durations.key, f"stands in for distances, {why}: the plan's metres are seconds")
         case _Metre.UNIT_OF_COST:
             travel.matrix.distances_m.extend(tables["costs"].legs(rows))
@@ -117,20 +118,6 @@ def _set_cost(vehicle: Vehicle, entry: Entry, metre: _Metre, *, pauses: bool) ->
             cost.per_hour, cost.per_km = per_hour, per_km
             if per_hour and pauses:
                 costs.note("per_hour", "prices the whole route, with its service and waiting; VROOM prices the driving")
-
-
-def _set_limits(vehicle: Vehicle, entry: Entry, metre: _Metre, *, pauses: bool) -> None:
-    if "max_distance" in entry:
-        _need_distances(entry, "max_distance", metre)
-        vehicle.max_distance_m = entry.whole("max_distance")
-    if "max_travel_time" in entry and metre is _Metre.SECOND_OF_DRIVING:
-        vehicle.max_distance_m = entry.whole("max_travel_time")
-    elif "max_travel_time" in entry:
-        vehicle.max_duration_s = entry.whole("max_travel_time")
-        if pauses:
-            entry.note(
-                "max_travel_time", "limits the whole route, with its service and waiting; VROOM limits the driving"
-            )
 
 
 def _need_distances(entry: Entry, key: str, metre: _Metre) -> None:

@@ -5,9 +5,9 @@ from typing import Any
 
 from haiso.errors import InvalidInputError
 from haiso.formats.faults import refusal
+from haiso.formats.times import MOST_SECONDS
 from haiso.json_mapping import LongArray, Pairs, show
 
-MOST_SECONDS = 2**32 - 1
 _MOST_ID = 2**64 - 1
 _MOST_NUMBERS = 100_000  # in one list, and so in a matrix's row
 

@@ -1,7 +1,8 @@
 """Vehicles, their breaks, and the routes that they are given."""
 
 from haiso.formats.faults import quoted
-from haiso.formats.vroom.entries import MOST_SECONDS, Entry
+from haiso.formats.times import MOST_SECONDS
+from haiso.formats.vroom.entries import Entry
 from haiso.formats.vroom.loads import Loads
 from haiso.formats.vroom.places import Places
 from haiso.formats.vroom.tasks import KINDS, stop_id
@@ -19,18 +20,19 @@ def vehicle_of(entry: Entry, places: Places, loads: Loads) -> Vehicle:
         capacity=loads.of(entry, "capacity"),
         skills=map(str, entry.wholes("skills")),
         max_stops=entry.whole("max_tasks") if "max_tasks" in entry else None,
+        max_driving_s=entry.whole("max_travel_time") if "max_travel_time" in entry else None,
         attributes={key: text for key in ("description", "type") if (text := entry.text(key))},
     )
     if not vehicle.start and not vehicle.end:
         raise entry.refusal("start", "is missing, and so is the end; a vehicle needs at least one of them")
     if shift := entry.span("time_window"):
         vehicle.shift.start_s, vehicle.shift.end_s = shift
-    for rest in entry.entries("breaks"):
-        vehicle.breaks.append(_break(rest, shift or _ALWAYS))
-        if any(most < vehicle.capacity.get(unit, 0) for unit, most in loads.of(rest, "max_load").items()):
-            raise rest.refusal("max_load", "is a rule that haiso cannot keep: it takes a break with any load on board")
-        if description := rest.text("description"):
-            vehicle.attributes[f"break {rest.id()}"] = description
+    for pause in entry.entries("breaks"):
+        vehicle.breaks.append(_break(pause, shift or _ALWAYS))
+        if any(most < vehicle.capacity.get(unit, 0) for unit, most in loads.of(pause, "max_load").items()):
+            raise pause.refusal("max_load", "is a rule that haiso cannot keep: it takes a break with any load on board")
+        if description := pause.text("description"):
+            vehicle.attributes[f"break {pause.id()}"] = description
     return vehicle
 
 

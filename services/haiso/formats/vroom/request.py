@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from haiso import sizes
 from haiso.formats.faults import Warn, refusal
+from haiso.formats.times import DAY
 from haiso.formats.vroom.driving import add_driving, profile_of
 from haiso.formats.vroom.entries import Entry, Notes
 from haiso.formats.vroom.fleet import steps_of, vehicle_of
@@ -15,7 +16,6 @@ from haiso.formats.vroom.tasks import Tasks
 from haiso.json_mapping import Pairs
 from haiso.v1.problem_pb2 import Problem
 
-_DAY_S = 86_400
 _UNIX_TIME = range(10**9, 4 * 10**9)  # from 2001, and short of what is written for "never"
 
 
@@ -67,4 +67,4 @@ def _set_clock(problem: Problem) -> None:
         problem.time_zone = "UTC"
         for vehicle in problem.vehicles:
             if not vehicle.shift.HasField("start_s"):
-                vehicle.shift.start_s = min(dated) - _DAY_S
+                vehicle.shift.start_s = min(dated) - DAY

@@ -3,6 +3,7 @@
 from functools import partial
 
 from haiso import sizes
+from haiso.formats.driver_rules import pause_ids
 from haiso.formats.faults import Warn, refusal
 from haiso.formats.sheets.book import column_pairs, read_grids
 from haiso.formats.sheets.columns import recognised
@@ -11,6 +12,7 @@ from haiso.formats.sheets.keys import key_of
 from haiso.formats.sheets.leftovers import warn_of_marked_rows
 from haiso.formats.sheets.plans.lists import is_lists, read_lists
 from haiso.formats.sheets.plans.own import read_own_routes
+from haiso.formats.sheets.plans.pauses import set_aside_pauses
 from haiso.formats.sheets.positions import has_coordinates, is_placed
 from haiso.formats.sheets.remarks import drop_remarks_among_stops
 from haiso.formats.sheets.settings import SheetSettings
@@ -27,6 +29,9 @@ def read_sheet_routes(content: Content, problem: Problem, settings: SheetSetting
     try:
         if table.grid.is_cut:
             raise table.refusal(sizes.STEPS.passed)
+        if table.vocabulary is not LISTS:
+            pauses = {name for vehicle in problem.vehicles for name in pause_ids(vehicle)}
+            set_aside_pauses(table, pauses, {stop.id for stop in problem.stops})
         drop_remarks_among_stops(table, partial(_is_step, table))
         table.check_widths()
         warn_of_marked_rows(table)

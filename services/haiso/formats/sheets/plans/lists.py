@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import NamedTuple
 
+from haiso.formats.driver_rules import PRESET_RESTS, pause_ids
 from haiso.formats.faults import quoted
 from haiso.formats.numbers import plain
 from haiso.formats.sheets.dates import split_date
@@ -19,6 +20,7 @@ _STEP_FIELDS = {
     "": "stop",
     "reload": "reload",
     "break": "break_id",
+    "rest": "break_id",
     "unload": "reload",
     "collect": "collect",
 }
@@ -49,7 +51,7 @@ def read_lists(table: Table, problem: Problem) -> list[InitialRoute]:
     ids = {
         "stop": Ids(stop.id for stop in problem.stops),
         "reload": Ids(location.id for location in problem.locations),
-        "break_id": Ids(pause.id for vehicle in problem.vehicles for pause in vehicle.breaks),
+        "break_id": Ids(name for vehicle in problem.vehicles for name in pause_ids(vehicle)),
     }
     ids["collect"] = ids["stop"]
     entries: dict[Copy, list[_Entry]] = {}
@@ -106,12 +108,13 @@ def _step(table: Table, row: Row, ids: dict[str, Ids], *, may_be_gone: bool) -> 
     """On a day under way, an order `may_be_gone` from the problem."""
     field = _STEP_FIELDS.get(_action(table, row))
     if field is None:
-        table.cell_fault(row, "action", "is not start, stop, reload, unload, break, collect, end or unassigned")
+        table.cell_fault(row, "action", "is not start, stop, reload, unload, break, rest, collect, end or unassigned")
         return None
-    noun, text = {"reload": "location", "break_id": "break"}.get(field, "stop"), table.text(row, "id")
+    noun, text = {"reload": "location", "break_id": "break or rest"}.get(field, "stop"), table.text(row, "id")
     if name := ids[field].find(text) or (text if may_be_gone and noun == "stop" else None):
         return Step(**{field: name})  # type: ignore[arg-type]
-    table.cell_fault(row, "id", f"is not a {noun} of the problem")
+    hint = "; if the plan was made with --driver-rules, give it again" if text in PRESET_RESTS else ""
+    table.cell_fault(row, "id", f"is not a {noun} of the problem{hint}")
     return None
 
 
@@ -133,7 +136,7 @@ def _in_order(table: Table, entries: list[_Entry]) -> list[_Entry]:
     )
     if by_rows:
         return entries
-    # A reload or a break stays behind the stop above it.
+    # A reload, a break or a rest stays behind the stop above it.
     number_of, place, places = dict(zip(rows, known, strict=True)), -1.0, {}
     for entry in entries:
         place = places[entry.row.number] = number_of.get(entry.row.number, place)

@@ -8,15 +8,17 @@ from typing import NamedTuple
 from haiso.errors import InvalidInputError
 from haiso.formats.faults import quoted
 from haiso.formats.numbers import is_blank, readings
+from haiso.formats.sheets.durations import settle_service_units
 from haiso.formats.sheets.ends import ENDS, FROM, TO, without_end
 from haiso.formats.sheets.ids import choose_id_column, id_columns
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.kinds import Kinds, assign_type
 from haiso.formats.sheets.plans.names import Copy, Ids, match_vehicles
+from haiso.formats.sheets.plans.pauses import pause_step
 from haiso.formats.sheets.positions import has_coordinates, has_place, stop_position
 from haiso.formats.sheets.shipments.columns import field_for, has_ends
 from haiso.formats.sheets.table import Column, Row, Table
-from haiso.v1.problem_pb2 import InitialRoute, Problem, Step
+from haiso.v1.problem_pb2 import InitialRoute, Problem, Step, Vehicle
 
 # Each of these is more often an id, but is a sequence where it counts up from the start for each vehicle.
 _MAY_BE_SEQUENCE = words(
@@ -26,7 +28,7 @@ _MAY_BE_SEQUENCE = words(
 
 class _Visit(NamedTuple):
     row: Row
-    name: str  # of a stop or a depot
+    name: str  # of a stop or a depot; a pause has none
     sequence: str  # the field that has its place
 
 
@@ -66,6 +68,8 @@ def _counts_for_each_vehicle(table: Table, column: Column) -> bool:
 def add_own_routes(table: Table, problem: Problem) -> None:
     """Makes the stops' own routes the problem's initial ones. The stops are still a problem if they cannot be read."""
     if "vehicle" not in table.columns:
+        for row in table.pauses:
+            table.warn_of_row(row, None, "this pause was left out, as the sheet has no routes.")
         return
     try:
         problem.initial_routes.extend(_routes(table, table.ids, problem))
@@ -83,6 +87,8 @@ def read_own_routes(table: Table, problem: Problem) -> list[InitialRoute]:
         _assign_sequence(table)
     if not _sequences(table):
         table.warn("no column gives a sequence, so each vehicle's stops were taken in the order of their rows.")
+    if table.pauses:
+        settle_service_units(table)
     if problem.shipments:
         choose_id_column(table)
         assign_type(table)
@@ -129,17 +135,34 @@ def _routes(table: Table, ids: Mapping[int, str], problem: Problem) -> list[Init
     visits = list(_visits(table, rows, ids, problem))
     vehicles = match_vehicles(table, [visit.row for visit in visits if visit.name in stops], problem)
     visits_of: dict[Copy, list[_Visit]] = {}
-    for visit in visits:
-        if owner := vehicles.get(table.text(visit.row, "vehicle")):
+    visits += (_Visit(row, "", next(iter(_sequences(table)), "")) for row in table.pauses)
+    label = ""
+    for visit in sorted(visits, key=lambda visit: visit.row.number):
+        label = table.text(visit.row, "vehicle") or label  # a pause may leave it to the row above
+        if owner := vehicles.get(label):
             visits_of.setdefault(owner, []).append(visit)
-    routes = []
-    for (vehicle, copy), own in visits_of.items():
-        names = [visit.name for visit in _in_sequence(table, own)]
-        served = [place for place, name in enumerate(names) if name in stops]
-        steps = [Step(stop=name) if name in stops else Step(reload=name) for name in names[served[0] : served[-1] + 1]]
-        routes.append(InitialRoute(vehicle=vehicle, copy=copy, steps=steps))
+        elif not visit.name:
+            table.warn_of_row(visit.row, None, "this pause was left out, as it is on no route.")
+    fleet = {vehicle.id: vehicle for vehicle in problem.vehicles}
+    routes = [
+        InitialRoute(vehicle=name, copy=copy, steps=_steps(table, _in_sequence(table, own), fleet[name], stops))
+        for (name, copy), own in visits_of.items()
+    ]
     table.raise_faults()
     return routes
+
+
+def _steps(table: Table, visits: list[_Visit], vehicle: Vehicle, stops: set[str]) -> list[Step]:
+    served = [place for place, visit in enumerate(visits) if visit.name in stops]
+    steps: list[Step] = []
+    for place, (row, name, _) in enumerate(visits):
+        if name in stops:
+            steps.append(Step(stop=name))
+        elif name and served[0] < place < served[-1]:
+            steps.append(Step(reload=name))
+        elif not name and (pause := pause_step(table, row, vehicle, steps)):
+            steps.append(pause)
+    return steps
 
 
 def _visits(table: Table, rows: list[Row], ids: Mapping[int, str], problem: Problem) -> Iterator[_Visit]:
@@ -162,15 +185,19 @@ def _visits(table: Table, rows: list[Row], ids: Mapping[int, str], problem: Prob
 
 
 def _in_sequence(table: Table, visits: list[_Visit]) -> list[_Visit]:
-    """A shipment with one number is delivered straight after its pickup."""
+    """A shipment with one number is delivered straight after its pickup. A pause with none follows the row above."""
     if not _sequences(table):
         return visits
     places = {
         (row.number, field): table.read(row, field, lambda cell, _: sequence_number(cell.text))
-        for row, _, field in visits
+        for row, name, field in visits
+        if name or not is_blank(table.text(row, field))
     }
     if None not in places.values() and len(set(places.values())) == len(places):
-        return sorted(visits, key=lambda visit: places[visit.row.number, visit.sequence] or 0)
+        keys, key = [], -1.0
+        for row, _, field in visits:
+            keys.append(key := places.get((row.number, field), key) or 0)
+        return [visit for _, visit in sorted(zip(keys, visits, strict=True), key=lambda pair: pair[0])]
     row, _, field = visits[0]
     cause = f"the sequence of {quoted(table.text(row, 'vehicle'))} has a number twice, or none"
     rows = dict.fromkeys(number for number, _ in places)
