@@ -190,8 +190,3 @@ def test_a_break_is_taken_once_and_a_rest_as_often_as_listed(files):
     plan = "vehicle,id\ntruck,Rest\ntruck,Lunch\ntruck,1\ntruck,Overnight\ntruck,休憩"
     (route,) = read_routes(files.write(plan), problem, warn=files.warnings.append)
     assert steps(route) == ["rest", "break", "1", "daily-rest", "rest"]
-
-
-def test_a_sheet_with_only_a_header_is_warned_of(files):
-    assert not files.sheet("id,lat,lon\n").stops
-    assert files.warned("no stop under the header in row 1")

@@ -171,3 +171,10 @@ def test_any_cell_is_read_or_refused(files, column, text, other):
     for content in (CLEAN + ",".join(cells).replace("007", "009"), other.replace("9:00", text)):
         with contextlib.suppress(InvalidInputError):
             assert files.sheet(content, **KG).stops[0].id == "007"
+
+
+def test_a_sheet_with_only_a_header_says_so(files):
+    assert not files.sheet("id,lat,lon\n").stops
+    assert files.warned("no stop under the header in row 1")
+    with refused("fleet: has no vehicle under the header in row 1"):
+        files.with_fleet("id,capacity_kg\n")

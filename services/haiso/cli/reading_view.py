@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from haiso.cli.messages import say
 from haiso.cli.words import counted, number
+from haiso.engine.translate.problem import count_of
 from haiso.formats import Reading, Sheet, SheetColumn
 from haiso.formats.faults import listed
 from haiso.formats.times import HOUR
@@ -59,13 +60,13 @@ def _stops(problem: Problem) -> Iterator[str]:
 
 def _fleet(problem: Problem) -> Iterator[str]:
     vehicles = problem.vehicles
-    yield counted(sum(map(_copies, vehicles)), "vehicle")
+    yield counted(sum(map(count_of, vehicles)), "vehicle")
     if any(vehicle.capacity for vehicle in vehicles):
-        yield f"{_sum((vehicle.capacity, _copies(vehicle)) for vehicle in vehicles)} in all"
+        yield f"{_sum((vehicle.capacity, count_of(vehicle)) for vehicle in vehicles)} in all"
     yield f"working {_range(problem, [vehicle.shift for vehicle in vehicles])}"
-    if rules := Counter(rule for vehicle in vehicles for rule in list(_rules(problem, vehicle)) * _copies(vehicle)):
+    if rules := Counter(rule for vehicle in vehicles for rule in list(_rules(problem, vehicle)) * count_of(vehicle)):
         yield listed([f"{count:,} {rule}" for rule, count in rules.items()])
-    if skills := Counter(skill for vehicle in vehicles for skill in list(vehicle.skills) * _copies(vehicle)):
+    if skills := Counter(skill for vehicle in vehicles for skill in list(vehicle.skills) * count_of(vehicle)):
         yield listed([f"{count:,} with {skill}" for skill, count in skills.most_common()])
 
 
@@ -84,10 +85,6 @@ def _rules(problem: Problem, vehicle: Vehicle) -> Iterator[str]:
 
 def _hours(seconds: int) -> str:
     return f"{number(seconds / HOUR, 2)} h" if seconds > HOUR else f"{number(seconds / 60)} min"
-
-
-def _copies(vehicle: Vehicle) -> int:
-    return vehicle.count if vehicle.HasField("count") else 1
 
 
 def _sum(loads: Iterable[tuple[Mapping[str, float], int]]) -> str:

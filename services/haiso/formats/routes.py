@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from haiso import sizes
+from haiso.engine.translate.problem import count_of
 from haiso.errors import Fault, InvalidInputError
 from haiso.formats.faults import Warn, quoted, refusal
 from haiso.formats.files import File, take_in
@@ -83,9 +84,7 @@ def _read_plan(text: str) -> Plan:
 
 def _read_solution(text: str, name: str, problem: Problem) -> list[InitialRoute]:
     """Route k is the kth vehicle's, copies counted. A node that is not a stop is a reload."""
-    fleet = [
-        (each.id, copy) for each in problem.vehicles for copy in range(each.count if each.HasField("count") else 1)
-    ]
+    fleet = [(each.id, copy) for each in problem.vehicles for copy in range(count_of(each))]
     steps = {location.id: Step(reload=location.id) for location in problem.locations}
     steps |= {stop.id: Step(stop=stop.id) for stop in problem.stops}
     lines = list(_route_lines(text, name))

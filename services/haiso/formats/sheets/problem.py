@@ -57,6 +57,8 @@ def _tidy(stops: Table, fleet: Table | None) -> None:
     if fleet:
         drop_remarks_among_vehicles(fleet)
         fleet.check_widths()
+        if not fleet.rows:
+            raise fleet.refusal(f"has no vehicle under the header in row {fleet.header.number}")
 
 
 def _assign_by_content(stops: Table, fleet: Table | None, settings: SheetSettings) -> list[str]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from haiso import sizes
 from haiso.formats.faults import Warn
+from haiso.formats.times import MOST_SECONDS
 from haiso.formats.vrplib import tables
 from haiso.formats.vrplib.families import ROUNDINGS, STATED_ROUNDINGS, Family, family_of
 from haiso.formats.vrplib.layouts import parse
@@ -20,7 +21,6 @@ from haiso.v1.problem_pb2 import Location, Matrix, Plane, Problem, Shipment, Sto
 
 _MAX_VEHICLES = sizes.VEHICLES.most
 _MAX_ARC = 2**31 - 1
-_MAX_INSTANT = 2**32 - 1
 
 
 def read_benchmark(text: str, name: str, rounding: str | None, warn: Warn) -> Problem:
@@ -80,8 +80,8 @@ class _Builder:
 
     def _whole(self, key: str, value: float) -> int:
         """A time or a length, scaled as the arcs are."""
-        if not 0 <= value * self.rounding.scale <= _MAX_INSTANT:
-            raise self.instance.refusal(key, f"{value:g} is outside 0 to {_MAX_INSTANT // self.rounding.scale:,}")
+        if not 0 <= value * self.rounding.scale <= MOST_SECONDS:
+            raise self.instance.refusal(key, f"{value:g} is outside 0 to {MOST_SECONDS // self.rounding.scale:,}")
         return self.rounding(value)
 
     def _window(self, node: int) -> Window | None:

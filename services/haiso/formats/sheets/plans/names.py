@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from haiso import sizes
+from haiso.engine.translate.problem import count_of
 from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import plain
 from haiso.formats.sheets.ids import tidy_id
@@ -75,7 +76,7 @@ def match_vehicles(table: Table, rows: Sequence[Row], problem: Problem) -> dict[
 
 
 def _count(vehicle: Vehicle) -> int:
-    return min(vehicle.count, sizes.VEHICLES.most) if vehicle.HasField("count") else 1
+    return min(count_of(vehicle), sizes.VEHICLES.most)
 
 
 def _label(vehicle: Vehicle, copy: int) -> str:
