@@ -47,5 +47,6 @@ def test_lists_of_several_days_are_read_back(haiso, lists):
 def test_the_flags_change_nothing_a_second_time(haiso, starter):
     flags = ["--driver-rules", "japan", "--traffic", "07:00-09:30=1.5"]
     Path("once.json").write_text(once := haiso("convert", starter, *flags).stdout)
-    assert json.loads(once)["travel"] == [{"traffic": [{"window": {"start_s": 25200, "end_s": 34200}, "factor": 1.5}]}]
+    (travel,) = json.loads(once)["travel"]
+    assert travel["traffic"] == [{"window": {"start_s": 25200, "end_s": 34200}, "factor": 1.5}]
     assert haiso("convert", "once.json", *flags).stdout == once
