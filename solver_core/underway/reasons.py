@@ -50,8 +50,8 @@ class Reasons:
         if goods is None:
             return found
         where = f'vehicle "{self._present.name(goods.holder.record.member)}"'
-        stopped = ", which has stopped" * goods.holder.record.stopped
-        return found._replace(detail=f"Its goods are on {where}{stopped}. {found.detail}")
+        state = ", which has stopped" if goods.holder.record.stopped else ", which is back" * goods.holder.is_back
+        return found._replace(detail=f"Its goods are on {where}{state}. {found.detail}")
 
     def _of_carrier(self, index: int, carrier: int, other: int | None = None) -> Explanation | None:
         """What keeps the only vehicle that could serve a stop from it, where the scorer cannot say."""

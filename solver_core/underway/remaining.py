@@ -120,7 +120,7 @@ class Remaining:
             delivery=(0,) * len(stop.delivery),
             pickup=(0,) * len(stop.delivery),
             service=stop.service,
-            windows=(Window(holder.free),) if holder.free > self._present.now else (),
+            windows=(Window(holder.stands_from),) if holder.stands_from > self._present.now else (),
             skills=stop.skills,
             skip_cost=None if stop.skip_cost is None else 0.0,
         )

@@ -65,6 +65,12 @@ class Standing:
         return max((visit.departure for step, visit in pairs if step.kind is StepKind.RELOAD), default=self.departure)
 
     @property
+    def stands_from(self) -> int:
+        """When it is through with its last place, whatever pause its driver takes after that."""
+        calls = (visit.departure for step, visit in zip(self.steps, self.visits, strict=True) if not step.is_pause)
+        return max(self.departure, self.position.time if self.position else 0, *calls)
+
+    @property
     def owed(self) -> list[int]:
         """The breaks that lie neither among its steps nor before its route, those that close first in front."""
         breaks = self.vehicle.breaks
@@ -111,6 +117,11 @@ class Standing:
         leading = list(itertools.takewhile(lambda each: each != call, self.ahead))
         planned, served, first = self._still_to_take(leading), call if may_call else None, len(self.steps)
         best = self._after(target, planned, served)
+        # A rest that was planned ahead of need is no reason to be too late.
+        if served and best.visits[-1].deviation > self._problem.max_lateness:
+            breaks = [step for step in planned if step.kind is StepKind.BREAK]
+            if (hurried := self._after(target, breaks, served)).free < best.free:
+                best, planned = hurried, breaks
         # A break that would close meanwhile is taken first, if that harms no stop.
         for index in best.owed if call or target != self.place else ():
             closes, pause = self.vehicle.breaks[index].window.end, Step(StepKind.BREAK, index)
@@ -215,10 +226,15 @@ class Standing:
         ]
 
     def _is_on_its_way(self, target: int) -> bool:
-        if self.position is None or (self.visits and self.visits[-1].start >= self.position.time):
-            return not self.steps or self._time < self._now or self._is_on_a_leg
+        has_moved_on = not self.steps or self._time < self._now or self._is_on_a_leg
+        if self.position is None:
+            return has_moved_on
         is_there = target == self.place
-        return (is_there and self.locked > 0) or ((is_there or self._time < self._now) and self._set_out(target))
+        if is_there and (self.locked > 0 or self._set_out(target)):
+            return True
+        if self.visits and self.visits[-1].start >= self.position.time:
+            return has_moved_on
+        return self._time < self._now and self._set_out(target)
 
     def _set_out(self, target: int | None) -> bool:
         """Whether its route was planned from its position, as the time of its next arrival shows."""

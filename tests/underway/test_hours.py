@@ -130,6 +130,26 @@ def test_a_late_vehicle_still_rests_on_its_way(minutes, times):
         assert (starts(plan), plan.warnings) == (times, [])
 
 
+def test_a_rest_that_was_planned_ahead_of_need_gives_way_to_the_stops_window():
+    stops, route = {"A": {"windows": [window(0, 610)]}}, left("~wheel A", 400)
+    plan = checked(day(500, stops, WHEEL, route, minutes={"DA": 200}))
+    assert (steps_of(plan), starts(plan), plan.warnings) == (["A"], [600], [])
+
+
+def test_a_late_vehicle_that_rests_at_its_stop_still_serves_it():
+    stops, van = {"A": {"service_s": 3600, "windows": [window(0, 545)]}}, {"rests": [rest_after("r", 30, working=245)]}
+    whole = problem(stops, {**van, **FROM_SIX}, minutes={"DA": 180, "AD": 0})
+    _, plan = replanned(whole, solve(whole), 400 * MINUTE, News({("van", 0): 20 * MINUTE}))
+    for each in (plan, replanned(whole, plan, 570 * MINUTE)[1]):
+        assert starts(each) == [560, 590] and warns(each, "45 min late")
+
+
+def test_goods_are_collected_without_waiting_for_the_stopped_drivers_rest():
+    van = {"rests": [NIGHT], "count": 2, "capacity": {"kg": 1}}
+    route = left("A ~night B", 400, (410, 1180), (1180, 1840), stopped=True)
+    assert starts(checked(day(1200, {"A": {}, "B": {"delivery": {"kg": 1}}}, van, route)), 1) == [1210, 1220]
+
+
 def test_a_delay_that_brings_a_rest_forward_loses_only_the_stop_that_it_puts_out_of_reach():
     stops = {"A": {"service_s": 600}, "B": {"windows": [window(0, 450)]}, "C": {"windows": [window(420, 600)]}}
     van = {**FROM_SIX, "rests": [rest_after("meal", 60, working=70)]}
