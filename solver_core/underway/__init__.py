@@ -1,7 +1,8 @@
 """A day that is under way, as an ordinary problem for what remains of it, and the two joined again.
 
 `record` is what the caller reports. From it `cargo` finds whose goods are where, and `standing` what each vehicle can
-no longer change. `remaining` builds the problem that is searched, and `whole` joins its result to the past.
+no longer change, with its hours in a `logbook`. `heading` drives it `onward` to the end of its leg. `remaining` builds
+the problem that is searched, and `whole` joins its result to the past.
 """
 
 from solver_core.underway.day import Day, DayUnderWay, Result

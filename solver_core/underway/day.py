@@ -44,7 +44,7 @@ class Day:
         """Look now at the stops that a first plan leaves out, so that explaining the last plan takes little time."""
         self.explainer.prepare(routes)
 
-    def rest_of(self, routes: Iterable[Route]) -> list[Route]:
+    def remaining_routes(self, routes: Iterable[Route]) -> list[Route]:
         """The routes of one of this day's results, as routes of the remaining problem."""
         return list(routes)
 
@@ -80,7 +80,7 @@ class DayUnderWay(Day):
         served = {stop for route in routes for stop in stops_in(route.steps)}
         self._reasons.prepare(stop for stop in range(len(self.remaining.stops)) if stop not in served)
 
-    def rest_of(self, routes: Iterable[Route]) -> list[Route]:
+    def remaining_routes(self, routes: Iterable[Route]) -> list[Route]:
         """Each loses its settled steps."""
         settled = {member: len(standing.steps) for member, standing in self._present.standings.items()}
         members = (((route.vehicle, route.copy), route.steps) for route in routes)

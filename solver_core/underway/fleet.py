@@ -61,7 +61,7 @@ class Underway:
                 is_open and (trips > 0 or bool(held)),
             )
         trips_so_far = trips_with(self._problem, standing.record, standing.steps, present.cargo_now)
-        logbook = standing.logbook()
+        logbook = standing.logbook(free)
         self.overdue = logbook.overdue
         past = Past(
             duration=free - standing.departure,

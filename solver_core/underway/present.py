@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from solver_core.model import Problem, Step, StepKind
 from solver_core.underway.cargo import cargo_of, stops_in
+from solver_core.underway.heading import driven_on
 from solver_core.underway.record import Member, Record
 from solver_core.underway.standing import Standing
 
@@ -30,7 +31,7 @@ class Present:
 
     def _driven_on(self, standing: Standing) -> Standing:
         call = standing.next_call
-        after = standing.driven_on(self.goods_at, may_call=call is not None and self._can_make(standing, call))
+        after = driven_on(standing, self.goods_at, may_call=call is not None and self._can_make(standing, call))
         self._made.update(after.steps[len(standing.steps) :])
         return after
 

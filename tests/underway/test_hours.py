@@ -92,10 +92,10 @@ def test_the_way_home_has_its_rests(now):
     assert (starts(plan), plan.routes[0].return_s, plan.warnings) == ([580, 660, 930], 1060 * MINUTE, [])
 
 
-@pytest.mark.parametrize(("limit", "unassigned"), [(200, []), (199, ["B"])])
+@pytest.mark.parametrize(("limit", "unassigned"), [(200, {}), (199, {"B": "ROUTE_LIMIT"})])
 def test_the_past_counts_against_the_limit_on_driving(limit, unassigned):
     van = {"max_driving_s": limit * MINUTE}
-    assert list(reasons(checked(day(600, "AB", van, left("A", 400, (580, 600)), minutes={"DA": 180})))) == unassigned
+    assert reasons(checked(day(600, "AB", van, left("A", 400, (580, 600)), minutes={"DA": 180}))) == unassigned
 
 
 def test_a_drive_home_past_the_limit_on_driving_is_driven_and_warned_of():
@@ -128,6 +128,15 @@ def test_a_late_vehicle_still_rests_on_its_way(minutes, times):
     for now in (500, 610, 640):
         _, plan = replanned(whole, plan, now * MINUTE)
         assert (starts(plan), plan.warnings) == (times, [])
+
+
+def test_a_delay_at_a_stop_is_no_driving_when_the_plan_is_sent_back():
+    van = {**WHEEL, **FROM_SIX, "reload": {"locations": ["D"]}}
+    whole = problem({"A": {"service_s": 1200}}, van, minutes={"DA": 100, "AD": 130})
+    _, plan = replanned(whole, solve(whole), 470 * MINUTE, News({("van", 0): 25 * MINUTE}))
+    for now in (550, 560):
+        _, plan = replanned(whole, plan, now * MINUTE)
+        assert (steps_of(plan), plan.routes[0].return_s) == (["A"], 635 * MINUTE)
 
 
 def test_a_rest_that_was_planned_ahead_of_need_gives_way_to_the_stops_window():

@@ -45,7 +45,7 @@ def replan(
     results: Results,
     connection: Connection,
 ) -> None:
-    """Plan the rest of a day that is under way.
+    """Plan what remains of a day that is under way.
 
     FILE is the day as it now stands, with orders added or removed. PLAN is the plan being driven: its JSON, or the
     drivers' lists. What is done stays as it is, goods stay on their vehicle, and unless --moved says otherwise, as

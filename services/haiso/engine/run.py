@@ -62,7 +62,7 @@ class Run:
         self._warnings = [*warnings, *warnings_about(problem), *repairs]
         self._locks = {(route.vehicle, route.copy): route.steps[: route.locked] for route in routes if route.locked}
         if resume_plan is not None:
-            routes = self._with_locks(self._day.rest_of(to_routes(self._day.problem, resume_plan.routes)))
+            routes = self._with_locks(self._day.remaining_routes(to_routes(self._day.problem, resume_plan.routes)))
         routes = [with_best_pauses(self._problem, route) for route in routes]
         self._start = score(self._problem, routes)
         if resume_plan is not None:
