@@ -50,3 +50,16 @@ def test_the_flags_change_nothing_a_second_time(haiso, starter):
     (travel,) = json.loads(once)["travel"]
     assert travel["traffic"] == [{"window": {"start_s": 25200, "end_s": 34200}, "factor": 1.5}]
     assert haiso("convert", "once.json", *flags).stdout == once
+
+
+def test_a_later_day_is_replanned_from_the_lists(haiso, server):
+    Path("haul.csv").write_text(HAUL)
+    Path("fleet.csv").write_text(FLEET)
+    flags = [*DEPOT, "--fleet", "fleet.csv", "--json"]
+    (before,) = plan_of(haiso("evaluate", "haul.csv", *flags, "--place-pauses", "-o", "lists.xlsx"))["routes"]
+    replanned = plan_of(haiso("replan", "haul.csv", "lists.xlsx", *flags, "--now", "60:00", "--iterations", 50))
+    (after,) = replanned["routes"]
+    past = [step.get("break_id") or step["stop"] for step in before["steps"] if step["start_s"] <= 60 * 3600]
+    assert "daily-rest" in past
+    assert [step.get("break_id") or step["stop"] for step in after["steps"][: after["done"]]] == past
+    assert not replanned.get("violations")
