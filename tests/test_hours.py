@@ -111,7 +111,7 @@ def test_a_sentence_gives_unix_time_in_the_problems_zone():
         ({"rests": [NAP], "max_duration_s": 11 * HOUR}, {}, [], "REST", ("at least 11 h 30 min", '"nap"')),
         ({"rests": [NIGHT]}, {"service_s": 14 * HOUR}, [], "REST", ("takes 14 h", '"night"', "13 h of work")),
         ({"rests": [{**NAP, "after_driving_s": 10}]}, {}, [], "REST", ("3,599 rests",)),
-        ({"rests": [NAP]}, {"windows": [window(0, 299)]}, [], "WINDOW", ("arrival is 05:00 (18000 s).",)),
+        ({"rests": [NAP]}, {"windows": [window(0, 299)]}, [], "WINDOW", ("arrival is 05:45 (20700 s).",)),
         ({"max_driving_s": 9 * HOUR}, {}, [], "ROUTE_LIMIT", ("at least 10 h", "max_driving_s")),
         ({}, {"windows": [window(0, 329)]}, [rush(0, 60, 2)], "WINDOW", ("05:30", "because of traffic")),
         ({"shift": window(0, 629)}, {}, [rush(0, 60, 2)], "SHIFT", ("10:30", "because of traffic")),

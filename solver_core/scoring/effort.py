@@ -43,6 +43,8 @@ class Effort(NamedTuple):
 
 def least_effort(vehicle: Vehicle, way: Way, span: Window, clocks: Sequence[Clock]) -> Effort:
     """For a way that lies within a span, and at whose start the rests' clocks show so much."""
+    if not vehicle.is_clocked:
+        return Effort(int(way.driving), int(way.seconds), {})
     paces = _paces(vehicle.traffic, span)
     driving, left, fastest = 0.0, way.driving, paces[0][0]
     for factor, seconds in paces:
@@ -57,12 +59,15 @@ def least_effort(vehicle: Vehicle, way: Way, span: Window, clocks: Sequence[Cloc
 def soonest(vehicle: Vehicle, way: Way, start: int, clocks: Sequence[Clock]) -> int:
     """The earliest that a way can end. It is sought by bisection, as a later end has more quiet hours to drive in."""
 
+    if not vehicle.is_clocked:
+        return start + int(way.seconds)
+
     def least_end(end: int) -> int:
         return start + least_effort(vehicle, way, Window(start, end), clocks).duration
 
     first = vehicle.traffic.arrival(start, max(way.driving - _MARGIN, 0))
     last = least_end(first)
-    if not vehicle.traffic.edges:
+    if least_end(last) == last:
         return last
     return first + bisect.bisect_left(range(first, last), True, key=lambda end: least_end(end) <= end)
 

@@ -1,7 +1,7 @@
 """What a plan says about the stops that it leaves out and the aspirations that it misses."""
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from solver_core.aspirations import Measure
 from solver_core.model import Problem, Route, StepKind
@@ -13,6 +13,8 @@ from solver_core.scoring.skipping import Skipping
 from solver_core.scoring.wording import amount, counted
 
 _LEFT_OUT = Explanation(Reason.NOT_IN_ROUTES, "It is on none of the given routes.")
+# A trial takes milliseconds. A plan that leaves out more stops than this, with no proof, is short of vehicles.
+_MOST_TRIED_ALONE = 200
 
 
 class Explainer:
@@ -28,9 +30,8 @@ class Explainer:
     def prepare(self, routes: Iterable[Route]) -> None:
         """Look now at the stops that a first plan leaves out, so that explaining the last plan takes little time."""
         served = {step.target for route in routes for step in route.steps if step.kind is StepKind.STOP}
-        for stop in set(range(len(self._problem.stops))) - served:
-            if not self._obstacles.never(stop):
-                self._obstacles.even_alone(stop)
+        left_out = (stop for stop in range(len(self._problem.stops)) if stop not in served)
+        self._even_alone([stop for stop in left_out if not self._obstacles.never(stop)])
 
     def as_given(self, score: Score) -> dict[int, Explanation]:
         """By stop, why routes that the planner gave leave it out."""
@@ -41,14 +42,14 @@ class Explainer:
         problem = self._problem
         found = {stop: never for stop in score.unassigned if (never := self._obstacles.never(stop))}
         prices = {stop: problem.stops[stop].skip_cost for stop in score.unassigned if stop not in found}
+        alone = self._even_alone(list(prices))
         if required := [stop for stop, price in prices.items() if price is None]:
-            found |= {stop: alone for stop in required if (alone := self._obstacles.even_alone(stop))}
-            no_place = Explanation(Reason.NO_PLACE, self._no_place(score, set(found)))
-            found = dict.fromkeys(required, no_place) | found
+            no_place = Explanation(Reason.NO_PLACE, self._no_place(score, {*found, *alone}))
+            found |= {stop: alone.get(stop, no_place) for stop in required}
         if optional := dict.fromkeys(problem.served_with(stop) for stop in prices if prices[stop] is not None):
             skipping = Skipping(problem, score, len(optional))
             for stops in optional:
-                found |= dict.fromkeys(stops, skipping.explain(stops, self._obstacles.even_alone(stops[0])))
+                found |= dict.fromkeys(stops, skipping.explain(stops, alone.get(stops[0])))
         return found
 
     def proofs(self, score: Score) -> dict[Measure, str]:
@@ -59,6 +60,10 @@ class Explainer:
         left_out, stops = set(score.unassigned), self._problem.stops
         required = [stop for index, stop in enumerate(stops) if stop.skip_cost is None and index not in left_out]
         return {measure: prove(Premises(self._problem, required, self._obstacles), measure) for measure in missed}
+
+    def _even_alone(self, stops: Sequence[int]) -> dict[int, Explanation]:
+        tried = (end for stop in stops[:_MOST_TRIED_ALONE] for end in self._problem.served_with(stop))
+        return {stop: found for stop in tried if (found := self._obstacles.even_alone(stop))}
 
     def _no_place(self, score: Score, impossible: set[int]) -> str:
         problem = self._problem

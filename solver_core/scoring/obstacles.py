@@ -31,7 +31,6 @@ class Obstacles:
         self._problem = problem
         self.bounder = Bounder(problem)
         self._trials = Trials(problem)
-        self._has_bounds = False
         self._found: dict[int, Explanation | None] = {}
         self._tried: dict[tuple[int, ...], Explanation | None] = {}
         self._stops_at = Counter(stop.location for stop in problem.stops)
@@ -42,6 +41,9 @@ class Obstacles:
             alike = dataclasses.replace(vehicle, id="", count=min(vehicle.count, 1), fixed_cost=0, per_hour=0, per_km=0)
             kinds.setdefault(alike, index)
         self._kinds = list(kinds.values())
+        # What stops a vehicle with no rests and no jams stops it with them, and is quicker to find.
+        clocked = ((kind, problem.vehicles[kind]) for kind in self._kinds if problem.vehicles[kind].is_clocked)
+        self._eased = {kind: each.plain for kind, each in clocked if min(each.traffic.factors) >= 1}
 
     def never(self, stop: int) -> Explanation | None:
         """Why no plan can serve the stop, if that can be proved: the obstacle of the vehicle that comes nearest."""
@@ -73,19 +75,22 @@ class Obstacles:
         if not (kinds := self._in_service(stops)):
             reason, detail = _out_of_service(problem, [problem.vehicles[kind] for kind in skilled])
             return Explanation(reason, opening + detail)
-        # A trial is slower than a bound whose paths are known, but each shipment has paths of its own.
-        tried = kinds[:_KINDS_TRIED_FIRST] if shipment or not self._has_bounds else ()
+        # With rests or traffic a trial is slower than a bound, but for a shipment, which has shortest paths of its own.
+        tried = [kind for kind in kinds[:_KINDS_TRIED_FIRST] if shipment or not problem.vehicles[kind].is_clocked]
         if not all(self._trials.violations(kind, indices) for kind in tried):
             return None
-        self._has_bounds, obstacles = True, []
-        for vehicle in (problem.vehicles[kind] for kind in kinds):
-            if (obstacle := self._blamed(vehicle, indices)) is None:
+        obstacles = []
+        for kind in kinds:
+            obstacle = self._first(self._eased[kind], indices) if kind in self._eased else None
+            by_the_clock = obstacle is None and problem.vehicles[kind].is_clocked
+            if not (obstacle := obstacle or self._first(problem.vehicles[kind], indices)):
                 return None
-            obstacles.append((obstacle, vehicle.id))
-        nearest, name = max(obstacles, key=lambda pair: (pair[0].reason, -pair[0].shortfall))
-        has_rivals = len(self._kinds) > 1 and not stops[0].aboard
-        whose = f' That is for vehicle "{name}", which comes nearest.' if has_rivals else ""
-        return Explanation(nearest.reason, opening + nearest.sentence() + whose)
+            obstacles.append(((by_the_clock, obstacle.reason, -obstacle.shortfall), kind, obstacle))
+        _, kind, nearest = max(obstacles, key=lambda each: each[0])
+        reason, detail = self._with_cause(problem.vehicles[kind], indices, nearest)
+        if len(self._kinds) > 1 and not stops[0].aboard:
+            detail += f' That is for vehicle "{problem.vehicles[kind].id}", which comes nearest.'
+        return Explanation(reason, opening + detail)
 
     def _try(self, indices: tuple[int, ...]) -> Explanation | None:
         vehicles, kinds = self._problem.vehicles, self._in_service([self._problem.stops[each] for each in indices])
@@ -100,24 +105,26 @@ class Obstacles:
             kind for kind in self.skilled(_together(stops)) if all(can_take(vehicles[kind], stop) for stop in stops)
         ]
 
-    def _blamed(self, vehicle: Vehicle, indices: tuple[int, ...]) -> Obstacle | None:
-        """The first obstacle, laid to the rests or to traffic if there would be none without them."""
-        found = self._first(vehicle, indices)
-        if found is None or found.reason < Reason.WINDOW:
-            return found
-        causes, reason = [], found.reason
+    def _with_cause(self, vehicle: Vehicle, indices: tuple[int, ...], found: Obstacle) -> Explanation:
+        """The obstacle with all its delays counted, and laid to the rests or to traffic if it would go with them."""
+        if vehicle.is_clocked:
+            found = self._first(vehicle, indices) or found
+        reason, causes = found.reason, []
         if vehicle.rests and reason is not Reason.REST:
             unrested = dataclasses.replace(vehicle, rests=())
-            if without_rests := self._first(unrested, indices):
-                vehicle, found, reason = unrested, without_rests, without_rests.reason
-            else:
+            if not (even_so := self._first(unrested, indices)):
                 due = self.bounder.of_stop(vehicle, self._at_least(indices[-1])).effort.rests or vehicle.rests
-                causes.append(f"the rests that the driver must take ({names([rest.id for rest in due])})")
-                reason = Reason.REST
+                reason, causes = (
+                    Reason.REST,
+                    [f"the rests that the driver must take ({names([each.id for each in due])})"],
+                )
+            else:
+                vehicle, reason, found = unrested, even_so.reason, found if even_so.reason is reason else even_so
         if vehicle.traffic.edges and not self._first(dataclasses.replace(vehicle, traffic=FREE_FLOW), indices):
             causes.append("traffic")
-        because, sentence = f" That is because of {' and '.join(causes)}." if causes else "", found.sentence
-        return Obstacle(reason, found.shortfall, lambda: sentence() + because)
+        return Explanation(
+            reason, found.sentence() + (f" That is because of {' and '.join(causes)}." if causes else "")
+        )
 
     def _first(self, vehicle: Vehicle, indices: tuple[int, ...]) -> Obstacle | None:
         problem, stop = self._problem, self._at_least(indices[0])
