@@ -51,7 +51,7 @@ def test_a_rest_at_a_place_lasts_through_the_wait_and_then_counts_as_a_longer_on
     van = AT_SIX | {"rests": [NAP, NIGHT]}
     plan = haiso.evaluate(haul(240, van, {"windows": [window(1800, 1900)]}, "~nap A"))
     assert times(plan) == [360, (600, 1800), (1800, 1800), 2040] and not plan.violations
-    assert 'waits 19 h 15 min for stop "A", which starts at 06:00 on day 2' in plan.warnings[0]
+    assert 'waits 9 h for stop "A", which starts at 06:00 on day 2' in plan.warnings[0]
 
 
 @pytest.mark.parametrize(("minutes", "rests"), [(45, 0), (44, 1)])

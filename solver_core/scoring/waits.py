@@ -22,12 +22,15 @@ def long_waits(problem: Problem, journeys: Sequence[Journey]) -> list[str]:
 
 
 def _waits(problem: Problem, journey: Journey) -> Iterator[tuple[int, str]]:
-    """A pause in the middle of a wait does not end it, and a rest waits for as long as it outlasts its duration."""
+    """A pause in the middle of a wait does not end it, and a rest is a wait only beyond the longest that it serves as."""
     steps, waited = journey.route.steps, 0
     for position, (step, visit) in enumerate(zip(steps, journey.schedule.visits, strict=True), 1):
         waited += visit.start - visit.arrival
         if step.kind is StepKind.REST:
-            waited += visit.departure - visit.start - journey.vehicle.pause(step).duration
+            length = visit.departure - visit.start
+            waited += length - max(
+                (rest.duration for rest in journey.vehicle.rests if rest.duration <= length), default=0
+            )
         if step.is_pause and position < len(steps):
             continue
         if waited > _LONG_WAIT:

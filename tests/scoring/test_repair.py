@@ -1,11 +1,13 @@
 """Initial routes become a valid start, and the plan says what was changed."""
 
+from dataclasses import replace
+
 from hypothesis import given
 
 from haiso import v1
 from haiso.engine.translate import to_model, to_plan
 from solver_core.scoring import score
-from solver_core.scoring.repair import repair
+from solver_core.scoring.repair import completed, repair
 from solver_core.scoring.route import is_used
 from solver_core.underway import Day
 from tests.builders import NO_ROAD, problem, rest, route, steps_of, window
@@ -70,7 +72,12 @@ def test_any_routes_become_valid_and_valid_ones_stay(request: v1.Problem) -> Non
     given_routes = {(each.vehicle, each.copy): each for each in model.initial_routes if is_used(each)}
     for each in routes:
         original = given_routes[each.vehicle, each.copy]
-        assert each.locked in (0, original.locked) and each.steps[: each.locked] == original.steps[: each.locked]
+        lock, given_lock = each.steps[: each.locked], original.steps[: original.locked]
+        if lock not in ((), given_lock):
+            assert [step for step in lock if not step.is_pause] == [step for step in given_lock if not step.is_pause]
+            assert (
+                model.vehicles[each.vehicle].rests and completed(model, replace(original, steps=given_lock)).violations
+            )
     if score(model, model.initial_routes).violations:
         assert warnings
     else:
