@@ -8,8 +8,8 @@ import pytest
 
 from haiso import Client, json_mapping
 from haiso.v1 import JobState
-from tests.page.planner import ENDLESS
-from tests.report.days import broken_down
+from tests.page.planner import ENDLESS, STOPS_CSV
+from tests.report.days import broken_down, long_haul
 from tests.service import Server, fetch, small_problem
 
 pytestmark = pytest.mark.tools
@@ -141,3 +141,40 @@ def test_a_key_is_asked_for_and_stays_out_of_urls(visit, start, broker):
         assert planner.download(planner.lists).startswith(b"PK")
         assert fetch(f"{gateway.http}/v1/jobs")[0] == 401
     assert not any("k" * 32 in url for url in (planner.page.url, *(request.url for request in planner.requests)))
+
+
+def test_drivers_rules_and_rush_hours_are_typed_kept_and_planned_with(planner):
+    page = planner.page
+    planner.bring("monday.csv", STOPS_CSV.replace(",10,", ",200,"))
+    planner.type_fleet(1, 2000)
+    page.get_by_text("Drivers' hours and traffic").click()
+    page.get_by_label("Drivers' rules").select_option(label="Japan")
+    page.get_by_label("Rush hour from").fill("7:00")
+    page.get_by_label("Until", exact=True).first.fill("9:30")
+    page.get_by_label("Drivers' rules").focus()
+    planner.settle()
+    assert "factor" in planner.texts("#remarks .violation")[0]
+    assert planner.button("Plan").is_disabled()
+
+    page.get_by_label("Drives take").first.fill("1.5")
+    page.keyboard.press("Tab")
+    planner.settle()
+    assert "--" not in planner.texts("#remarks")[0]
+    page.reload()
+    planner.plan()
+    problem = submitted(planner)[0]["problem"]
+    assert problem["travel"][0]["traffic"] == [{"window": {"start_s": 25_200, "end_s": 34_200}, "factor": 1.5}]
+    assert problem["vehicles"][0]["max_driving_s"] == 32_400
+    assert page.locator("#lanes .rest").count() > 0
+    assert planner.texts("#violations li") == []
+
+
+def test_road_times_keep_the_rush_hours(visit, start):
+    planner = visit(start("gateway", "--osrm", "http://127.0.0.1:1").http)
+    problem = long_haul()
+    problem.travel[0].estimate.speed_kmh = 60
+    problem.ClearField("initial_routes")
+    planner.bring("haul.json", json_mapping.dumps(problem))
+    planner.start()
+    travel = submitted(planner)[0]["problem"]["travel"][0]
+    assert ("osrm" in travel, "estimate" in travel, len(travel["traffic"])) == (True, False, 3)

@@ -4,6 +4,7 @@ import re
 
 from haiso import v1
 from haiso.cli.aspirations import MEASURES
+from solver_core.scoring.wording import MEASURE_NAMES
 from tests.tools import ROOT
 
 ASSETS = ROOT / "services/haiso/report/assets"
@@ -12,6 +13,7 @@ ASSETS = ROOT / "services/haiso/report/assets"
 def test_an_aspiration_has_one_name_everywhere():
     names = {field: measure.label for field, measure in MEASURES.items()}
     assert set(names) == set(v1.Aspirations.DESCRIPTOR.fields_by_name)
+    assert {field: name.lower() for field, name in names.items()} == MEASURE_NAMES
 
     script = (ASSETS / "measures.js").read_text("utf-8")
     assert dict(re.findall(r'(\w+): \{\s+title: t\("(.+?)"\)', script)) == names

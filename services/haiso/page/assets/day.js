@@ -7,7 +7,8 @@ import { RouteMap } from "../../report/assets/map.js";
 import { countOf, NO_PLAN, stopIn, viewOf } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, watch } from "./desk.js";
-import { FleetForm, readingOptions } from "./forms.js";
+import { FleetForm, isBenchmark, readingOptions } from "./forms.js";
+import { HOURS_SETTINGS, HoursForm } from "./hours.js";
 import { FLEET_SETTINGS, remarksOf } from "./remarks.js";
 import { SETTINGS } from "./settings.js";
 import { SheetTable } from "./sheet.js";
@@ -23,6 +24,16 @@ function total(items, loadOf, timesOf = () => 1) {
       sums.set(unit, (sums.get(unit) ?? 0) + amount * timesOf(item));
   }
   return amounts(sums);
+}
+
+function restsOf({ vehicles }) {
+  const texts = vehicles
+    .flatMap(({ rests = [] }) => rests)
+    .flatMap(({ duration_s: length, after_driving_s: driving, after_working_s: working }) => [
+      driving && t("{rest} after {time} of driving", { rest: duration(length), time: duration(driving) }),
+      working && t("{rest} after {time} of work", { rest: duration(length), time: duration(working) }),
+    ]);
+  return dotted(...new Set(texts));
 }
 
 function summary(problem) {
@@ -45,8 +56,10 @@ function summary(problem) {
     [t("Service"), service > 0 && duration(service)],
     [t("Fleet"), vehicleCount(fleetSize(problem))],
     [t("Capacity"), total(vehicles, (vehicle) => vehicle.capacity, countOf)],
+    [t("Rests"), restsOf(problem), "whole"],
   ];
-  const entry = ([title, text]) => text && html("div", {}, html("dt", {}, title), html("dd", {}, text));
+  const entry = ([title, text, kind]) =>
+    text && html("div", { class: kind }, html("dt", {}, title), html("dd", {}, text));
   return html("dl", { class: "facts" }, facts.map(entry));
 }
 
@@ -84,6 +97,7 @@ class Day {
   #outline = "";
   #tables = { stops: new SheetTable("stops", (id) => this.#ring(id)), fleet: new SheetTable("fleet") };
   #fleetForm = new FleetForm();
+  #hoursForm = new HoursForm();
 
   constructor(root) {
     const fold = (title, content) => html("details", {}, html("summary", {}, title), content);
@@ -93,8 +107,9 @@ class Day {
     this.frame = html("div", { class: "map-frame" });
     this.facts = html("div");
     this.fleet = fold(t("Fleet"), this.#fleetForm.element);
+    this.hours = fold(t("Drivers' hours and traffic"), this.#hoursForm.element);
     this.options = fold(t("Reading options"), html("div", { class: "fields" }));
-    const side = html("div", { id: "understood" }, this.facts, this.fleet, this.options);
+    const side = html("div", { id: "understood" }, this.facts, this.fleet, this.hours, this.options);
     this.overview = html("section", { id: "day-overview", class: "card" }, this.frame, side);
     this.cards = { stops: sheetCard("stops"), fleet: sheetCard("fleet") };
     put(root, this.notices, this.overview, this.cards.stops, this.cards.fleet);
@@ -102,7 +117,7 @@ class Day {
 
   clear() {
     this.#fleetForm.clear();
-    this.fleet.open = this.options.open = false;
+    this.fleet.open = this.hours.open = this.options.open = false;
   }
 
   show() {
@@ -142,11 +157,15 @@ class Day {
   }
 
   #showForms(remarks) {
-    const { reading } = desk;
+    const { source, reading } = desk;
     this.fleet.hidden = !reading?.stops;
     this.options.hidden = !reading;
-    if (reading) put(this.options.lastChild, readingOptions(desk));
-    if (!reading?.stops) return;
+    this.hours.hidden = !reading || isBenchmark(source);
+    if (!reading) return;
+    put(this.options.lastChild, readingOptions(desk));
+    this.#hoursForm.show(source);
+    this.hours.open ||= remarks.some(({ setting }) => HOURS_SETTINGS.includes(setting));
+    if (!reading.stops) return;
     this.#fleetForm.show(desk);
     this.fleet.open ||= remarks.some(({ setting }) => FLEET_SETTINGS.includes(setting));
   }

@@ -123,6 +123,8 @@ function chooseFleetFile() {
   html("input", { type: "file", onchange: ({ target }) => target.files[0] && bringFleet(target.files[0]) }).click();
 }
 
+export const isBenchmark = ({ file }) => /\.vrp$/i.test(file.name);
+
 export function readingOptions({ source, reading }) {
   const automatic = ["", t("Automatic")];
   const same = (values) => values.map((value) => [value, value]);
@@ -140,15 +142,17 @@ export function readingOptions({ source, reading }) {
     ["point", "1,234.5"],
     ["comma", "1.234,5"],
   ];
-  const isSheet = reading.stops || reading.worksheets.length > 0 || Object.values(source.settings).some(Boolean);
+  const isSheet =
+    reading.stops || reading.worksheets.length > 0 || Boolean(source.settings.decimal || source.settings.speed);
+  const hasZone = isSheet || reading.problem?.time_zone || source.settings.time_zone;
   return [
     reading.worksheets.length > 1 &&
       choice(t("Worksheet"), "sheet", same(reading.worksheets), changeSheet, source.settings.sheet),
     choice(t("Encoding"), "encoding", same(ENCODINGS), changeSource, source.encoding),
+    hasZone && typed(t("Time zone"), "time_zone", { placeholder: t("e.g. {example}", { example: "UTC" }) }),
     isSheet
       ? [
           choice(t("Numbers"), "decimal", marks, changeSettings, source.settings.decimal),
-          typed(t("Time zone"), "time_zone", { placeholder: t("e.g. {example}", { example: "UTC" }) }),
           typed(t("Speed (km/h)"), "speed", { type: "number", min: 1, step: "any", placeholder: 40 }),
         ]
       : /\.(vrp|txt)$/i.test(source.file.name) &&

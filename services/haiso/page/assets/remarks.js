@@ -18,14 +18,17 @@ const HOW = {
   sheet: IN_OPTIONS,
   "time-zone": IN_OPTIONS,
 };
+// These flags are the subjects of their sentences.
+const LABELS = { "--driver-rules": t("Drivers' rules"), "--traffic": t("Rush hours") };
 const FLAG = /(?<=^|[\s(])--([a-z][a-z-]+)/;
 
 export const FLEET_SETTINGS = ["vehicles", "depot", "capacity", "shift", "skills"];
 
 /** A last clause that advises a flag gives way to the page's own advice. */
-export function wordsOf({ description, setting }, settings) {
+function wordsOf({ description: original, setting }, settings) {
   if (setting === "vehicles" && !settings.vehicles) return t("The sheet has no vehicles. Type them in under “Fleet”.");
   if (setting === "depot" && !settings.depot) return t("The vehicles need a depot. Type it in under “Fleet”.");
+  const description = original.replace(/--[a-z-]+/g, (name) => (name in LABELS ? `“${LABELS[name]}”` : name));
   const flag = description.match(FLAG);
   if (!flag || !Object.hasOwn(HOW, flag[1])) return description;
   const fact = description.slice(0, flag.index).match(/^(.+)[.;:] /s)?.[1];

@@ -209,6 +209,22 @@ export const JAPANESE = {
   "Speed (km/h)": "速度（km/h）",
   Rounding: "距離の丸め",
 
+  // Drivers' hours and traffic
+  "Drivers' hours and traffic": "運転時間の規則と混雑",
+  "Drivers' rules": "運転時間の規則",
+  "As in the file": "ファイルのとおり",
+  EU: "EU",
+  Japan: "日本（改善基準告示）",
+  "United States": "米国",
+  "The rests and limits of one day. No proof of compliance.":
+    "1日分の休息と上限です。法令遵守を保証するものではありません。",
+  "Rush hour from": "混雑の開始",
+  Until: "終了",
+  "Drives take ×": "所要時間の倍率",
+  Rests: "休息",
+  "{rest} after {time} of driving": "運転{time}ごとに{rest}",
+  "{rest} after {time} of work": "勤務{time}ごとに{rest}",
+
   // What a column holds
   "Column {letters}, {header}": "{letters}列、{header}",
   "total {amount}": "合計 {amount}",
@@ -244,6 +260,12 @@ export const JAPANESE = {
   "Most stops": "最大件数",
   "Most trips": "最大便数",
   "Longest day": "最大稼働時間",
+  "Most driving": "最大運転時間",
+  "Rest after driving": "連続運転時間",
+  "Rest after work": "連続勤務時間",
+  "Daily rest": "休息期間",
+  "Daily rest after driving": "休息期間までの運転時間",
+  "Daily rest after work": "休息期間までの勤務時間",
   "Longest route": "最大距離",
   "Break from": "休憩開始",
   "Break until": "休憩終了",
