@@ -4,7 +4,7 @@ import { button, find, html, notice, put } from "../../report/assets/elements.js
 import { amounts, dotted, duration, number, stopCount, tieText, vehicleCount } from "../../report/assets/format.js";
 import { placesOf } from "../../report/assets/geometry.js";
 import { RouteMap } from "../../report/assets/map.js";
-import { countOf, NO_PLAN, stopIn, viewOf } from "../../report/assets/view.js";
+import { countOf, fleetSize, NO_PLAN, stopIn, viewOf } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, watch } from "./desk.js";
 import { FleetForm, isBenchmark, readingOptions } from "./forms.js";
@@ -12,8 +12,6 @@ import { HOURS_SETTINGS, HoursForm } from "./hours.js";
 import { FLEET_SETTINGS, remarksOf } from "./remarks.js";
 import { SETTINGS } from "./settings.js";
 import { SheetTable } from "./sheet.js";
-
-const fleetSize = (problem) => problem.vehicles.reduce((sum, vehicle) => sum + countOf(vehicle), 0);
 
 export const factsOf = (problem) => dotted(stopCount(problem.stops.length), vehicleCount(fleetSize(problem)));
 

@@ -3,7 +3,7 @@
 import { find, html, put } from "../../report/assets/elements.js";
 import { cornersOf, measureOf } from "../../report/assets/measures.js";
 import { verdictBadge } from "../../report/assets/trapezoid.js";
-import { countOf } from "../../report/assets/view.js";
+import { fleetSize } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, update, watch } from "./desk.js";
 import { TrapezoidEditor } from "./handles.js";
@@ -15,15 +15,14 @@ const COUNT = { unit: "", per: 1, grain: 1 };
 const upTo = (ideal, limit) => ({ ideal_max: ideal, limit_max: limit });
 
 /** The vehicles in use or, before there is a plan, all of them. */
-const fleetSize = () =>
-  shown()?.view.routes.length || desk.problem.vehicles.reduce((sum, vehicle) => sum + countOf(vehicle), 0) || 1;
+const vehiclesOut = () => shown()?.view.routes.length || fleetSize(desk.problem) || 1;
 
 // `first` gives the levels that an aspiration has when it is switched on.
 const WISHES = {
   vehicles_used: {
     meaning: t("How many vehicles go out."),
     scale: COUNT,
-    first: () => upTo(fleetSize(), fleetSize() + 2),
+    first: () => upTo(vehiclesOut(), vehiclesOut() + 2),
   },
   duration_stddev_s: {
     meaning: t("How far drivers' days differ from their average."),
@@ -49,7 +48,7 @@ const WISHES = {
     meaning: t("How many stops each driver has."),
     scale: COUNT,
     first: () => {
-      const even = Math.ceil(desk.problem.stops.length / fleetSize());
+      const even = Math.ceil(desk.problem.stops.length / vehiclesOut());
       return upTo(even, even + 3);
     },
   },

@@ -82,7 +82,7 @@ function missList(misses, measure) {
   return html("ul", { class: "misses" }, misses.slice(0, MAX_MISSES).map(line), more);
 }
 
-export const verdictOf = ({ misses, satisfaction }) =>
+const verdictOf = ({ misses, satisfaction }) =>
   misses.some((miss) => miss.pastLimit) ? "bad" : satisfaction < 1 ? "fair" : "good";
 
 export function verdictBadge(aspiration) {

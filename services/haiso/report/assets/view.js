@@ -33,6 +33,7 @@ function summed(loads) {
 }
 
 export const countOf = (vehicle) => vehicle.count ?? 1;
+export const fleetSize = ({ vehicles }) => vehicles.reduce((sum, vehicle) => sum + countOf(vehicle), 0);
 
 /** Names one copy of a vehicle, in any message that has `vehicle` and `copy`. */
 export const keyOf = ({ vehicle, copy }) => `${copy} ${vehicle}`;
