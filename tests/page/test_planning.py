@@ -1,6 +1,7 @@
 """Saying what is good enough, planning, saying it again, and finding the plan later."""
 
 import io
+import re
 import signal
 
 import openpyxl
@@ -159,7 +160,7 @@ def test_drivers_rules_and_rush_hours_are_typed_kept_and_planned_with(planner):
     page.get_by_label("Drives take").first.fill("1.5")
     page.keyboard.press("Tab")
     planner.settle()
-    assert "--" not in planner.texts("#remarks")[0]
+    assert not re.search("--|no source", planner.texts("#remarks")[0])
     page.reload()
     planner.plan()
     problem = submitted(planner)[0]["problem"]

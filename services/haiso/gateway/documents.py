@@ -87,8 +87,8 @@ def _check(reading: Reading, problem: v1.Problem) -> None:
     except InvalidInputError as error:
         reading.faults += [_at_its_row(fault, reading, problem) for fault in error.faults]
         return
-    # Having no travel is no doubt about the file: the caller may yet ask for road times.
-    commonplace = warnings_about(v1.Problem())
+    # Having no source of travel is no doubt about the file: the caller may yet ask for road times.
+    commonplace = {*warnings_about(v1.Problem()), *warnings_about(v1.Problem(travel=[v1.Travel()]))}
     reading.warnings += [Remark("", warning) for warning in warnings_about(problem) if warning not in commonplace]
 
 
