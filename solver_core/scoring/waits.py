@@ -22,7 +22,7 @@ def long_waits(problem: Problem, journeys: Sequence[Journey]) -> list[str]:
 
 
 def _waits(problem: Problem, journey: Journey) -> Iterator[tuple[int, str]]:
-    """A pause in the middle of a wait does not end it, and a rest is a wait only beyond the longest that it serves as."""
+    """A pause in the middle of a wait does not end it. A rest is a wait beyond the longest rest that it counts as."""
     steps, waited = journey.route.steps, 0
     for position, (step, visit) in enumerate(zip(steps, journey.schedule.visits, strict=True), 1):
         waited += visit.start - visit.arrival
