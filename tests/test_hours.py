@@ -60,6 +60,12 @@ def test_a_break_restarts_the_clock_if_it_is_long_enough(minutes, rests):
     assert steps_of(solve(haul(200, van)))[0].count("~nap") == rests
 
 
+def test_a_rest_that_is_never_due_does_not_keep_a_route_from_leaving_after_lunch():
+    van = {"shift": {"start_s": 11 * HOUR}, "breaks": [rest("lunch", 720, 720, 60)], "rests": [NAP]}
+    for steps in (None, "A"):
+        assert times(solve(haul(90, van, steps=steps))) == [780, (870, 870), 960]
+
+
 def test_eleven_hours_after_thirteen_of_work_make_a_route_of_three_days():
     plan = solve(haul(15 * 60, AT_SIX | {"rests": [NIGHT]}, {"service_s": HOUR}))
     assert steps_of(plan) == ["~night A ~night"]
