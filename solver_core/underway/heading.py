@@ -126,10 +126,13 @@ def _orders_with(pause: Step, planned: Sequence[Step]) -> Iterator[list[Step]]:
 
 def _after(standing: Standing, target: int, pauses: Sequence[Step], served: Step | None) -> Standing:
     """At the leg's end, with only the pauses that it has put off `ahead`."""
-    after, so_far = copy.copy(standing), standing.logbook(standing.free, last_leg=standing.leg_to(target).duration)
+    after = copy.copy(standing)
+    if standing.position and standing.position.location == target and standing.position.time < standing.now:
+        after.position = Position(target, standing.now)
+        if standing.time == standing.position.time:
+            after.put_off_arrival(standing.now)
+    so_far = after.logbook(standing.free, last_leg=standing.leg_to(target).duration)
     onward = Onward(standing.problem, standing.vehicle, so_far.clocks, standing.free, so_far.left)
-    if standing.position and standing.position.location == target:
-        after.position = Position(target, max(standing.position.time, standing.now))
     call = onward.serve(pauses, served, _service(standing, served, target)) if served else None
     arrival, put_off = (call.arrival, []) if call else onward.arrive(pauses)
     for step, visit in onward.taken:

@@ -1,11 +1,13 @@
 """A driver's hours so far: what was driving, what was a pause, and so what each rest's clock shows.
 
 A leg is driving for as long as the travel times say, if it had that much time, and any other time is work. So a delay
-counts alike while it is a position, and after that has lapsed.
+counts alike while it is a position, and after that has lapsed. The times do not say where in a leg that other time
+lay, which matters if it has a pause or meets traffic. It is taken to have come first, as that leaves the most on the
+clocks, unless there is a sign that the vehicle stood at the leg's end.
 """
 
 import bisect
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from solver_core.model import Clock, Step, Vehicle, Window
@@ -21,7 +23,10 @@ class Arrival(NamedTuple):
 
 
 class Logbook:
-    """Of a `span` from the departure. `last_leg` is the length of one that is begun, of which `left` is to drive."""
+    """Of a `span` from the departure. `last_leg` is the length of one that is begun, of which `left` is to drive.
+
+    `waits` are the arrivals before which the vehicle may have been there already.
+    """
 
     def __init__(
         self,
@@ -29,7 +34,8 @@ class Logbook:
         span: Window,
         steps: Iterable[tuple[Step, Visit]],
         arrivals: Sequence[Arrival],
-        last_leg: int = 0,
+        waits: Container[int],
+        last_leg: int,
     ) -> None:
         self._rests, self._span = vehicle.rests, span
         self._pauses: list[Window] = []
@@ -44,7 +50,10 @@ class Logbook:
             legs[bisect.bisect_left(ends, gap.end)].append(gap)
         self._drives, self.left = _forwards(vehicle.traffic, legs.pop(), last_leg)
         for gaps, arrival in zip(legs, arrivals, strict=True):
-            self._drives += _ending_on_arrival(vehicle.traffic, gaps, arrival.leg)
+            drives, _ = _forwards(vehicle.traffic, gaps, arrival.leg)
+            if drives != gaps and not (gaps[-1].end in waits and self._rested_in_time(drives)):
+                drives = _backwards(vehicle.traffic, gaps, arrival.leg)
+            self._drives += drives
 
     @property
     def driving(self) -> int:
@@ -54,7 +63,7 @@ class Logbook:
     @property
     def clocks(self) -> tuple[Clock, ...]:
         """Each rest's at the end. One that has run out stands at its limit, so that the rest is due at once."""
-        shown = (self._stretches(index)[-1].clock for index in range(len(self._rests)))
+        shown = (self._stretches(index, self._drives)[-1].clock for index in range(len(self._rests)))
         return tuple(
             Clock(min(clock.driving, rest.after_driving), min(clock.working, rest.after_working))
             for clock, rest in zip(shown, self._rests, strict=True)
@@ -63,14 +72,24 @@ class Logbook:
     @property
     def overdue(self) -> list[Stretch]:
         """The stretches that lack a rest."""
-        return [each for index in range(len(self._rests)) for each in self._stretches(index) if each.excess > 0]
+        stretches = (each for index in range(len(self._rests)) for each in self._stretches(index, self._drives))
+        return [each for each in stretches if each.excess > 0]
 
-    def _stretches(self, index: int) -> list[Stretch]:
+    def _rested_in_time(self, leg: Sequence[Window]) -> bool:
+        """Whether each pause in a leg that was driven so came within the limits on driving."""
+        return all(
+            stretch.clock.driving <= rest.after_driving
+            for index, rest in enumerate(self._rests)
+            for stretch in self._stretches(index, [*self._drives, *leg])
+            if leg[0].start < stretch.span.end <= leg[-1].start
+        )
+
+    def _stretches(self, index: int, drives: Sequence[Window]) -> list[Stretch]:
         rest, found = self._rests[index], []
         restarts = [pause for pause in self._pauses if pause.end - pause.start >= rest.duration]
         starts, ends = [each.end for each in restarts], [each.start for each in restarts]
         for span in map(Window, [self._span.start, *starts], [*ends, self._span.end]):
-            clock = Clock(_within(span, self._drives), span.end - span.start - _within(span, self._pauses))
+            clock = Clock(_within(span, drives), span.end - span.start - _within(span, self._pauses))
             excess = max(clock.driving - rest.after_driving, clock.working - rest.after_working)
             found.append(Stretch(index, span, clock, excess))
         return found
@@ -97,10 +116,8 @@ def _forwards(traffic: Traffic, gaps: Iterable[Window], left: float) -> tuple[li
     return drives, left
 
 
-def _ending_on_arrival(traffic: Traffic, gaps: list[Window], leg: int) -> list[Window]:
-    """Where there was time to spare, the driving is taken to have come last, which leaves the most on the clocks."""
-    if _forwards(traffic, gaps, leg)[0] == gaps:
-        return gaps
+def _backwards(traffic: Traffic, gaps: Sequence[Window], leg: int) -> list[Window]:
+    """The parts that it takes if it ends with the last."""
     mirrored = Traffic(tuple(-edge for edge in reversed(traffic.edges)), traffic.factors[::-1])
     drives, _ = _forwards(mirrored, (Window(-end, -start) for start, end in reversed(gaps)), leg)
     return [Window(-end, -start) for start, end in drives]

@@ -15,7 +15,7 @@ from solver_core.scoring.repair import completed
 from solver_core.scoring.wording import instant, names
 from solver_core.underway.present import Present
 from solver_core.underway.remaining import Remaining
-from solver_core.underway.unavoidable import minutes
+from solver_core.underway.unavoidable import whole_minutes
 
 # The vehicles that could come soonest are scored in full.
 _VEHICLES_TRIED = 3
@@ -80,10 +80,10 @@ class Reasons:
             return None
         best = min(tried, key=lambda each: (len(each.violations), _lateness(each)))
         stop, visit = max(best.journey.served, key=lambda pair: pair[1].deviation)
-        late, where = minutes(visit.deviation), f' at "{self._problem.stops[stop].id}"' * (len(stops) > 1)
+        late, where = whole_minutes(visit.deviation), f' at "{self._problem.stops[stop].id}"' * (len(stops) > 1)
         detail = (
             f'It can no longer be reached in time: vehicle "{best.journey.vehicle.id}" would arrive{where} at'
-            f" {instant(visit.start)}, {late:,} min late. {_advice(late)}"
+            f" {instant(visit.start, self._problem.time_zone)}, {late:,} min late. {_advice(late)}"
         )
         if best.violations:
             detail += f" Another rule would still stand in the way. {best.violations[0].detail}"
@@ -126,8 +126,8 @@ class Reasons:
         late = self._lateness_as_planned(former[0]) if former and former[0] in self._planned else 0
         if late <= self._problem.max_lateness:
             return found
-        detail = f"In the order planned, its route would now be up to {minutes(late):,} min late."
-        return found._replace(detail=f"{found.detail} {detail} {_advice(minutes(late))}")
+        detail = f"In the order planned, its route would now be up to {whole_minutes(late):,} min late."
+        return found._replace(detail=f"{found.detail} {detail} {_advice(whole_minutes(late))}")
 
     def _find_lateness_as_planned(self, vehicle: int) -> int:
         scored = completed(self._lenient, self._planned[vehicle])

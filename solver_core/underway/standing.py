@@ -97,8 +97,10 @@ class Standing:
     def logbook(self, until: int, last_leg: int = 0) -> Logbook:
         """Its hours until an instant that no settled step outlasts. By then it may have begun a `last_leg`."""
         arrivals = [each for each in self.arrivals if each.time <= until]
-        steps = zip(self.steps, self.visits, strict=True)
-        return Logbook(self.vehicle, Window(self.departure, until), steps, arrivals, last_leg)
+        steps = list(zip(self.steps, self.visits, strict=True))
+        # An arrival that is not done is moved up to the present, though the vehicle may have been waiting there.
+        waits = {visit.arrival for step, visit in steps if visit.arrival < visit.start or step.kind is StepKind.RELOAD}
+        return Logbook(self.vehicle, Window(self.departure, until), steps, arrivals, waits | {self.now}, last_leg)
 
     def reach(self, target: int | None, time: int) -> None:
         """Settle the leg to a place."""
@@ -126,9 +128,14 @@ class Standing:
         """With a pause on the last leg, which is to its position, and that as it now is."""
         after = copy.copy(self)
         after.add(pause, times)
-        after.position, after.time, after._is_at_a_step = position, position.time, False
-        after.arrivals = (*self.arrivals[:-1], self.arrivals[-1]._replace(time=position.time))
+        after.position = position
+        after.put_off_arrival(position.time)
         return after
+
+    def put_off_arrival(self, time: int) -> None:
+        """Let its last leg end at this time."""
+        self.arrivals = (*self.arrivals[:-1], self.arrivals[-1]._replace(time=time))
+        self.time, self._is_at_a_step = time, False
 
     def _follow_facts(self) -> None:
         record = self.record

@@ -16,7 +16,7 @@ from solver_core.underway.standing import Standing
 _MOST_WARNINGS = 50
 
 
-def minutes(seconds: float) -> int:
+def whole_minutes(seconds: float) -> int:
     """Rounded up, so that they cover the seconds."""
     return math.ceil(seconds / 60)
 
@@ -52,7 +52,7 @@ def _steps(present: Present, standing: Standing, journey: Journey) -> Iterator[s
     problem, settled = present.problem, len(standing.steps)
     for number in range(standing.record.done, len(journey.route.steps)):
         (kind, target), visit = journey.route.steps[number], journey.schedule.visits[number]
-        when = f"at {instant(visit.start)}, {minutes(abs(visit.deviation)):,} min"
+        when = f"at {instant(visit.start, problem.time_zone)}, {whole_minutes(abs(visit.deviation)):,} min"
         if kind is StepKind.BREAK and visit.deviation and (number < settled or visit.start <= _breaks_end(standing)):
             yield f'takes break "{standing.vehicle.breaks[target].id}" {when} late'
         elif kind is StepKind.STOP and number < settled:
@@ -71,8 +71,8 @@ def _rests(standing: Standing, overdue: Iterable[Stretch], journey: Journey) -> 
     last_done = standing.visits[done - 1].start if done else -1
     for rest, span, _, excess in overdue:
         if span.end > last_done:
-            name = standing.vehicle.rests[rest].id
-            yield f'is {minutes(excess):,} min overdue for rest "{name}" at {instant(span.end)}'
+            name, when = standing.vehicle.rests[rest].id, instant(span.end, standing.problem.time_zone)
+            yield f'is {whole_minutes(excess):,} min overdue for rest "{name}" at {when}'
 
 
 def _breaks_end(standing: Standing) -> int:
@@ -87,11 +87,12 @@ def _way_home(present: Present, standing: Standing, journey: Journey) -> Iterato
     if has_more or standing.is_back or standing.record.stopped:
         return
     if finish > vehicle.shift.end:
-        yield f"ends at {instant(finish)}, {minutes(finish - vehicle.shift.end):,} min after its shift"
+        when = instant(finish, present.problem.time_zone)
+        yield f"ends at {when}, {whole_minutes(finish - vehicle.shift.end):,} min after its shift"
     if vehicle.max_duration is not None and journey.duration > vehicle.max_duration:
-        yield f"works {minutes(journey.duration - vehicle.max_duration):,} min past its limit on duration"
+        yield f"works {whole_minutes(journey.duration - vehicle.max_duration):,} min past its limit on duration"
     if vehicle.max_driving is not None and journey.schedule.driving > vehicle.max_driving:
-        yield f"drives {minutes(journey.schedule.driving - vehicle.max_driving):,} min past its limit on driving"
+        yield f"drives {whole_minutes(journey.schedule.driving - vehicle.max_driving):,} min past its limit on driving"
     if vehicle.max_distance is not None and journey.distance > vehicle.max_distance:
         yield f"drives {journey.distance - vehicle.max_distance:,} m past its limit on distance"
     for origin, destination in journey.path.missing_roads:

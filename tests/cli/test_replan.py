@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from haiso import json_mapping
-from tests.builders import problem
+from tests.builders import problem, window
 from tests.cli.test_docs import page
 
 SHEETS = re.findall(r'^```csv title="(.+?)"\n(.*?)^```', page("replanning.md"), re.S | re.M)
@@ -122,3 +122,35 @@ def test_times_are_local_where_the_problem_has_a_time_zone(haiso, server, kind):
         result = haiso("replan", "day.json", f"plan.{kind}", "--now", now, "--iterations", 100, "--json")
         (route,) = routes_in(result.stdout).values()
         assert (route["departure_s"], route["done"], route["return_s"]) == (eight_s, 2, eight_s + 6000)
+
+
+@pytest.mark.parametrize("kind", ["json", "xlsx", "csv"])
+def test_a_long_haul_keeps_its_rests_from_one_replan_to_the_next(haiso, server, kind):
+    """The drive out takes 5 h on a free road, and its first two hours are at half speed."""
+    truck = {"shift": window(360, 1440), "latest_departure_s": 360 * 60}
+    Path("day.json").write_text(json_mapping.dumps(problem("A", truck, minutes={"DA": 300, "AD": 150})))
+    flags = (
+        "--driver-rules",
+        "japan",
+        "--traffic",
+        "06:00-08:00=2",
+        "--iterations",
+        100,
+        "--json",
+        "-o",
+        f"plan.{kind}",
+    )
+
+    def times(*command):
+        plan = json.loads(haiso(*command, *flags).stdout)
+        (route,) = plan["routes"]
+        assert not plan["violations"] and not any("avoided" in warning for warning in plan["warnings"])
+        return [(step.get("stop", "rest"), step["start_s"] // 60) for step in route["steps"]], route["return_s"] // 60
+
+    first = times("solve", "day.json")
+    assert first[0][0] == ("rest", 600)
+    assert times("replan", "day.json", f"plan.{kind}", "--now", "07:00") == first
+    late = times("replan", "day.json", f"plan.{kind}", "--now", "09:00", "--late", "van=20min")
+    assert late[0][0] == ("rest", 600) and dict(late[0])["A"] > dict(first[0])["A"]
+    for now in ("09:30", "10:10", "12:00", "14:30"):
+        assert times("replan", "day.json", f"plan.{kind}", "--now", now) == late

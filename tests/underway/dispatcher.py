@@ -1,14 +1,14 @@
 """Lives through a day as a dispatcher does, and checks each plan on the messages alone, without the scorer."""
 
 from collections import Counter
-from itertools import takewhile
+from itertools import chain, product, takewhile
 
 import haiso
 from haiso import v1
 from haiso.cli.news import News, as_they_stand
 from haiso.engine.translate import to_model
 from tests.builders import solve
-from tests.underway.tachograph import Road, overdue
+from tests.underway.tachograph import NEVER, Road, overdue
 
 
 def replanned(day, plan, now_s, news=None, iterations=300):
@@ -101,23 +101,27 @@ class _Day:
     def check_driving(self, route):
         """There is time for each leg that is not done, and for the pauses on it."""
         road, old = self._road(route), self.left.get(_who(route))
-        for gaps, leg_s, is_open in self._legs(route, old.position if old and old.HasField("position") else None):
+        placed = [each.position for each in (old, route) if old and each.HasField("position")]
+        for gaps, leg_s, is_open in self._legs(route, next(iter(placed), None)):
             assert not is_open or road.fits(gaps, leg_s)
 
     def check_hours(self, route, plan):
         """Over the whole day, a limit is passed only before a pause that is done, or with a warning."""
         vehicle, road = self._vehicles[route.vehicle], self._road(route)
-        if route.return_s <= self._request.now_s:
+        if route.return_s <= self._request.now_s or not (vehicle.rests or vehicle.max_driving_s):
             return
         legs = self._legs(route, route.position if route.HasField("position") and _who(route) in self.left else None)
-        drives = [part for gaps, leg_s, _ in legs for part in road.driven(gaps, leg_s)]
         name = f"{vehicle.id} #{route.copy + 1}" if vehicle.count > 1 else vehicle.id
         warned = " ".join(warning for warning in plan.warnings if warning.startswith(f'Vehicle "{name}"'))
         last_done_s = route.steps[route.done - 1].start_s if route.done else -1
-        for stretch in overdue(vehicle, route, drives):
-            assert stretch.end_s <= last_done_s or f'overdue for rest "{stretch.rest}"' in warned
-        if vehicle.HasField("max_driving_s") and sum(end - start for start, end in drives) > vehicle.max_driving_s:
-            assert "past its limit on driving" in warned
+
+        def is_lawful(drives):
+            unwarned = (each for each in overdue(vehicle, route, drives) if f'for rest "{each.rest}"' not in warned)
+            is_over = sum(end - start for start, end in drives) > (vehicle.max_driving_s or NEVER)
+            return all(each.end_s <= last_done_s for each in unwarned) and (not is_over or "limit on driving" in warned)
+
+        readings = product(*(road.readings(gaps, leg_s) for gaps, leg_s, _ in legs))
+        assert any(is_lawful(list(chain(*reading))) for reading in readings)
 
     def _legs(self, route, position):
         """Each leg's gaps between steps, its length on a free road, and whether it is the plan's to time."""
@@ -127,7 +131,8 @@ class _Day:
             if position and (
                 step is None or step.start_s >= position.time_s or (number >= route.done and not step.break_id)
             ):
-                yield [*gaps, (time_s, position.time_s)], self._leg(vehicle, place, position.location), False
+                is_open = position.time_s > self._request.now_s and not self.left[_who(route)].HasField("position")
+                yield [*gaps, (time_s, position.time_s)], self._leg(vehicle, place, position.location), is_open
                 place, time_s, gaps, position = position.location, max(position.time_s, time_s), [], None
             gaps.append((time_s, max(step.arrival_s if step else route.return_s, time_s)))
             if not (step and step.break_id):

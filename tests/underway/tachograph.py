@@ -21,20 +21,23 @@ class Road:
     def fits(self, gaps, leg_s):
         return sum(self.covered(*gap) for gap in gaps) >= leg_s - _ERROR
 
-    def driven(self, gaps, leg_s):
-        """The parts of a leg's gaps that it was driven in. Time to spare comes first."""
+    def readings(self, gaps, leg_s):
+        """The parts of a leg's gaps that it was driven in. Any time to spare came first, or else last."""
         gaps = [(start_s, end_s) for start_s, end_s in gaps if start_s < end_s]
         if not gaps or not self.fits([*gaps[:-1], (gaps[-1][0], gaps[-1][1] - _ROUNDING_S)], leg_s):
-            return gaps
-        parts = []
-        for start_s, end_s in reversed(gaps):
-            low, high = start_s, end_s
+            return [gaps]
+        early = self._filled(gaps, leg_s, lambda gap, seconds: (gap[0], gap[0] + seconds))
+        late = self._filled(reversed(gaps), leg_s, lambda gap, seconds: (gap[1] - seconds, gap[1]))
+        return [list(early), list(late)]
+
+    def _filled(self, gaps, leg_s, part_of):
+        for gap in gaps:
+            low, high = 0, gap[1] - gap[0]
             while low < high:
-                middle = (low + high + 1) // 2
-                low, high = (middle, high) if self.fits([(middle, end_s)], leg_s) else (low, middle - 1)
-            parts.append((low, end_s))
-            leg_s -= self.covered(low, end_s)
-        return parts
+                middle = (low + high) // 2
+                low, high = (low, middle) if self.fits([part_of(gap, middle)], leg_s) else (middle + 1, high)
+            yield part_of(gap, low)
+            leg_s -= self.covered(*part_of(gap, low))
 
 
 class Stretch(NamedTuple):

@@ -5,7 +5,19 @@ import pytest
 import haiso
 from haiso import v1
 from haiso.cli.news import News
-from tests.builders import MINUTE, broken_rules, problem, reasons, rest, rest_after, rush, solve, steps_of, window
+from tests.builders import (
+    MINUTE,
+    broken_rules,
+    problem,
+    reasons,
+    rest,
+    rest_after,
+    route,
+    rush,
+    solve,
+    steps_of,
+    window,
+)
 from tests.underway.days import at, day, left, starts, warns
 from tests.underway.dispatcher import check, replanned
 
@@ -28,14 +40,14 @@ def test_done_driving_counts_towards_the_next_rest():
 @pytest.mark.parametrize(("minutes", "steps"), [(29, "~tea A ~wheel B"), (30, "~tea A B")])
 def test_a_done_pause_restarts_the_clock_by_the_length_that_it_had(minutes, steps):
     van = {**WHEEL, "breaks": [rest("tea", 500, 600, 10)]}
-    route = left("~tea A B", 400, (570, 570 + minutes), (610, 620))
-    assert steps_of(checked(day(620, "AB", van, route, minutes={"DA": 180, "AB": 100}))) == [steps]
+    given = left("~tea A B", 400, (570, 570 + minutes), (610, 620))
+    assert steps_of(checked(day(620, "AB", van, given, minutes={"DA": 180, "AB": 100}))) == [steps]
 
 
 @pytest.mark.parametrize(("limit", "start"), [({"driving": 240}, 660), ({"working": 240}, 640)])
 def test_the_leg_to_a_position_is_driving_and_the_other_time_is_work(limit, start):
-    van, route = {"rests": [rest_after("r", 30, **limit)]}, left("A", 400, position=at("X", 600))
-    assert starts(checked(day(600, "A", van, route, minutes={"DX": 180, "XA": 100}))) == [start, 730]
+    van, given = {"rests": [rest_after("r", 30, **limit)]}, left("A", 400, position=at("X", 600))
+    assert starts(checked(day(600, "A", van, given, minutes={"DX": 180, "XA": 100}))) == [start, 730]
 
 
 def test_an_overdue_rest_is_taken_at_once_and_warned_of():
@@ -76,13 +88,13 @@ def test_a_rest_comes_before_a_service_that_would_outlast_the_clock_and_takes_up
 
 
 def test_a_vehicle_on_its_way_meets_the_traffic_on_both_sides_of_a_rest():
-    route, traffic = left("~wheel A", 400, (640, 670)), [rush(600, 700, 2)]
-    assert starts(checked(day(650, "A", WHEEL, route, minutes={"DA": 300}, traffic=traffic))) == [640, 765]
+    given, traffic = left("~wheel A", 400, (640, 670)), [rush(600, 700, 2)]
+    assert starts(checked(day(650, "A", WHEEL, given, minutes={"DA": 300}, traffic=traffic))) == [640, 765]
 
 
 def test_a_night_of_rest_that_is_under_way_runs_to_its_end():
-    van, route = {"rests": [NIGHT]}, left("~night A B", 360, (1140, 1800))
-    plan = checked(day(1500, "AB", van, route, minutes={"DA": 900}))
+    van, given = {"rests": [NIGHT]}, left("~night A B", 360, (1140, 1800))
+    plan = checked(day(1500, "AB", van, given, minutes={"DA": 900}))
     assert (starts(plan), plan.warnings) == ([1140, 1920, 1930], [])
 
 
@@ -113,8 +125,8 @@ def test_a_vehicle_that_is_back_rests_only_if_it_goes_out_again():
 
 def test_a_stopped_vehicle_takes_no_rest_and_its_rescuer_does():
     van = {**WHEEL, "count": 2, "capacity": {"kg": 1}}
-    route, far = left("A B", 400, (690, 700), stopped=True), {"DA": 290, "DB": 290}
-    plan = checked(day(700, {"A": {}, "B": {"delivery": {"kg": 1}}}, van, route, minutes=far))
+    given, far = left("A B", 400, (690, 700), stopped=True), {"DA": 290, "DB": 290}
+    plan = checked(day(700, {"A": {}, "B": {"delivery": {"kg": 1}}}, van, given, minutes=far))
     assert (len(plan.routes[0].steps), starts(plan, 1), plan.warnings) == (1, [940, 1020, 1030], [])
 
 
@@ -139,9 +151,26 @@ def test_a_delay_at_a_stop_is_no_driving_when_the_plan_is_sent_back():
         assert (steps_of(plan), plan.routes[0].return_s) == (["A"], 635 * MINUTE)
 
 
+def test_a_wait_for_a_window_is_no_driving_though_the_arrival_moves_up_to_the_present():
+    stops = {"A": {"windows": [window(800, 900)]}}
+    whole = problem(stops, {**WHEEL, **FROM_SIX}, minutes={"DA": 300, "AD": 170})
+    plan = haiso.evaluate(whole, v1.Plan(routes=[route("~wheel A")]))
+    for now in (780, 790, 810):
+        _, plan = replanned(whole, plan, now * MINUTE)
+        assert (starts(plan), plan.routes[0].return_s) == ([600, 800], 970 * MINUTE)
+
+
+@pytest.mark.parametrize("windows", [[], [window(760, 900)]])
+def test_a_delay_before_a_rest_takes_none_of_the_driving_after_it_off_the_clock(windows):
+    done = left("~wheel A", 360, (625, 655), (760 if windows else 715, 760))
+    done["steps"][1]["arrival_s"] = 715 * MINUTE
+    plan = checked(day(760, {"A": {"windows": windows}}, WHEEL, done, minutes={"DA": 300, "AD": 200}))
+    assert starts(plan)[2:] == [940]
+
+
 def test_a_rest_that_was_planned_ahead_of_need_gives_way_to_the_stops_window():
-    stops, route = {"A": {"windows": [window(0, 610)]}}, left("~wheel A", 400)
-    plan = checked(day(500, stops, WHEEL, route, minutes={"DA": 200}))
+    stops, given = {"A": {"windows": [window(0, 610)]}}, left("~wheel A", 400)
+    plan = checked(day(500, stops, WHEEL, given, minutes={"DA": 200}))
     assert (steps_of(plan), starts(plan), plan.warnings) == (["A"], [600], [])
 
 
@@ -155,8 +184,8 @@ def test_a_late_vehicle_that_rests_at_its_stop_still_serves_it():
 
 def test_goods_are_collected_without_waiting_for_the_stopped_drivers_rest():
     van = {"rests": [NIGHT], "count": 2, "capacity": {"kg": 1}}
-    route = left("A ~night B", 400, (410, 1180), (1180, 1840), stopped=True)
-    assert starts(checked(day(1200, {"A": {}, "B": {"delivery": {"kg": 1}}}, van, route)), 1) == [1210, 1220]
+    given = left("A ~night B", 400, (410, 1180), (1180, 1840), stopped=True)
+    assert starts(checked(day(1200, {"A": {}, "B": {"delivery": {"kg": 1}}}, van, given)), 1) == [1210, 1220]
 
 
 def test_a_delay_that_brings_a_rest_forward_loses_only_the_stop_that_it_puts_out_of_reach():
@@ -168,8 +197,8 @@ def test_a_delay_that_brings_a_rest_forward_loses_only_the_stop_that_it_puts_out
 
 
 def test_a_done_rest_that_gives_only_its_start_takes_as_long_as_it_must():
-    route = left("~wheel A", 400) | {"done": 1}
-    route["steps"][0]["start_s"] = 640 * MINUTE
-    (planned,) = solve(day(650, "A", WHEEL, route, minutes={"DA": 300})).routes
+    given = left("~wheel A", 400) | {"done": 1}
+    given["steps"][0]["start_s"] = 640 * MINUTE
+    (planned,) = solve(day(650, "A", WHEEL, given, minutes={"DA": 300})).routes
     assert planned.steps[0] == v1.Step(break_id="wheel", arrival_s=38_400, start_s=38_400, departure_s=40_200)
     assert planned.steps[1].start_s == 730 * MINUTE

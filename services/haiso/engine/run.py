@@ -56,7 +56,9 @@ class Run:
         self._day = to_day(problem)
         self._problem = self._day.remaining
         # Only what is compared with the plan is kept, as a matrix is large.
-        self._given = v1.Problem(initial_routes=problem.initial_routes, now_s=_now_s(problem))
+        self._given = v1.Problem(
+            initial_routes=problem.initial_routes, now_s=_now_s(problem), time_zone=problem.time_zone
+        )
         self._is_paper = options.method in PAPER_METHODS
         routes, repairs = repair(self._problem, self._day.start())
         self._warnings = [*warnings, *warnings_about(problem), *repairs]

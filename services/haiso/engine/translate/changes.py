@@ -49,9 +49,10 @@ def _retimed_locks(plan: v1.Plan, problem: v1.Problem) -> Iterator[str]:
             if getattr(old, kind) != getattr(new, kind):
                 break  # The lock was released, which has a warning of its own.
             if field and getattr(old, field) != getattr(new, field):
+                was, now = (instant(getattr(step, field), problem.time_zone) for step in (old, new))
                 yield (
                     f'The locked {kind.removesuffix("_id")} "{getattr(old, kind)}" of vehicle "{route.vehicle}" came'
-                    f" with the time {instant(getattr(old, field))}, and now has {instant(getattr(new, field))}."
+                    f" with the time {was}, and now has {now}."
                     " A lock keeps only the order; to keep what has happened, set now_s and done, or use haiso replan."
                 )
                 break
