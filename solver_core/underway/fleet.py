@@ -130,13 +130,20 @@ class Underway:
                 soonest += pause.duration
 
     def _way_home(self, vehicle: Vehicle) -> Journey:
-        """With its pauses and its last unloading, however long that takes, and by a reload if no road is direct."""
+        """With its pauses and its last unloading, however long that takes.
+
+        It goes by a reload if no road is direct, or if its route ends so and that costs less.
+        """
         endless = Window(vehicle.shift.start, ENDLESS)
         unhurried = dataclasses.replace(vehicle, shift=endless, max_duration=None, max_driving=None)
         alone = dataclasses.replace(self._problem, stops=(), shipments=(), vehicles=(unhurried,), aspirations={})
         ways = [completed(alone, Route(0, 0, ()))]
         if ways[0].journey.path.missing_roads and vehicle.reload:
             ways += (completed(alone, Route(0, 0, (Step(StepKind.RELOAD, each),))) for each in vehicle.reload.locations)
+        ending = itertools.takewhile(lambda step: step.kind is not StepKind.STOP, reversed(self._standing.ahead))
+        if reloads := [step for step in ending if step.kind is StepKind.RELOAD]:
+            as_planned = completed(alone, Route(0, 0, tuple(reversed(reloads))))
+            ways += [] if as_planned.violations else [as_planned]
         return min(ways, key=lambda way: (len(way.journey.path.missing_roads), way.cost)).journey
 
 

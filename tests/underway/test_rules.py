@@ -233,6 +233,12 @@ def test_pickups_on_board_are_still_unloaded_before_the_end():
     assert steps_of(plan) == ["A @T"]
 
 
+@pytest.mark.parametrize(("direct", "steps"), [(60, "A @T"), (10, "A")])
+def test_a_way_home_that_was_planned_by_a_reload_stays_if_it_is_shorter(direct, steps):
+    van, minutes = {"reload": {"locations": ["T"]}}, {"AD": direct, "DT": 10}
+    assert steps_of(solve(day(500, "A", van, left("A @T", 480, (490, 500)), minutes=minutes))) == [steps]
+
+
 def test_stops_moved_keeps_customers_with_their_driver_with_no_present():
     request = problem("AB", {"count": 2}, initial_routes=[route("A"), route("B", copy=1)])
     assert len(solve(request).changes) == 1
