@@ -34,6 +34,11 @@ def test_a_done_step_that_gives_only_its_start_takes_as_long_as_planned():
     assert starts(solve(day(495, {"A": {"service_s": 600}, "B": {}}, {}, given))) == [490, 510]
 
 
+def test_a_plan_whose_first_stop_is_done_at_the_instant_0_can_be_sent_back():
+    request = day(5, "A", {}, left("A", 0, (0, 0), return_s=10 * MINUTE), minutes={"DA": 0})
+    assert starts(solve(request)) == [0]
+
+
 def test_a_vehicle_that_has_not_left_leaves_no_sooner_than_now():
     plan = solve(day(600, "A", {}, route("A")))
     assert (plan.routes[0].departure_s, starts(plan)) == (600 * MINUTE, [610])

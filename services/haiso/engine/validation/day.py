@@ -93,5 +93,6 @@ class _Day:
     def _starts_at_zero(self, route: v1.InitialRoute, step: v1.Step, latest_s: int) -> bool:
         """0 is also an instant, at which a day can begin with a step that needs no driving."""
         stop, start = self._stops.get(step.stop), self._starts[route.vehicle]
-        is_instant = stop is not None and not stop.service_s and start in ("", stop.location)
+        is_timed = route.HasField("return_s")  # as a plan's route is, whose first leg may take no time
+        is_instant = stop is not None and not stop.service_s and (is_timed or start in ("", stop.location))
         return not latest_s and bool(step.departure_s or is_instant or (stop is None and step.load))
