@@ -4,7 +4,7 @@ import math
 
 from solver_core.anneal.chain.best import BETTER, consider, mark_touched
 from solver_core.anneal.chain.state import Chain
-from solver_core.anneal.chain.weights import observe, steer
+from solver_core.anneal.chain.weights import gives_up, observe, steer
 from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
 from solver_core.anneal.moves.exchange import exchange_middles, exchange_tails, refit, reverse
 from solver_core.anneal.moves.recreate import LENIENT, STRICT, WARY, recreate
@@ -76,7 +76,7 @@ def _try_move(chain: Chain) -> bool:
         return False
     if now.unserved != before.unserved:
         return now.unserved < before.unserved
-    return energy(draft.problem, chain.weights, now) < threshold
+    return energy(draft.problem, chain.weights, now) < threshold and not (steering.holding and gives_up(chain))
 
 
 @inline

@@ -33,6 +33,7 @@ class Steering(Record):
     moves: int  # since the last
     impatience: float  # what a stop's urgency gains with each attempt that leaves it out
     strict: bool  # no plan may break a hard rule
+    holding: bool  # no move may give up an aspiration that counts as met
 
 
 class Rank(Record):

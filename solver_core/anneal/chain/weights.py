@@ -3,10 +3,11 @@
 import math
 
 from solver_core.anneal.chain.best import TOLERANCE
-from solver_core.anneal.chain.state import Chain
-from solver_core.anneal.route.energy import standing
-from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS
-from solver_core.native.jit import jit
+from solver_core.anneal.chain.state import Chain, Steering
+from solver_core.anneal.moves.draft import BEFORE, NOW
+from solver_core.anneal.route.energy import deviation, standing
+from solver_core.anneal.tables.terms import ASPIRATIONS, BALANCE, TERMS
+from solver_core.native.jit import inline, jit
 
 # How fast a weight's logarithm follows its term. Both 0.03 and 0.3 did a little worse.
 GAIN = 0.1
@@ -15,15 +16,32 @@ GAIN = 0.1
 @jit
 def observe(chain: Chain, which: int, moves: int) -> None:
     """Count moves that were spent on one plan: each term met or not, and each aspiration's satisfaction."""
-    problem, steering, totals = chain.draft.problem, chain.steering, chain.draft.totals[which]
+    problem, steering, weights, totals = chain.draft.problem, chain.steering, chain.weights, chain.draft.totals[which]
     for term in range(ASPIRATIONS):
         if problem.aspirations[term].stated:
             shortfall, steps = standing(problem, totals, term)
             steering.observed[term] += moves * (1 - shortfall)
-            if shortfall < steering.conceded_shortfall[term] + TOLERANCE and steps <= steering.conceded_steps[term]:
-                steering.met[term] += moves
+            is_aimed_at = term == BALANCE and weights.aim_min[term] <= deviation(totals) <= weights.aim_max[term]
+            steering.met[term] += moves * (is_aimed_at or _is_met(steering, term, shortfall, steps))
     for term in range(ASPIRATIONS, TERMS):
         steering.met[term] += moves * (totals.excess[term] == steering.foreign[term])
+
+
+@jit
+def gives_up(chain: Chain) -> bool:
+    """Whether the move falls short of an aspiration, and further than the plan did before it."""
+    problem, totals = chain.draft.problem, chain.draft.totals
+    for term in range(ASPIRATIONS):
+        if problem.aspirations[term].stated:
+            now = standing(problem, totals[NOW], term)
+            if not _is_met(chain.steering, term, now[0], now[1]) and now > standing(problem, totals[BEFORE], term):
+                return True
+    return False
+
+
+@inline
+def _is_met(steering: Steering, term: int, shortfall: float, steps: float) -> bool:
+    return bool(shortfall < steering.conceded_shortfall[term] + TOLERANCE and steps <= steering.conceded_steps[term])
 
 
 @jit
@@ -32,7 +50,8 @@ def steer(chain: Chain) -> None:
     steering, weights = chain.steering, chain.weights.of
     for term in range(TERMS):
         weight = weights[term] * math.exp(GAIN * (steering.target - steering.met[term] / steering.moves))
-        if not chain.draft.move.urging:  # Such moves break no rule, whatever the weights.
+        # Such moves break no rule, or give up no aspiration, whatever the weights.
+        if not (chain.draft.move.urging or (steering.holding and term < ASPIRATIONS)):
             weights[term] = min(max(weight, steering.floor[term]), steering.ceiling[term])
         steering.met[term] = 0
     steering.moves = 0

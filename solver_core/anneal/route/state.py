@@ -219,8 +219,8 @@ def new_cells(tables: Tables, fleet: Numbering) -> Cells:
     if not tables.uses.clocked:
         views["free_duration"] = views["leg_duration"]
     moving = [firsts[names.index(name)] + row * length for name in _moving(tables) for row in range(rows.get(name, 1))]
-    working_space = zeros(fleet.most_visits), Way.table(MOST_WAYS + 1), _new_clock(fleet), Timing.table(MEMORIES)
-    return Cells(Space.one(), *working_space, flat, np.array(moving), **views)
+    sequence, ways, timings = zeros(fleet.most_visits), Way.table(MOST_WAYS + 1), Timing.table(MEMORIES)
+    return Cells(Space.one(), sequence, ways, _new_clock(fleet), timings, flat, np.array(moving), **views)
 
 
 def _new_clock(fleet: Numbering) -> Clock:

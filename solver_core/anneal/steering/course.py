@@ -14,10 +14,10 @@ from solver_core.anneal.chain.state import Chain, Standing
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.scales import start_weights, stretch, typical_leg_cost
 from solver_core.anneal.steering.squeeze import Squeeze
-from solver_core.anneal.steering.team import Team, level_of
-from solver_core.anneal.steering.urging import start_urging, stop_urging
+from solver_core.anneal.steering.team import Team, ranking_of
+from solver_core.anneal.steering.urging import required, start_urging, stop_urging
 from solver_core.anneal.tables.geography import Geography
-from solver_core.anneal.tables.terms import ASPIRATIONS, MEASURES, OF_THE_PLAN, VEHICLES
+from solver_core.anneal.tables.terms import ASPIRATIONS, BALANCE, MEASURES, OF_THE_PLAN, VEHICLES
 from solver_core.aspirations import STEP_SIZE, Trapezoid
 from solver_core.model import Problem
 from solver_core.native.structs import column
@@ -38,6 +38,8 @@ RELIEF = 30.0
 LEASH_FROM, LEASH = 0.4, 0.05
 # With fewer stops than this it is left to roam, as the best plans of a small problem can lie far apart.
 ROAMING = 120
+# After this share of a retreat with no better plan, no move may fall short of the best plan's aspirations.
+HOLD_AFTER = 0.2
 # The fraction at which a day under way stops looking for room.
 RESCUE_ENDS = 0.45
 # Bounds on a weight, as multiples of its start. A hard rule can always outbid an aspiration.
@@ -46,6 +48,9 @@ FLOOR, ASPIRATION_CEILING, RULE_CEILING = 1e-3, 1e6, 1e8
 PRESSURE = 4 * math.log(1000)
 # Aspirations that conflict take turns: each one not yet met draws a new ceiling this many times in a search.
 TURNS = 20
+# A tight balance freezes the routes' common length. Once it has been met, the aim is loosened to so many stops' time,
+# and then tightened again until this much of the cooling.
+LOOSE, TIGHT_FROM = 0.5, 0.7
 
 
 class Course:
@@ -58,34 +63,53 @@ class Course:
         self._scale = typical_leg_cost(leader, geography)
         self._stretch = stretch(leader, self._scale)
         self._start = start_weights(leader, geography, self._scale)
-        required = ~column(leader.draft.problem.nodes, "optional")[: leader.draft.problem.stops]
-        self._hopeless = int((leader.draft.doubtful & required).sum())
+        self._hopeless = int((leader.draft.doubtful & required(leader.draft)).sum())
         self._too_small = bool(column(leader.draft.problem.nodes, "relief").any())
         self._squeeze = Squeeze(team, self._scale, random)
         self._level: tuple[float, ...] = ()
         self._gained_at = self._fraction = self._retreated_at = self._cooled_from = 0.0
+        self._best_cost, self._improved_at = math.inf, 0.0
         self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
         for chain in team.chains:
-            chain.weights.of[:] = self._start
+            chain.weights.of[:], chain.steering.holding = self._start, False
+            chain.steering.conceded_shortfall[:] = chain.steering.conceded_steps[:] = 0
             chain.steering.floor[:] = self._start * FLOOR
             chain.steering.ceiling[:] = self._start * RULE_CEILING
             chain.weights.aim_min[:] = [trapezoid.ideal_min for trapezoid in self._trapezoids]
             chain.weights.aim_max[:] = [trapezoid.ideal_max for trapezoid in self._trapezoids]
+
+    @property
+    def heat(self) -> float:
+        """The unit of its temperatures."""
+        return self._scale * self._stretch
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether only the cost of the best plan can improve."""
+        best = self._team.leader().best
+        return best.rank.unserved <= self._hopeless and not (best.standing.shortfall > TOLERANCE).any()
+
+    @property
+    def needs_whole_budget(self) -> bool:
+        """Whether the search is for room or for fewer vehicles, which several short ones would not find."""
+        return self._too_small or self._squeeze.vehicles_come_first
 
     def steer(self, fraction: float, total_moves: float) -> None:
         """Prepare a round that is this far through a search of about this many moves."""
         leader = self._team.leader()
         missed = leader.best.standing.shortfall > TOLERANCE
         crowded = leader.best.rank.unserved > self._hopeless
-        self._squeeze.steer(fraction, settled=not (crowded or missed.any()))
+        self._squeeze.steer(fraction, settled=self.is_settled)
         self._rescue(fraction, crowded)
         if leader.draft.move.urging:
             self._cooled_from = fraction
-        elif self._has_stalled(leader, fraction) and (crowded or missed.any()) and not self._retreated_at:
+        elif self._has_stalled(leader, fraction) and not (self.is_settled or self._retreated_at):
             self._retreated_at = self._cooled_from = fraction
             self._team.restart(leader.best.plan)
-        elif self._cooled(fraction) > LEASH_FROM and not (crowded or missed.any()) and self._has_strayed(leader):
+        elif self._cooled(fraction) > LEASH_FROM and self.is_settled and self._has_strayed(leader):
             self._team.restart(leader.best.plan)
+        elif self._retreated_at and missed.any() and self._has_lost_its_level(leader, fraction):
+            self._hold()
         if fraction > 0.2 and int(fraction * TURNS) > int(self._fraction * TURNS):
             self._turn_ceilings = ASPIRATION_CEILING ** self._random.uniform(1 / 6, 1, ASPIRATIONS)
         strict = self._too_small or (self._retreated_at > 0 if crowded else self._squeeze.vehicles_come_first)
@@ -96,6 +120,7 @@ class Course:
                 self._concede(chain, leader.best.standing)
             else:
                 self._press(chain, missed, fraction - self._fraction)
+                self._loosen(chain, fraction)
         self._fraction = fraction
         if not leader.draft.move.urging:
             self._team.confer(fraction)
@@ -113,9 +138,20 @@ class Course:
         return (fraction - self._cooled_from) / (1 - self._cooled_from)
 
     def _has_stalled(self, leader: Chain, fraction: float) -> bool:
-        if level_of(leader) != self._level:
-            self._level, self._gained_at = level_of(leader), fraction
+        if (level := ranking_of(leader)[:-1]) != self._level:
+            self._level, self._gained_at = level, fraction
         return fraction > 0.8 or fraction > max(0.5, self._gained_at + 0.1)
+
+    def _has_lost_its_level(self, leader: Chain, fraction: float) -> bool:
+        """Whether a retreat has long found nothing as good as the best plan, which owes its rank to luck."""
+        if leader.best.rank.cost != self._best_cost:
+            self._best_cost, self._improved_at = leader.best.rank.cost, fraction
+        return not leader.steering.holding and self._cooled(fraction) - self._cooled(self._improved_at) > HOLD_AFTER
+
+    def _hold(self) -> None:
+        self._team.restart(self._team.leader().best.plan)
+        for chain in self._team.chains:
+            chain.steering.holding = True
 
     def _has_strayed(self, leader: Chain) -> bool:
         """No chain knows a parted plan's cost, and a lure raises the cost on purpose."""
@@ -148,6 +184,13 @@ class Course:
         floor[VEHICLES] = max(floor[VEHICLES], weights[VEHICLES])
         steering.floor[:ASPIRATIONS], steering.ceiling[:ASPIRATIONS] = np.minimum(floor, ceiling), ceiling
         chain.weights.shortfall_units = 0.5
+
+    def _loosen(self, chain: Chain, fraction: float) -> None:
+        balance = chain.draft.problem.aspirations[BALANCE]
+        if not balance.stated or math.isinf(balance.ideal_max):
+            return
+        share = max(1 - self._cooled(fraction) / TIGHT_FROM, 0) * self.is_settled
+        chain.weights.aim_max[BALANCE] = balance.ideal_max + share * max(LOOSE * balance.unit - balance.ideal_max, 0)
 
     def _concede(self, chain: Chain, best: Standing) -> None:
         """Aim at what the best plan achieves. The ranking now counts who misses, more than by how much."""

@@ -25,12 +25,14 @@ class Pace:
         """How many moves the whole search makes, as far as can be told."""
         return self._budget.iterations or self._rate * (self._budget.seconds or 0)
 
-    def starts_round(self) -> bool:
-        """Whether the next slice begins a round."""
-        if self.iterations < self._round_end:
-            return False
-        self._round_end = self.iterations + int(min(max(self.total_moves / ROUNDS, 1), self._longest_round))
-        return True
+    @property
+    def is_between_rounds(self) -> bool:
+        """Whether the last round is over."""
+        return self.iterations >= self._round_end
+
+    def start_round(self, moves: int | None) -> None:
+        """Begin a round of so many moves, or of the usual length."""
+        self._round_end = self.iterations + (moves or int(min(max(self.total_moves / ROUNDS, 1), self._longest_round)))
 
     def next_slice(self) -> int:
         """How many moves to make now."""

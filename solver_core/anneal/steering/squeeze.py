@@ -39,12 +39,16 @@ class Squeeze:
         self._prices = np.where(free, column(kinds, "fixed")[kind_of], 0.0)
         self._prices[:FIRST_ROUTE] = 0
         self.is_over = not (self._prices >= DEAR * leg_cost).any()
-        self.is_on = False
         self.vehicles_come_first = not self.is_over and self._other_costs() < SIDE_SHARE * team.leader().best.rank.cost
         self._ends = LATE_END if self.vehicles_come_first else ENDS
         self._vehicles = self._fewest_left = math.inf
         self._gained_at = self._patience = 0.0
         self._rounds, self._routes = 0, 1
+
+    @property
+    def is_on(self) -> bool:
+        """Whether an attempt is under way."""
+        return bool(self._team.chains[0].draft.move.squeezing)
 
     def steer(self, fraction: float, settled: bool) -> None:
         """Begin, go on or end, between rounds. The best plan is `settled` if only its cost can improve."""
@@ -62,7 +66,6 @@ class Squeeze:
         else:
             self._rounds += 1
         if self.is_over and self.is_on:
-            self.is_on = False
             stop_urging(self._team)
 
     def _is_stuck(self, fraction: float) -> bool:
@@ -88,7 +91,6 @@ class Squeeze:
         self._patience = np.clip(PATIENCE * share, LEAST_PATIENCE, MOST_PATIENCE)
         self._vehicles, self._fewest_left, self._gained_at = best.standing.value[VEHICLES], math.inf, fraction
         self._rounds = 0
-        self.is_on = True
         start_urging(self._team, plan, self._leg_cost, squeezing=True)
         return True
 

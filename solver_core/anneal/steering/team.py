@@ -5,7 +5,9 @@ round, so that no work is done twice. A small plan has too few routes to part: t
 and now and then all go on from the best.
 """
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,10 +25,25 @@ STOPS_PER_PART = 70
 MEETINGS = 10
 
 
-def level_of(chain: Chain) -> tuple[float, ...]:
-    """The rank of a chain's best plan, but for its cost: all zeros if it serves every stop and meets everything."""
+class Ranking(NamedTuple):
+    """A copy of a plan's `Rank`. But for the cost, it is all zeros if the plan serves and meets everything."""
+
+    unserved: float
+    past_limit: float
+    dissatisfaction: float
+    steps: float
+    cost: float
+
+
+def ranking_of(chain: Chain) -> Ranking:
+    """Of a chain's best plan."""
     rank = chain.best.rank
-    return rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps
+    return Ranking(rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps, rank.cost)
+
+
+def forget_best(chain: Chain) -> None:
+    """Let the chain's next valid plan be its best."""
+    chain.best.rank.unserved = math.inf
 
 
 class Team:
@@ -48,7 +65,7 @@ class Team:
 
     def leader(self) -> Chain:
         """The chain that has seen the best plan."""
-        return min(self.chains, key=lambda chain: (*level_of(chain), chain.best.rank.cost))
+        return min(self.chains, key=ranking_of)
 
     def restart(self, plan: Snapshot) -> None:
         """Every chain goes on from this whole plan."""
@@ -56,6 +73,10 @@ class Team:
         for chain in self.chains:
             adopt(chain, plan, np.ones(self._fleet.routes, np.bool_), np.ones(chain.draft.problem.stops, np.bool_))
         self._owners = None
+
+    def split(self) -> list["Team"]:
+        """A team of one for each chain."""
+        return [Team([chain], self._fleet, self._random) for chain in self.chains]
 
     def confer(self, fraction: float) -> None:
         """Share what the chains have found, between rounds."""
@@ -68,7 +89,7 @@ class Team:
             self._deal(self.current(first))
         elif int(fraction * MEETINGS) > self._meetings:
             self._meetings = int(fraction * MEETINGS)
-            if not any(level_of(self.leader())):
+            if not any(ranking_of(self.leader())[:-1]):
                 self.restart(self.leader().best.plan)
 
     def current(self, chain: Chain) -> Snapshot:

@@ -15,10 +15,15 @@ from solver_core.native.structs import column
 FIRST_URGENCY, IMPATIENCE = 1000, 4
 
 
+def required(draft: Draft) -> NDArray[np.bool_]:
+    """By stop, whether it has no price for being skipped."""
+    optional: NDArray[np.bool_] = column(draft.problem.nodes, "optional")[: draft.problem.stops]
+    return ~optional
+
+
 def urgeable(draft: Draft) -> NDArray[np.bool_]:
     """By stop, whether it is required and some vehicle could serve it."""
-    optional: NDArray[np.bool_] = column(draft.problem.nodes, "optional")[: draft.problem.stops]
-    return ~(optional | draft.doubtful)
+    return required(draft) & ~draft.doubtful
 
 
 def start_urging(team: Team, plan: Snapshot, leg_cost: float, *, squeezing: bool) -> None:

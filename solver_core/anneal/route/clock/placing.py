@@ -14,7 +14,6 @@ from solver_core.model import ENDLESS, MOST_PAUSES
 from solver_core.native.jit import inline, jit
 
 # Where each crowd begins among the drivers: those at a call, and two generations of those who pause in a leg.
-RUSH = True
 _ARRIVED, _PAUSED = TRIAL + 1, TRIAL + 1 + CROWD
 
 
@@ -156,14 +155,15 @@ def _add_pauses(problem: Tables, cells: Cells, route: Route, driver: Driver, leg
 def _look_ahead(problem: Tables, cells: Cells, route: Route, driver: Driver, leg: int) -> tuple[int, int]:
     """The latest that the leg's call can end with no pause, and the shortest rest that is worth taking before it.
 
-    A rest is best left until later, unless it fills a wait, or restarts a clock that may run out by the call after.
+    A rest is best left until later, unless it fills a wait or a rush hour, or restarts a clock that may run out before
+    the call after.
     """
     kind, cell = problem.kinds[route.kind], route.start + leg + 1
     if problem.stops < FEW_STOPS or problem.nodes[cells.node[cell]].windows > 1:
         return NO_LIMIT, 0
     driving, is_last = int(driver.left * kind.slowest) + 1, leg == route.size
     done = NO_LIMIT if is_last else max(driver.now + driving, cells.opens[cell]) + cells.dwell[cell]
-    if driver.now + driver.left < cells.opens[cell] or (RUSH and problem.traffic[driver.period].factor > 1):
+    if driver.now + driver.left < cells.opens[cell] or problem.traffic[driver.period].factor > 1:
         return done, 0
     driving += 0 if is_last else int(cells.free_duration[cell] * kind.slowest) + 1
     shortest = NO_LIMIT
