@@ -23,7 +23,7 @@ def window(start_minute: float, end_minute: float) -> Fields:
     return {"start_s": int(start_minute * MINUTE), "end_s": int(end_minute * MINUTE)}
 
 
-def rest(name: str, start_minute: float, end_minute: float, minutes: int) -> Fields:
+def pause(name: str, start_minute: float, end_minute: float, minutes: int) -> Fields:
     return {"id": name, "window": window(start_minute, end_minute), "duration_s": minutes * MINUTE}
 
 

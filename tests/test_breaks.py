@@ -11,7 +11,7 @@ from haiso.engine.translate import to_model
 from solver_core.model import Route, Step, StepKind
 from solver_core.scoring import score_route
 from solver_core.scoring.breaks import with_best_breaks
-from tests.builders import MINUTE, NO_ROAD, broken_rules, problem, reasons, rest, route, solve, steps_of, window
+from tests.builders import MINUTE, NO_ROAD, broken_rules, pause, problem, reasons, route, solve, steps_of, window
 from tests.clockwork import best_times, optimum, tiny_day
 
 NOON = 12 * 60
@@ -33,34 +33,34 @@ def outline(plan):
 
 
 def test_a_van_does_not_leave_in_the_middle_of_its_lunch():
-    plan = solve(problem({"A": stop(420, (NOON + 20, 900))}, van(rest("lunch", NOON, NOON, 60))))
+    plan = solve(problem({"A": stop(420, (NOON + 20, 900))}, van(pause("lunch", NOON, NOON, 60))))
     assert outline(plan) == ("A", NOON + 60, 440)
 
 
 def test_a_stop_that_fits_only_after_lunch_is_served():
-    vehicle = van(rest("lunch", NOON, NOON + 30, 45), max_duration_s=260 * MINUTE, shift=window(540, 1080))
+    vehicle = van(pause("lunch", NOON, NOON + 30, 45), max_duration_s=260 * MINUTE, shift=window(540, 1080))
     assert outline(solve(problem({"A": stop(240)}, vehicle))) == ("A", NOON + 45, 260)
 
 
 def test_a_lunch_that_fits_before_leaving_is_not_paid():
-    plan = solve(problem({"A": stop(30, (NOON + 90, 1020))}, van(rest("lunch", NOON, NOON + 90, 45))))
+    plan = solve(problem({"A": stop(30, (NOON + 90, 1020))}, van(pause("lunch", NOON, NOON + 90, 45))))
     assert outline(plan) == ("A", NOON + 80, 50)
 
 
 def test_a_latest_departure_pays_the_driver_from_then():
-    vehicle = van(rest("lunch", NOON, NOON + 90, 45), latest_departure_s=NOON * MINUTE)
+    vehicle = van(pause("lunch", NOON, NOON + 90, 45), latest_departure_s=NOON * MINUTE)
     plan = solve(problem({"A": stop(30, (NOON + 90, 1020))}, vehicle))
     assert outline(plan) == ("~lunch A", NOON, 130)
 
 
 def test_breaks_whose_windows_overlap_are_taken_in_the_order_that_works():
-    vehicle = van(rest("tea", 480, 700, 10), rest("lunch", 550, 550, 30), latest_departure_s=480 * MINUTE)
+    vehicle = van(pause("tea", 480, 700, 10), pause("lunch", 550, 550, 30), latest_departure_s=480 * MINUTE)
     stops = {"A": stop(60, (490, 490)), "B": stop(200, (600, 700))}
     assert outline(solve(problem(stops, vehicle))) == ("A ~lunch ~tea B", 480, 330)
 
 
 def test_a_rest_that_began_before_the_shift_is_waited_out():
-    vehicle = van(rest("sleep", 0, 60, 500))
+    vehicle = van(pause("sleep", 0, 60, 500))
     assert outline(solve(problem("A", vehicle))) == ("A", 500, 20)
     assert outline(solve(problem({"A": stop(0, (0, 505))}, vehicle, aspirations=UP_TO_15_LATE))) == ("A", 500, 20)
     assert reasons(solve(problem({"A": stop(0, (0, 505))}, vehicle))) == {"A": "BREAK"}
@@ -69,17 +69,17 @@ def test_a_rest_that_began_before_the_shift_is_waited_out():
 @pytest.mark.parametrize(("closes", "departure", "rules"), [(NOON + 70, NOON + 60, []), (NOON + 69, 480, ["BREAK"])])
 def test_a_break_left_out_puts_the_departure_off_only_if_nothing_becomes_later(closes, departure, rules):
     fields = {"initial_routes": [route("A")], "aspirations": UP_TO_15_LATE}
-    plan = haiso.evaluate(problem({"A": stop(300, (0, closes))}, van(rest("lunch", NOON, NOON, 60)), **fields))
+    plan = haiso.evaluate(problem({"A": stop(300, (0, closes))}, van(pause("lunch", NOON, NOON, 60)), **fields))
     assert (outline(plan)[1], broken_rules(plan)) == (departure, rules)
 
 
 def test_evaluate_leaves_a_break_where_it_is_given():
-    request = problem("AB", van(rest("lunch", NOON, NOON + 90, 45)), initial_routes=[route("A ~lunch B")])
+    request = problem("AB", van(pause("lunch", NOON, NOON + 90, 45)), initial_routes=[route("A ~lunch B")])
     assert outline(haiso.evaluate(request)) == ("A ~lunch B", NOON - 20, 75)
 
 
 def test_with_no_waiting_the_departure_is_the_earliest_that_the_breaks_allow():
-    request = problem({"A": stop(300)}, van(rest("lunch", NOON, NOON, 60)), no_waiting=True)
+    request = problem({"A": stop(300)}, van(pause("lunch", NOON, NOON, 60)), no_waiting=True)
     assert outline(solve(request)) == ("A", NOON + 60, 320)
     request.stops[0].service_s = 0
     assert outline(solve(request)) == ("A", 480, 20)
@@ -95,7 +95,7 @@ def test_a_start_that_pads_a_route_with_its_break_does_not_win_on_balance():
     stops = {"A": stop(0, (490, 490)), "B": stop(60)}
     routes = [route("A ~tea"), route("B", copy=1)]
     fields = {"initial_routes": routes, "aspirations": {"duration_stddev_s": {"ideal_max": 0}}}
-    plan = solve(problem(stops, van(rest("tea", 550, 900, 10), count=2, max_stops=1), **fields))
+    plan = solve(problem(stops, van(pause("tea", 550, 900, 10), count=2, max_stops=1), **fields))
     assert sorted(each.duration_s / MINUTE for each in plan.routes) == [20, 80]
 
 
@@ -113,7 +113,7 @@ def test_a_first_reload_lets_a_van_leave_before_its_goods_are_there():
 
 
 @pytest.mark.parametrize(
-    ("opens", "breaks", "warned"), [(620, [], 0), (621, [], 1), (651, [rest("tea", 560, 560, 30)], 1)]
+    ("opens", "breaks", "warned"), [(620, [], 0), (621, [], 1), (651, [pause("tea", 560, 560, 30)], 1)]
 )
 def test_a_wait_of_over_two_hours_is_warned_of(opens, breaks, warned):
     request = problem({"A": stop(0, (490, 490)), "B": stop(0, (opens, opens))}, van(*breaks))

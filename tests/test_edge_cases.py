@@ -6,7 +6,7 @@ import pytest
 
 import haiso
 from haiso import json_mapping, v1
-from tests.builders import HOUR, MINUTE, NO_ROAD, problem, reasons, rest, route, solve, steps_of, window
+from tests.builders import HOUR, MINUTE, NO_ROAD, pause, problem, reasons, route, solve, steps_of, window
 
 RELOADING = {"capacity": {"kg": 10}, "reload": {"locations": ["D"]}}
 TWO_HEAVY_STOPS = {"A": {"delivery": {"kg": 7}}, "B": {"delivery": {"kg": 7}}}
@@ -202,7 +202,7 @@ def test_a_skill_that_nobody_has_is_the_reason() -> None:
     assert reasons(plan) == {"A": "SKILL"} and "fridge" in plan.unassigned[0].detail
 
 
-@pytest.mark.parametrize("lunch", [rest("lunch", 12 * 60, 13 * 60, 30), rest("breakfast", 6 * 60, 7 * 60, 30)])
+@pytest.mark.parametrize("lunch", [pause("lunch", 12 * 60, 13 * 60, 30), pause("breakfast", 6 * 60, 7 * 60, 30)])
 def test_a_break_outside_the_route_is_not_taken(lunch: dict) -> None:
     plan = solve(problem("A", {"shift": {"start_s": 8 * HOUR}, "breaks": [lunch]}))
     assert (steps_of(plan), plan.routes[0].return_s) == (["A"], 8 * HOUR + 20 * MINUTE)
@@ -210,7 +210,7 @@ def test_a_break_outside_the_route_is_not_taken(lunch: dict) -> None:
 
 def test_a_stop_that_leaves_no_room_for_a_break_is_unassigned() -> None:
     stop = {"service_s": 120 * MINUTE, "windows": [window(10, 10)]}
-    plan = solve(problem({"A": stop}, {"breaks": [rest("lunch", 40, 60, 30)]}))
+    plan = solve(problem({"A": stop}, {"breaks": [pause("lunch", 40, 60, 30)]}))
     assert (steps_of(plan), reasons(plan)) == ([], {"A": "BREAK"})
 
 
@@ -227,7 +227,7 @@ def test_with_every_stop_locked_there_is_no_search() -> None:
     assert (steps_of(plan), plan.summary.iterations) == (["C A B"], 0)
 
 
-@pytest.mark.parametrize("breaks", [[], [rest("lunch", 80, 200, 0)]])
+@pytest.mark.parametrize("breaks", [[], [pause("lunch", 80, 200, 0)]])
 def test_no_vehicle_idles_to_meet_an_aspiration(breaks: list) -> None:
     vehicles = {"count": 2, "max_stops": 1, "breaks": breaks}
     balance = {"duration_stddev_s": {"ideal_max": 0}}
@@ -238,7 +238,7 @@ def test_no_vehicle_idles_to_meet_an_aspiration(breaks: list) -> None:
 
 def test_a_returned_plan_evaluates_to_itself() -> None:
     stops = {**TWO_HEAVY_STOPS, "C": {"windows": [window(60, 70)], "pickup": {"kg": 4}}}
-    request = problem(stops, {**RELOADING, "breaks": [rest("lunch", 35, 50, 15)], "cost": {"per_km": 2, "fixed": 9}})
+    request = problem(stops, {**RELOADING, "breaks": [pause("lunch", 35, 50, 15)], "cost": {"per_km": 2, "fixed": 9}})
     plan = solve(request)
     evaluated = haiso.evaluate(request, plan)
     assert (evaluated.routes, evaluated.summary.cost) == (plan.routes, plan.summary.cost)

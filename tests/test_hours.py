@@ -8,9 +8,9 @@ from tests.builders import (
     HOUR,
     MINUTE,
     broken_rules,
+    pause,
     problem,
     reasons,
-    rest,
     rest_after,
     route,
     rush,
@@ -56,12 +56,12 @@ def test_a_rest_at_a_place_lasts_through_the_wait_and_then_counts_as_a_longer_on
 
 @pytest.mark.parametrize(("minutes", "rests"), [(45, 0), (44, 1)])
 def test_a_break_restarts_the_clock_if_it_is_long_enough(minutes, rests):
-    van = AT_SIX | {"rests": [NAP], "breaks": [rest("lunch", 540, 540, minutes)]}
+    van = AT_SIX | {"rests": [NAP], "breaks": [pause("lunch", 540, 540, minutes)]}
     assert steps_of(solve(haul(200, van)))[0].count("~nap") == rests
 
 
 def test_a_rest_that_is_never_due_does_not_keep_a_route_from_leaving_after_lunch():
-    van = {"shift": {"start_s": 11 * HOUR}, "breaks": [rest("lunch", 720, 720, 60)], "rests": [NAP]}
+    van = {"shift": {"start_s": 11 * HOUR}, "breaks": [pause("lunch", 720, 720, 60)], "rests": [NAP]}
     for steps in (None, "A"):
         assert times(solve(haul(90, van, steps=steps))) == [780, (870, 870), 960]
 

@@ -5,7 +5,7 @@ import random
 from google.protobuf.json_format import ParseDict
 
 from haiso import v1
-from tests.builders import HOUR, MINUTE, rest, window
+from tests.builders import HOUR, MINUTE, pause, window
 
 FEATURES = (
     *("windows", "pickups", "shipments", "setups", "skills", "optional"),
@@ -68,7 +68,7 @@ def _van(depot, count, features):
         "reloads": {"reload": reload},
         "unloading": {"reload": reload | {"before_end": True}},
         "dear": {"cost": {"fixed": 1000}},
-        "breaks": {"breaks": [rest("tea", 9 * 60, 10 * 60, 10), rest("lunch", 12 * 60, 13 * 60, 45)]},
+        "breaks": {"breaks": [pause("tea", 9 * 60, 10 * 60, 10), pause("lunch", 12 * 60, 13 * 60, 45)]},
         "rests": {"rests": [wheel, {"id": "meal", "duration_s": 40 * MINUTE, "after_working_s": 3 * HOUR}]},
         "driving": {"max_driving_s": 3 * HOUR + 30 * MINUTE},
         "skills": {"skills": ["fridge"] * (depot == "0")},

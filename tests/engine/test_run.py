@@ -13,7 +13,7 @@ import haiso
 from haiso import engine, json_mapping, v1
 from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.search import Budget, Progress
-from tests.builders import problem, rest, route, solve, steps_of
+from tests.builders import pause, problem, route, solve, steps_of
 
 KANTO = json_mapping.parse((Path(__file__).parents[2] / "examples/kanto50.json").read_text(), v1.Problem)
 ONE_WAY_ROUND = {"DA": 1, "AB": 1, "BC": 1, "CD": 1}
@@ -76,7 +76,7 @@ def test_a_lock_with_no_stop_does_not_keep_a_vehicle_on_the_road() -> None:
 
 @pytest.mark.parametrize(("closes", "steps"), [(15, "A ~tea"), (90, "A")])
 def test_an_unlocked_break_after_locked_stops_stays_only_if_due(closes: int, steps: str) -> None:
-    van = {"latest_departure_s": 0, "breaks": [rest("tea", 12, closes, 5)]}
+    van = {"latest_departure_s": 0, "breaks": [pause("tea", 12, closes, 5)]}
     request = problem("A", van, initial_routes=[route("A ~tea", locked=1)])
     assert steps_of(solve(request)) == [steps]
 

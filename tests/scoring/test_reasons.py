@@ -14,7 +14,7 @@ from solver_core.scoring.explain import Explainer
 from solver_core.scoring.obstacles import Obstacles
 from solver_core.scoring.reason import Explanation, Reason
 from solver_core.scoring.repair import inserted, repair
-from tests.builders import MINUTE, NO_ROAD, problem, rest, route, window
+from tests.builders import MINUTE, NO_ROAD, pause, problem, route, window
 from tests.enumeration import valid_routes
 from tests.strategies import examples, problems, problems_with_routes
 
@@ -39,7 +39,12 @@ def why_not_b(stop: dict, vehicles: dict | list = ({},), minutes: dict | None = 
         ),
         ({}, {"max_distance_m": 9999}, Reason.ROUTE_LIMIT, "10,000 m"),
         ({}, {"max_stops": 0}, Reason.ROUTE_LIMIT, "limit of 0"),
-        ({"service_s": 7200, "windows": [window(0, 30)]}, {"breaks": [rest("tea", 40, 60, 5)]}, Reason.BREAK, '"tea"'),
+        (
+            {"service_s": 7200, "windows": [window(0, 30)]},
+            {"breaks": [pause("tea", 40, 60, 5)]},
+            Reason.BREAK,
+            '"tea"',
+        ),
         ({}, {"max_stops": 1}, Reason.NO_PLACE, "1 of 1 vehicle in use"),
         ({"skip_cost": 99}, {"max_stops": 1}, Reason.NO_PLACE, "skip cost of 99"),
         ({"skip_cost": 9}, {}, Reason.CHEAPER_TO_SKIP, "at least 10, and skipping it 9"),

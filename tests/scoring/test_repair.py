@@ -10,7 +10,7 @@ from solver_core.scoring import score
 from solver_core.scoring.repair import completed, repair
 from solver_core.scoring.route import is_used
 from solver_core.underway import Day
-from tests.builders import NO_ROAD, problem, rest, route, steps_of, window
+from tests.builders import NO_ROAD, pause, problem, route, steps_of, window
 from tests.strategies import examples, problems_with_routes
 
 ON_TIME = {"latest_departure_s": 0}
@@ -44,12 +44,12 @@ def test_a_lock_that_needs_a_later_stop_to_get_home_holds() -> None:
 
 
 def test_a_missing_break_is_added_and_no_stop_is_lost() -> None:
-    request = problem("ABC", ON_TIME | {"breaks": [rest("tea", 22, 25, 5)]}, initial_routes=[route("A B C", locked=2)])
+    request = problem("ABC", ON_TIME | {"breaks": [pause("tea", 22, 25, 5)]}, initial_routes=[route("A B C", locked=2)])
     assert repaired(request)[:2] == (["A B ~tea C"], [2])
 
 
 def test_a_break_is_not_put_among_locked_steps() -> None:
-    request = problem("ABC", ON_TIME | {"breaks": [rest("tea", 12, 15, 5)]}, initial_routes=[route("A B C", locked=3)])
+    request = problem("ABC", ON_TIME | {"breaks": [pause("tea", 12, 15, 5)]}, initial_routes=[route("A B C", locked=3)])
     assert repaired(request)[:2] == (["A ~tea B C"], [0])
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 import haiso
-from tests.builders import MINUTE, NO_ROAD, broken_rules, problem, reasons, rest, route, window
+from tests.builders import MINUTE, NO_ROAD, broken_rules, pause, problem, reasons, route, window
 
 KG = {"capacity": {"kg": 10}}
 RELOAD = {"reload": {"locations": ["D"], "max_trips": 2}}
@@ -27,8 +27,8 @@ RELOAD = {"reload": {"locations": ["D"], "max_trips": 2}}
         ({"windows": [window(0, 20)]}, {}, {"shift": {"start_s": 1}}, "WINDOW", "1 s late"),
         (
             {"windows": [window(0, 20)]},
-            {"breaks": [rest("tea", 0, 30, 5)]},
-            {"breaks": [rest("tea", 0, 29, 5)]},
+            {"breaks": [pause("tea", 0, 30, 5)]},
+            {"breaks": [pause("tea", 0, 29, 5)]},
             "BREAK",
             "not taken",
         ),
@@ -52,9 +52,9 @@ def test_a_bound_is_inclusive(stop: dict, kept: dict, broken: dict, rule: str, w
         (RELOAD, "A @C B", ["RELOAD"]),
         ({}, "A @D B", ["RELOAD"]),
         ({}, "A B A", ["REPEATED_STOP"]),
-        ({"breaks": [rest("tea", 5, 15, 1)]}, "A ~tea B", []),
-        ({"breaks": [rest("tea", 5, 15, 1)]}, "A B ~tea", ["BREAK"]),
-        ({"breaks": [rest("tea", 5, 15, 1)]}, "~tea A ~tea B", ["BREAK"]),
+        ({"breaks": [pause("tea", 5, 15, 1)]}, "A ~tea B", []),
+        ({"breaks": [pause("tea", 5, 15, 1)]}, "A B ~tea", ["BREAK"]),
+        ({"breaks": [pause("tea", 5, 15, 1)]}, "~tea A ~tea B", ["BREAK"]),
     ],
 )
 def test_steps_are_checked_where_they_stand(vehicle: dict, steps: str, rules: list[str]) -> None:

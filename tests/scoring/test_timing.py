@@ -10,7 +10,7 @@ from solver_core.model import Break, Problem, Reload, Route, Step, StepKind, Sto
 from solver_core.scoring.departure import best_schedule
 from solver_core.scoring.path import Path, trips_of
 from solver_core.scoring.schedule import drive
-from tests.builders import MINUTE, broken_rules, problem, rest, route, window
+from tests.builders import MINUTE, broken_rules, pause, problem, route, window
 from tests.strategies import examples
 
 
@@ -52,11 +52,11 @@ def test_each_trip_waits_for_its_own_releases() -> None:
 
 
 def test_a_break_splits_a_drive() -> None:
-    assert times("A", {"breaks": [rest("tea", 4, 6, 30)]}, "~tea A") == [0, (4, 4, 34), (40, 40, 40), 50]
+    assert times("A", {"breaks": [pause("tea", 4, 6, 30)]}, "~tea A") == [0, (4, 4, 34), (40, 40, 40), 50]
 
 
 def test_a_break_is_waited_for_only_when_the_drive_is_over() -> None:
-    stops, vehicle = {"A": {"windows": [window(10, 10)]}, "B": {}}, {"breaks": [rest("tea", 25, 28, 5)]}
+    stops, vehicle = {"A": {"windows": [window(10, 10)]}, "B": {}}, {"breaks": [pause("tea", 25, 28, 5)]}
     assert times(stops, vehicle, "A ~tea B") == [0, (10, 10, 10), (20, 25, 30), (30, 30, 30), 40]
 
 

@@ -8,9 +8,9 @@ from haiso.cli.news import News
 from tests.builders import (
     MINUTE,
     broken_rules,
+    pause,
     problem,
     reasons,
-    rest,
     rest_after,
     route,
     rush,
@@ -39,7 +39,7 @@ def test_done_driving_counts_towards_the_next_rest():
 
 @pytest.mark.parametrize(("minutes", "steps"), [(29, "~tea A ~wheel B"), (30, "~tea A B")])
 def test_a_done_pause_restarts_the_clock_by_the_length_that_it_had(minutes, steps):
-    van = {**WHEEL, "breaks": [rest("tea", 500, 600, 10)]}
+    van = {**WHEEL, "breaks": [pause("tea", 500, 600, 10)]}
     given = left("~tea A B", 400, (570, 570 + minutes), (610, 620))
     assert steps_of(checked(day(620, "AB", van, given, minutes={"DA": 180, "AB": 100}))) == [steps]
 

@@ -5,7 +5,7 @@ from google.protobuf.json_format import MessageToDict, ParseDict
 
 import haiso
 from haiso import engine, v1
-from tests.builders import MINUTE, broken_rules, problem, reasons, rest, route, solve, steps_of, window
+from tests.builders import MINUTE, broken_rules, pause, problem, reasons, route, solve, steps_of, window
 from tests.underway.days import at, day, left, starts, warns
 
 KG = {"delivery": {"kg": 4}}
@@ -63,7 +63,7 @@ def test_a_vehicle_that_is_at_a_stop_may_go_another_way():
 
 
 def test_a_break_on_the_way_leaves_the_remainder_of_the_leg_to_drive():
-    van = {"breaks": [rest("lunch", 520, 600, 30)]}
+    van = {"breaks": [pause("lunch", 520, 600, 30)]}
     plan = solve(day(530, "AB", van, left("A ~lunch B", 480, (490, 500), (520, 550)), minutes={"AB": 60}))
     assert starts(plan) == [490, 520, 590]
 
@@ -84,7 +84,7 @@ def test_a_position_counts_as_driven_and_lapses_at_a_later_step():
 
 
 def test_a_break_on_the_way_to_a_position_is_not_taken_again_when_the_plan_is_sent_back():
-    van = {**RELOADS, "breaks": [rest("lunch", 520, 600, 30)]}
+    van = {**RELOADS, "breaks": [pause("lunch", 520, 600, 30)]}
     request = day(510, "AN", van, left("A ~lunch", 480, (490, 500)), minutes={"AD": 60})
     plan = solve(request)
     assert (starts(plan), plan.routes[0].position) == ([490, 520, 600], v1.Position(**at("D", 590)))
@@ -203,14 +203,14 @@ def test_goods_past_the_capacity_are_still_delivered():
 
 
 def test_a_break_whose_window_has_closed_is_taken_at_once():
-    request = day(560, "AB", {"breaks": [rest("lunch", 500, 530, 30)]}, left("A B", 480, (490, 560)))
+    request = day(560, "AB", {"breaks": [pause("lunch", 500, 530, 30)]}, left("A B", 480, (490, 560)))
     for plan in (solve(request), haiso.evaluate(request)):
         assert (steps_of(plan), starts(plan)) == (["A ~lunch B"], [490, 560, 600])
         assert warns(plan, '"lunch"', "30 min late") and not plan.violations
 
 
 def test_a_break_that_is_taken_is_not_owed_and_one_that_is_not_is():
-    van = {"breaks": [rest("tea", 500, 510, 5), rest("lunch", 500, 565, 30)]}
+    van = {"breaks": [pause("tea", 500, 510, 5), pause("lunch", 500, 565, 30)]}
     plan = solve(day(560, "AB", van, left("~tea A B", 480, (500, 505), (510, 560))))
     assert steps_of(plan) == ["~tea A ~lunch B"]
 
@@ -273,7 +273,7 @@ def test_with_no_present_a_locked_step_that_gets_another_time_is_warned_of(start
 
 def test_a_checkpoint_resumes_to_the_same_plan():
     stops = {"A": {}, "B": KG, "C": KG, "E": KG, "N": KG}
-    van = {**RELOADS, "count": 2, "breaks": [rest("lunch", 520, 540, 30)]}
+    van = {**RELOADS, "count": 2, "breaks": [pause("lunch", 520, 540, 30)]}
     routes = left("A B", 480, (490, 495), stopped=True), left("C E", 495, copy=1)
     request, options = day(500, stops, van, *routes), v1.Options(iterations=500)
     checkpoint = solve(request)

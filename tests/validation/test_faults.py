@@ -7,7 +7,7 @@ import pytest
 
 from haiso import Fault, InvalidInputError, v1
 from haiso.engine.validation import reject_unknown_fields, validate, warnings_about
-from tests.builders import problem, rest, rest_after, route, rush
+from tests.builders import pause, problem, rest_after, route, rush
 
 KG = {"capacity": {"kg": 10}}
 ONE_PLACE = {"stops": {"A": {"location": "D"}}}
@@ -69,7 +69,7 @@ FAULTS = [
     (van(shift={"start_s": 2, "end_s": 1}), "vehicles[0].shift.end_s", "ends at 1, before it starts at 2"),
     (van(reload={}), "vehicles[0].reload.locations", "at least one"),
     (van(reload={"locations": ["D"], "max_trips": 0}), "vehicles[0].reload.max_trips", "is 0"),
-    (van(breaks=[rest("tea", 1, 2, 3)] * 2), "vehicles[0].breaks[1].id", '"tea" is repeated'),
+    (van(breaks=[pause("tea", 1, 2, 3)] * 2), "vehicles[0].breaks[1].id", '"tea" is repeated'),
     (van(rests=[rest_after("nap", 30)]), "vehicles[0].rests[0]", 'rest "nap" needs a limit'),
     (van(rests=[rest_after("nap", 0, driving=1)]), "vehicles[0].rests[0].duration_s", "above 0"),
     (van(rests=[rest_after("nap", 1, driving=0)]), "vehicles[0].rests[0].after_driving_s", "is 0"),
@@ -78,7 +78,7 @@ FAULTS = [
     (van(rests=[NAP | {"id": "x" * 257}]), "vehicles[0].rests", "257 characters"),
     (van(rests=[NAP] * 2), "vehicles[0].rests[1].id", '"nap" is repeated'),
     (van(rests=[NAP] * 9), "vehicles[0].rests", "9 rests"),
-    (van(rests=[NAP], breaks=[rest("nap", 1, 2, 3)]), "vehicles[0].rests[0].id", "breaks[0]"),
+    (van(rests=[NAP], breaks=[pause("nap", 1, 2, 3)]), "vehicles[0].rests[0].id", "breaks[0]"),
     (jammed(rush(5, 9, 2), rush(0, 6, 2)), "travel[0].traffic[0].window", "traffic[1], which ends at 360"),
     (jammed({"factor": 2}, rush(5, 6, 2)), "travel[0].traffic[1].window", "traffic[0], which has no end"),
     (jammed(rush(2, 1, 2)), "travel[0].traffic[0].window.end_s", "before it starts"),
@@ -153,7 +153,7 @@ def test_an_option_out_of_range_is_named(fields: dict, field: str) -> None:
         (van(max_duration_s=1), "limit on duration"),
         (van(max_distance_m=1), "limit on distance"),
         (van(max_stops=1), "limit on stops"),
-        (van(breaks=[rest("tea", 1, 2, 3)]), "breaks"),
+        (van(breaks=[pause("tea", 1, 2, 3)]), "breaks"),
         (van(rests=[NAP]), "rests"),
         (van(max_driving_s=1), "limit on driving"),
         (jammed(rush(0, 1, 0.1), rush(1, 2, 10)), "traffic"),
