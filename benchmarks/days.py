@@ -89,6 +89,20 @@ def _couriers(day: v1.Problem, region: Region, chance: random.Random, stops: int
     _vehicle(day, "van", stops // 10 + 2, (7, 20), (6000, 1800, 20), capacity={"kg": 350})
 
 
+def _hauls(day: v1.Problem, region: Region, chance: random.Random, stops: int) -> None:
+    """Long drives through two rush hours, with rests by the driver's hours in place of a lunch by the clock."""
+    for number in range(stops):
+        stop = _stop(day, region.address(f"site{number}"), service_s=1200, delivery={"pallets": chance.randint(1, 4)})
+        stop.windows.extend(_one_of(chance, [(8, 12)], [(13, 17)], [(8, 17)]))
+    limits = {"max_duration_s": 13 * _HOUR, "max_driving_s": 9 * _HOUR}
+    truck = _vehicle(day, "10t", stops // 4 + 2, (4, 22), (18_000, 2500, 55), capacity={"pallets": 20}, **limits)
+    truck.ClearField("breaks")
+    truck.rests.add(id="wheel", duration_s=1800, after_driving_s=4 * _HOUR)
+    truck.rests.add(id="meal", duration_s=_HOUR, after_working_s=6 * _HOUR)
+    day.travel[0].traffic.add(window=_hours(7, 9.5), factor=1.5)
+    day.travel[0].traffic.add(window=_hours(16.5, 19), factor=1.4)
+
+
 class Trade(NamedTuple):
     """How a day is filled, and where it is driven."""
 
@@ -103,11 +117,12 @@ TRADES = {
     "stores": Trade(_stores, 45, 1.5, 28),
     "visits": Trade(_visits, 60, 1.5, 28),
     "couriers": Trade(_couriers, 20, 1.2, 22),
+    "hauls": Trade(_hauls, 1100, 2.0, 48),
 }
 
 
 def make_day(trade: str, stops: int, seed: int, aspire: bool = False) -> v1.Problem:
-    """Every driver has lunch. With `aspire`, days should be alike and at most nine hours long, and nobody late."""
+    """With `aspire`, days should be alike and at most nine hours long, and nobody late."""
     fill, towns, town_km, speed_kmh = TRADES[trade]
     day, chance = (
         v1.Problem(name=f"{trade}-{stops}-{seed}", locations=[_DEPOT]),
