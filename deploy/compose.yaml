@@ -10,7 +10,7 @@ x-confined: &confined
 
 x-haiso: &haiso
   <<: *confined
-  image: haiso:0.1.0
+  image: haiso:0.2.0
   pull_policy: never
   init: true
   stop_grace_period: 30s # a worker takes at most 15 s to hand its job back

@@ -14,7 +14,7 @@ resources:
 images:
   - name: haiso
     newName: haiso # where you pushed the image
-    newTag: 0.1.0
+    newTag: 0.2.0
   - name: nats # the NATS project's own
     newTag: 2.15.1-alpine
 
