@@ -159,6 +159,7 @@ def _finishing_s(day: Day) -> float:
     # Each skipped stop is priced on every leg, and a bounded number of places are then scored in full.
     skipping = optional * (80e-6 + 10e-9 * len(problem.stops)) + min(optional * 1e-3, 0.04)
     per_stop = 50e-6 if any(vehicle.breaks for vehicle in problem.vehicles) else 15e-6
-    per_stop += 150e-6 * any(vehicle.is_clocked for vehicle in problem.vehicles)
+    if any(vehicle.is_clocked for vehicle in problem.vehicles):
+        per_stop += 500e-6 if problem.aspirations else 200e-6
     per_stop += 40e-6 * isinstance(day, DayUnderWay)
     return 0.005 + per_stop * len(problem.stops) + skipping
