@@ -37,8 +37,13 @@ def energy(problem: Tables, weights: Weights, totals: Figures) -> float:
 @inline
 def least_energy(problem: Tables, weights: Weights, totals: Figures) -> float:
     """The energy but for the aspirations that another stop could mend."""
-    total = _hard_energy(weights, totals)
-    for term in range(ASPIRATIONS if problem.uses.aspiring else 0):
+    return _hard_energy(weights, totals) + (_lasting_misses(problem, weights, totals) if problem.uses.aspiring else 0.0)
+
+
+@jit
+def _lasting_misses(problem: Tables, weights: Weights, totals: Figures) -> float:
+    total = 0.0
+    for term in range(ASPIRATIONS):
         if problem.aspirations[term].ideal_min <= 0:
             total += item_term(weights, term, totals.excess[term], totals.shortfall[term])
     return total

@@ -6,12 +6,12 @@ from solver_core.anneal.route.schedule import schedule
 from solver_core.anneal.route.state import BEST, FOLLOWER, MEMORIES, Cells, Route, Timing
 from solver_core.anneal.tables.layout import NO_LIMIT, Tables
 from solver_core.anneal.tables.terms import ARRIVAL
-from solver_core.native.jit import inline
+from solver_core.native.jit import inline, jit
 
 _MIXER = 6364136223846793005
 
 
-@inline
+@jit
 def exact_timing(problem: Tables, cells: Cells, route: Route) -> Timing:
     """Of a refreshed route, which is known by a hash of 64 bits."""
     key = (route.number if route.locked + route.locked_pauses else -1 - route.kind) * _MIXER

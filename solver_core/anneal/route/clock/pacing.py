@@ -46,7 +46,7 @@ def pace_legs(problem: Tables, cells: Cells, route: Route) -> None:
     route.fresh_head = route.fresh_tail = 0
 
 
-@inline
+@jit
 def paced(cells: Cells, cell: int, opens: float, inward: Lanes, onward: Lanes) -> tuple[Lanes, Lanes]:
     """The legs to and from a visit go at the pace of the one that they replace, and share its pause."""
     pace, pause = lanes.load(cells.pace, cell), lanes.load(cells.pause, cell)
