@@ -22,7 +22,7 @@ from tests.anneal.test_kernels import check_account
 def children(monkeypatch):
     """Lets a short search breed, and lists the chain that was given each child."""
     bred, breed = [], Pool.breed
-    monkeypatch.setattr(programme, "SHORT_MOVES", 1)
+    monkeypatch.setattr(programme, "ENOUGH_TO_BREED", 1)
     monkeypatch.setattr(Pool, "breed", lambda pool, index, *others: (bred.append(index), breed(pool, index, *others)))
     return bred
 

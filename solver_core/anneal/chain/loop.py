@@ -3,6 +3,7 @@
 import math
 
 from solver_core.anneal.chain.best import BETTER, consider, mark_touched
+from solver_core.anneal.chain.lid import press_lid
 from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.chain.weights import gives_up, observe, steer
 from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
@@ -39,6 +40,8 @@ def anneal(chain: Chain, moves: int) -> None:
             unobserved = 0
             commit(chain.draft)
             mark_touched(chain)
+            if chain.steering.lid_step:
+                press_lid(chain)
         else:
             undo(chain.draft)
         if chain.draft.move.urging:

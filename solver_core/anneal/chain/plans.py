@@ -94,7 +94,7 @@ def _empty(draft: Draft) -> None:
 def _read_route(draft: Draft, plan: Snapshot, number: int) -> Route:
     route = draft.routes[number]
     _read(draft, plan, number, route)
-    measure(draft.problem, draft.cells, route, True)
+    measure(draft.problem, draft.cells, route, draft.pricing.weights.lid, True)
     accumulate(draft.totals[NOW], route.figures, 1.0)
     if route.size == 0:
         draft.cells.space.top, route.start = route.start, EMPTY_CELLS * route.kind

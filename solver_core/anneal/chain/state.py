@@ -32,6 +32,9 @@ class Steering(Record):
     period: int  # moves between changes of the weights
     moves: int  # since the last
     impatience: float  # what a stop's urgency gains with each attempt that leaves it out
+    lid_step: float  # how far below the longest route the lid is put; 0 while it is not pressed
+    lid_rise: float  # what it gives way with each change of the weights
+    padded_cost: float  # the least that a plan would have cost with every route as long as its longest
     strict: bool  # no plan may break a hard rule
     holding: bool  # no move may give up an aspiration that counts as met
 

@@ -91,7 +91,7 @@ def _visits_alone(draft: Draft, stop: int, kind: int) -> int:
                 count += node >= 0
             rewrite(problem, cells, route, 0, count)
             refresh(problem, cells, route)
-            measure(problem, cells, route, True)
+            measure(problem, cells, route, draft.pricing.weights.lid, True)
             cells.space.top = top
             if not breaks_rules(route.figures):
                 return count

@@ -41,7 +41,7 @@ def claim(draft: Draft, number: int) -> Route:
 def remeasure(draft: Draft, route: Route, exact: bool) -> None:
     """Measure a route, and bring the plan's totals up to date."""
     accumulate(draft.totals[NOW], route.figures, -1.0)
-    measure(draft.problem, draft.cells, route, exact)
+    measure(draft.problem, draft.cells, route, draft.pricing.weights.lid, exact)
     accumulate(draft.totals[NOW], route.figures, 1.0)
 
 

@@ -3,6 +3,7 @@
 Acceptance and ranking read only exact measures, so a rule is obeyed once it is measured here.
 """
 
+from solver_core.anneal.route.energy import above_lid
 from solver_core.anneal.route.loads import collects, misplaced, reloads_made
 from solver_core.anneal.route.state import Cells, Figures, Route
 from solver_core.anneal.route.timing import exact_timing
@@ -11,6 +12,7 @@ from solver_core.anneal.tables.layout import HORIZON, Tables
 from solver_core.anneal.tables.terms import (
     ARRIVAL,
     ASPIRATIONS,
+    BALANCE,
     DURATION,
     FORBIDDEN,
     LOAD,
@@ -24,7 +26,7 @@ from solver_core.native.jit import inline, jit
 
 
 @jit
-def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
+def measure(problem: Tables, cells: Cells, route: Route, lid: float, exact: bool) -> None:
     """Fill the figures of a refreshed route; an unused vehicle's are all zero. Times may be left as estimated."""
     kind, figures = problem.kinds[route.kind], route.figures
     clear(figures)
@@ -48,6 +50,7 @@ def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
     figures.duration_squared = figures.duration**2
     figures.cost = kind.fixed + kind.per_second * duration + kind.per_metre * distance
     if problem.uses.aspiring:
+        figures.excess[BALANCE] = above_lid(problem, figures.duration, lid)
         stops = float(kind.past.stops + route.stops)
         for term, value in ((LOAD, route.fullest), (DURATION, figures.duration), (STOPS, stops)):
             figures.excess[term], figures.shortfall[term], figures.steps[term] = judge(problem.aspirations[term], value)

@@ -67,6 +67,9 @@ def duration_prices(problem: Tables, route: Route, pricing: Pricing, longer: Lan
     after = longer + (before if route.stops else route.duration + kind.past.duration)
     if problem.aspirations[DURATION].stated:
         added += _miss(problem, pricing, DURATION, after)
+    if pricing.weights.lid:
+        weight = float(pricing.insertion.foresight * pricing.weights.of[BALANCE] / problem.aspirations[BALANCE].unit)
+        added += overrun(before, after - before, pricing.weights.lid, route.stops) * weight
     if problem.aspirations[BALANCE].stated:
         # Measured from the old mean, so that single precision is enough.
         used = totals.used + 1 - route.figures.used

@@ -122,7 +122,7 @@ class Course:
                 self._press(chain, missed, fraction - self._fraction)
                 self._loosen(chain, fraction)
         self._fraction = fraction
-        if not leader.draft.move.urging:
+        if not (leader.draft.move.urging or leader.weights.lid):
             self._team.confer(fraction)
 
     def _rescue(self, fraction: float, crowded: bool) -> None:

@@ -5,10 +5,12 @@ different places, and their children take the best of each.
 """
 
 import functools
+import math
 
 import numpy as np
 
 from solver_core.anneal.steering.course import Course
+from solver_core.anneal.steering.levelling import Levelling, is_tight
 from solver_core.anneal.steering.pool import Pool
 from solver_core.anneal.steering.team import Ranking, Team, forget_best, ranking_of
 from solver_core.anneal.tables.fleet import Snapshot
@@ -17,9 +19,11 @@ from solver_core.model import Problem
 
 # The search's speed is known from the first of these fractions. One that is resumed after the second only cools.
 DECIDES_FROM, DECIDES_BY = 0.02, 0.2
+# With fewer moves for each stop than these, one cooling does as well.
+ENOUGH_TO_BREED, ENOUGH_TO_LEVEL = 3000, 1000
 # The shares of the search for the long cooling and for the short ones. Short ones alone lost on tight capacities.
 LONG, SHORT = 0.4, 0.2
-# The least moves that a short cooling has for each stop, and how many of them there may be.
+# The moves that a short cooling should have for each stop, and how many of them there may be.
 SHORT_MOVES, FEWEST, MOST = 400, 5, 16
 # A child is mended in so many moves a stop, at this temperature in typical legs. Longer or hotter did no better.
 CHILD_MOVES, CHILD_HEAT = 6, 0.05
@@ -37,6 +41,7 @@ class Programme:
         # The courses under way, or else the breeding, run between these fractions.
         self._begins, self._ends = 0.0, 1.0
         self._short_span: float | None = None
+        self._levelling: Levelling | None = None
 
     def steer(self, fraction: float, total_moves: float) -> int | None:
         """Prepare a round that is this far through a search of about this many moves. Return its length, if set."""
@@ -49,6 +54,8 @@ class Programme:
             return self._breed((fraction - self._begins) / span)
         for course in self._courses:
             course.steer((fraction - self._begins) / span, total_moves * span)
+        if self._levelling:
+            self._levelling.steer((fraction - self._begins) / span, total_moves * span)
         return None
 
     def best(self) -> tuple[Ranking, Snapshot]:
@@ -61,16 +68,22 @@ class Programme:
 
     def _decide(self, fraction: float, total_moves: float) -> None:
         chains, self._short_span = len(self._team.chains), 0.0
-        coolings = int(min(SHORT * total_moves / (SHORT_MOVES * self._stops), max(MOST // chains, 1)))
-        if coolings * chains >= FEWEST and fraction < DECIDES_BY and not self._courses[0].needs_whole_budget:
-            self._ends, self._short_span = LONG, SHORT / coolings
+        per_stop = chains * total_moves / self._stops
+        if fraction >= DECIDES_BY or self._courses[0].needs_whole_budget:
+            return
+        if is_tight(self._team) and per_stop >= ENOUGH_TO_LEVEL:
+            self._ends = LONG
+        elif per_stop >= ENOUGH_TO_BREED:
+            coolings = min(max(SHORT * per_stop // SHORT_MOVES, FEWEST), MOST)
+            self._ends, self._short_span = LONG, SHORT / math.ceil(coolings / chains)
 
     def _go_on(self, fraction: float) -> None:
-        """After a cooling. If the long one left something unmet, all the time that is left goes to that."""
-        team, was_long = self._team, not self._pool.members
+        """After a cooling. If the long one left something unmet, or a balance is tight, the rest is one more."""
+        team, was_long, settled = self._team, not self._pool.members, self._courses[0].is_settled
         self._begins, self._ends = fraction, 1.0
-        if was_long and not self._courses[0].is_settled:
+        if was_long and not (settled and self._short_span):
             team.restart(team.leader().best.plan)
+            self._levelling = Levelling(team) if settled and is_tight(team) else None
             self._courses = [self._new_course(team)]
             return
         for chain in [team.leader()] if was_long else team.chains:
