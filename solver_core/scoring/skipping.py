@@ -1,13 +1,16 @@
 """Why an optional stop that could be served is not."""
 
+import dataclasses
 import math
 from collections.abc import Iterator, Sequence
 
-from solver_core.model import Problem, Step, StepKind, Vehicle
+from solver_core.model import Problem, Route, Step, StepKind, Vehicle
 from solver_core.scoring.openings import Opening, Openings
 from solver_core.scoring.plan import Score, combine
 from solver_core.scoring.reason import Explanation, Reason
 from solver_core.scoring.repair import completed, inserted
+from solver_core.scoring.route import score_route
+from solver_core.scoring.rules import Rule
 from solver_core.scoring.wording import MEASURE_NAMES, number
 
 # The steps that may be scored for all the stops together: some tens of milliseconds. A count, not a time, so that
@@ -52,13 +55,16 @@ class Skipping:
 
     def _served_at(self, opening: Opening, stops: Sequence[int]) -> Iterator[Score]:
         """The valid plans with a stop in this leg, or with a pickup there and its delivery anywhere after it."""
-        route, problem = opening.route, self._problem
+        route, problem, vehicle = opening.route, self._problem, self._problem.vehicles[opening.route.vehicle]
         first, *others = (Step(StepKind.STOP, stop) for stop in stops)
         longer = inserted(route, opening.position, first)
         later = range(opening.position + 1, len(longer.steps) + 1)
         for whole in (inserted(longer, position, *others) for position in later) if others else [longer]:
+            self._effort_left -= len(route.steps) + _EFFORT_PER_ROUTE
+            if vehicle.is_clocked and _fails_without_pauses(problem, whole):
+                continue
             changed = completed(problem, whole)
-            self._effort_left -= (len(route.steps) + _EFFORT_PER_ROUTE) * _weight(changed.journey.vehicle)
+            self._effort_left -= (len(route.steps) + _EFFORT_PER_ROUTE) * _pausing_effort(vehicle, len(route.steps))
             if not changed.violations:
                 self._effort_left -= len(problem.stops) / _EFFORT_PER_ROUTE
                 yield combine(
@@ -81,9 +87,20 @@ class Skipping:
         )
 
 
-def _weight(vehicle: Vehicle) -> int:
-    """How much longer a step takes to score, where pauses are placed or departures tried."""
-    return 8 if vehicle.is_clocked else 4 if vehicle.breaks else 1
+def _pausing_effort(vehicle: Vehicle, steps: int) -> int:
+    """How many times as long as scoring a route it takes to place its pauses. A rest may go in any leg."""
+    return 4 * steps if vehicle.is_clocked else 3 if vehicle.breaks else 0
+
+
+def _fails_without_pauses(problem: Problem, route: Route) -> bool:
+    """Whether the route is overloaded or late, which no pause mends."""
+    vehicles = list(problem.vehicles)
+    vehicles[route.vehicle] = dataclasses.replace(vehicles[route.vehicle], breaks=(), rests=())
+    bare = Route(route.vehicle, route.copy, tuple(step for step in route.steps if not step.is_pause))
+    broken = {
+        each.rule for each in score_route(dataclasses.replace(problem, vehicles=tuple(vehicles)), bare).violations
+    }
+    return Rule.CAPACITY in broken or (Rule.WINDOW in broken and not problem.no_waiting)
 
 
 def _no_place(price: float) -> Explanation:

@@ -9,6 +9,7 @@ from haiso.engine.translate import to_model
 from solver_core.anneal.tables.encode import encode
 from solver_core.anneal.tables.fleet import Numbering
 from solver_core.native.structs import column
+from solver_core.scoring import skipping
 from tests.anneal.days import FEATURES, day
 from tests.builders import MINUTE, solve, steps_of
 
@@ -105,3 +106,12 @@ def test_replanning_a_large_day_keeps_the_locked_steps():
         tuple(steps.split()[:length]) for steps in steps_of(again) for length in (1, 2, 3)
     }
     assert again.summary.cost < first.summary.cost
+
+
+def test_stops_skipped_on_long_routes_with_rests_are_explained_in_few_trials(monkeypatch):
+    trials, complete = [], skipping.completed
+    monkeypatch.setattr(skipping, "completed", lambda *arguments: trials.append(1) or complete(*arguments))
+    plan = solve(day(150, FEATURES), 1000)
+    assert plan.unassigned
+    assert all(each.detail for each in plan.unassigned)
+    assert len(trials) <= len(plan.unassigned)

@@ -27,6 +27,8 @@ LONG, SHORT = 0.4, 0.2
 SHORT_MOVES, FEWEST, MOST = 400, 5, 16
 # A child is mended in so many moves a stop, at this temperature in typical legs. Longer or hotter did no better.
 CHILD_MOVES, CHILD_HEAT = 6, 0.05
+# It has the moves of at least so many stops, or making it would take longer than mending it.
+FEWEST_STOPS = 40
 
 
 class Programme:
@@ -100,4 +102,4 @@ class Programme:
         for index, chain in enumerate(self._team.chains):
             chain.steering.temperature = CHILD_HEAT * self._heat
             self._pool.breed(index, chain, fraction)
-        return CHILD_MOVES * max(1, *(chain.draft.counts.seeds for chain in self._team.chains))
+        return CHILD_MOVES * max(FEWEST_STOPS, *(chain.draft.counts.seeds for chain in self._team.chains))
