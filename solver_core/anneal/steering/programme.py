@@ -20,7 +20,7 @@ from solver_core.model import Problem
 # The search's speed is known from the first of these fractions. One that is resumed after the second only cools.
 DECIDES_FROM, DECIDES_BY = 0.02, 0.2
 # With fewer moves for each stop than these, one cooling does as well.
-ENOUGH_TO_BREED, ENOUGH_TO_LEVEL = 3000, 1000
+ENOUGH_TO_BREED, ENOUGH_TO_LEVEL = 5000, 1000
 # The shares of the search for the long cooling and for the short ones. Short ones alone lost on tight capacities.
 LONG, SHORT = 0.4, 0.2
 # The moves that a short cooling should have for each stop, and how many of them there may be.
