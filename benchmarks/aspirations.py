@@ -18,7 +18,7 @@ from haiso.v1.plan_pb2 import Options, Plan
 from haiso.v1.problem_pb2 import Aspiration, Problem
 
 # The least total minutes known on kanto50 by deviation, so that a weak run cannot be its own yardstick.
-_BEST_KNOWN = {("kanto50", 75): 1176.4, ("kanto50", 30): 1403.1, ("kanto50", 10): 1613.1}
+_BEST_KNOWN = {("kanto50", 75): 1176.4, ("kanto50", 30): 1398.0, ("kanto50", 10): 1603.3}
 _FACTOR = 1000
 
 Complete = Callable[[list[Record]], list[Record]]
