@@ -13,7 +13,8 @@ def unpacked(revision: str | None) -> Path:
     """The folder with that commit's source, or with the checkout's."""
     if revision is None:
         return ROOT
-    folder = BUILD / f"release-{revision}"
+    commit = subprocess.check_output(["git", "rev-parse", "--short", revision], cwd=ROOT, text=True).strip()
+    folder = BUILD / f"release-{commit}"
     if not folder.exists():
         archive = subprocess.run(["git", "archive", revision], cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
