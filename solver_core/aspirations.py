@@ -1,32 +1,117 @@
-"""What is good enough: the measures, and the paper's trapezoid over each."""
+"""What is good enough: the one table of measures, and the paper's trapezoid over each."""
 
 import math
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
+from typing import Self
+
+
+class Unit(StrEnum):
+    """What a measure's values are in."""
+
+    SECOND = auto()
+    PERCENT = auto()
+    VEHICLE = auto()
+    STOP = auto()
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether values are whole things."""
+        return self in (Unit.VEHICLE, Unit.STOP)
+
+
+class Scope(Enum):
+    """What one value of a measure is taken of."""
+
+    PLAN = auto()
+    ROUTE = auto()
+    STOP = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Spec:
+    """All that haiso knows of a measure, but for how to take it. Phrases have `{}` for a level."""
+
+    name: str
+    flag: str
+    unit: Unit
+    scope: Scope
+    step: float  # past a limit, plans are ranked in these steps, so that a second nearer buys no detour
+    help: str
+    at_most: str
+    at_least: str = ""  # empty if nobody would want more of it
+    hard_bound: float | None = None  # the rule that holds unless an upper limit widens it
+    in_baseline: bool = False  # above its hard bound, if it has one
+    in_paper: bool = False
+
+    @property
+    def title(self) -> str:
+        """Its name, to head a row or a column."""
+        return self.name.capitalize()
 
 
 class Measure(StrEnum):
-    """What an aspiration can be about."""
+    """What an aspiration can be about. Its value is its field in `Aspirations`."""
 
-    LOAD_PERCENT = "load_percent"
-    ARRIVAL_DEVIATION = "arrival_deviation_s"
-    VEHICLES_USED = "vehicles_used"
-    DURATION_STDDEV = "duration_stddev_s"
-    ROUTE_DURATION = "route_duration_s"
-    STOPS_PER_ROUTE = "stops_per_route"
-    STOPS_MOVED = "stops_moved"
+    spec: Spec
+
+    def __new__(cls, field: str, spec: Spec | None = None) -> Self:
+        """A row of the table. `Measure(field)` looks one up."""
+        member = str.__new__(cls, field)
+        member._value_ = field
+        member.__dict__["spec"] = spec
+        return member
+
+    # fmt: off
+    LOAD_PERCENT = "load_percent", Spec(
+        "load", "--load", Unit.PERCENT, Scope.ROUTE, step=5, hard_bound=100, in_baseline=True, in_paper=True,
+        help="Each vehicle's load, such as 70%.. or 100:110.",
+        at_most="a load of up to {}", at_least="a load of at least {}",
+    )
+    ARRIVAL_DEVIATION = "arrival_deviation_s", Spec(
+        "lateness", "--lateness", Unit.SECOND, Scope.STOP, step=300, hard_bound=0, in_baseline=True, in_paper=True,
+        help="Time past a window, such as 0:15min.",
+        at_most="lateness of up to {}",
+    )
+    VEHICLES_USED = "vehicles_used", Spec(
+        "vehicles used", "--vehicles-used", Unit.VEHICLE, Scope.PLAN, step=1, in_paper=True,
+        help="Such as 6, or 6:8.",
+        at_most="using at most {}", at_least="using at least {}",
+    )
+    DURATION_STDDEV = "duration_stddev_s", Spec(
+        "balance", "--balance", Unit.SECOND, Scope.PLAN, step=300, in_paper=True,
+        help="The standard deviation of the routes' durations, such as 30min.",
+        at_most="a standard deviation of at most {}",
+    )
+    ROUTE_DURATION = "route_duration_s", Spec(
+        "route duration", "--route-duration", Unit.SECOND, Scope.ROUTE, step=300,
+        help="Such as 8h, or 6h..8h.",
+        at_most="keeping each route within {}", at_least="giving each route at least {}",
+    )
+    STOPS_PER_ROUTE = "stops_per_route", Spec(
+        "stops per route", "--stops-per-route", Unit.STOP, Scope.ROUTE, step=1,
+        help="Such as 12, or 8..12.",
+        at_most="keeping each route within {}", at_least="giving each route at least {}",
+    )
+    STOPS_MOVED = "stops_moved", Spec(
+        "stops moved", "--moved", Unit.STOP, Scope.PLAN, step=1, in_baseline=True,
+        help="From the given routes, such as 0, or 5:20.",
+        at_most="moving at most {}",
+    )
+    DURATION_SPREAD = "duration_spread_s", Spec(
+        "spread", "--spread", Unit.SECOND, Scope.PLAN, step=300,
+        help="The longest day minus the shortest, such as 1h.",
+        at_most="keeping the days within {} of each other",
+    )
+    OVERLAP_PERCENT = "overlap_percent", Spec(
+        "overlap", "--overlap", Unit.PERCENT, Scope.PLAN, step=1,
+        help="The share of neighbouring stops that are on different routes, such as 15%.",
+        at_most="an overlap of at most {}",
+    )
+    # fmt: on
 
 
-# Past a limit, plans are ranked in these steps, so that a second nearer buys no detour.
-STEP_SIZE = {
-    Measure.LOAD_PERCENT: 5.0,
-    Measure.ARRIVAL_DEVIATION: 300.0,
-    Measure.VEHICLES_USED: 1.0,
-    Measure.DURATION_STDDEV: 300.0,
-    Measure.ROUTE_DURATION: 300.0,
-    Measure.STOPS_PER_ROUTE: 1.0,
-    Measure.STOPS_MOVED: 1.0,
-}
+STEP_SIZE = {measure: measure.spec.step for measure in Measure}
 
 
 @dataclass(frozen=True, slots=True)

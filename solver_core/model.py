@@ -10,7 +10,11 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from solver_core.aspirations import Measure, Trapezoid
+from solver_core.neighbours import neighbour_pairs
 from solver_core.traffic import FREE_FLOW, Traffic
 from solver_core.travel import Leg, Travel
 
@@ -129,6 +133,8 @@ class Past:
     parked: bool = False  # a first stop at `start` needs no set-up
     driving: int = 0
     clocks: tuple[Clock, ...] = ()  # one for each rest, and none past its limits
+    served: frozenset[int] = frozenset()  # the locations of its done stops, which overlap counts as its own
+    stopped: bool = False  # it does nothing more: it is still used, but the spread leaves it out
 
     def admits(self, stop: Stop) -> bool:
         """Whether the stop may come before the first reload."""
@@ -216,12 +222,26 @@ class Route:
     locked: int = 0
 
 
+class CostCap(NamedTuple):
+    """The most that a plan may cost, unless it leaves out fewer required stops than `unserved`."""
+
+    cost: float
+    unserved: int
+
+    def overspend(self, cost: float, unserved: int) -> float:
+        """How far a plan with these figures is above the cap."""
+        return 0.0 if unserved < self.unserved else max(cost - self.cost, 0.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Everything that a search needs to know.
 
     `former` has, by stop, the vehicle and copy that had it; each of those has an initial route, if only an empty one.
     `Measure.STOPS_MOVED` counts the stops in it that are unassigned or on any other route.
+
+    `neighbour_pairs` are the locations that `Measure.OVERLAP_PERCENT` is taken over, in rows of two. They are worked
+    out once, and only if it is stated. So a problem that is derived from a whole day keeps the whole day's.
     """
 
     location_ids: tuple[str, ...]
@@ -235,6 +255,13 @@ class Problem:
     shipments: tuple[Shipment, ...] = ()
     former: Mapping[int, tuple[int, int]] = field(default_factory=dict)
     time_zone: str = ""  # where instants are Unix time; only sentences read it
+    cost_cap: CostCap | None = None
+    neighbour_pairs: NDArray[np.int32] = field(default_factory=lambda: np.empty((0, 2), np.int32))
+
+    def __post_init__(self) -> None:
+        if Measure.OVERLAP_PERCENT in self.aspirations and not len(self.neighbour_pairs):
+            pairs = neighbour_pairs(self.travel[0], (stop.location for stop in self.stops))
+            object.__setattr__(self, "neighbour_pairs", pairs)
 
     @functools.cached_property
     def shipment_of(self) -> Mapping[int, Shipment]:
@@ -249,12 +276,12 @@ class Problem:
     @property
     def max_load_percent(self) -> float:
         """The hard bound on load. An aspiration can widen it, and never narrows it."""
-        return self._widened(Measure.LOAD_PERCENT, 100.0)
+        return self._widened(Measure.LOAD_PERCENT)
 
     @property
     def max_lateness(self) -> float:
         """The hard bound on seconds after a window."""
-        return self._widened(Measure.ARRIVAL_DEVIATION, 0.0)
+        return self._widened(Measure.ARRIVAL_DEVIATION)
 
     @property
     def max_earliness(self) -> float:
@@ -279,6 +306,6 @@ class Problem:
         ideal = self.aspirations.get(Measure.ARRIVAL_DEVIATION, Trapezoid()).ideal_min
         return min(max(0.0, -ideal), self.max_earliness)
 
-    def _widened(self, measure: Measure, bound: float) -> float:
-        limit = self.aspirations.get(measure, Trapezoid()).limit_max
+    def _widened(self, measure: Measure) -> float:
+        bound, limit = float(measure.spec.hard_bound or 0), self.aspirations.get(measure, Trapezoid()).limit_max
         return max(bound, limit) if math.isfinite(limit) else bound

@@ -48,6 +48,11 @@ class Estimate:
         metres = math.asin(half_chord) * (2 * EARTH_RADIUS_M * self.detour_factor)
         return Leg(int(metres / self.metres_per_second + 0.5), int(metres + 0.5))
 
+    def durations_of(self, chords: NDArray[np.float64]) -> NDArray[np.int64]:
+        """The drives between points that lie so far apart."""
+        metres = np.arcsin(np.minimum(chords / 2, 1.0)) * (2 * EARTH_RADIUS_M * self.detour_factor)
+        return (metres / self.metres_per_second + 0.5).astype(np.int64)
+
 
 @dataclass(frozen=True, eq=False)
 class Plane:
@@ -62,6 +67,10 @@ class Plane:
         dx, dy = (self.points[origin] - self.points[destination]).tolist()
         length = int(math.sqrt(dx * dx + dy * dy) * self.scale + (0.0 if self.truncate else 0.5))
         return Leg(length, length)
+
+    def durations_of(self, lengths: NDArray[np.float64]) -> NDArray[np.int64]:
+        """The drives between points that lie so far apart."""
+        return (lengths * self.scale + (0.0 if self.truncate else 0.5)).astype(np.int64)
 
 
 Travel = Matrix | Estimate | Plane

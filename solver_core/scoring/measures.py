@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from solver_core.aspirations import STEP_SIZE, Measure, Trapezoid
+from solver_core.aspirations import Measure, Trapezoid
 from solver_core.model import Problem, Route
 from solver_core.scoring.journey import Journey
 
@@ -39,15 +39,21 @@ def judge(problem: Problem, measure: Measure, journeys: Sequence[Journey]) -> Ou
         satisfaction=satisfied / len(items) if items else 1.0,
         achieved=misses[0].value if misses else _nearest_to_missing(trapezoid, items),
         misses=misses,
-        steps_past_limit=sum(math.ceil(trapezoid.past_limit(item.value) / STEP_SIZE[measure]) for item in misses),
+        steps_past_limit=sum(math.ceil(trapezoid.past_limit(item.value) / measure.spec.step) for item in misses),
     )
 
 
 def duration_stddev(journeys: Sequence[Journey]) -> float:
     """The population standard deviation, from exact sums, so that equal durations give exactly 0."""
     durations = [journey.duration for journey in journeys]
-    spread = len(durations) * sum(duration * duration for duration in durations) - sum(durations) ** 2
-    return math.sqrt(spread) / len(durations) if durations else 0.0
+    scaled_variance = len(durations) * sum(duration * duration for duration in durations) - sum(durations) ** 2
+    return math.sqrt(scaled_variance) / len(durations) if durations else 0.0
+
+
+def duration_spread(journeys: Sequence[Journey]) -> int:
+    """The longest day minus the shortest, leaving out the vehicles that have stopped."""
+    durations = [journey.duration for journey in journeys if not journey.past.stopped]
+    return max(durations, default=0) - min(durations, default=0)
 
 
 def _nearest_to_missing(trapezoid: Trapezoid, items: Sequence[Item]) -> float:
@@ -89,6 +95,20 @@ def _stops_moved(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
     return [Item(sum(now_on.get(stop) != vehicle for stop, vehicle in problem.former.items()))]
 
 
+def _duration_spread(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    return [Item(duration_spread(journeys))]
+
+
+def _overlap_percent(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    callers: dict[int, set[int]] = {}
+    for number, journey in enumerate(journeys):
+        for location in (*journey.past.served, *(problem.stops[stop].location for stop, _ in journey.served)):
+            callers.setdefault(location, set()).add(number)
+    pairs = problem.neighbour_pairs.tolist()
+    parted = [callers[one].isdisjoint(callers[other]) for one, other in pairs if one in callers and other in callers]
+    return [Item(100 * sum(parted) / len(parted) if parted else 0.0)]
+
+
 _ITEMS: dict[Measure, Callable[[Problem, Sequence[Journey]], list[Item]]] = {
     Measure.LOAD_PERCENT: _load_percent,
     Measure.ARRIVAL_DEVIATION: _arrival_deviation,
@@ -97,4 +117,6 @@ _ITEMS: dict[Measure, Callable[[Problem, Sequence[Journey]], list[Item]]] = {
     Measure.ROUTE_DURATION: _route_duration,
     Measure.STOPS_PER_ROUTE: _stops_per_route,
     Measure.STOPS_MOVED: _stops_moved,
+    Measure.DURATION_SPREAD: _duration_spread,
+    Measure.OVERLAP_PERCENT: _overlap_percent,
 }

@@ -3,27 +3,16 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from solver_core.model import Problem, Route
+from solver_core.ranking import Rank
 from solver_core.scoring.journey import idle
 from solver_core.scoring.measures import Outcome, judge
 from solver_core.scoring.route import RouteScore, is_used, score_route
 from solver_core.scoring.rules import Rule, Violation
 
-# Satisfactions that differ only by the order of a sum must not decide between plans.
-_SATISFACTION_DECIMALS = 9
-
-
-class Rank(NamedTuple):
-    """Lower is better, field by field."""
-
-    violations: int
-    required_unassigned: int
-    aspirations_past_limit: int
-    negated_satisfaction: float
-    steps_past_limits: int
-    cost: float
+# Figures that differ only by the order of a sum must not decide between plans.
+_DECIMALS = 9
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,12 +52,14 @@ def combine(problem: Problem, routes: Sequence[RouteScore]) -> Score:
     cost = math.fsum([*(route.cost for route in routes), *(price for price in prices if price)])
     outcomes = [judge(problem, measure, journeys) for measure in problem.aspirations]
     satisfaction = math.fsum(outcome.satisfaction for outcome in outcomes) / len(outcomes) if outcomes else 1.0
+    unserved = prices.count(None)
     rank = Rank(
         violations=len(violations),
-        required_unassigned=prices.count(None),
-        aspirations_past_limit=sum(outcome.steps_past_limit > 0 for outcome in outcomes),
-        negated_satisfaction=-round(satisfaction, _SATISFACTION_DECIMALS),
-        steps_past_limits=sum(outcome.steps_past_limit for outcome in outcomes),
+        unserved=unserved,
+        overspend=round(problem.cost_cap.overspend(cost, unserved), _DECIMALS) if problem.cost_cap else 0.0,
+        past_limit=sum(outcome.steps_past_limit > 0 for outcome in outcomes),
+        shortfall=round(math.fsum(1 - outcome.satisfaction for outcome in outcomes), _DECIMALS),
+        steps=sum(outcome.steps_past_limit for outcome in outcomes),
         cost=cost,
     )
     return Score(routes, unassigned, outcomes, violations, cost, satisfaction, rank)

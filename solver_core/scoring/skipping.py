@@ -11,7 +11,7 @@ from solver_core.scoring.reason import Explanation, Reason
 from solver_core.scoring.repair import completed, inserted
 from solver_core.scoring.route import score_route
 from solver_core.scoring.rules import Rule
-from solver_core.scoring.wording import MEASURE_NAMES, number
+from solver_core.scoring.wording import number
 
 # The steps that may be scored for all the stops together: some tens of milliseconds. A count, not a time, so that
 # equal plans get equal reasons.
@@ -82,7 +82,7 @@ class Skipping:
         return Explanation(
             Reason.SKIPPED_FOR_ASPIRATION,
             f"Serving it would cost {number(added)} against {number(price)} to skip it, but would set the aspiration on"
-            f" {MEASURE_NAMES[before.measure]} back."
+            f" {before.measure.spec.name} back."
             f" Its worst value is {number(before.achieved)}, and would be {number(after.achieved)}.",
         )
 

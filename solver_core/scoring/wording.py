@@ -4,18 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from solver_core.aspirations import Measure
 from solver_core.model import ENDLESS, LOAD_SCALE, Problem, Route
-
-MEASURE_NAMES = {
-    Measure.LOAD_PERCENT: "load",
-    Measure.ARRIVAL_DEVIATION: "lateness",
-    Measure.VEHICLES_USED: "vehicles used",
-    Measure.DURATION_STDDEV: "balance",
-    Measure.ROUTE_DURATION: "route duration",
-    Measure.STOPS_PER_ROUTE: "stops per route",
-    Measure.STOPS_MOVED: "stops moved",
-}
 
 _HOUR = 3600
 _DAY = 24 * _HOUR

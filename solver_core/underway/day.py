@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from solver_core.aspirations import Measure
 from solver_core.model import Problem, Route, StepKind
-from solver_core.scoring import Rank, Score
+from solver_core.ranking import Rank
+from solver_core.scoring import Score
 from solver_core.scoring.explain import Explainer
 from solver_core.scoring.reason import Explanation
 from solver_core.scoring.waits import long_waits
@@ -87,8 +88,10 @@ class DayUnderWay(Day):
         return [self._remaining.route(member, steps[settled.get(member, 0) :]) for member, steps in members]
 
     def rank(self, score: Score) -> Rank:
-        """The whole day is ranked where a mean is taken over stops, as the done ones count in it."""
-        return self._whole(score).rank if Measure.ARRIVAL_DEVIATION in self.problem.aspirations else score.rank
+        """The whole day is ranked where done stops count in a mean, or a collect would count as a call."""
+        if not {Measure.ARRIVAL_DEVIATION, Measure.OVERLAP_PERCENT} & self.problem.aspirations.keys():
+            return score.rank
+        return self._whole(score).rank._replace(overspend=score.rank.overspend)
 
     def result(self, score: Score, explanations: Mapping[int, Explanation]) -> Result:
         """It has no proofs, as their arithmetic takes the whole day to be open."""

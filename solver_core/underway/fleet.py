@@ -74,6 +74,8 @@ class Underway:
             parked=standing.parked,
             driving=logbook.driving,
             clocks=logbook.clocks,
+            served=frozenset(self._problem.stops[stop].location for stop in stops_in(standing.steps)),
+            stopped=standing.record.stopped,
         )
         vehicle = dataclasses.replace(
             whole,

@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from solver_core.model import Route, Step, StepKind
+from solver_core.model import Past, Route, Step, StepKind
 from solver_core.scoring import RouteScore, Score, Violation
 from solver_core.scoring.driver import Visit
 from solver_core.scoring.journey import Journey
@@ -72,7 +72,7 @@ def _joined(present: Present, remaining: Remaining, part: Journey) -> Journey:
     departure = standing.departure if standing else part.schedule.departure
     return Journey(
         Route(*member, tuple(steps)),
-        vehicle,
+        dataclasses.replace(vehicle, past=Past(stopped=True)) if part.past.stopped else vehicle,
         Path([], [], distance, part.path.missing_roads),
         trips_with(present.problem, present.records.get(member), steps, present.cargo_now),
         Schedule(departure, finish, visits, part.past.driving + part.schedule.driving),

@@ -43,7 +43,7 @@ def test_the_best_plans_cost_and_satisfaction_are_the_scorers(problem):
 @pytest.mark.parametrize("features", [(), *((each,) for each in FEATURES), FEATURES], ids="+".join)
 def test_a_large_day_is_served_and_accounted_for(features, threads):
     result = check_account(day(200, features), Budget(iterations=3000, threads=threads))
-    assert result.rank.required_unassigned == 0
+    assert result.rank.unserved == 0
 
 
 @pytest.mark.parametrize("seed", range(12))

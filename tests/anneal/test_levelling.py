@@ -55,7 +55,7 @@ def kanto50():
 def test_a_levelled_plan_keeps_every_rule_and_the_balance(lids, seed):
     features = random.Random(seed).sample(["windows", "breaks", "reloads", "shipments"], 2)
     result = check_account(balanced(day(24, features, seed)), Budget(iterations=8000, threads=1 + seed % 2))
-    assert (result.rank.required_unassigned, result.satisfaction) == (0, 1)
+    assert (result.rank.unserved, result.satisfaction) == (0, 1)
     assert lids
 
 

@@ -33,7 +33,7 @@ def test_children_keep_every_rule(children, seed):
     features = chance.sample([each for each in FEATURES if each not in ("dear", "aspirations")], 5)
     threads = 1 + seed % 2
     result = check_account(day(chance.choice([2, 9, 50]), features, seed), Budget(iterations=5000, threads=threads))
-    assert result.rank.required_unassigned == 0
+    assert result.rank.unserved == 0
     assert set(children) == set(range(threads))
 
 

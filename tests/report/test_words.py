@@ -3,24 +3,22 @@
 import re
 
 from haiso import v1
-from haiso.cli.aspirations import MEASURES
-from solver_core.scoring.wording import MEASURE_NAMES
+from solver_core.aspirations import Measure
 from tests.tools import ROOT
 
 ASSETS = ROOT / "services/haiso/report/assets"
 
 
 def test_an_aspiration_has_one_name_everywhere():
-    names = {field: measure.label for field, measure in MEASURES.items()}
+    names = {measure: measure.spec.title for measure in Measure}
     assert set(names) == set(v1.Aspirations.DESCRIPTOR.fields_by_name)
-    assert {field: name.lower() for field, name in names.items()} == MEASURE_NAMES
 
     script = (ASSETS / "measures.js").read_text("utf-8")
     assert dict(re.findall(r'(\w+): \{\s+title: t\("(.+?)"\)', script)) == names
 
     manual = (ROOT / "docs/aspirations.md").read_text("utf-8")
     rows = re.findall(r"^\| ([\w ]+) \| `(\w+)` \| `(--[\w-]+)` \|", manual, re.M)
-    assert rows == [(measure.label, field, measure.flag) for field, measure in MEASURES.items()]
+    assert set(rows) == {(measure.spec.title, measure, measure.spec.flag) for measure in Measure}
 
 
 def test_the_scripts_have_a_word_for_every_rule_and_reason():

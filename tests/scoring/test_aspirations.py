@@ -6,7 +6,8 @@ from hypothesis import given
 import haiso
 from haiso import v1
 from haiso.engine.translate import to_model
-from solver_core.scoring import Rank, score
+from solver_core.ranking import Rank
+from solver_core.scoring import score
 from solver_core.scoring.explain import Explainer
 from tests.builders import MINUTE, broken_rules, problem, route, window
 from tests.enumeration import best_plan, valid_plans
@@ -38,6 +39,8 @@ def rank(**aspirations: dict) -> Rank:
         ("arrival_deviation_s", {"ideal_max": 0, "limit_max": 1200}, 0.875, 300, ("van", 0, "B", 300, False)),
         ("vehicles_used", {"ideal_max": 1, "limit_max": 5}, 0.75, 2, ("", 0, "", 1, False)),
         ("duration_stddev_s", {"ideal_max": 600, "limit_max": 900}, 0, 900, ("", 0, "", 300, False)),
+        ("duration_spread_s", {"ideal_max": 1200, "limit_max": 2400}, 0.5, 1800, ("", 0, "", 600, False)),
+        ("overlap_percent", {"ideal_max": 50}, 0, 200 / 3, ("", 0, "", 200 / 3 - 50, True)),
         ("route_duration_s", {"limit_max": 1800}, 0.5, 3000, ("van", 0, "", 1200, True)),
         ("stops_per_route", {"ideal_min": 2}, 0.5, 1, ("van", 1, "", -1, True)),
     ],
@@ -72,11 +75,11 @@ def test_only_a_stated_upper_limit_allows_overload(levels: dict, rules: list[str
 @pytest.mark.parametrize(("limit", "steps"), [(3000, 0), (2999, 1), (2700, 1), (2699, 2), (1199, 7 + 1)])
 def test_steps_past_a_limit_are_rounded_up_item_by_item(limit: int, steps: int) -> None:
     ranked = rank(route_duration_s={"limit_max": limit})
-    assert (ranked.aspirations_past_limit, ranked.steps_past_limits) == (min(steps, 1), steps)
+    assert (ranked.past_limit, ranked.steps) == (min(steps, 1), steps)
 
 
 def test_the_order_of_rank() -> None:
-    assert rank(vehicles_used={"ideal_max": 1}, stops_per_route={"ideal_max": 2}) == (1, 0, 1, -0.5, 1, 70)
+    assert rank(vehicles_used={"ideal_max": 1}, stops_per_route={"ideal_max": 2}) == (1, 0, 0, 1, 1, 1, 70)
 
 
 @pytest.mark.parametrize(

@@ -41,25 +41,25 @@ def test_a_looser_level_is_never_dearer_or_missed_where_a_tighter_is_met(
 
 def test_a_level_is_priced_against_the_base() -> None:
     assert said(BALANCE, 1800, candidate(1000, 5000), candidate(1190, 1700)) == [
-        "Balance within 30 min costs 19.0% more driving."
+        "A standard deviation of at most 30 min costs 19.0% more driving."
     ]
 
 
 def test_a_lucky_run_at_a_tight_level_serves_the_base_too() -> None:
     assert said(BALANCE, 1800, candidate(1000, 5000), candidate(990, 1700)) == [
-        "Balance within 30 min costs nothing extra."
+        "A standard deviation of at most 30 min costs nothing extra."
     ]
 
 
 def test_a_missed_level_says_how_near_it_came() -> None:
     assert said(BALANCE, 60, candidate(1000, 5000), candidate(1500, 240)) == [
-        "Balance within 1 min was missed: the nearest plan has 4 min."
+        "A standard deviation of at most 1 min was missed: the nearest plan has 4 min."
     ]
 
 
 def test_a_level_bought_with_another_aspiration_is_missed() -> None:
     assert said(BALANCE, 1800, candidate(1000, 5000), candidate(900, 100, vehicles_satisfaction=0.75)) == [
-        "Balance within 30 min was missed: it was reached only at the expense of vehicles used."
+        "A standard deviation of at most 30 min was missed: it was reached only at the expense of vehicles used."
     ]
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from haiso.cli.aspirations import MEASURES, Levels
+from haiso.cli.aspirations import Levels
 from haiso.cli.private import Jobs, private_jobs
 from haiso.cli.source import Source
 from haiso.formats import SheetSettings
@@ -18,6 +18,7 @@ from haiso.formats.driver_rules import PRESETS
 from haiso.formats.times import parse_duration
 from haiso.formats.vrplib.families import ROUNDINGS
 from haiso.v1.plan_pb2 import Options
+from solver_core.aspirations import Measure
 
 if TYPE_CHECKING:
     from haiso.client import Client
@@ -56,7 +57,7 @@ def option(*names: str, **settings: Any) -> click.Option:
 
 def _source(file: Path, rounding: str | None, encoding: str | None, osrm: str | None, **flags: Any) -> Source:
     sheet = SheetSettings(**{field.name: flags[field.name] for field in dataclasses.fields(SheetSettings)})
-    aspirations = {field: flags[field] for field in MEASURES if flags.get(field) is not None}
+    aspirations = {measure.value: flags[measure] for measure in Measure if flags.get(measure) is not None}
     return Source(file, sheet, rounding, encoding, osrm, aspirations)
 
 
@@ -89,7 +90,7 @@ problem_options = bundle(
         metavar="FROM-TO=FACTOR",
         help="Each day in these hours, driving takes so many times as long, as 07:00-09:30=1.5. Repeatable.",
     ),
-    *(option(measure.flag, measure.field, type=Levels(measure), help=measure.help) for measure in MEASURES.values()),
+    *(option(each.spec.flag, each.value, type=Levels(each.spec.unit), help=each.spec.help) for each in Measure),
 )
 
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from haiso.cli.aspirations import MEASURES
 from haiso.cli.tables import show, table, text
 from haiso.cli.words import counted, number
 from haiso.report.itinerary import Itinerary, Schedule, Visit
 from haiso.report.times import clock, counts_days, day_clock
 from haiso.v1.plan_pb2 import AspirationResult, Assignment, Change, Miss, Plan, Rule
 from haiso.v1.problem_pb2 import Aspiration, Problem, Travel
+from solver_core.aspirations import Measure, Unit
 
 # More would scroll the rest out of sight; a pipe gets everything.
 _MAX_STOPS_SHOWN = 150
@@ -26,9 +26,10 @@ def show_plan(problem: Problem, plan: Plan) -> None:
 
 
 def _level(measure: str, value: float) -> str:
-    if measure.endswith("_s"):
+    unit = Measure(measure).spec.unit
+    if unit is Unit.SECOND:
         return f"{value:.0f} s" if 0 < abs(value) < 60 else f"{number(value / 60)} min"
-    return number(value) + "%" * (measure == "load_percent")
+    return number(value) + "%" * (unit is Unit.PERCENT)
 
 
 def _wish(measure: str, aspiration: Aspiration) -> str:
@@ -150,13 +151,15 @@ class _PlanView:
             )
             wish = _wish(result.measure, getattr(self._problem.aspirations, result.measure))
             achieved = _level(result.measure, result.achieved)
-            rows.append([MEASURES[result.measure].label, wish, achieved, f"{result.satisfaction:.2f}", text(*verdict)])
+            rows.append(
+                [Measure(result.measure).spec.title, wish, achieved, f"{result.satisfaction:.2f}", text(*verdict)]
+            )
         notes = [text(note) for result in self._plan.aspirations for note in self._notes(result)]
         columns = ["Aspiration", "Wanted", "Achieved>", "Satisfaction>", ""]
         return Group(text("Aspirations", "bold"), table(columns, rows), *([Text(), *notes] if notes else ()))
 
     def _notes(self, result: AspirationResult) -> Iterator[str]:
-        label = MEASURES[result.measure].label
+        label = Measure(result.measure).spec.title
         if result.misses:
             misses = [self._miss(result.measure, miss) for miss in result.misses[:_MAX_MISSES_SHOWN]]
             more = len(result.misses) - len(misses)

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import click
 
-from haiso.cli.aspirations import MEASURES
 from haiso.cli.messages import warn
 from haiso.cli.options import LEVELS_HELP, Connection, connection_options, problem_options, search_options
 from haiso.cli.source import Source
@@ -18,7 +17,7 @@ from solver_core.aspirations import Measure
 
 __all__ = ["tradeoff"]
 
-_SWEEPS = {measure.flag.removeprefix("--"): Measure(field) for field, measure in MEASURES.items()}
+_SWEEPS = {measure.spec.flag.removeprefix("--"): measure for measure in Measure}
 _SUGGESTED_LEVELS = 4
 
 

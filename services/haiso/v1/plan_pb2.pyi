@@ -206,7 +206,7 @@ class Miss(_message.Message):
     def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., stop: _Optional[str] = ..., value: _Optional[float] = ..., by: _Optional[float] = ..., past_limit: bool = ...) -> None: ...
 
 class Summary(_message.Message):
-    __slots__ = ("cost", "duration_s", "distance_m", "vehicles_used", "duration_stddev_s", "satisfaction", "iterations", "elapsed_s")
+    __slots__ = ("cost", "duration_s", "distance_m", "vehicles_used", "duration_stddev_s", "satisfaction", "iterations", "elapsed_s", "duration_spread_s", "cost_without_aspirations")
     COST_FIELD_NUMBER: _ClassVar[int]
     DURATION_S_FIELD_NUMBER: _ClassVar[int]
     DISTANCE_M_FIELD_NUMBER: _ClassVar[int]
@@ -215,6 +215,8 @@ class Summary(_message.Message):
     SATISFACTION_FIELD_NUMBER: _ClassVar[int]
     ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_S_FIELD_NUMBER: _ClassVar[int]
+    DURATION_SPREAD_S_FIELD_NUMBER: _ClassVar[int]
+    COST_WITHOUT_ASPIRATIONS_FIELD_NUMBER: _ClassVar[int]
     cost: float
     duration_s: float
     distance_m: float
@@ -223,7 +225,9 @@ class Summary(_message.Message):
     satisfaction: float
     iterations: int
     elapsed_s: float
-    def __init__(self, cost: _Optional[float] = ..., duration_s: _Optional[float] = ..., distance_m: _Optional[float] = ..., vehicles_used: _Optional[int] = ..., duration_stddev_s: _Optional[float] = ..., satisfaction: _Optional[float] = ..., iterations: _Optional[int] = ..., elapsed_s: _Optional[float] = ...) -> None: ...
+    duration_spread_s: float
+    cost_without_aspirations: float
+    def __init__(self, cost: _Optional[float] = ..., duration_s: _Optional[float] = ..., distance_m: _Optional[float] = ..., vehicles_used: _Optional[int] = ..., duration_stddev_s: _Optional[float] = ..., satisfaction: _Optional[float] = ..., iterations: _Optional[int] = ..., elapsed_s: _Optional[float] = ..., duration_spread_s: _Optional[float] = ..., cost_without_aspirations: _Optional[float] = ...) -> None: ...
 
 class Violation(_message.Message):
     __slots__ = ("rule", "vehicle", "copy", "stop", "detail")

@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Problem(_message.Message):
-    __slots__ = ("name", "time_zone", "locations", "travel", "stops", "vehicles", "aspirations", "no_waiting", "initial_routes", "shipments", "now_s")
+    __slots__ = ("name", "time_zone", "locations", "travel", "stops", "vehicles", "aspirations", "no_waiting", "initial_routes", "shipments", "now_s", "max_extra_cost_percent")
     NAME_FIELD_NUMBER: _ClassVar[int]
     TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
     LOCATIONS_FIELD_NUMBER: _ClassVar[int]
@@ -19,6 +19,7 @@ class Problem(_message.Message):
     INITIAL_ROUTES_FIELD_NUMBER: _ClassVar[int]
     SHIPMENTS_FIELD_NUMBER: _ClassVar[int]
     NOW_S_FIELD_NUMBER: _ClassVar[int]
+    MAX_EXTRA_COST_PERCENT_FIELD_NUMBER: _ClassVar[int]
     name: str
     time_zone: str
     locations: _containers.RepeatedCompositeFieldContainer[Location]
@@ -30,7 +31,8 @@ class Problem(_message.Message):
     initial_routes: _containers.RepeatedCompositeFieldContainer[InitialRoute]
     shipments: _containers.RepeatedCompositeFieldContainer[Shipment]
     now_s: int
-    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ..., now_s: _Optional[int] = ...) -> None: ...
+    max_extra_cost_percent: float
+    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ..., now_s: _Optional[int] = ..., max_extra_cost_percent: _Optional[float] = ...) -> None: ...
 
 class Location(_message.Message):
     __slots__ = ("id", "name", "lat", "lon", "x", "y")
@@ -273,7 +275,7 @@ class Cost(_message.Message):
     def __init__(self, fixed: _Optional[float] = ..., per_hour: _Optional[float] = ..., per_km: _Optional[float] = ...) -> None: ...
 
 class Aspirations(_message.Message):
-    __slots__ = ("load_percent", "arrival_deviation_s", "vehicles_used", "duration_stddev_s", "route_duration_s", "stops_per_route", "stops_moved")
+    __slots__ = ("load_percent", "arrival_deviation_s", "vehicles_used", "duration_stddev_s", "route_duration_s", "stops_per_route", "stops_moved", "duration_spread_s", "overlap_percent")
     LOAD_PERCENT_FIELD_NUMBER: _ClassVar[int]
     ARRIVAL_DEVIATION_S_FIELD_NUMBER: _ClassVar[int]
     VEHICLES_USED_FIELD_NUMBER: _ClassVar[int]
@@ -281,6 +283,8 @@ class Aspirations(_message.Message):
     ROUTE_DURATION_S_FIELD_NUMBER: _ClassVar[int]
     STOPS_PER_ROUTE_FIELD_NUMBER: _ClassVar[int]
     STOPS_MOVED_FIELD_NUMBER: _ClassVar[int]
+    DURATION_SPREAD_S_FIELD_NUMBER: _ClassVar[int]
+    OVERLAP_PERCENT_FIELD_NUMBER: _ClassVar[int]
     load_percent: Aspiration
     arrival_deviation_s: Aspiration
     vehicles_used: Aspiration
@@ -288,7 +292,9 @@ class Aspirations(_message.Message):
     route_duration_s: Aspiration
     stops_per_route: Aspiration
     stops_moved: Aspiration
-    def __init__(self, load_percent: _Optional[_Union[Aspiration, _Mapping]] = ..., arrival_deviation_s: _Optional[_Union[Aspiration, _Mapping]] = ..., vehicles_used: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_stddev_s: _Optional[_Union[Aspiration, _Mapping]] = ..., route_duration_s: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_per_route: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_moved: _Optional[_Union[Aspiration, _Mapping]] = ...) -> None: ...
+    duration_spread_s: Aspiration
+    overlap_percent: Aspiration
+    def __init__(self, load_percent: _Optional[_Union[Aspiration, _Mapping]] = ..., arrival_deviation_s: _Optional[_Union[Aspiration, _Mapping]] = ..., vehicles_used: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_stddev_s: _Optional[_Union[Aspiration, _Mapping]] = ..., route_duration_s: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_per_route: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_moved: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_spread_s: _Optional[_Union[Aspiration, _Mapping]] = ..., overlap_percent: _Optional[_Union[Aspiration, _Mapping]] = ...) -> None: ...
 
 class Aspiration(_message.Message):
     __slots__ = ("limit_min", "ideal_min", "ideal_max", "limit_max")

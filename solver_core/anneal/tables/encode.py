@@ -22,7 +22,7 @@ from solver_core.anneal.tables.layout import (
 from solver_core.anneal.tables.nodes import encode_loads, encode_nodes, encode_windows, permissions
 from solver_core.anneal.tables.roads import encode_roads
 from solver_core.anneal.tables.terms import GRAINS_PER_ORDER, MEASURES
-from solver_core.aspirations import STEP_SIZE, Measure, Trapezoid
+from solver_core.aspirations import Measure, Trapezoid
 from solver_core.model import ENDLESS, Problem
 from solver_core.native.structs import Floats, Longs, Singles, Table, column
 
@@ -154,7 +154,7 @@ def _aspirations(problem: Problem, geography: Geography, order_size: Floats, cap
             ideal_min=corners.ideal_min,
             ideal_max=corners.ideal_max,
             limit_max=corners.limit_max,
-            step=STEP_SIZE[measure],
+            step=measure.spec.step,
             unit=units.get(measure, stop_time),
         )
     return table

@@ -3,7 +3,9 @@
 from solver_core.aspirations import Measure
 
 # The aspirations come first, in the order of `Measure`.
-MEASURES = tuple(Measure)
+MEASURES: tuple[Measure, ...] = tuple(
+    measure for measure in Measure if measure not in (Measure.DURATION_SPREAD, Measure.OVERLAP_PERCENT)
+)
 ASPIRATIONS = len(MEASURES)
 LOAD = MEASURES.index(Measure.LOAD_PERCENT)
 ARRIVAL = MEASURES.index(Measure.ARRIVAL_DEVIATION)

@@ -1,32 +1,12 @@
 """One side of one aspiration, and the levels along it."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from haiso import v1
-from haiso.cli.aspirations import MEASURES
+from haiso.cli.aspirations import parse_level
 from haiso.formats.faults import refusal
-from solver_core.aspirations import Measure
-
-_AT_MOST = {
-    Measure.LOAD_PERCENT: "a load of up to {}",
-    Measure.ARRIVAL_DEVIATION: "lateness of up to {}",
-    Measure.VEHICLES_USED: "using at most {}",
-    Measure.DURATION_STDDEV: "balance within {}",
-    Measure.ROUTE_DURATION: "keeping each route within {}",
-    Measure.STOPS_PER_ROUTE: "keeping each route within {}",
-    Measure.STOPS_MOVED: "moving at most {}",
-}
-_AT_LEAST = {
-    Measure.LOAD_PERCENT: "a load of at least {}",
-    Measure.VEHICLES_USED: "using at least {}",
-    Measure.ROUTE_DURATION: "giving each route at least {}",
-    Measure.STOPS_PER_ROUTE: "giving each route at least {}",
-}
-_COUNTED = {Measure.VEHICLES_USED: "vehicle", Measure.STOPS_PER_ROUTE: "stop", Measure.STOPS_MOVED: "stop"}
-# With no upper level stated, these are hard rules.
-_HARD_BOUNDS = {Measure.LOAD_PERCENT: 100.0, Measure.ARRIVAL_DEVIATION: 0.0}
+from solver_core.aspirations import Measure, Unit
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,20 +17,29 @@ class Axis:
     at_least: bool = False
 
     def __post_init__(self) -> None:
-        if self.at_least and self.measure not in _AT_LEAST:
+        if self.at_least and not self.measure.spec.at_least:
             raise refusal("--at-least", f"does not apply to {self.name.lower()}")
 
     @property
     def name(self) -> str:
-        return MEASURES[self.measure].label
+        return self.measure.spec.title
+
+    @property
+    def _is_counted(self) -> bool:
+        return self.measure.spec.unit.is_counted
+
+    @property
+    def _hard_bound(self) -> float | None:
+        """The rule that holds on this side if no level is stated."""
+        return None if self.at_least else self.measure.spec.hard_bound
 
     def parse(self, text: str) -> float:
         """A level as typed: 30min, 6, 110%."""
         try:
-            level = MEASURES[self.measure].parse(text.strip())
+            level = parse_level(self.measure.spec.unit, text.strip())
         except ValueError as error:
             raise refusal("--levels", f"{text!r} {error}") from None
-        if level < 0 or (self.measure in _COUNTED and level % 1):
+        if level < 0 or (self._is_counted and level % 1):
             cause = "is negative" if level < 0 else "is not a whole number"
             raise refusal("--levels", f"{text!r} {cause}")
         return level
@@ -62,22 +51,23 @@ class Axis:
         """Levels worth pricing, given the measure's value in a plan of which nothing was asked."""
         sign = 1 if self.at_least else -1
         levels: list[float]
-        if self.measure is Measure.VEHICLES_USED or (self.at_least and self.measure in _COUNTED):
+        if self.measure is Measure.VEHICLES_USED or (self.at_least and self._is_counted):
             levels = [free + sign * step for step in (1, 2, 3)]
-        elif self.measure is Measure.DURATION_STDDEV:
+        elif self.measure in (Measure.DURATION_STDDEV, Measure.DURATION_SPREAD, Measure.OVERLAP_PERCENT):
             levels = [free * share for share in (0.75, 0.5, 0.25, 0.1)]
-        elif self.measure in _HARD_BOUNDS and not self.at_least:
+        elif self._hard_bound is not None:
             levels = [120, 110, 105, 90] if self.measure is Measure.LOAD_PERCENT else [3600, 1800, 900, 300]
         else:
             levels = [free * (1 + sign * share) for share in (0.1, 0.2, 0.3, 0.4)]
-        grain = 60 if self.measure.endswith("_s") and min(levels) >= 60 else 1
+        grain = 60 if self.measure.spec.unit is Unit.SECOND and min(levels) >= 60 else 1
         return self.loosest_first(max(round(level / grain), 1) * grain for level in levels)
 
     def allows(self, level: float | None, value: float) -> bool:
         """Whether a plan whose worst item has this value meets the level."""
         if self.at_least:
             return level is None or value >= level
-        return value <= (_HARD_BOUNDS.get(self.measure, math.inf) if level is None else level)
+        bound = self._hard_bound if level is None else level
+        return bound is None or value <= bound
 
     def asking(self, problem: v1.Problem, level: float | None) -> v1.Problem:
         """The problem with this side at that level. The other side stays, unless the level would cross it."""
@@ -103,9 +93,9 @@ class Axis:
 
     def figure(self, value: float) -> str:
         """A level or a value with its unit."""
-        if self.measure in _COUNTED:
-            return f"{value:,.0f} {_COUNTED[self.measure]}{'' if value == 1 else 's'}"
-        if self.measure is Measure.LOAD_PERCENT:
+        if self._is_counted:
+            return f"{value:,.0f} {self.measure.spec.unit}{'' if value == 1 else 's'}"
+        if self.measure.spec.unit is Unit.PERCENT:
             return f"{round(value, 1):g}%"
         return f"{round(value / 60, 1):g} min" if abs(value) >= 60 else f"{value:.0f} s"
 
@@ -113,8 +103,9 @@ class Axis:
         """A level in a table."""
         if level is not None:
             return self.figure(level)
-        return "hard rule" if self.measure in _HARD_BOUNDS and not self.at_least else "not asked"
+        return "hard rule" if self._hard_bound is not None else "not asked"
 
     def phrase(self, level: float) -> str:
         """A level as the subject of a sentence."""
-        return (_AT_LEAST if self.at_least else _AT_MOST)[self.measure].format(self.figure(level)).capitalize()
+        spec = self.measure.spec
+        return (spec.at_least if self.at_least else spec.at_most).format(self.figure(level)).capitalize()

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from haiso import v1
-from haiso.cli.aspirations import MEASURES
 from haiso.cli.private import Jobs
 from haiso.cli.sweep.axis import Axis
 from haiso.client import JobFailedError
 from haiso.errors import HaisoError
+from solver_core.aspirations import Measure
 
 _SATISFACTION_TOLERANCE = 1e-9
 
@@ -81,7 +81,7 @@ def _sacrifices(axis: Axis, candidate: Candidate, base: Candidate) -> list[str]:
     """A level that is met only at the expense of something else has no price in cost alone."""
     before = {result.measure: result.satisfaction for result in base.plan.aspirations}
     lost = [
-        MEASURES[result.measure].label.lower()
+        Measure(result.measure).spec.name
         for result in candidate.plan.aspirations
         if result.measure != axis.measure and result.satisfaction < before[result.measure] - _SATISFACTION_TOLERANCE
     ]

@@ -4,7 +4,7 @@ from haiso import v1
 from solver_core import search
 from solver_core.model import ENDLESS, LOAD_SCALE, Problem, Step, StepKind
 from solver_core.scoring import Outcome, RouteScore, Violation
-from solver_core.scoring.measures import duration_stddev
+from solver_core.scoring.measures import duration_spread, duration_stddev
 from solver_core.underway import Result, Status
 
 
@@ -19,6 +19,7 @@ def to_plan(problem: Problem, result: Result) -> v1.Plan:
             distance_m=sum(journey.path.distance for journey in journeys),
             vehicles_used=len(journeys),
             duration_stddev_s=duration_stddev(journeys),
+            duration_spread_s=duration_spread(journeys),
             satisfaction=score.satisfaction,
         ),
         violations=[_violation(problem, violation) for violation in score.violations],

@@ -8,7 +8,6 @@ from haiso.engine.translate.problem import DEFAULT_PER_HOUR, aspirations_of
 from haiso.engine.validation.faults import Faults, figure, quote, within
 from haiso.engine.validation.limits import MAX_ITERATIONS, MAX_THREADS, MAX_TIME_LIMIT_S
 from haiso.errors import Fault
-from solver_core.aspirations import Measure
 
 PAPER_METHODS = (v1.Method.METHOD_PAPER, v1.Method.METHOD_PAPER_FIXED_WEIGHTS)
 
@@ -34,7 +33,6 @@ _VEHICLE_FEATURES: Mapping[str, tuple[str, Callable[[v1.Vehicle], object]]] = {
     "max_driving_s": ("a limit on driving", lambda vehicle: vehicle.HasField("max_driving_s")),
     "cost": ("a cost other than total minutes", lambda vehicle: not _costs_minutes(vehicle.cost)),
 }
-_PAPER_MEASURES = (Measure.LOAD_PERCENT, Measure.ARRIVAL_DEVIATION, Measure.VEHICLES_USED, Measure.DURATION_STDDEV)
 
 
 def option_faults(problem: v1.Problem, options: v1.Options) -> Faults:
@@ -59,8 +57,10 @@ def _beyond_the_paper(problem: v1.Problem) -> list[tuple[str, str]]:
     ]
     found += [(f"travel[{index}].traffic", "traffic") for index, each in enumerate(problem.travel) if each.traffic]
     for measure in aspirations_of(problem):
-        if measure not in _PAPER_MEASURES:
+        if not measure.spec.in_paper:
             found.append((f"aspirations.{measure}", f"an aspiration on {measure}"))
+    if problem.HasField("max_extra_cost_percent"):
+        found.append(("max_extra_cost_percent", "a cap on the cost of aspirations"))
     if problem.shipments:
         found.append(("shipments", "shipments"))
     if problem.HasField("now_s"):

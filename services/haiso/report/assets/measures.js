@@ -7,6 +7,7 @@ export const CORNERS = ["limit_min", "ideal_min", "ideal_max", "limit_max"];
 
 export const fullness = (amount, capacity) => (amount ? amount / capacity : 0);
 const peakPercent = (route) => 100 * Math.max(0, ...route.loads.map((load) => fullness(load.peak, load.capacity)));
+const percent = (value) => `${number(value)}%`;
 const plain = (value) => number(value);
 
 // `step` is the least width worth drawing; `ofRoute` is the measure of one vehicle, where it has one.
@@ -15,7 +16,7 @@ const MEASURES = {
     title: t("Load"),
     colour: "#2563eb",
     step: 20,
-    show: (value) => `${number(value)}%`,
+    show: percent,
     ofRoute: peakPercent,
   },
   arrival_deviation_s: { title: t("Lateness"), colour: "#ea580c", step: 300, show: duration, signed: true },
@@ -36,6 +37,8 @@ const MEASURES = {
     ofRoute: (route) => route.stops.length,
   },
   stops_moved: { title: t("Stops moved"), colour: "#be123c", step: 2, show: plain },
+  duration_spread_s: { title: t("Spread"), colour: "#7c3aed", step: 600, show: duration },
+  overlap_percent: { title: t("Overlap"), colour: "#4d7c0f", step: 4, show: percent },
 };
 
 export const measureOf = (name) => MEASURES[name] ?? { title: name, colour: "#64748b", step: 1, show: plain };
