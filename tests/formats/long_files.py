@@ -100,7 +100,7 @@ def xlsx(path: Path, stops: int, other_sheet: Iterable[str] = ()) -> None:
             _add(archive, name, pieces)
 
 
-def ods_with(path: Path, table_rows: Iterable[str], styles: str = "") -> None:
+def ods_with(path: Path | io.BytesIO, table_rows: Iterable[str], styles: str = "") -> None:
     """A document with one table of these rows."""
     start = (
         f"<office:document-content {ODS_NAMESPACES}><office:automatic-styles>{styles}</office:automatic-styles>"

@@ -23,7 +23,7 @@ def xlsx(files, weight=2, service=SERVICE):
     sheet = book["Monday"]
     sheet["A2"].number_format, sheet["D2"].number_format = "000", '0.0" t"'
     sheet["A3"].font = Font(strike=True)
-    sheet.row_dimensions[4].hidden = True
+    sheet.row_dimensions[4].hidden = sheet.column_dimensions["D"].hidden = True
     sheet.merge_cells("E2:E3")
     book.iso_dates = True
     return files.workbook(book)
@@ -57,7 +57,7 @@ def xls(files, weight=2, service=SERVICE):
     else:
         sheet.write(2, 3, weight)
     sheet.write(3, 0, 9)
-    sheet.row(3).hidden = True
+    sheet.row(3).hidden = sheet.col(3).hidden = True
     book.save(content)
     return content.getvalue()
 
@@ -70,11 +70,14 @@ def ods(files, weight=2, service=SERVICE):
     error = 'office:string-value="" calcext:value-type="error"' * (weight == "#N/A")
     untyped = [f"<table:table-cell><text:p>{header}</text:p></table:table-cell>" for header in HEADER]
     first = [ods_cell(7, shown="007"), ods_cell(35.5), ods_cell(139), ods_cell(1.125, shown="1.1 t")]
-    first += [time("PT25H30M00S", 'table:number-rows-spanned="2"'), time(f"PT{service:%HH%MM%SS}")]
+    first += [time("PT25H30M0S", 'table:number-rows-spanned="2"'), time(f"PT{service:%HH%MM%SS}")]
+    comment = "<office:annotation><text:p>Ask Ann</text:p></office:annotation><text:p>"
+    second = [ods_cell(8, 'table:style-name="out"'), ods_cell(35), ods_cell(139), ods_cell(weight, error)]
     rows = [
+        '<table:table-column table:number-columns-repeated="3"/><table:table-column table:visibility="collapse"/>',
         ods_row(*untyped),
         ods_row(*first),
-        ods_row(ods_cell(8, 'table:style-name="out"'), ods_cell(35), ods_cell(139), ods_cell(weight, error)),
+        ods_row(*second).replace("<text:p>", comment),
         ods_row(*map(ods_cell, (9, 35, 139)), attributes='table:visibility="filter"'),
         ods_row(
             '<table:table-cell table:number-columns-repeated="1024"/>',
@@ -101,6 +104,24 @@ def test_values_are_as_shown_and_marked_rows_are_named(files, workbook):
     assert problem.locations[1].lat == 35.5
     assert files.warned('struck-through rows were read too: 3 (id "8").')
     assert files.warned("hidden or filtered rows were read too: 4.")
+    assert files.warned('column D (Weight) is hidden, and was read too. To leave it out, add --column "ignore=Weight"')
+
+
+@pytest.mark.parametrize(("number", "shown"), [(32, "1:30"), (33, "1:30:00")])
+def test_a_time_in_a_format_that_japanese_excel_only_numbers(files, number, shown):
+    book = book_of(stops=[["lat", "lon", "service_min", "Since"], [35, 139, 1.5 / 24, 1.5 / 24]])
+    for place in ("C2", "D2"):
+        book["stops"][place].number_format = "0"
+        book["stops"][place]._style.numFmtId = number
+    (stop,) = files.sheet(files.workbook(book)).stops
+    assert (stop.service_s, stop.attributes) == (5400, {"Since": shown})
+
+
+def test_the_text_of_an_ods_cell_has_its_spaces_and_lines(files):
+    text = '<text:span>Gate</text:span><text:s text:c="2"/>4</text:p><text:p><text:a>ring</text:a> twice'
+    rows = [ods_row(*map(ods_cell, row)) for row in (["lat", "lon", "Note"], [35, 139, text])]
+    ods_with(files.folder / "book.ods", rows)
+    assert files.sheet((files.folder / "book.ods").read_bytes()).stops[0].attributes == {"Note": "Gate  4\nring twice"}
 
 
 def test_an_error_is_no_empty_cell(files, workbook):

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 
 from haiso import sizes
 from haiso.formats.faults import listed, quoted, refusal
 from haiso.formats.reading import Reading
 from haiso.formats.sheets.columns import recognised
 from haiso.formats.sheets.delimited import read_delimited
-from haiso.formats.sheets.grid import Grid
+from haiso.formats.sheets.grid import Grid, column_letters
 from haiso.formats.sheets.headers import FLEET, STOPS
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.positions import has_coordinates
@@ -41,16 +42,15 @@ def open_tables(
     def table(grid: Grid, vocabulary: Vocabulary, renames: Mapping[str, str] = by_header) -> Table:
         return recognised(Table(grid, vocabulary, renames, settings.decimal_mark))
 
-    def settled(found: Table, limit: sizes.Limit) -> Table:
+    def settled(found: Table) -> Table:
         """A place is one in the sheet that was found, so it has no say in finding it."""
-        if found.grid.is_cut:
-            raise found.refusal(limit.passed)
-        places = {f"{found.vocabulary.table}!{column.letters}" for column in found.all_columns}
+        found.check_size()
+        places = {f"{found.vocabulary.table}!{column_letters(position)}" for position in range(found.width)}
         if absent := [place for place in by_place if place.startswith(found.vocabulary.table) and place not in places]:
             raise refusal("--column", f"there is no column {absent[0]}")
         return table(found.grid, found.vocabulary, by_header | by_place) if by_place else found
 
-    stops = settled(_stops([table(grid, STOPS) for grid in _named(grids, settings.sheet)], content.name), sizes.STOPS)
+    stops = settled(_stops([table(grid, STOPS) for grid in _named(grids, settings.sheet)], content.name))
     others = [grid for grid in grids if grid is not stops.grid and grid.rows]
     fleets = [table(grid, FLEET) for grid in fleet_grids or others]
     fleet = next(filter(_is_fleet, fleets), fleets[0] if fleet_grids else None)
@@ -60,7 +60,7 @@ def open_tables(
     if unused := [quoted(grid.title) for grid in others if not fleet or grid is not fleet.grid]:
         fix = "To read another, add --sheet NAME."
         reading.warn(f"{stops.grid.name} holds the stops; not used: {listed(unused)}. {fix}")
-    return stops, fleet and settled(fleet, sizes.VEHICLES)
+    return stops, fleet and settled(fleet)
 
 
 def read_grids(
@@ -86,7 +86,8 @@ def column_pairs(settings: SheetSettings) -> list[tuple[str, str]]:
 
 def _renames(pairs: list[tuple[str, str]], grids: list[Grid]) -> dict[str, str]:
     """Each header's new name. A pair typed the other way round is understood."""
-    present = {key_of(cell.text) for grid in grids for row in grid.rows[:HEAD_ROWS] for cell in row} if pairs else ()
+    heads = (row for grid in grids for row in islice(grid.rows.values(), HEAD_ROWS))
+    present = {key_of(cell.text) for row in heads for cell in row} if pairs else ()
     renames = {}
     for field, header in pairs:
         if key_of(header) not in present:

@@ -21,8 +21,9 @@ def read_delimited(text: str, name: str, known_headers: Callable[[list[str]], in
         text, delimiter = text[declared.end() :], declared[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _fit(text, each, known_headers))
-    rows = [[Cell(cell.strip()) for cell in row] for row in _split(text, name, delimiter)]
-    return Grid(name, rows, delimiter=delimiter)
+    rows = enumerate(_split(text, name, delimiter), start=1)
+    filled = {number: [Cell(cell.strip()) for cell in row] for number, row in rows if "".join(row).strip()}
+    return Grid(name, filled, delimiter=delimiter)
 
 
 def _fit(text: str, delimiter: str, known_headers: Callable[[list[str]], int]) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """A sheet as rows of cells, whatever file it came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -13,17 +13,18 @@ class Cell(NamedTuple):
     is_time: bool = False  # a spreadsheet has made a time of what was typed
 
 
-@dataclass(frozen=True)
+@dataclass
 class Grid:
-    """One sheet. Rows are numbered from 1, as a spreadsheet shows them."""
+    """One sheet. `rows` has only those that are not empty, in order, under the numbers that a spreadsheet shows."""
 
-    name: str
-    rows: list[list[Cell]]
+    name: str = ""
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
     title: str = ""
     delimiter: str = ""
-    hidden_rows: frozenset[int] = frozenset()
-    struck_rows: frozenset[int] = frozenset()
-    is_cut: bool = False  # it is far too long, and only its first rows were read
+    hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
+    hidden_columns: list[range] = field(default_factory=list)  # of positions, which count from 0
+    excess: str = ""  # why only its first rows were kept
 
 
 def column_letters(index: int) -> str:

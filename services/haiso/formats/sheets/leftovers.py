@@ -12,7 +12,7 @@ from haiso.formats.sheets.headers import LAT, STOPS
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.kinds import names_pickups
 from haiso.formats.sheets.shipments.columns import end_shown, has_ends
-from haiso.formats.sheets.table import ATTRIBUTE, Column, Row, Table
+from haiso.formats.sheets.table import ATTRIBUTE, IGNORE, Column, Row, Table
 
 # Nobody expects these to change a plan, so they get no warning.
 _FOR_PEOPLE = words(
@@ -60,8 +60,7 @@ def warn_of_leftovers(table: Table) -> None:
     for column in unused:
         if rule := _possible_rule(table, column):
             content, fields = rule
-            header = column.header or f"{table.vocabulary.table}!{column.letters}"
-            flags = " or ".join(quoted(f"{field}={header}") for field in fields)
+            flags = " or ".join(quoted(f"{field}={table.header_for_flag(column)}") for field in fields)
             table.warn(
                 f"column {column} holds {content}, which the plan ignores. To obey it: --column {flags}.", column
             )
@@ -69,7 +68,7 @@ def warn_of_leftovers(table: Table) -> None:
             numbers = [row.number for row in rows]
             cause = f"rows that say {quoted(rows[0].cell(column).text)} in column {column} were read too"
             table.warn(f"{cause}: {listed(numbers)}. Delete them to leave them out.", column, numbers)
-    warn_of_marked_rows(table)
+    warn_of_marks(table)
 
 
 def _is_for_people(table: Table, column: Column) -> bool:
@@ -97,8 +96,13 @@ def _possible_rule(table: Table, column: Column) -> tuple[str, list[str]] | None
     return ("types of stop", ["type"]) if names_pickups(table, column) else None
 
 
-def warn_of_marked_rows(table: Table) -> None:
-    """Names the rows that were read though they are out of sight or crossed out."""
+def warn_of_marks(table: Table) -> None:
+    """Names the columns and rows that were read though they are out of sight or crossed out."""
+    for column in filter(table.has_values, table.all_columns):
+        is_ignored = column.chosen and column.name == IGNORE
+        if not is_ignored and any(column.position in hidden for hidden in table.grid.hidden_columns):
+            fix = f"To leave it out, add --column {quoted(f'{IGNORE}={table.header_for_flag(column)}')}."
+            table.warn(f"column {column} is hidden, and was read too. {fix}", column)
     if hidden := [row.number for row in table.rows if row.number in table.grid.hidden_rows]:
         table.warn(f"hidden or filtered rows were read too: {listed(hidden)}.", rows=hidden)
     if struck := [row.number for row in table.rows if row.number in table.grid.struck_rows]:

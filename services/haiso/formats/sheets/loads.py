@@ -148,20 +148,26 @@ def assign_loads(stops: Table, units: list[str]) -> None:
         of_role = [load for load in loads if load.role == role]
         for is_exact in (True, False):
             for unit in (unit for unit in units if f"{role} {unit}" not in stops.columns):
-                spare = [load for load in of_role if load.column in stops.unread]
-                named = [load for load in spare if _is_in(load, unit, is_exact=is_exact, among=spare)]
+                spare = _unread(stops, of_role)
+                asked = [load for load in spare if load.column.chosen]
+                named = [load for load in spare if _is_in(load, unit, is_exact=is_exact, asked=asked)]
                 if named:
                     chosen = [load for load in named if load.column.chosen]
                     _assign(stops, role, unit, [_with_unit(load) for load in chosen or named])
         _guess(stops, role, of_role, units)
-    _check_unmatched(stops, [load for load in loads if load.column in stops.unread], units)
+    _check_unmatched(stops, _unread(stops, loads), units)
 
 
-def _is_in(load: _Load, unit: str, *, is_exact: bool, among: list[_Load]) -> bool:
+def _unread(stops: Table, loads: list[_Load]) -> list[_Load]:
+    unread = set(stops.unread)
+    return [load for load in loads if load.column in unread]
+
+
+def _is_in(load: _Load, unit: str, *, is_exact: bool, asked: list[_Load]) -> bool:
     """A column in the unit itself is preferred to one that must be converted, unless --column chose that."""
     if not is_exact:
         return _is_load(load) and factor(load.unit, unit) is not None
-    is_overruled = any(each.column.chosen and each.unit != load.unit and factor(each.unit, unit) for each in among)
+    is_overruled = any(each.unit != load.unit and factor(each.unit, unit) for each in asked)
     return load.unit == canonical(unit) and (load.column.chosen or not is_overruled)
 
 
@@ -174,7 +180,7 @@ def _with_unit(load: _Load) -> Column:
 def _guess(stops: Table, role: str, loads: list[_Load], units: list[str]) -> None:
     """Pairs a unit that has no column with a header such as `Weight`, where only one pairing is possible."""
     for fits in (_ends_in_unit, _has_dimension, _is_any_amount, _is_a_letter):
-        spare = [load for load in loads if load.column in stops.unread and stops.has_numbers(load.column)]
+        spare = [load for load in _unread(stops, loads) if stops.has_numbers(load.column)]
         open_units = [unit for unit in units if f"{role} {unit}" not in stops.columns]
         pairs = [(load.column, unit) for load in spare for unit in open_units if fits(load, canonical(unit))]
         for column, unit in pairs:

@@ -1,5 +1,6 @@
 """Rows that are neither stops nor vehicles: totals and notes."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Callable
@@ -37,7 +38,7 @@ def drop_remarks_among_stops(table: Table, is_stop: Callable[[Row], bool]) -> No
     """`is_stop` knows a stop by its place. A row that has none, and is no remark, is a stop that lacks one."""
     figures = _Figures(table)
     stops = {row.number: row for row in table.rows if is_stop(row)}
-    last = max(stops, default=len(table.grid.rows))
+    last = max(stops, default=math.inf)
     latitudes = {column.position for field, column in table.columns.items() if without_end(field) == "lat"}
     shapes = {_shape(table.text(row, "id")) for row in stops.values()}
 
@@ -45,7 +46,7 @@ def drop_remarks_among_stops(table: Table, is_stop: Callable[[Row], bool]) -> No
         if row.number in stops:  # a row of totals may add up the coordinates too; a customer called Total does not
             return _says(row, _ONLY_TOTAL) and not latitudes.isdisjoint(figures.sums(row))
         name = table.text(row, "id")
-        if _says(row, _ONLY_TOTAL):
+        if _says(row, _ONLY_TOTAL) or _is_stray(table, row):
             return True
         if (re.search(r"\d", name) and _shape(name) in shapes) or _ORDER_NUMBER.fullmatch(plain(name)):
             return False
@@ -63,14 +64,14 @@ def drop_remarks_among_vehicles(table: Table) -> None:
     """Any row can make a vehicle, so one that only may be a total is kept with a warning."""
     figures = _Figures(table)
     described = [row for row in table.rows if figures.of(row) and not _says(row, _WITH_TOTAL)]
-    last = described[-1].number if described else len(table.grid.rows)
+    last = described[-1].number if described else math.inf
     # Where vehicles have capacities and the like, a name alone is no vehicle. A count or a flag may be left empty.
     needs_figures = any(
         figure > 1 for row in described for at, figure in figures.of(row).items() if at != figures.count
     )
 
     def is_remark(row: Row) -> bool:
-        if _ONLY_TOTAL.match(plain(table.text(row, "id")) or _texts(row)[0]):
+        if _ONLY_TOTAL.match(plain(table.text(row, "id")) or _texts(row)[0]) or _is_stray(table, row):
             return True
         if not figures.of(row):
             is_alone = len(_texts(row)) == 1
@@ -86,6 +87,11 @@ def drop_remarks_among_vehicles(table: Table) -> None:
         return is_total
 
     _drop(table, list(filter(is_remark, table.rows)))
+
+
+def _is_stray(table: Table, row: Row) -> bool:
+    """Whether it has nothing but a cell to the right of all the headers."""
+    return len(_texts(row)) == 1 and not any(row.texts[: len(table.header.cells)])
 
 
 def _drop(table: Table, remarks: list[Row]) -> None:
@@ -106,11 +112,12 @@ class _Figures:
     def of(self, row: Row) -> dict[int, float]:
         found = {at: readings(split_unit(text)[0]) for at, text in enumerate(row.texts) if text}
         found = {at: each for at, each in found.items() if each and at not in self._labels}
-        return {at: each.get(self._marks[at] or "", max(each.values())) for at, each in found.items()}
+        return {at: each.get(self._marks.get(at) or "", max(each.values())) for at, each in found.items()}
 
     @cached_property
-    def _marks(self) -> list[str | None]:
-        return ["." if not self._table.grid.delimiter else self._table.mark(each) for each in self._table.all_columns]
+    def _marks(self) -> dict[int, str | None]:
+        table = self._table
+        return {each.position: table.mark(each) if table.grid.delimiter else "." for each in table.all_columns}
 
     def sums(self, row: Row) -> set[int]:
         """The columns in which the row has the sum of all above."""

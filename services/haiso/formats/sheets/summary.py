@@ -23,8 +23,8 @@ def summary(table: Table, units: list[str]) -> Sheet:
     ]
     rows = [
         SheetRow(number, [cell.text for cell in cells], table.ids.get(number, ""), table.positions.get(number))
-        for number, cells in enumerate(table.grid.rows, start=1)
-        if number > table.header.number and any(cell.text for cell in cells)
+        for number, cells in table.grid.rows.items()
+        if number > table.header.number
     ]
     choices = [
         *(choice for field in _fields(table) for choice in _spellings(field)),

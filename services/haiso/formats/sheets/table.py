@@ -20,6 +20,7 @@ HEAD_ROWS = 50
 IGNORE, ATTRIBUTE = "ignore", "attribute"
 
 _MAX_FAULTS = 20
+_MOST_COLUMNS = 2_000  # that hold something
 _NUMERAL = re.compile(r"\d[\d.,' ]*\d|\d")
 
 
@@ -79,21 +80,25 @@ class Table:
         self._warned_rows: dict[tuple[str, str | None], list[int]] = {}
         self._decimal = decimal
         self._marks = cache(self._marks_in)
-        rows = [Row(number, row) for number, row in enumerate(grid.rows, start=1) if any(cell.text for cell in row)]
+        rows = [Row(number, cells) for number, cells in grid.rows.items()]
         counts = [vocabulary.count(renamed(row.texts, renames)) for row in rows[:HEAD_ROWS]]
         self.header = max(zip(counts, rows, strict=False), key=_header_fit, default=(0, Row(1, [])))[1]
-        # Printed reports repeat the header on each page.
-        self.rows = [row for row in rows if row.number > self.header.number and row.texts != self.header.texts]
+        self.rows = _rows_under(self.header, rows)
+        self.width = max(len(row.cells) for row in [self.header, *self.rows])
         self.pauses: list[Row] = []  # the breaks and rests among a planner's own routes
-        self.all_columns = self._with_row_of_units(self._headed_columns(renames))
+        columns = self._headed_columns(renames)
+        self._excess = grid.excess or f"has more than {_MOST_COLUMNS:,} columns" * (len(columns) > _MOST_COLUMNS)
+        self.all_columns = self._with_row_of_units(columns[:_MOST_COLUMNS])
         self.unread = [each for each in self.all_columns if not (each.chosen and each.name in (IGNORE, ATTRIBUTE))]
 
     def _headed_columns(self, renames: Mapping[str, str]) -> list[Column]:
-        width = max(len(row.cells) for row in [self.header, *self.rows])
+        """All but those that are wholly empty, of which a stray cell can leave thousands."""
+        filled = {position for row in [self.header, *self.rows] for position, cell in enumerate(row.cells) if cell.text}
         columns = []
-        for position, header in enumerate(self.header.texts + [""] * (width - len(self.header.cells))):
+        for position, header in enumerate(self.header.texts + [""] * (self.width - len(self.header.cells))):
             name = renames.get(f"{self.vocabulary.table}!{column_letters(position)}") or renames.get(key_of(header))
-            columns.append(Column(position, header, name or header, chosen=bool(name)))
+            if name or position in filled:
+                columns.append(Column(position, header, name or header, chosen=bool(name)))
         return columns
 
     def _with_row_of_units(self, columns: list[Column]) -> list[Column]:
@@ -102,12 +107,12 @@ class Table:
         if not any(map(is_unit, texts)) or any(re.search(r"(?<![a-z\d])\d", plain(text)) for text in texts):
             return columns
         units = self.rows.pop(0)
-        for position, column in enumerate(columns):
+        for index, column in enumerate(columns):
             unit = units.cell(column).text.strip("()[]（）")
             if is_unit(unit) and column.chosen:
-                columns[position] = column._replace(unit=CLOCK_FORMATS.get(key_of(unit), key_of(unit)))
+                columns[index] = column._replace(unit=CLOCK_FORMATS.get(key_of(unit), key_of(unit)))
             elif is_unit(unit) and not re.search(rf"(?<![a-z]){re.escape(plain(unit))}\W*$", plain(column.name)):
-                columns[position] = column._replace(name=f"{column.name} ({unit})")
+                columns[index] = column._replace(name=f"{column.name} ({unit})")
         return columns
 
     def assign(self, field: str, columns: list[Column]) -> None:
@@ -122,6 +127,10 @@ class Table:
     def release(self, field: str) -> None:
         """Takes back `assign`."""
         self.unread = sorted([*self.unread, self.columns.pop(field)])
+
+    def header_for_flag(self, column: Column) -> str:
+        """What --column may call it."""
+        return column.header or f"{self.vocabulary.table}!{column.letters}"
 
     def values(self, column: Column) -> list[str]:
         """The column's cells that are not blank."""
@@ -183,6 +192,11 @@ class Table:
         if any(column == each and field.endswith(("lat", "lon")) for field, each in self.columns.items()):
             return {mark for mark in ".," if any(mark in numeral for numeral in numerals)}
         return decimal_marks(numerals)
+
+    def check_size(self) -> None:
+        """Only a sheet that is used must be within the limits."""
+        if self._excess:
+            raise self.refusal(self._excess)
 
     def check_widths(self) -> None:
         """A delimiter inside a value moves every later value one column on."""
@@ -250,6 +264,15 @@ def _header_fit(counted: tuple[int, Row]) -> tuple[int, int]:
     """The most known names; with none, the fullest row."""
     count, row = counted
     return count, 0 if count else sum(map(bool, row.texts))
+
+
+def _rows_under(header: Row, rows: list[Row]) -> list[Row]:
+    """Printed reports repeat the header on each page, and a header that is merged downwards is no value."""
+    texts, under = header.texts, []
+    for number, cells in (row for row in rows if row.number > header.number and row.texts != texts):
+        own = [Cell() if cell.merged and cell.text == text else cell for cell, text in zip(cells, texts, strict=False)]
+        under.append(Row(number, own + cells[len(own) :]))
+    return [row for row in under if any(row.texts)]
 
 
 def _has_decimals(field: str) -> bool:

@@ -85,5 +85,5 @@ class Vocabulary:
 
     def count(self, headers: list[str]) -> int:
         """How many different fields a row would name, were it the header."""
-        meanings = (self.meaning(header) or self.meaning(split_end(header).rest) for header in filter(None, headers))
+        meanings = (self.meaning(header) or self.meaning(split_end(header).rest) for header in set(headers) - {""})
         return len({meaning.field for meaning in meanings if meaning})

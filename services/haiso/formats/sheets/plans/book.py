@@ -9,7 +9,7 @@ from haiso.formats.sheets.book import column_pairs, read_grids
 from haiso.formats.sheets.columns import recognised
 from haiso.formats.sheets.headers import LISTS, STOPS
 from haiso.formats.sheets.keys import key_of
-from haiso.formats.sheets.leftovers import warn_of_marked_rows
+from haiso.formats.sheets.leftovers import warn_of_marks
 from haiso.formats.sheets.plans.lists import is_lists, read_lists
 from haiso.formats.sheets.plans.own import read_own_routes
 from haiso.formats.sheets.plans.pauses import set_aside_pauses
@@ -27,14 +27,13 @@ def read_sheet_routes(content: Content, problem: Problem, settings: SheetSetting
     """`settings` are those of the problem's sheet, and count here as far as they fit."""
     table = _plan_table(content, settings)
     try:
-        if table.grid.is_cut:
-            raise table.refusal(sizes.STEPS.passed)
+        table.check_size()
         if table.vocabulary is not LISTS:
             pauses = {name for vehicle in problem.vehicles for name in pause_ids(vehicle)}
             set_aside_pauses(table, pauses, {stop.id for stop in problem.stops})
         drop_remarks_among_stops(table, partial(_is_step, table))
         table.check_widths()
-        warn_of_marked_rows(table)
+        warn_of_marks(table)
         return (read_lists if table.vocabulary is LISTS else read_own_routes)(table, problem)
     finally:
         for warning in table.warnings():

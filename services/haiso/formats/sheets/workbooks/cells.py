@@ -2,17 +2,23 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from haiso.formats.sheets.grid import Cell
 from haiso.formats.sheets.vocabulary import is_unit
 from haiso.formats.times import DAY
 
-Place = tuple[int, int]  # row and column, from 1
+EPOCH = datetime.datetime(1899, 12, 30)
+# Excel's Japanese, Chinese and Korean editions save these formats by number alone. These are Japan's.
+REGIONAL_FORMATS = {
+    **dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy/m/d"),
+    32: "h:mm",
+    33: "h:mm:ss",
+}
 
 # A time past midnight is stored as a date in the first days of the workbook's calendar.
 _LONGEST_TIME_DAYS = 31
+_LAST_DAY = 2_950_000  # in the year 9976
 
 
 def number_cell(value: float, number_format: str = "") -> Cell:
@@ -35,6 +41,8 @@ def _unit_in(number_format: str) -> str:
 def time_cell(days: float, epoch: datetime.datetime, number_format: str) -> Cell:
     """A time, a duration or a date, from its days since the epoch. What the format hides is left out if it is 0."""
     shown = re.sub(r'"[^"]*"|\[[^hms][^\]]*\]', "", number_format.lower())
+    if not abs(days) < _LAST_DAY:
+        return Cell("#VALUE!")
     if days > _LONGEST_TIME_DAYS and "[" not in shown:
         text = (epoch + datetime.timedelta(seconds=round(days * DAY))).isoformat(" ")
         text = text if "h" in shown else text.removesuffix(" 00:00:00")
@@ -42,17 +50,3 @@ def time_cell(days: float, epoch: datetime.datetime, number_format: str) -> Cell
         minutes, seconds = divmod(round(abs(days) * DAY), 60)
         text = f"{'-' if days < 0 else ''}{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"
     return Cell(text if "s" in shown else text.removesuffix(":00"), is_time=True)
-
-
-def rows_of(cells: Mapping[Place, Cell], merged: Iterable[tuple[Place, int]]) -> list[list[Cell]]:
-    """Rows up to their last value. `merged` has each merged range's first cell and last row."""
-    filled = {place: cell for place, cell in cells.items() if cell.text}
-    height = max((row for row, _ in filled), default=0)
-    for (first_row, column), last_row in merged:
-        if top := filled.get((first_row, column)):
-            for row in range(first_row + 1, min(last_row, height) + 1):
-                filled[row, column] = top._replace(merged=True)
-    rows: list[list[Cell]] = [[] for _ in range(height)]
-    for (row, column), cell in sorted(filled.items()):
-        rows[row - 1] += [*[Cell()] * (column - 1 - len(rows[row - 1])), cell]
-    return rows

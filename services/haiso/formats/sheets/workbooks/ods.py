@@ -1,123 +1,139 @@
-"""OpenDocument spreadsheets: values through calamine, and from the XML only the marks that calamine does not give."""
+"""OpenDocument spreadsheets, in a stream. One element stands for a run of rows or cells that are alike.
+
+The libraries for this format spell every run out, so a stray cell in a far corner costs them gigabytes.
+"""
 
 import datetime
-import io
 import re
 import zipfile
-from collections.abc import Iterator
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
-
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
+from collections.abc import Iterable, Iterator
+from xml.etree.ElementTree import Element, iterparse
 
 from haiso.formats.sheets.grid import Cell, Grid
 from haiso.formats.sheets.units import split_unit
 from haiso.formats.sheets.vocabulary import is_unit
-from haiso.formats.sheets.workbooks.cells import Place, number_cell, rows_of, time_cell
-from haiso.formats.sheets.workbooks.parts import TooLongError, check_unpacked_size, pieces
+from haiso.formats.sheets.workbooks.cells import EPOCH, number_cell, time_cell
+from haiso.formats.sheets.workbooks.filling import MOST_COLUMNS, Filling
+from haiso.formats.times import DAY, HOUR
+from haiso.sizes import Limit
 
-_EPOCH = datetime.datetime(1899, 12, 30)
-_ONE_DAY = datetime.timedelta(days=1)
-_TABLE, _STYLE, _TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "style", "text"))
-_LONG_TIME = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")  # calamine leaves one past 24:00 as it is stored
-_REPEATED_ROW = re.compile(rb'<table:table-row\b[^>]*?(?:number-rows-repeated="(\d{1,9})"[^>]*)?(?<!/)>')
-_CELL = re.compile(rb"(<table:table-cell\b[^>]*)(?<!/)>(?=\s*<text:p\b[^>]*>([^<]*))")
-
-
-def read_ods(archive: zipfile.ZipFile, most_rows: int) -> list[Grid]:
-    """The visible sheets. All are in one part, so `most_rows` is for all together."""
-    _check_length(archive, most_rows)
-    check_unpacked_size(archive.infolist())
-    content = archive.read("content.xml")
-    copy = io.BytesIO()
-    with zipfile.ZipFile(copy, "w") as mended:
-        for name in ("mimetype", "META-INF/manifest.xml"):
-            mended.writestr(name, archive.read(name))
-        mended.writestr("content.xml", _CELL.sub(_as_shown, content))
-    book = CalamineWorkbook.from_filelike(io.BytesIO(copy.getvalue()))
-    document = ElementTree.fromstring(content)
-    tables = {table.get(f"{_TABLE}name"): table for table in document.iter(f"{_TABLE}table")}
-    titles = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-    struck_styles = _struck_styles(document)
-    return [_grid(book.get_sheet_by_name(title), tables[title], struck_styles) for title in titles]
+_OFFICE, _TABLE, _STYLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "style", "text")
+)
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_ERROR = re.compile(r"#[A-Z][A-Z/0]+[!?]?|Err:\d+")
+_SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
+_MOST_SPACES = 100
 
 
-def _check_length(archive: zipfile.ZipFile, most_rows: int) -> None:
-    count = 0
-    with archive.open("content.xml") as part:
-        for row in pieces(part, b"</table:table-row>"):
-            if b"<text:p" in row or b"office:value" in row:
-                count += int(next(iter(_REPEATED_ROW.findall(row)), b"") or 1)
-            if count > most_rows:
-                raise TooLongError
+def read_ods(archive: zipfile.ZipFile, limit: Limit) -> list[Grid]:
+    """The visible sheets."""
+    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise ValueError("it has a password")
+    grids, styles, sheet = [], _Styles(), _Sheet(limit)
+    with archive.open("content.xml") as content:
+        for _, element in iterparse(content):
+            if element.tag == f"{_STYLE}style":
+                styles.add(element)
+            elif element.tag == f"{_TABLE}table-column":
+                sheet.add_columns(element)
+            elif element.tag == f"{_TABLE}table-row":
+                sheet.add_rows(element, styles.struck)
+                element.clear()
+            elif element.tag == f"{_TABLE}table":
+                sheet.filling.grid.title = element.get(f"{_TABLE}name", "")
+                if element.get(f"{_TABLE}style-name") not in styles.hidden:
+                    grids.append(sheet.filling.finished())
+                sheet = _Sheet(limit)
+    return grids
 
 
-def _as_shown(cell: re.Match[bytes]) -> bytes:
-    """Makes text of what calamine would lose: an error, a cell with no type, the zeros of 007, and a shown unit."""
-    tag, shown = cell[1], cell[2].decode(errors="replace")
-    as_text = re.sub(rb'\s(?:office|calcext):[-\w]+="[^"]*"', b"", tag) + b' office:value-type="string"'
-    if b'value-type="error"' in tag or b"office:value-type" not in tag:
-        return as_text + b">"
-    number = re.search(rb'office:value="([^"]*)"', tag)
-    if number and re.fullmatch(r"0\d+|\d+(-\d+)+", shown):
-        return as_text + b">"
-    if number and is_unit(unit := split_unit(shown)[1]):
-        # What is shown may be rounded. A fourth decimal keeps 1.125 from looking like thousands.
-        return as_text + b' office:string-value="%b %b">' % (re.sub(rb"\.\d{3}$", rb"\g<0>0", number[1]), unit.encode())
-    return tag + b">"
+class _Styles:
+    """The names of those that strike text through, and of those that hide a sheet."""
+
+    def __init__(self) -> None:
+        self.struck: set[str] = set()
+        self.hidden: set[str] = set()
+
+    def add(self, style: Element) -> None:
+        name = style.get(f"{_STYLE}name", "")
+        if any(each.get(f"{_STYLE}text-line-through-style", "none") != "none" for each in style):
+            self.struck.add(name)
+        if any(each.get(f"{_TABLE}display") == "false" for each in style):
+            self.hidden.add(name)
 
 
-def _struck_styles(document: Element) -> set[str]:
-    return {
-        style.get(f"{_STYLE}name", "")
-        for style in document.iter(f"{_STYLE}style")
-        if any(each.get(f"{_STYLE}text-line-through-style", "none") != "none" for each in style)
-    }
+class _Sheet:
+    def __init__(self, limit: Limit) -> None:
+        self.filling = Filling("", limit)
+        self._next_row, self._next_column = 1, 0
+
+    def add_columns(self, column: Element) -> None:
+        first, self._next_column = self._next_column, self._next_column + _count(column, "columns-repeated")
+        if _is_hidden(column):
+            self.filling.grid.hidden_columns.append(range(first, self._next_column))
+
+    def add_rows(self, row: Element, struck_styles: set[str]) -> None:
+        number, times = self._next_row, _count(row, "rows-repeated")
+        self._next_row += times
+        cells, struck = dict[int, Cell](), False
+        for positions, element in _runs(() if self.filling.grid.excess else row):
+            if (cell := _cell(element)).text:
+                cells |= dict.fromkeys(positions, cell)
+                styles = (each.get(f"{kind}style-name") for each in element.iter() for kind in (_TABLE, _TEXT))
+                struck |= bool(struck_styles) and not struck_styles.isdisjoint(styles)
+                if (height := _count(element, "rows-spanned")) > 1:
+                    self.filling.merge(range(number, number + height), positions.start)
+        self.filling.add(number, cells, times=times, hidden=_is_hidden(row), struck=struck)
 
 
-def _grid(sheet: CalamineSheet, table: Element, struck_styles: set[str]) -> Grid:
-    top, left = sheet.start or (0, 0)
-    cells = {
-        (row, column): _cell(value)
-        for row, values in enumerate(sheet.to_python(), start=top + 1)
-        for column, value in enumerate(values, start=left + 1)
-        if value != ""
-    }
-    hidden, struck = set[int](), set[int]()
-    merged: list[tuple[Place, int]] = []
-    for numbers, row in _numbered(table.iter(f"{_TABLE}table-row"), "rows"):
-        for columns, cell in _numbered(iter(row), "columns"):
-            if not len(cell):
-                continue
-            if row.get(f"{_TABLE}visibility", "visible") != "visible":
-                hidden.update(numbers)
-            if {
-                cell.get(f"{_TABLE}style-name"),
-                *(each.get(f"{_TEXT}style-name") for each in cell.iter()),
-            } & struck_styles:
-                struck.update(numbers)
-            if height := cell.get(f"{_TABLE}number-rows-spanned"):
-                merged.append(((numbers[0], columns[0]), numbers[0] + int(height) - 1))
-    return Grid("", rows_of(cells, merged), sheet.name, hidden_rows=frozenset(hidden), struck_rows=frozenset(struck))
+def _count(element: Element, name: str) -> int:
+    return max(int(element.get(f"{_TABLE}number-{name}", 1)), 1)
 
 
-def _numbered(elements: Iterator[Element], axis: str) -> Iterator[tuple[range, Element]]:
-    """One element stands for a run of rows or columns that are alike."""
-    numbers = range(1, 1)
-    for element in elements:
-        numbers = range(numbers.stop, numbers.stop + int(element.get(f"{_TABLE}number-{axis}-repeated", 1)))
-        yield numbers, element
+def _is_hidden(element: Element) -> bool:
+    return element.get(f"{_TABLE}visibility", "visible") != "visible"
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, datetime.datetime):
-        return time_cell((value - _EPOCH) / _ONE_DAY, _EPOCH, "h:mm")
-    if isinstance(value, str) and (long := _LONG_TIME.fullmatch(value)):
-        value = datetime.timedelta(hours=int(long[1]), minutes=int(long[2]), seconds=float(long[3]))
-    if isinstance(value, datetime.time):
-        value = datetime.datetime.combine(_EPOCH, value) - _EPOCH
-    if isinstance(value, datetime.timedelta):
-        return time_cell(value / _ONE_DAY, _EPOCH, "[h]:mm:ss")
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return number_cell(value)
-    return Cell(str(value).strip())
+def _runs(cells: Iterable[Element]) -> Iterator[tuple[range, Element]]:
+    first = 0
+    for cell in cells:
+        end = min(first + _count(cell, "columns-repeated"), MOST_COLUMNS)
+        yield range(first, end), cell
+        first = end
+
+
+def _cell(cell: Element) -> Cell:
+    paragraphs = cell.findall(f"{_TEXT}p")  # those of a comment lie deeper
+    shown, kind = "\n".join(map(_text, paragraphs)).strip(), cell.get(f"{_OFFICE}value-type")
+    if kind is None and not paragraphs:  # a formula that was never computed is no empty cell
+        return Cell(re.sub(r"^\w+:", "", cell.get(f"{_TABLE}formula", "")))
+    if kind is None or _ERROR.fullmatch(shown):  # beside which the value is 0 or empty
+        return Cell(shown)
+    if (number := cell.get(f"{_OFFICE}value")) and kind != "string":
+        return _number(float(number), shown)
+    if duration := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", "")):
+        parts = zip(duration.groups()[1:], (DAY, HOUR, 60, 1), strict=True)
+        days = sum(float(part or 0) * seconds for part, seconds in parts) / DAY
+        return time_cell(-days if duration[1] else days, EPOCH, "[h]:mm:ss")
+    if "T" in (date := cell.get(f"{_OFFICE}date-value", "")):
+        since = datetime.datetime.fromisoformat(date).replace(tzinfo=None) - EPOCH
+        return time_cell(since.total_seconds() / DAY, EPOCH, "h:mm")
+    truth = cell.get(f"{_OFFICE}boolean-value", "").capitalize()
+    return Cell(date or truth or cell.get(f"{_OFFICE}string-value", "").strip() or shown)
+
+
+def _number(value: float, shown: str) -> Cell:
+    """What is shown may be rounded, but it has the zeros of 007, and any unit."""
+    if re.fullmatch(r"0\d+|\d+(-\d+)+", shown):
+        return Cell(shown)
+    unit = split_unit(shown)[1]
+    return number_cell(value, f'0" {unit}"' if is_unit(unit) else "")
+
+
+def _text(element: Element) -> str:
+    if element.tag in _SPACES:
+        return _SPACES[element.tag] * min(int(element.get(f"{_TEXT}c", 1)), _MOST_SPACES)
+    if element.tag == f"{_TEXT}ruby-text" or not element.tag.startswith(_TEXT):  # a reading aid, or a drawing
+        return ""
+    return (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)

@@ -1,4 +1,4 @@
-"""The old binary XLS, through xlrd, which shows errors, formats and hidden rows where calamine does not."""
+"""The old binary XLS, through xlrd."""
 
 import datetime
 import io
@@ -8,38 +8,34 @@ from xlrd.book import Book
 from xlrd.sheet import Sheet
 
 from haiso.formats.sheets.grid import Cell, Grid
-from haiso.formats.sheets.workbooks.cells import number_cell, rows_of, time_cell
+from haiso.formats.sheets.workbooks.cells import EPOCH, REGIONAL_FORMATS, number_cell, time_cell
+from haiso.formats.sheets.workbooks.filling import Filling
+from haiso.sizes import Limit
 
-_EPOCHS = (datetime.datetime(1899, 12, 30), datetime.datetime(1904, 1, 1))
-_EMPTY = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
+_EPOCHS = (EPOCH, datetime.datetime(1904, 1, 1))
 
 
-def read_xls(data: bytes, most_rows: int) -> list[Grid]:
-    """The visible worksheets. The format itself ends at 65,536 rows."""
+def read_xls(data: bytes, limit: Limit) -> list[Grid]:
+    """The visible worksheets."""
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
-    return [_grid(book, sheet, most_rows) for sheet in book.sheets() if not sheet.visibility]
+    return [_grid(book, sheet, Filling(sheet.name, limit)) for sheet in book.sheets() if not sheet.visibility]
 
 
-def _grid(book: Book, sheet: Sheet, most_rows: int) -> Grid:
-    filled = [row for row in range(sheet.nrows) if any(value != "" for value in sheet.row_values(row))]
-    cells, struck = {}, set()
-    for row in filled[:most_rows]:
-        for column, cell in enumerate(sheet.row(row)):
-            if cell.ctype not in _EMPTY:
-                style = book.xf_list[sheet.cell_xf_index(row, column)]
-                number_format = getattr(book.format_map.get(style.format_key), "format_str", None) or ""
-                cells[row + 1, column + 1] = _cell(cell, number_format, _EPOCHS[book.datemode])
-                if book.font_list[style.font_index].struck_out:
-                    struck.add(row + 1)
-    merged = (((first + 1, column + 1), last) for first, last, column, _ in sheet.merged_cells)
-    return Grid(
-        "",
-        rows_of(cells, merged),
-        title=sheet.name,
-        hidden_rows=frozenset(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden),
-        struck_rows=frozenset(struck),
-        is_cut=len(filled) > most_rows,
-    )
+def _grid(book: Book, sheet: Sheet, filling: Filling) -> Grid:
+    for row in range(sheet.nrows):
+        cells, struck = {}, False
+        for position in (position for position, value in enumerate(sheet.row_values(row)) if value != ""):
+            style = book.xf_list[sheet.cell_xf_index(row, position)]
+            stated = getattr(book.format_map.get(style.format_key), "format_str", None)
+            number_format = stated or REGIONAL_FORMATS.get(style.format_key, "")
+            cells[position] = _cell(sheet.cell(row, position), number_format, _EPOCHS[book.datemode])
+            struck |= bool(book.font_list[style.font_index].struck_out)
+        hidden = row in sheet.rowinfo_map and bool(sheet.rowinfo_map[row].hidden)
+        filling.add(row + 1, cells, hidden=hidden, struck=struck)
+    for first, last, position, _ in sheet.merged_cells:
+        filling.merge(range(first + 1, last + 1), position)
+    filling.grid.hidden_columns += (range(at, at + 1) for at, column in sheet.colinfo_map.items() if column.hidden)
+    return filling.finished()
 
 
 def _cell(cell: xlrd.sheet.Cell, number_format: str, epoch: datetime.datetime) -> Cell:

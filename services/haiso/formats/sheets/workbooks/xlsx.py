@@ -1,136 +1,106 @@
-"""XLSX, Strict Open XML included, through openpyxl."""
+"""XLSX, Strict Open XML included, through openpyxl's parser of rows.
+
+`load_workbook` would make an object for each cell of a merged column or a linked range, and its read-only mode tells
+nothing of merged cells or hidden rows.
+"""
 
 import datetime
 import io
 import re
 import warnings
 import zipfile
-from itertools import islice
+from collections.abc import Iterator
+from functools import cache
 from typing import IO, Any
+from xml.etree.ElementTree import Element
 
+from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import is_date_format
+from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.datetime import to_excel
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from openpyxl.worksheet.worksheet import Worksheet
 
 from haiso.formats.sheets.grid import Cell, Grid
-from haiso.formats.sheets.workbooks.cells import Place, number_cell, rows_of, time_cell
-from haiso.formats.sheets.workbooks.parts import check_unpacked_size, pieces
+from haiso.formats.sheets.workbooks.cells import REGIONAL_FORMATS, number_cell, time_cell
+from haiso.formats.sheets.workbooks.filling import MOST_COLUMNS, Filling
+from haiso.sizes import Limit
 
-_HEAD_ROWS = 100
-_STRINGS = "xl/sharedStrings.xml"
 _STRICT_NAMESPACE = re.compile(rb'"http://purl\.oclc\.org/ooxml/(\w+)/')
-_ROOT = re.compile(rb"<(\w+:|)(?:worksheet|sst)\b")
-_VALUE = re.compile(rb"[<:](?:v>[^<]|is>)")
-_WHOLE_VALUE = re.compile(rb"[<:]v>(\d{1,9})<")
+_ESCAPED = re.compile("_x(00[01][0-9A-F])_")  # a control character, which XML cannot hold
+_TRUE = ("1", "true")
 
 
-def read_xlsx(data: bytes, most_rows: int) -> list[Grid]:
-    """The visible worksheets. Of one with more than `most_rows`, only the first rows are read."""
+def read_xlsx(data: bytes, limit: Limit) -> list[Grid]:
+    """The visible worksheets."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-        written = _Reader(data, most_rows, data_only=False)
-        has_formulas = any(cell.data_type == "f" for sheet in written.wb.worksheets for cell in _cells(sheet).values())
-        computed = _Reader(data, most_rows, data_only=True) if has_formulas else written
-        cut = written.cut_titles()
-    sheets = [sheet for sheet in computed.wb.worksheets if sheet.sheet_state == "visible"]
-    return [_grid(sheet, written.wb[sheet.title], computed.wb.epoch, is_cut=sheet.title in cut) for sheet in sheets]
+        return list(_Book(data).grids(limit))
 
 
 class _Package(zipfile.ZipFile):
-    """The file as openpyxl is shown it: with the usual namespaces for the Strict ones, and long sheets cut short."""
-
-    def __init__(self, data: bytes, most_rows: int) -> None:
-        super().__init__(io.BytesIO(data))
-        self.cut_parts: dict[str, bytes] = {}
-        self.kept_strings: list[int] = []
-        sheets = [name for name in self.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
-        self.cut_parts |= {name: head for name in sheets if (head := self._head_if_long(name, most_rows))}
-        drop_strings = bool(self.cut_parts) and _STRINGS in self.namelist()
-        not_read = {*self.cut_parts, _STRINGS} if drop_strings else self.cut_parts.keys()
-        check_unpacked_size(entry for entry in self.infolist() if entry.filename not in not_read)
-        if drop_strings:
-            self.cut_parts[_STRINGS] = self._strings_in(sheets)
+    """The file as openpyxl is shown it: with the usual namespaces for the Strict ones."""
 
     def open(self, name: str | zipfile.ZipInfo, *arguments: Any, **options: Any) -> IO[bytes]:
         with super().open(name) as part:
-            content = self.cut_parts.get(part.name) or part.read()
-        return io.BytesIO(_STRICT_NAMESPACE.sub(rb'"http://schemas.openxmlformats.org/\1/2006/', content))
-
-    def _prefix(self, name: str) -> bytes:
-        with super().open(name) as part:
-            root = _ROOT.search(part.read(4096))
-        return root[1] if root else b""
-
-    def _head_if_long(self, name: str, most_rows: int) -> bytes:
-        prefix = self._prefix(name)
-        end = b"</%brow>" % prefix
-        with super().open(name) as part:
-            rows = pieces(part, end)
-            head = list(islice(rows, _HEAD_ROWS))
-            if not any(islice((row for row in rows if _VALUE.search(row)), most_rows, None)):
-                return b""
-        return end.join([*head, b"</%bsheetData></%bworksheet>" % (prefix, prefix)])
-
-    def _strings_in(self, sheets: list[str]) -> bytes:
-        """The shared strings that these sheets may refer to. The first piece also opens the document."""
-        wanted = {0, *(int(number) for name in sheets for number in _WHOLE_VALUE.findall(self.read(name)))}
-        prefix = self._prefix(_STRINGS)
-        end, empty = b"</%bsi>" % prefix, b"<%bsi/>" % prefix
-        kept, index = [], 0
-        with super().open(_STRINGS) as part:
-            for piece in pieces(part, end):
-                count = 1 + piece.count(empty)
-                if index in wanted or count > 1:
-                    kept.append(piece)
-                    self.kept_strings += range(index, index + count)
-                index += count
-        return end.join([*kept, b"</%bsst>" % prefix]) if kept else b""
+            if _STRICT_NAMESPACE.search(part.read(4096)):
+                part.seek(0)
+                return io.BytesIO(_STRICT_NAMESPACE.sub(rb'"http://schemas.openxmlformats.org/\1/2006/', part.read()))
+        return super().open(name)
 
 
-class _Reader(ExcelReader):
-    def __init__(self, data: bytes, most_rows: int, *, data_only: bool) -> None:
-        super().__init__(io.BytesIO(data), data_only=data_only, keep_links=False)
-        self.archive = self._package = _Package(data, most_rows)
-        self.read()
-
-    def cut_titles(self) -> set[str]:
-        return {sheet.name for sheet, part in self.parser.find_sheets() if part.target in self._package.cut_parts}
-
-    def read_strings(self) -> None:
-        super().read_strings()
-        if self._package.kept_strings:
-            self.shared_strings = dict(zip(self._package.kept_strings, self.shared_strings, strict=True))  # type: ignore[assignment]
+class _Rows(WorkSheetParser):
+    def parse_cell(self, element: Element) -> dict[str, Any]:
+        """A formula that no spreadsheet has computed is kept as typed, so that it is not taken for an empty cell."""
+        cell: dict[str, Any] = super().parse_cell(element)
+        if cell["value"] is None and cell["data_type"] == "n" and (formula := element.find(FORMULA_TAG)) is not None:
+            cell["value"] = f"={formula.text or ''}"
+        return cell
 
 
-def _cells(sheet: Worksheet) -> dict[Place, Any]:
-    """Only the cells that exist: `iter_rows` would make all those up to a stray format in the far corner."""
-    return sheet._cells
+class _Book(ExcelReader):
+    def __init__(self, data: bytes) -> None:
+        super().__init__(io.BytesIO(data), keep_links=False)
+        self.archive = _Package(io.BytesIO(data))
+        self.read_manifest()
+        self.read_strings()
+        self.read_workbook()
+        apply_stylesheet(self.archive, self.wb)
+        self._style = cache(self._style_of)
 
+    def grids(self, limit: Limit) -> Iterator[Grid]:
+        for sheet, part in self.parser.find_sheets():
+            if sheet.state == "visible" and part.target in self.valid_files and "chartsheet" not in part.Type:
+                with self.archive.open(part.target) as source:
+                    yield self._grid(_Rows(source, self.shared_strings, data_only=True), Filling(sheet.name, limit))
 
-def _grid(sheet: Worksheet, written: Worksheet, epoch: datetime.datetime, *, is_cut: bool) -> Grid:
-    formulas = _cells(written)
-    cells = {place: _cell(cell, formulas.get(place), epoch) for place, cell in _cells(sheet).items()}
-    merged = (((each.min_row, each.min_col), each.max_row) for each in sheet.merged_cells.ranges)
-    struck = (place[0] for place, cell in _cells(sheet).items() if cells[place].text and cell.font.strike)
-    return Grid(
-        "",
-        rows_of(cells, merged),
-        title=sheet.title,
-        hidden_rows=frozenset(number for number, row in sheet.row_dimensions.items() if row.hidden),
-        struck_rows=frozenset(struck),
-        is_cut=is_cut,
-    )
+    def _grid(self, rows: _Rows, filling: Filling) -> Grid:
+        for number, parsed in rows.parse():
+            filled = [each for each in parsed if each["value"] is not None and each["column"] <= MOST_COLUMNS]
+            cells = {each["column"] - 1: self._cell(each["value"], each["style_id"]) for each in filled}
+            hidden = rows.row_dimensions.pop(str(number), {}).get("hidden") in _TRUE
+            struck = any(self._style(each["style_id"])[1] for each in filled if cells[each["column"] - 1].text)
+            filling.add(filled[0]["row"] if filled else number, cells, hidden=hidden, struck=struck)
+            if filling.grid.excess:
+                break
+        for merged in rows.merged_cells.mergeCell if rows.merged_cells else ():
+            filling.merge(range(merged.min_row, merged.max_row + 1), merged.min_col - 1)
+        columns = (each for each in rows.column_dimensions.values() if each.get("hidden") in _TRUE)
+        filling.grid.hidden_columns += (range(int(each["min"]) - 1, int(each["max"])) for each in columns)
+        return filling.finished()
 
+    def _style_of(self, style_id: int) -> tuple[str, bool]:
+        """Its number format, and whether it is struck through."""
+        styled = ReadOnlyCell(Worksheet(self.wb), 1, 1, None, style_id=style_id or 0)
+        return REGIONAL_FORMATS.get(styled.style_array.numFmtId) or styled.number_format, bool(styled.font.strike)
 
-def _cell(cell: Any, written: Any, epoch: datetime.datetime) -> Cell:
-    value = cell.value
-    if value is None:
-        # A formula that no spreadsheet has computed is kept as typed, so that it is not taken for an empty cell.
-        uncomputed = written is not None and written.data_type == "f" and cell.data_type == "n"
-        return Cell(str(getattr(written.value, "text", written.value)) if uncomputed else "")
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        days = to_excel(value, epoch)  # type: ignore[no-untyped-call]
-        return time_cell(days, epoch, cell.number_format)
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return Cell(str(value).replace("_x000D_", "").strip())
-    return number_cell(value, cell.number_format)
+    def _cell(self, value: object, style_id: int) -> Cell:
+        if isinstance(value, str | bool):
+            return Cell(_ESCAPED.sub(lambda code: chr(int(code[1], 16)), str(value).replace("_x000D_", "")).strip())
+        number_format = self._style(style_id)[0]
+        if isinstance(value, int | float) and not is_date_format(number_format):
+            return number_cell(value, number_format)
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            value = to_excel(value, self.wb.epoch)  # type: ignore[no-untyped-call]
+        return time_cell(float(value), self.wb.epoch, number_format)  # type: ignore[arg-type]
