@@ -7,9 +7,10 @@ from typing import Self
 
 
 class Unit(StrEnum):
-    """What a measure's values are in."""
+    """What the values of a measure or of a limit are in."""
 
     SECOND = auto()
+    METRE = auto()
     PERCENT = auto()
     VEHICLE = auto()
     STOP = auto()

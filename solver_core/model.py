@@ -171,6 +171,11 @@ class Vehicle:
     traffic: Traffic = FREE_FLOW  # that of its profile
 
     @property
+    def so_far(self) -> Past:
+        """What came before its route; for a vehicle that has not left, nothing."""
+        return self.past or NO_PAST
+
+    @property
     def is_clocked(self) -> bool:
         """Whether it has rests or meets traffic, so that how long a leg takes depends on what came before."""
         return bool(self.rests or self.traffic.edges)
@@ -183,7 +188,7 @@ class Vehicle:
     @property
     def clocks(self) -> tuple[Clock, ...]:
         """Each rest's, at departure."""
-        return (self.past and self.past.clocks) or (Clock(),) * len(self.rests)
+        return self.so_far.clocks or (Clock(),) * len(self.rests)
 
     def pause(self, step: "Step") -> Break | Rest:
         """The break or the rest that a step takes."""
@@ -220,6 +225,11 @@ class Route:
     copy: int
     steps: tuple[Step, ...]
     locked: int = 0
+
+    @property
+    def bare(self) -> "Route":
+        """Its calls alone, with no pause and no lock."""
+        return Route(self.vehicle, self.copy, tuple(step for step in self.steps if not step.is_pause))
 
 
 class CostCap(NamedTuple):

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.travel import Estimate, Matrix, Plane, Travel
+from solver_core.travel import Matrix, Travel, legs
 
 NEIGHBOURS = 5
 _BLOCK = 256  # locations at a time, so that no table of all pairs is held
 _NO_ROAD = 2**33
 
-_Longs = NDArray[np.int64]
+_Places = NDArray[np.intp]
 
 
 def neighbour_pairs(travel: Travel, locations: Iterable[int]) -> NDArray[np.int32]:
@@ -19,44 +19,31 @@ def neighbour_pairs(travel: Travel, locations: Iterable[int]) -> NDArray[np.int3
 
     Nearest is by the time there and back, and then by index. Rows are in the order of their first location.
     """
-    places = np.array(sorted(set(locations)), np.int64)
+    places = np.array(sorted(set(locations)), np.intp)
     count = min(NEIGHBOURS, len(places) - 1)
     if count < 1:
         return np.empty((0, 2), np.int32)
     pairs, size = [], int(places[-1]) + 1
-    blocks = _of_matrix(travel, places) if isinstance(travel, Matrix) else _of_points(travel, places, count)
-    for origins, others, times in blocks:
-        keys = times * size + others
-        keys[origins[:, None] == others] = -1
+    for block, others in _blocks(travel, places, count):
+        times = legs(travel, block[:, None], others).durations
+        if isinstance(travel, Matrix):
+            times = times.clip(max=_NO_ROAD) + legs(travel, others, block[:, None]).durations.clip(max=_NO_ROAD)
+        keys = np.where(block[:, None] == others, -1, times.astype(np.int64) * size + others)
         nearest = np.sort(np.partition(keys, count)[:, : count + 1])[:, 1:] % size
-        pairs.append(np.column_stack((origins.repeat(count), nearest.ravel())))
+        pairs.append(np.column_stack((block.repeat(count), nearest.ravel())))
     rows = np.concatenate(pairs).astype(np.int32)
     return rows[np.argsort(rows[:, 0], kind="stable")]
 
 
-def _of_matrix(matrix: Matrix, places: _Longs) -> Iterator[tuple[_Longs, _Longs, _Longs]]:
-    def one_way(origins: _Longs, destinations: _Longs) -> _Longs:
-        cells = np.ix_(origins, destinations)
-        times = matrix.durations[cells].astype(np.int64)
-        times[(times < 0) | (matrix.distances is not None and matrix.distances[cells] < 0)] = _NO_ROAD
-        return times
-
-    for first in range(0, len(places), _BLOCK):
-        block = places[first : first + _BLOCK]
-        yield block, places, one_way(block, places) + one_way(places, block).T
-
-
-def _of_points(travel: Estimate | Plane, places: _Longs, count: int) -> Iterator[tuple[_Longs, _Longs, _Longs]]:
-    """Each block is a slice across the longest axis, and is held only against the slices within its reach."""
-
-    def times(origins: _Longs, destinations: _Longs) -> _Longs:
-        squares = sum((axis[origins, None] - axis[destinations]) ** 2 for axis in travel.points.T)
-        return travel.durations_of(np.sqrt(squares))
-
+def _blocks(travel: Travel, places: _Places, count: int) -> Iterator[tuple[_Places, _Places]]:
+    """Some places, and all that may be nearest to them. Points are cut into slices across their longest axis."""
+    blocks = -(-len(places) // _BLOCK)
+    if isinstance(travel, Matrix):
+        yield from ((block, places) for block in np.array_split(places, blocks))
+        return
     along = travel.points[:, np.ptp(travel.points[places], axis=0).argmax()]
     places = places[np.argsort(along[places])]
-    for block in np.array_split(places, -(-len(places) // _BLOCK)):
-        reach = np.partition(times(block, block), count)[:, count].max()
+    for block in np.array_split(places, blocks):
+        reach = np.partition(legs(travel, block[:, None], block).durations, count)[:, count].max()
         gaps = np.abs(along[places] - along[places].clip(along[block[0]], along[block[-1]]))
-        others = places[travel.durations_of(gaps) <= reach]
-        yield block, others, times(block, others)
+        yield block, places[travel.legs_over(gaps).durations <= reach]

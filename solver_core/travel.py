@@ -9,12 +9,22 @@ from numpy.typing import NDArray
 
 EARTH_RADIUS_M = 6_371_008.8
 
+Places = int | NDArray[np.intp]
+Figures = NDArray[np.float64]
+
 
 class Leg(NamedTuple):
     """One drive."""
 
     duration: int
     distance: int
+
+
+class Legs(NamedTuple):
+    """Many drives, each infinite where there is no road."""
+
+    durations: Figures
+    distances: Figures
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,10 +58,10 @@ class Estimate:
         metres = math.asin(half_chord) * (2 * EARTH_RADIUS_M * self.detour_factor)
         return Leg(int(metres / self.metres_per_second + 0.5), int(metres + 0.5))
 
-    def durations_of(self, chords: NDArray[np.float64]) -> NDArray[np.int64]:
+    def legs_over(self, chords: Figures) -> Legs:
         """The drives between points that lie so far apart."""
         metres = np.arcsin(np.minimum(chords / 2, 1.0)) * (2 * EARTH_RADIUS_M * self.detour_factor)
-        return (metres / self.metres_per_second + 0.5).astype(np.int64)
+        return Legs(np.floor(metres / self.metres_per_second + 0.5), np.floor(metres + 0.5))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +78,20 @@ class Plane:
         length = int(math.sqrt(dx * dx + dy * dy) * self.scale + (0.0 if self.truncate else 0.5))
         return Leg(length, length)
 
-    def durations_of(self, lengths: NDArray[np.float64]) -> NDArray[np.int64]:
+    def legs_over(self, chords: Figures) -> Legs:
         """The drives between points that lie so far apart."""
-        return (lengths * self.scale + (0.0 if self.truncate else 0.5)).astype(np.int64)
+        lengths = np.floor(chords * self.scale + (0.0 if self.truncate else 0.5))
+        return Legs(lengths, lengths)
 
 
 Travel = Matrix | Estimate | Plane
+
+
+def legs(travel: Travel, origins: Places, destinations: Places) -> Legs:
+    """What `travel.leg` gives for each pair, with origins and destinations broadcast against each other."""
+    if isinstance(travel, Matrix):
+        durations = travel.durations[origins, destinations]
+        distances = np.zeros_like(durations) if travel.distances is None else travel.distances[origins, destinations]
+        no_road = (durations < 0) | (distances < 0)
+        return Legs(np.where(no_road, np.inf, durations), np.where(no_road, np.inf, distances))
+    return travel.legs_over(np.sqrt(sum((axis[origins] - axis[destinations]) ** 2 for axis in travel.points.T)))

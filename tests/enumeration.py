@@ -9,10 +9,10 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from solver_core.aspirations import Measure
+from solver_core.editing.pauses import with_best_pauses
 from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring import RouteScore, Rule, Score, score_route
 from solver_core.scoring.path import load_percent
-from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.plan import combine
 from solver_core.scoring.route import is_used
 

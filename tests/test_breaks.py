@@ -8,9 +8,9 @@ import pytest
 import haiso
 from haiso import v1
 from haiso.engine.translate import to_model
+from solver_core.editing.breaks import with_best_breaks
 from solver_core.model import Route, Step, StepKind
 from solver_core.scoring import score_route
-from solver_core.scoring.breaks import with_best_breaks
 from tests.builders import MINUTE, NO_ROAD, broken_rules, pause, problem, reasons, route, solve, steps_of, window
 from tests.clockwork import best_times, optimum, tiny_day
 

@@ -6,8 +6,8 @@ from hypothesis import given, note
 import haiso
 from haiso import json_mapping, v1
 from haiso.engine.translate import to_model, to_routes
+from solver_core.editing.repair import repair
 from solver_core.scoring import score
-from solver_core.scoring.repair import repair
 from tests.builders import solve
 from tests.enumeration import best_plan
 from tests.strategies import examples, problems

@@ -1,6 +1,6 @@
 """The plain scorer: every rule in ordinary Python, sharing no code with the kernels.
 
-It writes the times and figures of each plan, so that a result is checked before it leaves, and it explains the plan.
+It writes the times and figures of each plan, so that a result is checked before it leaves. It changes no route.
 """
 
 from solver_core.scoring.measures import Item, Outcome

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from solver_core.model import NO_PAST, Load, Past, Problem, Route, StepKind, Vehicle
+from solver_core.model import Load, Problem, Route, StepKind, Vehicle
 from solver_core.scoring.departure import best_schedule
 from solver_core.scoring.driver import Visit
 from solver_core.scoring.path import Path, Trip, load_percent, trace, trips_of
@@ -21,29 +21,30 @@ class Journey:
     served: list[tuple[int, Visit]]
 
     @property
-    def past(self) -> Past:
-        """What came before the route; for a vehicle that has not left, nothing."""
-        return self.vehicle.past or NO_PAST
-
-    @property
     def duration(self) -> int:
         """Of the whole day."""
-        return self.past.duration + self.schedule.duration
+        return self.vehicle.so_far.duration + self.schedule.duration
 
     @property
     def distance(self) -> int:
         """Of the whole day."""
-        return self.past.distance + self.path.distance
+        return self.vehicle.so_far.distance + self.path.distance
+
+    @property
+    def driving(self) -> int:
+        """Of the whole day."""
+        return self.vehicle.so_far.driving + self.schedule.driving
 
     @property
     def stops(self) -> int:
         """Of the whole day."""
-        return self.past.stops + len(self.served)
+        return self.vehicle.so_far.stops + len(self.served)
 
     @property
     def load_percent(self) -> float:
         """The fullest that the vehicle is on the whole day."""
-        return max(self.past.load_percent, *(load_percent(trip.peak, self.vehicle.capacity) for trip in self.trips))
+        peaks = (load_percent(trip.peak, self.vehicle.capacity) for trip in self.trips)
+        return max(self.vehicle.so_far.load_percent, *peaks)
 
     @property
     def cost(self) -> float:
@@ -72,6 +73,6 @@ def follow(problem: Problem, route: Route) -> Journey:
 def idle(problem: Problem, index: int) -> Journey:
     """The journey of a vehicle that has left, and serves no more stops."""
     vehicle, route = problem.vehicles[index], Route(index, 0, ())
-    seconds, metres = (vehicle.past or NO_PAST).idle
+    seconds, metres = vehicle.so_far.idle
     times = Schedule(vehicle.shift.start, vehicle.shift.start + seconds, [])
     return Journey(route, vehicle, Path([seconds], [], metres, []), trips_of(problem, route), times, [])

@@ -52,7 +52,7 @@ def duration_stddev(journeys: Sequence[Journey]) -> float:
 
 def duration_spread(journeys: Sequence[Journey]) -> int:
     """The longest day minus the shortest, leaving out the vehicles that have stopped."""
-    durations = [journey.duration for journey in journeys if not journey.past.stopped]
+    durations = [journey.duration for journey in journeys if not journey.vehicle.so_far.stopped]
     return max(durations, default=0) - min(durations, default=0)
 
 
@@ -102,7 +102,7 @@ def _duration_spread(problem: Problem, journeys: Sequence[Journey]) -> list[Item
 def _overlap_percent(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
     callers: dict[int, set[int]] = {}
     for number, journey in enumerate(journeys):
-        for location in (*journey.past.served, *(problem.stops[stop].location for stop, _ in journey.served)):
+        for location in (*journey.vehicle.so_far.served, *(problem.stops[stop].location for stop, _ in journey.served)):
             callers.setdefault(location, set()).add(number)
     pairs = problem.neighbour_pairs.tolist()
     parted = [callers[one].isdisjoint(callers[other]) for one, other in pairs if one in callers and other in callers]

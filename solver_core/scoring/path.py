@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import add, sub
 from typing import NamedTuple
 
-from solver_core.model import NO_PAST, Load, Problem, Route, Step, StepKind
+from solver_core.model import Load, Problem, Route, Step, StepKind
 
 
 class Path(NamedTuple):
@@ -61,7 +61,7 @@ def trace(problem: Problem, route: Route) -> Path:
 
 def _lengths(problem: Problem, route: Route) -> Iterator[int]:
     vehicle = problem.vehicles[route.vehicle]
-    parked_at = vehicle.start if vehicle.past and vehicle.past.parked else None
+    parked_at = vehicle.start if vehicle.so_far.parked else None
     for kind, target in route.steps:
         if kind is StepKind.STOP:
             stop = problem.stops[target]
@@ -78,7 +78,7 @@ def trips_of(problem: Problem, route: Route) -> list[Trip]:
     """Divide the route at its reloads."""
     reloads = [position for position, step in enumerate(route.steps) if step.kind is StepKind.RELOAD]
     bounds = zip([-1, *reloads], [*reloads, len(route.steps)], strict=True)
-    past = problem.vehicles[route.vehicle].past or NO_PAST
+    past = problem.vehicles[route.vehicle].so_far
     kept = past.carried
     trips: list[Trip] = []
     shipped: dict[int, Load] = {}

@@ -1,14 +1,16 @@
 """The hard rules of a route, one function each."""
 
+import functools
 from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from solver_core.limits import LIMITS, Limit
 from solver_core.model import Problem, Route, StepKind, Stop
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.overdue import missing_rest
 from solver_core.scoring.path import pickups_left
-from solver_core.scoring.wording import amount, counted, duration_with_seconds, instant, names, number
+from solver_core.scoring.wording import against, amount, duration_with_seconds, instant, names, number, quantity
 
 
 class Rule(Enum):
@@ -108,37 +110,16 @@ def _no_road(problem: Problem, journey: Journey) -> Breaches:
         yield None, f"There is no road {between}; the route's figures leave that leg out."
 
 
-def _max_duration(problem: Problem, journey: Journey) -> Breaches:
-    duration, limit = journey.schedule.duration, journey.vehicle.max_duration
-    if limit is not None and duration > limit:
-        yield None, f"The route takes {_against(duration, limit, journey.past.duration)}."
-
-
-def _max_driving(problem: Problem, journey: Journey) -> Breaches:
-    driving, limit = journey.schedule.driving, journey.vehicle.max_driving
-    if limit is not None and driving > limit:
-        yield None, f"The route drives for {_against(driving, limit, journey.past.driving)}, its max_driving_s."
-
-
-def _against(seconds: int, limit: int, spent: int) -> str:
-    return f"{duration_with_seconds(spent + seconds)} against a limit of {duration_with_seconds(spent + limit)}"
+def _limit(limit: Limit, problem: Problem, journey: Journey) -> Breaches:
+    if (left := limit.left(journey.vehicle)) is not None:
+        value, most = getattr(journey, limit.figure), limit.spent(journey.vehicle) + left
+        if value > most:
+            yield None, f"The route {limit.verb} {quantity(value, limit.unit)} {against(limit, most)}."
 
 
 def _rest(problem: Problem, journey: Journey) -> Breaches:
     for stretch in sorted(journey.schedule.overdue, key=lambda each: each.span):
         yield missing_rest(problem, journey, stretch)
-
-
-def _max_distance(problem: Problem, journey: Journey) -> Breaches:
-    distance, limit = journey.path.distance, journey.vehicle.max_distance
-    if limit is not None and distance > limit:
-        yield None, f"The route covers {journey.distance:,} m against a limit of {journey.past.distance + limit:,} m."
-
-
-def _max_stops(problem: Problem, journey: Journey) -> Breaches:
-    stops, limit = len(journey.served), journey.vehicle.max_stops
-    if limit is not None and stops > limit:
-        yield None, f"The route has {counted(journey.stops, 'stop')} against a limit of {journey.past.stops + limit:,}."
 
 
 def _reload(problem: Problem, journey: Journey) -> Breaches:
@@ -215,13 +196,10 @@ _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
     Rule.WINDOW: _window,
     Rule.SHIFT: _shift,
     Rule.NO_ROAD: _no_road,
-    Rule.MAX_DURATION: _max_duration,
-    Rule.MAX_DISTANCE: _max_distance,
-    Rule.MAX_STOPS: _max_stops,
+    **{Rule[limit.attribute.upper()]: functools.partial(_limit, limit) for limit in LIMITS},
     Rule.RELOAD: _reload,
     Rule.BREAK: _break,
     Rule.SHIPMENT: _shipment,
     Rule.ON_BOARD: _on_board,
     Rule.REST: _rest,
-    Rule.MAX_DRIVING: _max_driving,
 }

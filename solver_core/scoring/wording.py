@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from solver_core.aspirations import Unit
+from solver_core.limits import DRIVING, Limit
 from solver_core.model import ENDLESS, LOAD_SCALE, Problem, Route
 
 _HOUR = 3600
@@ -57,6 +59,18 @@ def duration_with_seconds(seconds: int) -> str:
 def counted(count: int, noun: str) -> str:
     """'1 stop' or '2 stops'."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def quantity(value: int, unit: Unit) -> str:
+    """'9 h (32,400 s)', '1,500 m' or '2 stops'."""
+    if unit is Unit.SECOND:
+        return duration_with_seconds(value)
+    return f"{value:,} m" if unit is Unit.METRE else counted(value, unit)
+
+
+def against(limit: Limit, most: int) -> str:
+    """'against a limit of 2 stops'. A limit on driving is named, as a rest sets one too."""
+    return f"against a limit of {quantity(most, limit.unit)}" + f", its {limit.field}" * (limit is DRIVING)
 
 
 def names(ids: Sequence[str]) -> str:

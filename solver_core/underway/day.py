@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from solver_core.aspirations import Measure
+from solver_core.explain.explainer import Explainer
+from solver_core.explain.reason import Explanation
+from solver_core.explain.waits import long_waits
 from solver_core.model import Problem, Route, StepKind
 from solver_core.ranking import Rank
 from solver_core.scoring import Score
-from solver_core.scoring.explain import Explainer
-from solver_core.scoring.reason import Explanation
-from solver_core.scoring.waits import long_waits
 from solver_core.underway.cargo import stops_in
 from solver_core.underway.present import Present
 from solver_core.underway.reasons import Reasons

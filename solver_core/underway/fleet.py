@@ -3,17 +3,22 @@
 import dataclasses
 import itertools
 from collections.abc import Iterator
+from typing import Any
 
+from solver_core.aspirations import Unit
+from solver_core.editing.repair import completed
+from solver_core.limits import LIMITS
 from solver_core.model import ENDLESS, Break, Load, Past, Route, Step, StepKind, Vehicle, Window
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.path import changed, load_percent, total
-from solver_core.scoring.repair import completed
 from solver_core.scoring.rules import overloads
 from solver_core.travel import Leg
 from solver_core.underway.cargo import stops_in, trips_with
 from solver_core.underway.present import Present
 from solver_core.underway.record import Member
 from solver_core.underway.standing import Standing
+
+_NO_TIME_LIMITS: dict[str, Any] = {limit.attribute: None for limit in LIMITS if limit.unit is Unit.SECOND}
 
 
 def token_of(member: Member) -> str:
@@ -84,15 +89,12 @@ class Underway:
             start=standing.place,
             shift=Window(free, whole.shift.end),
             latest_departure=free,
-            max_duration=_less(whole.max_duration, past.duration),
-            max_distance=_less(whole.max_distance, past.distance),
-            max_driving=_less(whole.max_driving, past.driving),
-            max_stops=_less(whole.max_stops, past.stops),
             skills=whole.skills | {token_of(member)},
             reload=None if standing.record.stopped else reload,
             breaks=tuple(pause for _, pause in owed),
             past=past,
         )
+        vehicle = _with_what_is_left(vehicle)
         self.way_home = self._way_home(vehicle) if standing.ended is None else None
         home = self.way_home
         idle = Leg(home.schedule.duration, home.path.distance) if home else Leg((standing.ended or 0) - free, 0)
@@ -137,7 +139,7 @@ class Underway:
         It goes by a reload if no road is direct, or if its route ends so and that costs less.
         """
         endless = Window(vehicle.shift.start, ENDLESS)
-        unhurried = dataclasses.replace(vehicle, shift=endless, max_duration=None, max_driving=None)
+        unhurried = dataclasses.replace(vehicle, shift=endless, **_NO_TIME_LIMITS)
         alone = dataclasses.replace(self._problem, stops=(), shipments=(), vehicles=(unhurried,), aspirations={})
         ways = [completed(alone, Route(0, 0, ()))]
         if ways[0].journey.path.missing_roads and vehicle.reload:
@@ -149,5 +151,7 @@ class Underway:
         return min(ways, key=lambda way: (len(way.journey.path.missing_roads), way.cost)).journey
 
 
-def _less(limit: int | None, spent: int) -> int | None:
-    return None if limit is None else limit - spent
+def _with_what_is_left(vehicle: Vehicle) -> Vehicle:
+    stated = ((limit, most) for limit in LIMITS if (most := limit.left(vehicle)) is not None)
+    left: dict[str, Any] = {limit.attribute: most - limit.spent(vehicle) for limit, most in stated}
+    return dataclasses.replace(vehicle, **left)

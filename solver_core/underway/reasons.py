@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterable, Iterator
 
 from solver_core.aspirations import Measure, Trapezoid
+from solver_core.editing.repair import completed
+from solver_core.explain.reason import Explanation, Reason
+from solver_core.explain.unservable import can_take
 from solver_core.model import ENDLESS, Route, Step, StepKind, Vehicle
 from solver_core.scoring import RouteScore
-from solver_core.scoring.obstacles import can_take
+from solver_core.scoring.driver import Driver
 from solver_core.scoring.path import location_of
-from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.repair import completed
 from solver_core.scoring.wording import instant, names
 from solver_core.underway.present import Present
 from solver_core.underway.remaining import Remaining
@@ -106,19 +107,18 @@ class Reasons:
                 yield late, Route(index, 0, steps)
 
     def _least_lateness(self, vehicle: Vehicle, steps: tuple[Step, ...]) -> float:
-        place, time, lateness = vehicle.start, vehicle.shift.start, 0
+        """With no pause, set-up or release. This is asked of every vehicle, so it makes no whole schedule."""
+        driver, place, lateness = Driver(self._lenient, vehicle, vehicle.shift.start), vehicle.start, 0
         for step in steps:
             origin, place = place, location_of(self._problem, step)
-            leg = self._problem.travel[vehicle.profile].leg(place if origin is None else origin, place)
-            if leg is None:
+            if not (leg := self._problem.travel[vehicle.profile].leg(place if origin is None else origin, place)):
                 return math.inf
-            time = vehicle.traffic.arrival(time, leg.duration)
+            driver.left += leg.duration
             if step.kind is StepKind.STOP:
                 stop = self._problem.stops[step.target]
-                lateness = max(lateness, time - stop.windows[-1].end if stop.windows else 0)
-                time += stop.service
+                lateness = max(lateness, driver.serve(stop.windows, stop.service).deviation)
             elif vehicle.reload:
-                time += vehicle.reload.duration
+                driver.reload(0, vehicle.reload.duration)
         return lateness
 
     def _with_advice(self, index: int, found: Explanation) -> Explanation:

@@ -3,9 +3,9 @@
 import dataclasses
 from collections.abc import Iterable, Sequence
 
+from solver_core.editing.repair import inserted
 from solver_core.model import Aboard, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
 from solver_core.scoring.journey import Journey, follow
-from solver_core.scoring.repair import inserted
 from solver_core.underway.fleet import Underway, not_left, token_of
 from solver_core.underway.present import Present
 from solver_core.underway.record import Member

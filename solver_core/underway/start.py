@@ -3,12 +3,12 @@
 import dataclasses
 from collections.abc import Iterable, Iterator
 
+from solver_core.editing.pauses import with_best_pauses
 from solver_core.model import Problem, Route, Step, StepKind, Window
 from solver_core.scoring import Rule, score_route
 from solver_core.scoring.driver import next_window
 from solver_core.scoring.journey import follow
 from solver_core.scoring.path import location_of
-from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.schedule import earliest_end
 from solver_core.underway.cargo import stops_in
 

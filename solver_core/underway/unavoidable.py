@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator
 
+from solver_core.aspirations import Unit
+from solver_core.limits import DISTANCE, DRIVING, DURATION
 from solver_core.model import StepKind
 from solver_core.scoring import Score
 from solver_core.scoring.driver import Stretch
 from solver_core.scoring.journey import Journey
-from solver_core.scoring.wording import amount, instant, names
+from solver_core.scoring.wording import amount, instant, names, quantity
 from solver_core.underway.cargo import stops_in
 from solver_core.underway.present import Present
 from solver_core.underway.remaining import Remaining
@@ -89,12 +91,10 @@ def _way_home(present: Present, standing: Standing, journey: Journey) -> Iterato
     if finish > vehicle.shift.end:
         when = instant(finish, present.problem.time_zone)
         yield f"ends at {when}, {whole_minutes(finish - vehicle.shift.end):,} min after its shift"
-    if vehicle.max_duration is not None and journey.duration > vehicle.max_duration:
-        yield f"works {whole_minutes(journey.duration - vehicle.max_duration):,} min past its limit on duration"
-    if vehicle.max_driving is not None and journey.schedule.driving > vehicle.max_driving:
-        yield f"drives {whole_minutes(journey.schedule.driving - vehicle.max_driving):,} min past its limit on driving"
-    if vehicle.max_distance is not None and journey.distance > vehicle.max_distance:
-        yield f"drives {journey.distance - vehicle.max_distance:,} m past its limit on distance"
+    for limit, verb in ((DURATION, "works"), (DRIVING, "drives"), (DISTANCE, "drives")):
+        if (most := limit.left(vehicle)) is not None and (excess := getattr(journey, limit.figure) - most) > 0:
+            size = f"{whole_minutes(excess):,} min" if limit.unit is Unit.SECOND else quantity(excess, limit.unit)
+            yield f"{verb} {size} past its limit on {limit.figure}"
     for origin, destination in journey.path.missing_roads:
         places = present.problem.location_ids
         yield f'has no road from "{places[origin]}" to "{places[destination]}"'

@@ -72,10 +72,10 @@ def _joined(present: Present, remaining: Remaining, part: Journey) -> Journey:
     departure = standing.departure if standing else part.schedule.departure
     return Journey(
         Route(*member, tuple(steps)),
-        dataclasses.replace(vehicle, past=Past(stopped=True)) if part.past.stopped else vehicle,
+        dataclasses.replace(vehicle, past=Past(stopped=True)) if part.vehicle.so_far.stopped else vehicle,
         Path([], [], distance, part.path.missing_roads),
         trips_with(present.problem, present.records.get(member), steps, present.cargo_now),
-        Schedule(departure, finish, visits, part.past.driving + part.schedule.driving),
+        Schedule(departure, finish, visits, part.driving),
         _served(steps, visits),
     )
 

@@ -11,8 +11,8 @@ from hypothesis import assume, given, note
 from haiso import json_mapping, v1
 from haiso.engine.translate import to_model
 from solver_core.anneal import Annealing
+from solver_core.editing.breaks import with_best_breaks
 from solver_core.scoring import score
-from solver_core.scoring.breaks import with_best_breaks
 from solver_core.search import Budget
 from tests.anneal.days import FEATURES, day
 from tests.builders import HOUR

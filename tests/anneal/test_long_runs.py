@@ -10,9 +10,9 @@ from haiso.engine.translate import to_model
 from solver_core.anneal import Annealing
 from solver_core.anneal.steering import programme
 from solver_core.anneal.steering.pool import Pool
+from solver_core.editing.breaks import with_best_breaks
 from solver_core.model import Route, Step, StepKind
 from solver_core.scoring import score
-from solver_core.scoring.breaks import with_best_breaks
 from solver_core.search import Budget
 from tests.anneal.days import FEATURES, day
 from tests.anneal.test_kernels import check_account

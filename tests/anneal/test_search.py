@@ -8,8 +8,8 @@ from haiso import v1
 from haiso.engine.translate import to_model
 from solver_core.anneal.tables.encode import encode
 from solver_core.anneal.tables.fleet import Numbering
+from solver_core.explain import skipping
 from solver_core.native.structs import column
-from solver_core.scoring import skipping
 from tests.anneal.days import FEATURES, day
 from tests.builders import MINUTE, solve, steps_of
 

@@ -6,9 +6,9 @@ from hypothesis import given
 import haiso
 from haiso import v1
 from haiso.engine.translate import to_model
+from solver_core.explain.explainer import Explainer
 from solver_core.ranking import Rank
 from solver_core.scoring import score
-from solver_core.scoring.explain import Explainer
 from tests.builders import MINUTE, broken_rules, problem, route, window
 from tests.enumeration import best_plan, valid_plans
 from tests.strategies import examples, problems

@@ -8,12 +8,14 @@ from hypothesis import given
 
 from haiso import v1
 from haiso.engine.translate import to_model
+from solver_core.editing.repair import inserted, repair
+from solver_core.explain import reach
+from solver_core.explain.explainer import Explainer
+from solver_core.explain.reason import Explanation, Reason
+from solver_core.explain.unservable import Unservable
 from solver_core.model import Step, StepKind
-from solver_core.scoring import reach, score
-from solver_core.scoring.explain import Explainer
-from solver_core.scoring.obstacles import Obstacles
-from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.repair import inserted, repair
+from solver_core.scoring import score
+from solver_core.travel import legs
 from tests.builders import MINUTE, NO_ROAD, pause, problem, route, window
 from tests.enumeration import valid_routes
 from tests.strategies import examples, problems, problems_with_routes
@@ -90,7 +92,7 @@ def test_no_valid_route_serves_a_stop_that_never_can_be(most_legs: int, request:
     model = to_model(request)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(reach, "_MOST_LEGS", most_legs)
-        obstacles = Obstacles(model)
+        obstacles = Unservable(model)
     never = {stop for stop in range(len(model.stops)) if obstacles.never(stop)}
     for vehicle in range(len(model.vehicles) if never else 0):
         assert not never & {stop for each in valid_routes(model, vehicle) for stop, _ in each.journey.served}
@@ -125,6 +127,6 @@ def test_the_reason_for_skipping_agrees_with_trying_every_place(request: v1.Prob
 def test_legs_in_bulk_are_the_legs_one_by_one(request: v1.Problem) -> None:
     places = np.arange(len(request.locations))
     for travel in to_model(request).travel:
-        durations, distances = reach.legs(travel, places[:, None], places)
+        durations, distances = legs(travel, places[:, None], places)
         for pair in itertools.product(places, places):
             assert (durations[pair], distances[pair]) == (travel.leg(*pair) or (np.inf, np.inf))

@@ -6,8 +6,8 @@ from hypothesis import given
 
 from haiso import v1
 from haiso.engine.translate import to_model, to_plan
+from solver_core.editing.repair import completed, repair
 from solver_core.scoring import score
-from solver_core.scoring.repair import completed, repair
 from solver_core.scoring.route import is_used
 from solver_core.underway import Day
 from tests.builders import NO_ROAD, pause, problem, route, steps_of, window

@@ -7,9 +7,9 @@ from collections import Counter
 import haiso
 from haiso import v1
 from haiso.engine.translate import to_model, to_routes
+from solver_core.editing.pauses import with_best_pauses
+from solver_core.explain.unservable import Unservable
 from solver_core.scoring import score_route
-from solver_core.scoring.obstacles import Obstacles
-from solver_core.scoring.pauses import with_best_pauses
 from tests.builders import broken_rules
 from tests.stopwatch import Stopwatch, release_of, tiny_haul
 
@@ -123,7 +123,7 @@ def test_no_bound_is_above_a_valid_route():
     proved = 0
     for seed in range(400):
         problem = tiny_haul(seed)
-        obstacles = Obstacles(model := to_model(problem))
+        obstacles = Unservable(model := to_model(problem))
         proved += sum(obstacles.never(stop) is not None for stop in range(4))
         found = placed(problem, some_calls(problem, random.Random(seed)))
         times = found.journey.schedule

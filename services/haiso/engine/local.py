@@ -8,8 +8,8 @@ from haiso.engine.methods import warm_up
 from haiso.engine.run import Run
 from haiso.engine.translate import note_changes, to_day, to_plan
 from haiso.engine.validation import reject_unknown_fields, validate, warnings_about
+from solver_core.editing.pauses import with_best_pauses, with_least_broken_pauses
 from solver_core.scoring import score
-from solver_core.scoring.pauses import with_best_pauses, with_least_broken_pauses
 
 __all__ = ["evaluate", "solve"]
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from haiso import v1
 from haiso.engine.validation.options import PAPER_METHODS
 from solver_core.cache import cache_folder
+from solver_core.editing.repair import without_needless_end
 from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring import score
-from solver_core.scoring.repair import without_needless_end
 from solver_core.search import Budget, Progress, Search, Term
 
 _PACKAGES = ("anneal", "paper")

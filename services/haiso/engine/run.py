@@ -11,11 +11,11 @@ from haiso.engine.validation import warnings_about
 from haiso.engine.validation.limits import MAX_TIME_LIMIT_S
 from haiso.engine.validation.options import PAPER_METHODS
 from haiso.errors import HaisoError
+from solver_core.editing.breaks import with_best_breaks
+from solver_core.editing.pauses import with_best_pauses
+from solver_core.editing.repair import repair
 from solver_core.model import Route, StepKind
 from solver_core.scoring import Score, score
-from solver_core.scoring.breaks import with_best_breaks
-from solver_core.scoring.pauses import with_best_pauses
-from solver_core.scoring.repair import repair
 from solver_core.search import Budget
 from solver_core.underway import Day, DayUnderWay
 

@@ -8,6 +8,7 @@ from haiso import v1
 from haiso.engine.translate.travel import to_travel
 from solver_core import model
 from solver_core.aspirations import Measure, Trapezoid
+from solver_core.limits import LIMITS
 from solver_core.traffic import Traffic
 
 DEFAULT_PER_HOUR = 60.0
@@ -141,9 +142,6 @@ def _vehicle(
         profile=profile,
         capacity=to_load(vehicle.capacity, units),
         shift=to_window(vehicle.shift),
-        max_duration=vehicle.max_duration_s if vehicle.HasField("max_duration_s") else None,
-        max_distance=vehicle.max_distance_m if vehicle.HasField("max_distance_m") else None,
-        max_stops=vehicle.max_stops if vehicle.HasField("max_stops") else None,
         skills=frozenset(vehicle.skills),
         reload=_reload(vehicle.reload, places) if vehicle.HasField("reload") else None,
         breaks=tuple(sorted(breaks, key=lambda pause: pause.window)),
@@ -152,8 +150,8 @@ def _vehicle(
         per_km=cost.per_km,
         latest_departure=vehicle.latest_departure_s if vehicle.HasField("latest_departure_s") else model.ENDLESS,
         rests=tuple(map(_rest, vehicle.rests)),
-        max_driving=vehicle.max_driving_s if vehicle.HasField("max_driving_s") else None,
         traffic=traffic,
+        **{limit.attribute: getattr(vehicle, limit.field) for limit in LIMITS if vehicle.HasField(limit.field)},
     )
 
 

@@ -1,6 +1,7 @@
 """The options of a search, and what its method can model."""
 
 from collections.abc import Callable, Mapping, Sequence
+from operator import methodcaller
 from typing import TypeVar
 
 from haiso import v1
@@ -8,6 +9,7 @@ from haiso.engine.translate.problem import DEFAULT_PER_HOUR, aspirations_of
 from haiso.engine.validation.faults import Faults, figure, quote, within
 from haiso.engine.validation.limits import MAX_ITERATIONS, MAX_THREADS, MAX_TIME_LIMIT_S
 from haiso.errors import Fault
+from solver_core.limits import LIMITS
 
 PAPER_METHODS = (v1.Method.METHOD_PAPER, v1.Method.METHOD_PAPER_FIXED_WEIGHTS)
 
@@ -23,14 +25,11 @@ _STOP_FEATURES: Mapping[str, tuple[str, Callable[[v1.Stop], object]]] = {
     "setup_s": ("set-up times", lambda stop: stop.setup_s),
 }
 _VEHICLE_FEATURES: Mapping[str, tuple[str, Callable[[v1.Vehicle], object]]] = {
-    "max_duration_s": ("a limit on duration", lambda vehicle: vehicle.HasField("max_duration_s")),
-    "max_distance_m": ("a limit on distance", lambda vehicle: vehicle.HasField("max_distance_m")),
-    "max_stops": ("a limit on stops", lambda vehicle: vehicle.HasField("max_stops")),
+    **{limit.field: (f"a limit on {limit.figure}", methodcaller("HasField", limit.field)) for limit in LIMITS},
     "latest_departure_s": ("a latest departure", lambda vehicle: vehicle.HasField("latest_departure_s")),
     "reload.before_end": ("a last unloading", lambda vehicle: vehicle.reload.before_end),
     "breaks": ("breaks", lambda vehicle: vehicle.breaks),
     "rests": ("rests", lambda vehicle: vehicle.rests),
-    "max_driving_s": ("a limit on driving", lambda vehicle: vehicle.HasField("max_driving_s")),
     "cost": ("a cost other than total minutes", lambda vehicle: not _costs_minutes(vehicle.cost)),
 }
 

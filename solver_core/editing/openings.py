@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver_core.editing.effort import Workload, least_effort
 from solver_core.model import Problem, Route, StepKind, Stop
-from solver_core.scoring.effort import Way, least_effort
 from solver_core.scoring.journey import Journey, follow
 from solver_core.scoring.path import location_of
-from solver_core.scoring.reach import Figures, legs
 from solver_core.scoring.schedule import drive, earliest_departure
+from solver_core.travel import Figures, legs
 
 _OPEN_END = -1
 
@@ -125,7 +125,7 @@ def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]
         seconds, metres = leg or (0, 0)
         credit = per_second * _replaceable(journey, seconds) + per_metre * metres
         if not route.steps:
-            seconds, metres = journey.past.idle
+            seconds, metres = vehicle.so_far.idle
             credit = per_second * seconds + per_metre * metres if vehicle.past else -vehicle.fixed_cost
         if position >= route.locked:
             ends = (_OPEN_END if before is None else before, _OPEN_END if after is None else after)
@@ -144,7 +144,7 @@ def _replaceable(journey: Journey, leg: int) -> int:
         return leg + times.waiting
     lengths = zip(journey.route.steps, journey.path.lengths, strict=True)
     driving, service = sum(journey.path.drives) - leg, sum(length for step, length in lengths if not step.is_pause)
-    others = Way(driving + service, driving, service)
+    others = Workload(driving + service, driving, service)
     return times.duration - least_effort(vehicle, others, vehicle.shift, vehicle.clocks).duration
 
 

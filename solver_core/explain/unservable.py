@@ -4,11 +4,11 @@ import dataclasses
 from collections import Counter
 from collections.abc import Sequence
 
+from solver_core.explain.bounds import Bounder
+from solver_core.explain.obstacles import Obstacle, of_shipment, of_stop
+from solver_core.explain.reason import Explanation, Reason
+from solver_core.explain.trials import Trials
 from solver_core.model import Problem, Stop, Vehicle
-from solver_core.scoring.bounds import Bounder
-from solver_core.scoring.hurdles import Obstacle, of_shipment, of_stop
-from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.trials import Trials
 from solver_core.scoring.wording import instant, names
 from solver_core.traffic import FREE_FLOW
 
@@ -24,7 +24,7 @@ def can_take(vehicle: Vehicle, stop: Stop) -> bool:
     return vehicle.past.admits(stop) or (vehicle.reload is not None and vehicle.reload.max_trips != 1)
 
 
-class Obstacles:
+class Unservable:
     """The findings for one problem, each worked out once."""
 
     def __init__(self, problem: Problem) -> None:
@@ -34,7 +34,7 @@ class Obstacles:
         self._found: dict[int, Explanation | None] = {}
         self._tried: dict[tuple[int, ...], Explanation | None] = {}
         self._stops_at = Counter(stop.location for stop in problem.stops)
-        self._stops_at.update(each.start or 0 for each in problem.vehicles if each.past and each.past.parked)
+        self._stops_at.update(each.start or 0 for each in problem.vehicles if each.so_far.parked)
         self._skilled: dict[frozenset[str], list[int]] = {}
         kinds: dict[Vehicle, int] = {}
         for index, vehicle in enumerate(problem.vehicles):

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from solver_core.aspirations import Measure, Trapezoid
+from solver_core.explain.bounds import Bounds
+from solver_core.explain.unservable import Unservable
 from solver_core.model import Problem, Stop, Vehicle
-from solver_core.scoring.bounds import Bounds
-from solver_core.scoring.obstacles import Obstacles
 from solver_core.scoring.path import load_percent
 from solver_core.scoring.wording import amount, counted, duration_with_seconds, instant, number
 
@@ -24,7 +24,7 @@ class Premises(NamedTuple):
 
     problem: Problem
     required: Sequence[Stop]
-    obstacles: Obstacles
+    unservable: Unservable
 
     @property
     def fleet(self) -> list[Vehicle]:
@@ -133,12 +133,12 @@ def _arrival_deviation(premises: Premises, aim: Trapezoid) -> Iterator[str]:
 
 
 def _bounds(premises: Premises) -> Iterator[tuple[Stop, list[Bounds]]]:
-    vehicles, obstacles, pairs = premises.problem.vehicles, premises.obstacles, 0
+    vehicles, unservable, pairs = premises.problem.vehicles, premises.unservable, 0
     for stop in premises.required:
-        kinds = obstacles.skilled(stop)
+        kinds = unservable.skilled(stop)
         if (pairs := pairs + len(kinds)) > _MOST_PAIRS:
             return
-        bounds = (obstacles.bounder.of_stop(vehicles[kind], stop) for kind in kinds)
+        bounds = (unservable.bounder.of_stop(vehicles[kind], stop) for kind in kinds)
         if with_roads := [each for each in bounds if math.isfinite(each.arrival + each.back.seconds)]:
             yield stop, with_roads
 

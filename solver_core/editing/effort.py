@@ -15,17 +15,17 @@ from solver_core.traffic import Traffic
 _MARGIN = 0.02
 
 
-class Way(NamedTuple):
-    """On a free road, a way takes at least `seconds`, of which at least `driving` are driven and `service` are not."""
+class Workload(NamedTuple):
+    """The least `seconds` of a way on free roads, of which at least `driving` are driven and `service` are not."""
 
     seconds: float = 0
     driving: float = 0
     service: float = 0
 
-    def then(self, other: "Way", service: float = 0) -> "Way":
+    def then(self, other: "Workload", service: float = 0) -> "Workload":
         """This way, some service, and the other."""
         seconds, driving = self.seconds + service + other.seconds, self.driving + other.driving
-        return Way(seconds, driving, self.service + service + other.service)
+        return Workload(seconds, driving, self.service + service + other.service)
 
 
 class Effort(NamedTuple):
@@ -41,7 +41,7 @@ class Effort(NamedTuple):
         return self.working + sum(rest.duration * count for rest, count in self.rests.items())
 
 
-def least_effort(vehicle: Vehicle, way: Way, span: Window, clocks: Sequence[Clock]) -> Effort:
+def least_effort(vehicle: Vehicle, way: Workload, span: Window, clocks: Sequence[Clock]) -> Effort:
     """For a way that lies within a span, and at whose start the rests' clocks show so much."""
     if not vehicle.is_clocked:
         return Effort(int(way.driving), int(way.seconds), {})
@@ -56,7 +56,7 @@ def least_effort(vehicle: Vehicle, way: Way, span: Window, clocks: Sequence[Cloc
     return Effort(*total, _fewest_rests(vehicle.rests, clocks, total))
 
 
-def soonest(vehicle: Vehicle, way: Way, start: int, clocks: Sequence[Clock]) -> int:
+def soonest(vehicle: Vehicle, way: Workload, start: int, clocks: Sequence[Clock]) -> int:
     """The earliest that a way can end. It is sought by bisection, as a later end has more quiet hours to drive in."""
 
     if not vehicle.is_clocked:

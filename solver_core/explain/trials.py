@@ -4,9 +4,9 @@ import dataclasses
 import functools
 from collections.abc import Sequence
 
+from solver_core.editing.repair import completed
+from solver_core.explain.reason import Explanation, Reason
 from solver_core.model import Problem, Route, Step, StepKind
-from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.repair import completed
 from solver_core.scoring.rules import Rule, Violation
 
 _REASONS = {Rule.WINDOW: Reason.WINDOW, Rule.SHIFT: Reason.SHIFT, Rule.BREAK: Reason.BREAK}

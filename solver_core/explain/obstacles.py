@@ -7,12 +7,13 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from solver_core.model import MOST_PAUSES, NO_PAST, Load, Problem, Shipment, Stop, Vehicle, Window
-from solver_core.scoring.bounds import Bounder, Bounds
-from solver_core.scoring.reason import Reason
+from solver_core.explain.bounds import Bounder, Bounds
+from solver_core.explain.reason import Reason
+from solver_core.limits import DISTANCE, DRIVING, DURATION, STOPS, Limit
+from solver_core.model import MOST_PAUSES, Load, Problem, Shipment, Stop, Vehicle, Window
 from solver_core.scoring.rules import capacity_in_words, overloads
 from solver_core.scoring.schedule import earliest_end
-from solver_core.scoring.wording import amount, counted, duration, duration_with_seconds, instant
+from solver_core.scoring.wording import against, amount, duration, instant, quantity
 
 
 class Obstacle(NamedTuple):
@@ -43,23 +44,21 @@ def of_shipment(
     loads = _capacity(problem, vehicle, {"delivery": delivery.delivery, "pickup": delivery.pickup})
     for obstacles in (loads, _on_the_road(problem, bounder, second)):
         yield from (_at(f'its delivery, "{delivery.id}"', each) for each in obstacles)
-    yield from _max_stops(vehicle, 2)
+    yield from _limit(STOPS, vehicle, 2)
 
 
 def _on_the_road(problem: Problem, bounder: Bounder, bounds: Bounds) -> Iterator[Obstacle]:
-    vehicle, past = bounds.vehicle, bounds.vehicle.past or NO_PAST
+    vehicle = bounds.vehicle
     yield from _no_road(problem, bounds)
     yield from _unbroken_service(bounds)
     yield from _window_and_shift(problem, bounds)
     yield from _departure(problem, bounds)
-    yield from _max_stops(vehicle, 1)
+    yield from _limit(STOPS, vehicle, 1)
     effort = bounds.effort
-    yield from _limit(effort.duration, vehicle.max_duration, past.duration, "takes", duration_with_seconds)
-    driving = effort.driving, vehicle.max_driving, past.driving
-    yield from _limit(*driving, "drives for", duration_with_seconds, ", its max_driving_s")
+    yield from _limit(DURATION, vehicle, effort.duration)
+    yield from _limit(DRIVING, vehicle, effort.driving)
     if vehicle.max_distance is not None:
-        metres = int(bounder.distance(vehicle, bounds.stop))
-        yield from _limit(metres, vehicle.max_distance, past.distance, "covers", "{:,} m".format)
+        yield from _limit(DISTANCE, vehicle, int(bounder.distance(vehicle, bounds.stop)))
     yield from _break(problem, bounds)
     if (count := sum(effort.rests.values()) - len(vehicle.breaks)) > MOST_PAUSES:
         sentence = f"A route through it needs at least {count:,} rests, and none is given more than {MOST_PAUSES:,}."
@@ -149,22 +148,13 @@ def _departure(problem: Problem, bounds: Bounds) -> Iterator[Obstacle]:
         )
 
 
-def _max_stops(vehicle: Vehicle, stops: int) -> Iterator[Obstacle]:
-    return _limit(stops, vehicle.max_stops, (vehicle.past or NO_PAST).stops, "has", lambda each: counted(each, "stop"))
-
-
-def _limit(
-    least: int, limit: int | None, spent: int, verb: str, in_words: Callable[[int], str], field: str = ""
-) -> Iterator[Obstacle]:
-    """`limit` is what is left, after what a vehicle that is under way has spent."""
-    if limit is not None and least > limit:
-        needed, allowed = spent + least, spent + limit
+def _limit(limit: Limit, vehicle: Vehicle, least: int) -> Iterator[Obstacle]:
+    if (left := limit.left(vehicle)) is not None and least > left:
+        needed, most = limit.spent(vehicle) + least, limit.spent(vehicle) + left
         yield Obstacle(
             Reason.ROUTE_LIMIT,
-            1 - allowed / needed,
-            lambda: (
-                f"A route through it {verb} at least {in_words(needed)}, against a limit of {in_words(allowed)}{field}."
-            ),
+            1 - most / needed,
+            lambda: f"A route through it {limit.verb} at least {quantity(needed, limit.unit)}, {against(limit, most)}.",
         )
 
 

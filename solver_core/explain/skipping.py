@@ -1,16 +1,15 @@
 """Why an optional stop that could be served is not."""
 
-import dataclasses
 import math
 from collections.abc import Iterator, Sequence
 
+from solver_core.editing.openings import Opening, Openings
+from solver_core.editing.pauses import without_pauses
+from solver_core.editing.repair import completed, inserted
+from solver_core.explain.reason import Explanation, Reason
 from solver_core.model import Problem, Route, Step, StepKind, Vehicle
-from solver_core.scoring.openings import Opening, Openings
 from solver_core.scoring.plan import Score, combine
-from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.repair import completed, inserted
-from solver_core.scoring.route import score_route
-from solver_core.scoring.rules import Rule
+from solver_core.scoring.rules import Rule, violations_of
 from solver_core.scoring.wording import number
 
 # The steps that may be scored for all the stops together: some tens of milliseconds. A count, not a time, so that
@@ -94,12 +93,8 @@ def _pausing_effort(vehicle: Vehicle, steps: int) -> int:
 
 def _fails_without_pauses(problem: Problem, route: Route) -> bool:
     """Whether the route is overloaded or late, which no pause mends."""
-    vehicles = list(problem.vehicles)
-    vehicles[route.vehicle] = dataclasses.replace(vehicles[route.vehicle], breaks=(), rests=())
-    bare = Route(route.vehicle, route.copy, tuple(step for step in route.steps if not step.is_pause))
-    broken = {
-        each.rule for each in score_route(dataclasses.replace(problem, vehicles=tuple(vehicles)), bare).violations
-    }
+    journey = without_pauses(problem, route)
+    broken = {each.rule for each in violations_of(problem, journey)}
     return Rule.CAPACITY in broken or (Rule.WINDOW in broken and not problem.no_waiting)
 
 

@@ -1,19 +1,15 @@
-"""Many legs at once, and lower bounds on getting from one location to another by any way at all.
+"""Lower bounds on getting from one location to another by any way at all.
 
 Travel need not obey the triangle inequality, so a detour through other stops can beat the direct road.
 """
 
 from enum import Enum, auto
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.model import Problem
-from solver_core.travel import EARTH_RADIUS_M, Estimate, Matrix, Travel
-
-Places = int | NDArray[np.intp]
-Figures = NDArray[np.float64]
+from solver_core.travel import Figures, Matrix, Travel, legs
 
 _LEGS_PER_BLOCK = 250_000
 # About a tenth of a second's work. Past it, a weaker bound is taken: fewer stops are proved impossible, none wrongly.
@@ -27,28 +23,6 @@ class Gauge(Enum):
     SECONDS = auto()  # on a free road, with the service of the stops that it passes
     DRIVING = auto()  # the same without that service
     METRES = auto()
-
-
-class Legs(NamedTuple):
-    """Infinite where there is no road."""
-
-    durations: Figures
-    distances: Figures
-
-
-def legs(travel: Travel, origins: Places, destinations: Places) -> Legs:
-    """What `travel.leg` gives for each pair, with origins and destinations broadcast against each other."""
-    if isinstance(travel, Matrix):
-        durations = travel.durations[origins, destinations]
-        distances = np.zeros_like(durations) if travel.distances is None else travel.distances[origins, destinations]
-        no_road = (durations < 0) | (distances < 0)
-        return Legs(np.where(no_road, np.inf, durations), np.where(no_road, np.inf, distances))
-    chords = np.sqrt(sum((axis[origins] - axis[destinations]) ** 2 for axis in travel.points.T))
-    if isinstance(travel, Estimate):
-        metres = np.arcsin(np.minimum(chords / 2, 1.0)) * (2 * EARTH_RADIUS_M * travel.detour_factor)
-        return Legs(np.floor(metres / travel.metres_per_second + 0.5), np.floor(metres + 0.5))
-    lengths = np.floor(chords * travel.scale + (0.0 if travel.truncate else 0.5))
-    return Legs(lengths, lengths)
 
 
 class Reach:

@@ -4,12 +4,12 @@ import functools
 from collections.abc import Iterable, Sequence
 
 from solver_core.aspirations import Measure
+from solver_core.explain.proofs import Premises, daily_capacity, prove, total_load
+from solver_core.explain.reason import Explanation, Reason
+from solver_core.explain.skipping import Skipping
+from solver_core.explain.unservable import Unservable
 from solver_core.model import Problem, Route, StepKind
-from solver_core.scoring.obstacles import Obstacles
 from solver_core.scoring.plan import Score
-from solver_core.scoring.proofs import Premises, daily_capacity, prove, total_load
-from solver_core.scoring.reason import Explanation, Reason
-from solver_core.scoring.skipping import Skipping
 from solver_core.scoring.wording import amount, counted
 
 _LEFT_OUT = Explanation(Reason.NOT_IN_ROUTES, "It is on none of the given routes.")
@@ -24,23 +24,23 @@ class Explainer:
         self._problem = problem
 
     @functools.cached_property
-    def _obstacles(self) -> Obstacles:
-        return Obstacles(self._problem)
+    def _unservable(self) -> Unservable:
+        return Unservable(self._problem)
 
     def prepare(self, routes: Iterable[Route]) -> None:
         """Look now at the stops that a first plan leaves out, so that explaining the last plan takes little time."""
         served = {step.target for route in routes for step in route.steps if step.kind is StepKind.STOP}
         left_out = (stop for stop in range(len(self._problem.stops)) if stop not in served)
-        self._even_alone([stop for stop in left_out if not self._obstacles.never(stop)])
+        self._even_alone([stop for stop in left_out if not self._unservable.never(stop)])
 
     def as_given(self, score: Score) -> dict[int, Explanation]:
         """By stop, why routes that the planner gave leave it out."""
-        return {stop: self._obstacles.never(stop) or _LEFT_OUT for stop in score.unassigned}
+        return {stop: self._unservable.never(stop) or _LEFT_OUT for stop in score.unassigned}
 
     def after_search(self, score: Score) -> dict[int, Explanation]:
         """By stop, why the search left it out."""
         problem = self._problem
-        found = {stop: never for stop in score.unassigned if (never := self._obstacles.never(stop))}
+        found = {stop: never for stop in score.unassigned if (never := self._unservable.never(stop))}
         prices = {stop: problem.stops[stop].skip_cost for stop in score.unassigned if stop not in found}
         alone = self._even_alone(list(prices))
         if required := [stop for stop, price in prices.items() if price is None]:
@@ -59,11 +59,11 @@ class Explainer:
             return {}
         left_out, stops = set(score.unassigned), self._problem.stops
         required = [stop for index, stop in enumerate(stops) if stop.skip_cost is None and index not in left_out]
-        return {measure: prove(Premises(self._problem, required, self._obstacles), measure) for measure in missed}
+        return {measure: prove(Premises(self._problem, required, self._unservable), measure) for measure in missed}
 
     def _even_alone(self, stops: Sequence[int]) -> dict[int, Explanation]:
         tried = (end for stop in stops[:_MOST_TRIED_ALONE] for end in self._problem.served_with(stop))
-        return {stop: found for stop in tried if (found := self._obstacles.even_alone(stop))}
+        return {stop: found for stop in tried if (found := self._unservable.even_alone(stop))}
 
     def _no_place(self, score: Score, impossible: set[int]) -> str:
         problem = self._problem

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
+from solver_core.editing.effort import Effort, Workload, least_effort, soonest
+from solver_core.explain.reach import Gauge, Reach
 from solver_core.model import Clock, Problem, Stop, Vehicle
-from solver_core.scoring.effort import Effort, Way, least_effort, soonest
-from solver_core.scoring.reach import Gauge, Reach
 
 
 class Bounds(NamedTuple):
@@ -16,8 +16,8 @@ class Bounds(NamedTuple):
 
     vehicle: Vehicle
     stop: Stop
-    out: Way
-    back: Way
+    out: Workload
+    back: Workload
     arrival: float
 
     @property
@@ -25,7 +25,7 @@ class Bounds(NamedTuple):
         """Of the whole route, which has its roads."""
         return least_effort(self.vehicle, self._whole, self.vehicle.shift, self.vehicle.clocks)
 
-    def working(self, way: Way) -> int:
+    def working(self, way: Workload) -> int:
         """The least work that a part of the route takes."""
         return least_effort(self.vehicle, way, self.vehicle.shift, self.vehicle.clocks).working
 
@@ -36,7 +36,7 @@ class Bounds(NamedTuple):
         return max(after_service, soonest(vehicle, self._whole, vehicle.shift.start, vehicle.clocks))
 
     @property
-    def _whole(self) -> Way:
+    def _whole(self) -> Workload:
         return self.out.then(self.back, self.stop.service)
 
 
@@ -52,10 +52,10 @@ class Bounder:
         from_loading, reload = out, vehicle.reload
         if reload and stop.release > vehicle.shift.start:
             from_reload = self._way(vehicle, reload.locations, stop.location, outward=True)
-            from_loading = Way(*map(min, out, from_reload))
+            from_loading = Workload(*map(min, out, from_reload))
         if reload and reload.before_end and any(stop.pickup):
             there = self._way(vehicle, reload.locations, stop.location, outward=False)
-            home = Way(*map(min, zip(*(self._to_end(vehicle, place) for place in reload.locations), strict=True)))
+            home = Workload(*map(min, zip(*(self._to_end(vehicle, place) for place in reload.locations), strict=True)))
             back = max(back, there.then(home, reload.duration))
         arrival = _arrival(vehicle, stop, out)
         if stop.release:
@@ -78,22 +78,22 @@ class Bounder:
             if depot is not None
         )
 
-    def _from_start(self, vehicle: Vehicle, place: int) -> Way:
-        return Way() if vehicle.start is None else self._way(vehicle, (vehicle.start,), place, outward=True)
+    def _from_start(self, vehicle: Vehicle, place: int) -> Workload:
+        return Workload() if vehicle.start is None else self._way(vehicle, (vehicle.start,), place, outward=True)
 
-    def _to_end(self, vehicle: Vehicle, place: int) -> Way:
-        return Way() if vehicle.end is None else self._way(vehicle, (vehicle.end,), place, outward=False)
+    def _to_end(self, vehicle: Vehicle, place: int) -> Workload:
+        return Workload() if vehicle.end is None else self._way(vehicle, (vehicle.end,), place, outward=False)
 
-    def _way(self, vehicle: Vehicle, depots: tuple[int, ...], place: int, *, outward: bool) -> Way:
+    def _way(self, vehicle: Vehicle, depots: tuple[int, ...], place: int, *, outward: bool) -> Workload:
         """The driving is left at 0 unless a rule reads it, as it takes shortest paths of its own."""
         reads_driving = vehicle.is_clocked or vehicle.max_driving is not None
         gauges = (Gauge.SECONDS, Gauge.DRIVING) if reads_driving else (Gauge.SECONDS,)
-        return Way(
+        return Workload(
             *(float(self._reach.least(vehicle.profile, depots, each, outward=outward)[place]) for each in gauges)
         )
 
 
-def _arrival(vehicle: Vehicle, stop: Stop, way: Way, start: int | None = None) -> float:
+def _arrival(vehicle: Vehicle, stop: Stop, way: Workload, start: int | None = None) -> float:
     """By a way that begins the route, or one that begins later at `start`. No rest can split the service."""
     if math.isinf(way.seconds + way.driving):
         return math.inf

@@ -3,9 +3,9 @@
 import dataclasses
 from collections.abc import Iterable, Sequence
 
+from solver_core.editing.pauses import with_best_pauses
 from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring.path import pickups_left
-from solver_core.scoring.pauses import with_best_pauses
 from solver_core.scoring.route import RouteScore, is_used, score_route
 from solver_core.scoring.rules import Rule
 from solver_core.scoring.wording import counted, names, vehicle_name
