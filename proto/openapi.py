@@ -15,7 +15,7 @@ from google.protobuf.descriptor import Descriptor, EnumDescriptor, FieldDescript
 from google.protobuf.descriptor_pb2 import DescriptorProto, FileDescriptorProto, FileDescriptorSet
 from google.protobuf.descriptor_pool import DescriptorPool
 
-from haiso.gateway.downloads import MEDIA_TYPES
+from haiso.calls.downloads import MEDIA_TYPES
 from haiso.gateway.methods import REPORT, RPCS, Method
 from haiso.json_mapping.scalars import INTEGER_RANGES
 from haiso.transport import SERVICE

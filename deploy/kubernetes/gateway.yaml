@@ -21,7 +21,7 @@ spec:
       labels: { app.kubernetes.io/name: haiso-gateway }
       annotations: { prometheus.io/scrape: "true", prometheus.io/port: "8080" }
     spec:
-      terminationGracePeriodSeconds: 30 # the sleep below, then 5 s on each port for calls in flight
+      terminationGracePeriodSeconds: 30 # the sleep below, then 5 s for calls in flight
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname

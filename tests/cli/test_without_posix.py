@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.heavy import long_sheet
 from tests.service import descendants
 
 pytestmark = pytest.mark.usefixtures("service")  # which has compiled the kernels
@@ -65,6 +66,13 @@ def test_ctrl_c_gives_the_best_plan_so_far_and_no_process_is_started(starter):
             os.close(screen)
     assert solve.returncode == 0
     assert sum(len(route["steps"]) for route in plan["routes"]) == 8
+
+
+def test_a_heavy_file_is_refused_in_a_line(monkeypatch):
+    monkeypatch.setenv("HAISO_MAX_CALL_TIME", "0.1")
+    Path("long.csv").write_text(long_sheet())
+    [line] = run("convert", "long.csv", "--vehicles", 1, "--depot", "35,139", status=2).stderr.splitlines()
+    assert line.startswith("error: reading long.csv was stopped at the cap of 0.1 s")
 
 
 def test_up_says_in_one_line_what_it_needs(folder):

@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 
 from haiso import json_mapping, sizes, v1
+from haiso.calls import wire
 from haiso.formats import read_problem
-from haiso.gateway import wire
 from tests.formats import long_files
 from tests.formats.files import refused
 

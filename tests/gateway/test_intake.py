@@ -1,11 +1,12 @@
 import asyncio
-import threading
+from contextlib import AsyncExitStack
 
 import pytest
 from google.rpc import code_pb2
 
+from haiso.calls import wire
 from haiso.errors import InvalidInputError
-from haiso.gateway import intake, wire
+from haiso.gateway import intake
 from haiso.gateway.status import CallError
 from haiso.v1 import Problem
 from tests.gateway.harness import KANTO
@@ -15,33 +16,37 @@ LARGE = bytes(2 << 20)
 
 @pytest.fixture
 def door():
-    opened = intake.Intake()
-    yield opened
-    opened.close()
+    return intake.Intake()
 
 
-async def take(door, body, decode=len, caller=""):
-    async with door.admit(caller, lambda: asyncio.sleep(0, body), decode) as request:
+def admit(door, body, caller=""):
+    return door.admit(caller, lambda: asyncio.sleep(0, body), lambda body: asyncio.sleep(0, len(body)))
+
+
+async def take(door, body, caller=""):
+    async with admit(door, body, caller) as request:
         return request
 
 
-async def test_small_requests_pass_while_large_ones_are_checked(door):
-    release = threading.Event()
-    large = [asyncio.create_task(take(door, LARGE, lambda _: release.wait(60))) for _ in range(40)]
-    await asyncio.sleep(0)
-    assert await take(door, b"small") == 5
-    release.set()
-    assert all(await asyncio.gather(*large))
-
-
 async def test_large_requests_past_the_budget_are_told_to_retry(door, monkeypatch):
-    monkeypatch.setattr(intake, "_LARGE_BYTES_IN_FLIGHT", len(LARGE))
-    async with door.admit("", lambda: asyncio.sleep(0, LARGE), len):
+    monkeypatch.setattr(intake, "_BYTES_IN_ALL", len(LARGE))
+    async with admit(door, LARGE, "other"):
         with pytest.raises(CallError) as refusal:
             await take(door, LARGE)
         assert await take(door, b"small") == 5
     assert refusal.value.code == code_pb2.UNAVAILABLE
     assert await take(door, LARGE) == len(LARGE)
+
+
+@pytest.mark.parametrize("body", [LARGE, bytes(1 << 19)], ids=["large", "small"])
+async def test_one_caller_cannot_fill_the_budget(door, monkeypatch, body):
+    monkeypatch.setattr(intake, "_BYTES_PER_CALLER", len(LARGE))
+    monkeypatch.setattr(intake, "_BYTES_IN_ALL", 3 * len(LARGE))
+    async with AsyncExitStack() as calls:
+        with pytest.raises(CallError):
+            for _ in range(6):
+                await calls.enter_async_context(admit(door, body, "greedy"))
+        assert await take(door, LARGE, "other") == len(LARGE)
 
 
 async def test_stalled_uploads_are_bounded_and_hold_up_no_other_caller(door):

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
+from haiso.cli import under_caps
 from haiso.cli.messages import say
 from haiso.cli.options import LEVELS_HELP, problem_options
 from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.source import Source
-from haiso.engine import local
 from haiso.formats.faults import refusal
 from haiso.v1.plan_pb2 import RULE_BREAK, RULE_REST
 
@@ -32,7 +32,7 @@ def evaluate(source: Source, plan: Path | None, place_pauses: bool, results: Res
         own = "usable columns for vehicle and sequence" if reading.stops else "initial_routes"
         raise refusal("PLAN", f"is needed, as {source.file} has no {own}")
     show_reading(reading, problem)
-    scored = local.evaluate(problem, place_pauses=place_pauses, osrm_url=source.osrm)
+    scored = under_caps.evaluate(problem, place_pauses=place_pauses, osrm_url=source.osrm)
     results.deliver(problem, scored)
     if not place_pauses and any(each.rule in (RULE_REST, RULE_BREAK) for each in scored.violations):
         say("note", "--place-pauses shows whether these routes still work once their breaks and rests are put in.")

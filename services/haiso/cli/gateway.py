@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from haiso.capped import Caps
 from haiso.cli.server_options import MAX_TIME_LIMIT, broker_options, log_options, server_option, store_options
 
 if TYPE_CHECKING:
@@ -25,6 +26,18 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "allow_unauthenticated": {"is_flag": True, "help": "Serve other machines with neither keys nor mutual TLS."},
     "max_waiting": {"type": click.IntRange(min=1), "default": 5000, "help": "Most waiting jobs of one caller."},
     "max_time_limit": MAX_TIME_LIMIT,
+    "max_call_time": {
+        "type": click.FloatRange(min=0, min_open=True),
+        "default": Caps().time_s,
+        "metavar": "SECONDS",
+        "help": "Most processor time to read, score or write one file or plan.",
+    },
+    "max_call_memory": {
+        "type": click.IntRange(min=1),
+        "default": Caps().memory_mib,
+        "metavar": "MIB",
+        "help": "Most memory for the same.",
+    },
     "webhooks_file": {"type": _FILE, "help": "Post the end of each job, by this file of NAME=URL SECRET lines."},
     "osrm": {"metavar": "URL", "help": "The OSRM server for problems that ask for road times."},
     "tiles": {"metavar": "URL", "help": "A tile server for street maps, as https://HOST/{z}/{x}/{y}.png."},

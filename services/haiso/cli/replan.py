@@ -13,8 +13,8 @@ from haiso.cli.progress import run_job
 from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.source import Source
+from haiso.cli.under_caps import read_routes
 from haiso.engine.validation import validate
-from haiso.formats import read_routes
 from haiso.formats.faults import listed, quoted, refusal
 from haiso.formats.instants import parse_instant
 from haiso.formats.sheets.plans.names import Fleet

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from haiso.cli.messages import warn
-from haiso.formats import Reading, SheetSettings, read_routes, understand
+from haiso.cli.under_caps import read_routes, understand
+from haiso.formats import Reading, SheetSettings
 from haiso.formats.faults import refusal
 from haiso.v1.plan_pb2 import Options
 from haiso.v1.problem_pb2 import Aspiration, Problem

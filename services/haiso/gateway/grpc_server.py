@@ -12,10 +12,11 @@ from google.rpc import code_pb2
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_status import rpc_status
 
+from haiso.calls import wire
 from haiso.errors import HaisoError
-from haiso.gateway import wire
 from haiso.gateway.dispatch import Dispatcher
 from haiso.gateway.methods import RPCS, Method
+from haiso.gateway.pool import Pool
 from haiso.gateway.reflection import add_reflection
 from haiso.gateway.settings import GatewaySettings
 from haiso.gateway.status import CallError
@@ -119,13 +120,13 @@ class _GrpcCall:
             raise CallError(code_pb2.INVALID_ARGUMENT, f"no request of at most {MAX_REQUEST_BYTES >> 20} MiB arrived")
         return body
 
-    def decode(self, body: bytes) -> Message:
-        return wire.decode(body, self._method.request)
+    def decoder(self) -> Callable[[bytes], Message]:
+        return functools.partial(wire.decode, message_class=self._method.request)
 
     def begin_stream(self) -> None:
         """HTTP/2 pings already keep the stream alive."""
 
-    async def send(self, response: Message) -> None:
+    async def send(self, response: Message, pool: Pool, caller: str) -> None:
         try:
             await self._context.write(response.SerializeToString())
         except grpc.aio.BaseError as error:

@@ -1,68 +1,38 @@
 """What each call does, whichever transport brought it."""
 
-import asyncio
-from collections.abc import AsyncGenerator, Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from collections.abc import AsyncGenerator
+from functools import partial
 
-from google.protobuf.message import Message
 from google.rpc import code_pb2
 
 from haiso import v1
-from haiso.engine import osrm
-from haiso.engine.validation import validate
-from haiso.errors import Fault, InvalidInputError
-from haiso.gateway import documents
-from haiso.gateway.downloads import Download, check_format, download
+from haiso.calls import documents
+from haiso.calls.downloads import Download, check_format, download
+from haiso.capped import CapError
+from haiso.engine.osrm import needs_osrm
+from haiso.gateway.pool import Pool
 from haiso.gateway.settings import GatewaySettings
 from haiso.gateway.status import CallError
 from haiso.jobs import JobStore
 
-__all__ = ["Events", "Handlers", "check"]
+__all__ = ["Events", "Handlers"]
 
-ResultT = TypeVar("ResultT")
 Events = AsyncGenerator[v1.Event, None]
 
-_MAX_REQUEST_ID = 256
 _DEFAULT_PAGE_SIZE = 100
 _MAX_PAGE_SIZE = 1000
 
 
-def check(request: Message, settings: GatewaySettings) -> None:
-    """Refuses a bad request. With a problem in it, this is too slow for the event loop."""
-    if isinstance(request, v1.SolveRequest | v1.SubmitJobRequest | v1.EvaluatePlanRequest | v1.RenderPlanRequest):
-        if not request.HasField("problem"):
-            raise InvalidInputError([Fault("problem", "the request has no problem")])
-    elif isinstance(request, v1.ReadProblemRequest) and not request.HasField("file"):
-        raise InvalidInputError([Fault("file", "the request has no file")])
-    elif getattr(request, "id", None) == "":
-        raise InvalidInputError([Fault("id", "the job's id is empty")])
-    if isinstance(request, v1.ListJobsRequest) and request.state not in v1.JobState.values():
-        raise InvalidInputError([Fault("state", f"{request.state} is not one of {', '.join(v1.JobState.keys()[1:])}")])
-    if isinstance(request, v1.SolveRequest | v1.SubmitJobRequest):
-        if len(request.request_id) > _MAX_REQUEST_ID:
-            sentence = f"has {len(request.request_id):,} characters; the limit is {_MAX_REQUEST_ID}"
-            raise InvalidInputError([Fault("request_id", sentence)])
-        validate(request.problem, request.options)
-        if request.options.time_limit_s > settings.max_time_limit:
-            allowed = f"this service allows at most {settings.max_time_limit:,g} (--max-time-limit)"
-            raise InvalidInputError([Fault("options.time_limit_s", f"is {request.options.time_limit_s:,g}; {allowed}")])
-
-
 class Handlers:
-    """One method for each RPC. Each takes the caller's name and a request that has passed `check`."""
+    """One method for each RPC. Each takes the caller's name and a checked request.
 
-    def __init__(self, settings: GatewaySettings, store: JobStore) -> None:
+    They run on the event loop, so any work that grows with the input goes to the pool.
+    """
+
+    def __init__(self, settings: GatewaySettings, store: JobStore, pool: Pool) -> None:
         self._settings = settings
         self._store = store
-        # Scoring may wait on OSRM for minutes, so it stays out of the threads that check submissions.
-        self._scoring = ThreadPoolExecutor(4, "haiso-scoring")
-        # One at a time, since a large workbook takes much memory.
-        self._reading = ThreadPoolExecutor(1, "haiso-reading")
-
-    def close(self) -> None:
-        for threads in (self._scoring, self._reading):
-            threads.shutdown(wait=False, cancel_futures=True)
+        self._pool = pool
 
     async def solve(self, caller: str, request: v1.SolveRequest) -> Events:
         job = await self._submit(caller, request)
@@ -96,13 +66,18 @@ class Handlers:
         return v1.DeleteJobResponse()
 
     async def evaluate_plan(self, caller: str, request: v1.EvaluatePlanRequest) -> v1.EvaluatePlanResponse:
-        return await self._in_thread(lambda: documents.score(request, self._settings))
+        work = partial(documents.score, request, self._settings.osrm)
+        return await self._pool.run(caller, "scoring the routes", work, network=needs_osrm(request.problem))
 
     async def read_problem(self, caller: str, request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
-        return await asyncio.get_running_loop().run_in_executor(self._reading, documents.read, request)
+        try:
+            return await self._pool.run(caller, "reading the file", partial(documents.read, request))
+        except CapError as error:  # which is a fault of the file like any other
+            return v1.ReadProblemResponse(faults=[v1.Remark(description=str(error))])
 
     async def render_plan(self, caller: str, request: v1.RenderPlanRequest) -> v1.RenderPlanResponse:
-        return await self._in_thread(lambda: documents.render(request, self._settings))
+        work = partial(documents.render, request, self._settings.osrm, self._settings.tiles)
+        return await self._pool.run(caller, "writing the plan", work, network=needs_osrm(request.problem))
 
     async def get_report(self, caller: str, request: v1.GetReportRequest) -> Download:
         file_format = check_format(request.format)
@@ -110,7 +85,8 @@ class Handlers:
         if not job.HasField("plan"):
             raise CallError(code_pb2.FAILED_PRECONDITION, f"job {job.id} has no plan to report on")
         problem = await self._store.problem(caller, request.id)
-        return await self._in_thread(lambda: download(problem, job, file_format, self._settings.tiles))
+        work = partial(download, problem, job, file_format, self._settings.tiles)
+        return await self._pool.run(caller, "writing the plan", work)
 
     async def _submit(self, caller: str, request: v1.SolveRequest | v1.SubmitJobRequest) -> v1.Job:
         if caller in self._settings.webhooks:
@@ -123,9 +99,3 @@ class Handlers:
             max_waiting=self._settings.max_waiting,
             max_time_s=self._settings.max_time_limit,
         )
-
-    async def _in_thread(self, work: Callable[[], ResultT]) -> ResultT:
-        try:
-            return await asyncio.get_running_loop().run_in_executor(self._scoring, work)
-        except osrm.OsrmError as error:
-            raise CallError(code_pb2.UNAVAILABLE, str(error)) from error

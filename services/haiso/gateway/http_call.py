@@ -1,6 +1,7 @@
 """One HTTP request, as the dispatcher sees a call."""
 
-import asyncio
+from collections.abc import Callable
+from functools import partial
 from http import HTTPStatus
 from typing import Any
 
@@ -9,13 +10,15 @@ from google.protobuf.message import Message
 from google.rpc import code_pb2
 
 from haiso import json_mapping, v1
+from haiso.calls.downloads import Download
+from haiso.calls.requests import from_json
 from haiso.errors import Fault, InvalidInputError
 from haiso.gateway.browser_guard import refuse_foreign_pages
 from haiso.gateway.dispatch import Dispatcher
-from haiso.gateway.downloads import Download
 from haiso.gateway.event_stream import EventStream
 from haiso.gateway.http_errors import error_response, status_json
 from haiso.gateway.methods import Method
+from haiso.gateway.pool import Pool
 from haiso.gateway.settings import GatewaySettings
 from haiso.gateway.status import CallError
 from haiso.transport import MAX_REQUEST_BYTES
@@ -26,6 +29,7 @@ __all__ = ["HttpCall"]
 # text/plain, since it escapes the braces otherwise; that matters in old browsers, whose forms name no origin.
 _JSON_TYPES = ("application/json", "application/x-www-form-urlencoded", "application/octet-stream")
 _CERTIFICATE_NAMES = ("commonName", "URI", "DNS", "email")
+_SMALL_BYTES = 1 << 14  # which become JSON in a few milliseconds
 _BOOLEANS = {"true": True, "false": False}
 
 
@@ -66,26 +70,22 @@ class HttpCall:
     async def receive(self) -> bytes:
         return await self._read_body() if self._method.upload else b""
 
-    def decode(self, body: bytes) -> Message:
+    def decoder(self) -> Callable[[bytes], Message]:
         if not self._method.upload:
-            return self._decode_url()
+            return lambda _: self._decode_url()
         if self._request.query:
             raise InvalidInputError([Fault("", "this call takes its fields in the body, not in the URL")])
-        try:
-            return json_mapping.parse(body, self._method.request)
-        except InvalidInputError as error:
-            if any(fault.field in ("stops", "vehicles", "locations") for fault in error.faults):
-                raise InvalidInputError([Fault("problem", 'send the problem as {"problem": {…}}')]) from None
-            raise
+        return partial(from_json, message_class=self._method.request)
 
     def begin_stream(self) -> None:
         self._events.keep_alive()
 
-    async def send(self, response: Message | Download) -> None:
+    async def send(self, response: Message | Download, pool: Pool, caller: str) -> None:
         if isinstance(response, Download):
             self._response = web.Response(body=response.body, headers=response.headers)
             return
-        text = await _json(response)
+        write = partial(json_mapping.dumps, response, one_line=True)
+        text = write() if response.ByteSize() < _SMALL_BYTES else await pool.run(caller, "writing the answer", write)
         if isinstance(response, v1.SolveResponse | v1.WatchJobResponse):
             await self._events.send(response.event.cursor, text)
         else:
@@ -147,9 +147,3 @@ def _from_text(request: type[Message], name: str, text: str) -> object:
         names = (value.name for value in field.enum_type.values)
         return next((name for name in names if name.rpartition("_")[2] == text.upper()), text)
     return _BOOLEANS.get(text.lower(), text) if field and field.type == field.TYPE_BOOL else text
-
-
-async def _json(response: Message) -> str:
-    if isinstance(response, v1.SolveResponse | v1.WatchJobResponse) and not response.event.job.HasField("plan"):
-        return json_mapping.dumps(response, one_line=True)
-    return await asyncio.to_thread(json_mapping.dumps, response, one_line=True)

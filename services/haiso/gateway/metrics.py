@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from google.rpc import code_pb2
 from prometheus_client import Counter, Histogram
 
-__all__ = ["WEBHOOKS", "measured", "start_at_zero"]
+__all__ = ["STOPPED_CALLS", "WEBHOOKS", "measured", "start_at_zero"]
 
 _CALLS = Counter("haiso_rpcs_total", "Calls that have ended.", ["method", "code"])
 _LATENCY = Histogram(
@@ -17,6 +17,7 @@ _LATENCY = Histogram(
     ["method", "code"],
     buckets=(0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60, 600),
 )
+STOPPED_CALLS = Counter("haiso_stopped_calls_total", "Calls whose work was stopped at a cap.", ["cap"])
 WEBHOOKS = Counter("haiso_webhooks_total", "Attempts to post a webhook.", ["outcome"])
 
 
@@ -26,6 +27,8 @@ def start_at_zero(methods: Iterable[str]) -> None:
         for code in code_pb2.Code.keys():  # noqa: SIM118
             _CALLS.labels(method, code)
         _LATENCY.labels(method, "OK")
+    for cap in ("time", "memory"):
+        STOPPED_CALLS.labels(cap)
     for outcome in ("delivered", "failed", "dropped"):
         WEBHOOKS.labels(outcome)
 

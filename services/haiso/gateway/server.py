@@ -19,8 +19,8 @@ from haiso.runtime.ops import Checks, ops_app
 
 __all__ = ["Addresses", "serve"]
 
-# Time for calls in flight to be answered once the gateway is told to stop.
-_GRACE_S = 5.0
+# Once the gateway is told to stop: the time for calls in flight, and for the last of them to be told to try again.
+_CALLS_GRACE_S, _GRACE_S = 4.0, 5.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +61,7 @@ async def serve(
             try:
                 await _until_stopped(store, stop)
             finally:
-                dispatcher.drain()
+                dispatcher.drain(_CALLS_GRACE_S)
 
 
 async def _until_stopped(store: JobStore, stop: asyncio.Event) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from haiso.addresses import is_loopback, split_address
+from haiso.capped import Caps
 from haiso.engine.validation.limits import MAX_TIME_LIMIT_S
 from haiso.errors import Fault, InvalidInputError
 from haiso.gateway.webhook_file import Webhook
@@ -28,6 +29,8 @@ class GatewaySettings:
     allow_unauthenticated: bool = False
     max_waiting: int = 5000
     max_time_limit: float = MAX_TIME_LIMIT_S
+    max_call_time: float = Caps().time_s
+    max_call_memory: int = Caps().memory_mib
     # By caller.
     webhooks: Mapping[str, Webhook] = field(default_factory=dict, repr=False)
     osrm: str | None = None

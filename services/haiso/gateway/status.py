@@ -7,6 +7,7 @@ from google.rpc import code_pb2
 from google.rpc.error_details_pb2 import BadRequest, RetryInfo
 from google.rpc.status_pb2 import Status
 
+from haiso.engine.osrm import OsrmError
 from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.jobs.errors import (
     BrokerUnavailableError,
@@ -28,6 +29,7 @@ _CODES = {
     JobNotEndedError: code_pb2.FAILED_PRECONDITION,
     QueueFullError: code_pb2.RESOURCE_EXHAUSTED,
     BrokerUnavailableError: code_pb2.UNAVAILABLE,
+    OsrmError: code_pb2.UNAVAILABLE,
     # During an upgrade, another gateway can read it.
     NewerFormatError: code_pb2.UNAVAILABLE,
     DamagedDataError: code_pb2.DATA_LOSS,

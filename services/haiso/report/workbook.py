@@ -1,6 +1,5 @@
 """The drivers' lists as an Excel workbook."""
 
-import io
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -16,6 +15,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from haiso.report.itinerary import Itinerary, Schedule
+from haiso.report.saving import saved
 from haiso.report.sheets import Cell, Drivers, DriversLists, Instant, Row
 from haiso.report.times import clock, local_time
 from haiso.v1.plan_pb2 import Change, Plan
@@ -57,9 +57,7 @@ def to_xlsx(problem: Problem, plan: Plan, drivers: Drivers = None) -> bytes:
         if table:
             _fill(book.create_sheet(title), problem, _columns(table), table)
 
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
+    return saved(book)
 
 
 def _columns(rows: Sequence[Row]) -> list[str]:

@@ -18,7 +18,8 @@ HAS_POSIX = hasattr(signal, "SIGKILL")  # Windows has none of the signals, sessi
 # The shell becomes the command, and leaves a watcher on a pipe that only the parent writes to. However the parent
 # ends, the pipe closes, and the watcher signals the process group: just itself and the command.
 _TIED = 'exec 3<&0 </dev/null; (read -r _ <&3; kill -s "$0" 0) >/dev/null 2>&1 & exec "$@" 3<&-'
-_OF_THE_MACHINE = ("HAISO_CACHE_DIR", "HAISO_NATS_SERVER")  # where things are, and not how to serve
+# Where things are and what the machine can bear, and not how to serve.
+_OF_THE_MACHINE = ("HAISO_CACHE_DIR", "HAISO_NATS_SERVER", "HAISO_MAX_CALL_TIME", "HAISO_MAX_CALL_MEMORY")
 
 
 def require_posix(command: str) -> None:

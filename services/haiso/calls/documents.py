@@ -1,17 +1,16 @@
-"""The work of `ReadProblem`, `EvaluatePlan` and `RenderPlan`, which make no job. It is too slow for the event loop."""
+"""The work of `ReadProblem`, `EvaluatePlan` and `RenderPlan`, which make no job."""
 
 import re
 from typing import Any
 
 from haiso import formats, report, v1
+from haiso.calls.downloads import check_format
 from haiso.engine.local import evaluate
 from haiso.engine.validation import validate, warnings_about
 from haiso.engine.validation.limits import MAX_VEHICLES
 from haiso.errors import Fault, InvalidInputError
 from haiso.formats import Reading, Remark, Sheet
 from haiso.formats.vrplib.families import ROUNDINGS
-from haiso.gateway.downloads import check_format
-from haiso.gateway.settings import GatewaySettings
 
 __all__ = ["read", "render", "score"]
 
@@ -43,16 +42,16 @@ def read(request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
     )
 
 
-def score(request: v1.EvaluatePlanRequest, settings: GatewaySettings) -> v1.EvaluatePlanResponse:
-    plan = evaluate(request.problem, _given(request), place_pauses=request.place_pauses, osrm_url=settings.osrm)
+def score(request: v1.EvaluatePlanRequest, osrm_url: str | None) -> v1.EvaluatePlanResponse:
+    plan = evaluate(request.problem, _given(request), place_pauses=request.place_pauses, osrm_url=osrm_url)
     return v1.EvaluatePlanResponse(plan=plan)
 
 
-def render(request: v1.RenderPlanRequest, settings: GatewaySettings) -> v1.RenderPlanResponse:
+def render(request: v1.RenderPlanRequest, osrm_url: str | None, tiles: str | None) -> v1.RenderPlanResponse:
     """The routes are scored here, so that no file shows times that the caller made up."""
     extension = f".{check_format(request.format)}"
-    plan = evaluate(request.problem, _given(request), osrm_url=settings.osrm)
-    content = report.render(extension, request.problem, plan, tiles=settings.tiles)
+    plan = evaluate(request.problem, _given(request), osrm_url=osrm_url)
+    content = report.render(extension, request.problem, plan, tiles=tiles)
     return v1.RenderPlanResponse(file=v1.File(name=f"plan{extension}", content=content))
 
 
