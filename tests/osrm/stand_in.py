@@ -1,6 +1,7 @@
 """A server that answers as OSRM does, for points in a row, unless it is given other answers."""
 
 import contextlib
+import itertools
 import json
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -24,7 +25,13 @@ def seconds(start, end):
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append((self.path, self.headers))
-        answer = self.server.answers.pop(0) if self.server.answers else self.table()
+        answer = (
+            self.server.answers.pop(0)
+            if self.server.answers
+            else self.route()
+            if "/route/" in self.path
+            else self.table()
+        )
         if answer == HANG:
             self.server.released.wait()
         elif answer != HANG_UP:
@@ -41,6 +48,19 @@ class Handler(BaseHTTPRequestHandler):
         """As a proxy that reaches nothing."""
         self.server.requests.append((self.path, self.headers))
         self.send_error(502)
+
+    def route(self):
+        """The road between two points bends north, halfway."""
+        points = [
+            [float(axis) for axis in each.split(",")] for each in urlsplit(self.path).path.split("/")[-1].split(";")
+        ]
+        if self.server.route_answer:
+            return self.server.route_answer
+        legs = list(itertools.pairwise(points))
+        if any([start[0], end[0]] == self.server.closed_leg for start, end in legs):
+            return 400, {"code": "NoRoute"}
+        line = [point for start, end in legs for point in (start, [(start[0] + end[0]) / 2, start[1] + 0.001])]
+        return 200, {"code": "Ok", "routes": [{"geometry": {"coordinates": [*line, points[-1]]}}]}
 
     def table(self):
         url = urlsplit(self.path)
@@ -64,6 +84,7 @@ class Handler(BaseHTTPRequestHandler):
 def stand_in(handler=Handler):
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         server.requests, server.answers, server.snaps, server.table_limit = [], [], {}, 100
+        server.route_answer = server.closed_leg = None
         server.released = threading.Event()
         server.address = f"127.0.0.1:{server.server_port}"
         server.url = f"http://{server.address}"

@@ -1,5 +1,7 @@
 """A real osrm-routed, on a map with a town large enough for it to move points there."""
 
+import itertools
+import math
 import socket
 import subprocess
 
@@ -107,6 +109,36 @@ def test_a_yard_is_served_from_the_street_with_a_warning_beside_an_island(url):
     distances, [_, warning] = distances_and_warnings([IN_TOWN, IN_THE_YARD, FAR_SHORE], url)
     assert distances[0][1] > 0 and distances[1][2] == -1
     assert warning.startswith("location 'p1' is 111 m") and "its road times end there" in warning
+
+
+def length_m(line):
+    return sum(
+        111_195 * math.hypot((a[0] - b[0]) * math.cos(math.radians(a[1])), a[1] - b[1])
+        for a, b in itertools.pairwise(line)
+    )
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        [EAST, SOUTH],
+        [IN_TOWN, (35.11, 139.1085), (35.11, 139.1065)],  # which turns round at a stop
+        [NEAR_SHORE, FAR_SHORE, MID_ISLAND],
+        [(35.11, 139.101 + index / 40_000) for index in range(600)],
+    ],
+)
+def test_a_line_is_as_long_as_the_legs_that_were_planned(url, points):
+    distances, _ = distances_and_warnings(points if len(points) < 9 else [points[0], points[-1]], url)
+    [line], warnings = osrm.trace([[(lon, lat) for lat, lon in points]], url)
+    assert length_m(line) == pytest.approx(sum(row[at + 1] for at, row in enumerate(distances[:-1])), rel=0.02)
+    assert warnings == []
+
+
+def test_a_leg_off_the_map_is_straight_and_the_others_follow_roads(url):
+    path = [(lon, lat) for lat, lon in (EAST, SOUTH, (34.0, 139.0))]
+    [line], warnings = osrm.trace([path], url)
+    assert line[-2:] == path[-2:] and length_m(line[:-1]) == pytest.approx(3000, rel=0.02)
+    assert warnings == ["on the map, 1 leg is drawn straight: the OSRM server has no road there"]
 
 
 def test_a_plan_leaves_out_the_island_and_warns_of_a_stop_in_a_field(url):

@@ -4,6 +4,7 @@ import threading
 
 import pytest
 
+from haiso import remote
 from haiso.engine import osrm
 from haiso.engine.osrm.server import SIDE_BY_SIDE
 from tests.osrm.stand_in import Handler, durations, expected, in_a_row, stand_in
@@ -27,7 +28,7 @@ def proxy(monkeypatch):
 def test_a_plain_request_passes_no_proxy(proxy, monkeypatch):
     with stand_in() as server:
         assert durations(in_a_row(2), f"http://ops:hunter2@{server.address}") == expected(2)
-        monkeypatch.setattr(osrm.server, "is_loopback", lambda _: False)
+        monkeypatch.setattr(remote, "is_loopback", lambda _: False)
         assert durations(in_a_row(2), f"http://ops:hunter2@{server.address}") == expected(2)
     assert proxy.requests == []
 
@@ -38,7 +39,7 @@ def test_tls_is_tunnelled_unless_to_loopback_and_the_proxy_learns_only_the_host(
         with pytest.raises(osrm.OsrmError):
             osrm.resolve(in_a_row(2), url)
         assert proxy.requests == []
-        monkeypatch.setattr(osrm.server, "is_loopback", lambda _: False)
+        monkeypatch.setattr(remote, "is_loopback", lambda _: False)
         with pytest.raises(osrm.OsrmError):
             osrm.resolve(in_a_row(2), url)
     assert {(target, headers["Authorization"]) for target, headers in proxy.requests} == {(server.address, None)}

@@ -33,6 +33,6 @@ def evaluate(source: Source, plan: Path | None, place_pauses: bool, results: Res
         raise refusal("PLAN", f"is needed, as {source.file} has no {own}")
     show_reading(reading, problem)
     scored = under_caps.evaluate(problem, place_pauses=place_pauses, osrm_url=source.osrm)
-    results.deliver(problem, scored)
+    results.deliver(problem, scored, osrm=source.osrm)
     if not place_pauses and any(each.rule in (RULE_REST, RULE_BREAK) for each in scored.violations):
         say("note", "--place-pauses shows whether these routes still work once their breaks and rests are put in.")

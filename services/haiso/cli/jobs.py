@@ -22,6 +22,7 @@ _CANCELS_AT_ONCE = 8
 _STATES = {name.removeprefix("JOB_STATE_").lower(): name for name in JobState.keys()[1:]}
 
 _job_id = click.argument("job_id", metavar="ID")
+_roads = click.option("--osrm", metavar="URL", help="Draw the routes along this OSRM server's roads.")
 
 
 @click.command(epilog=LEVELS_HELP)
@@ -38,9 +39,10 @@ def submit(source: Source, options: Options, request_id: str, connection: Connec
 
 @click.command()
 @_job_id
+@_roads
 @result_options
 @connection_options
-def watch(job_id: str, results: Results, connection: Connection) -> None:
+def watch(job_id: str, osrm: str | None, results: Results, connection: Connection) -> None:
     """Follow a job to its end, and show its plan. Ctrl-C shows the best so far, and leaves the job running."""
     results.check()
     with connection.client() as client:
@@ -49,20 +51,21 @@ def watch(job_id: str, results: Results, connection: Connection) -> None:
         except KeyboardInterrupt:
             job = client.get(job_id)
         _explain_state(job)
-        results.deliver(client.problem(job_id), job.plan, job.history)
+        results.deliver(client.problem(job_id), job.plan, job.history, osrm=osrm)
 
 
 @click.command()
 @_job_id
+@_roads
 @result_options
 @connection_options
-def get(job_id: str, results: Results, connection: Connection) -> None:
+def get(job_id: str, osrm: str | None, results: Results, connection: Connection) -> None:
     """Show a job's plan, or its best so far."""
     results.check()
     with connection.client() as client:
         job = client.get(job_id)
         _explain_state(job)
-        results.deliver(client.problem(job_id), job.plan, job.history)
+        results.deliver(client.problem(job_id), job.plan, job.history, osrm=osrm)
 
 
 def _explain_state(job: Job) -> None:

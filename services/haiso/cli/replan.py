@@ -73,7 +73,7 @@ def replan(
         job = run_job(client, problem, options)
         if only_changed:
             results = dataclasses.replace(results, drivers=changed_drivers(planned, job.plan))
-        results.deliver(problem, job.plan, job.history)
+        results.deliver(problem, job.plan, job.history, osrm=source.osrm)
 
 
 def _planned(source: Source, plan: Path, problem: Problem) -> list[InitialRoute]:

@@ -38,12 +38,22 @@ class Results:
             if path.exists() and any(each and each.exists() and path.samefile(each) for each in inputs):
                 raise InvalidInputError([Fault("--output", f"{path} is also an input; choose another name")])
 
-    def deliver(self, problem: Problem, plan: Plan, history: Sequence[Progress] = (), last_line: str = "") -> None:
+    def deliver(
+        self,
+        problem: Problem,
+        plan: Plan,
+        history: Sequence[Progress] = (),
+        last_line: str = "",
+        *,
+        osrm: str | None = None,
+    ) -> None:
         """Files come first, so that a closed pipe loses none; one that fails loses neither the others nor stdout."""
-        failures = {}
+        failures, roads = {}, report.STRAIGHT
+        if osrm and any(path.suffix.lower() in report.DRAWN for path in self.output):
+            roads = report.along_roads(report.paths_of(problem, plan), osrm)
         for path in self.output:
             try:
-                report.write(path, problem, plan, history, tiles=self.tiles, drivers=self.drivers)
+                report.write(path, problem, plan, history, tiles=self.tiles, drivers=self.drivers, roads=roads)
             except HaisoError as error:
                 failures[path] = error
         if self.as_json:
@@ -55,7 +65,7 @@ class Results:
         sys.stdout.flush()
         if last_line:
             click.echo(last_line, err=self.as_json)
-        for warning in plan.warnings:
+        for warning in [*plan.warnings, *roads.warnings]:
             warn(warning)
         for path in self.output:
             say(*(("error", str(failures[path])) if path in failures else ("note", f"wrote {path}")))

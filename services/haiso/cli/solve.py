@@ -10,6 +10,7 @@ from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.saving import saving
 from haiso.cli.source import Source
+from haiso.formats.routes import stated_cost
 from haiso.v1.plan_pb2 import Options
 
 
@@ -40,4 +41,5 @@ def solve(source: Source, start: Path | None, options: Options, results: Results
     with connection.client_or_private(osrm_url=source.osrm, threads=options.threads) as client:
         before = client.evaluate(problem, None) if problem.initial_routes and (start or reading.stops) else None
         job = run_job(client, problem, options)
-        results.deliver(problem, job.plan, job.history, saving(before, job.plan) if before else "")
+        last_line = saving(before, job.plan, stated_cost(start) if start else None) if before else ""
+        results.deliver(problem, job.plan, job.history, last_line, osrm=source.osrm)

@@ -4,6 +4,7 @@ import json
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
@@ -57,6 +58,14 @@ def read_routes(
     if any(route.done or route.stopped for route in plan.routes):
         warn(f"{name} is of a day under way, and only its order of steps was taken; haiso replan keeps its past.")
     return [InitialRoute(vehicle=route.vehicle, copy=route.copy, steps=route.steps) for route in plan.routes]
+
+
+def stated_cost(path: Path) -> float | None:
+    """What a plan's JSON says that it costs. Other forms of a plan do not say, and a pipe cannot be read again."""
+    with suppress(InvalidInputError, OSError, UnicodeError):
+        if path.is_file():
+            return _read_plan(path.read_text("utf-8-sig")).summary.cost or None
+    return None
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -11,6 +11,7 @@ from haiso import json_mapping
 from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.report.geojson import to_geojson
 from haiso.report.page import html
+from haiso.report.roads import STRAIGHT, Roads
 from haiso.report.sheets import Drivers, to_csv
 from haiso.report.solution import to_sol
 from haiso.v1.plan_pb2 import Plan, Progress
@@ -28,8 +29,8 @@ def _to_xlsx(problem: Problem, plan: Plan, drivers: Drivers) -> bytes:
 
 
 _LISTS: dict[str, Callable[[Problem, Plan, Drivers], bytes]] = {".csv": to_csv, ".xlsx": _to_xlsx}
-_DATA_FORMATS = {".geojson": to_geojson, ".sol": to_sol, ".json": _to_json}
-_EXTENSIONS = (".html", *_LISTS, *_DATA_FORMATS)
+_DATA_FORMATS = {".sol": to_sol, ".json": _to_json}
+_EXTENSIONS = (".html", *_LISTS, ".geojson", *_DATA_FORMATS)
 
 
 def check_path(path: str | os.PathLike[str]) -> None:
@@ -56,15 +57,19 @@ def render(
     *,
     tiles: str | None = None,
     drivers: Drivers = None,
+    roads: Roads = STRAIGHT,
 ) -> bytes:
     """The plan in the format of an extension such as `.csv`.
 
-    Only the HTML report has `history` and `tiles`, and only the lists can be for some `drivers`.
+    Only the HTML report has `history` and `tiles`, only it and GeoJSON have `roads`, and only the lists
+    can be for some `drivers`.
     """
     if extension in _LISTS:
         return _LISTS[extension](problem, plan, drivers)
     if extension == ".html":
-        return html(problem, plan, history, tiles=tiles).encode()
+        return html(problem, plan, history, tiles=tiles, roads=roads).encode()
+    if extension == ".geojson":
+        return to_geojson(problem, plan, roads)
     return _DATA_FORMATS[extension](problem, plan)
 
 
@@ -76,9 +81,10 @@ def write(
     *,
     tiles: str | None = None,
     drivers: Drivers = None,
+    roads: Roads = STRAIGHT,
 ) -> None:
     """Write the plan in the format that the extension names."""
-    content = render(_extension(path), problem, plan, history, tiles=tiles, drivers=drivers)
+    content = render(_extension(path), problem, plan, history, tiles=tiles, drivers=drivers, roads=roads)
     try:
         _replace(Path(os.path.realpath(path)), content)
     except OSError as error:

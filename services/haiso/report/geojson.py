@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from haiso.report.itinerary import Itinerary, Leftover, Schedule, Tie, position
+from haiso.report.roads import STRAIGHT, Roads
 from haiso.report.times import clock
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import Location, Problem
@@ -12,21 +13,23 @@ from haiso.v1.problem_pb2 import Location, Problem
 Feature = dict[str, Any]
 
 
-def to_geojson(problem: Problem, plan: Plan) -> bytes:
+def to_geojson(problem: Problem, plan: Plan, roads: Roads = STRAIGHT) -> bytes:
     """What has no coordinates stays in, with a null geometry."""
     schedule = Schedule(problem, plan)
     features = [
-        *(_line(problem, itinerary) for itinerary in schedule.itineraries if itinerary.visits),
+        *(_line(problem, itinerary, roads) for itinerary in schedule.itineraries if itinerary.visits),
         *(point for itinerary in schedule.itineraries for point in _points(problem, itinerary)),
         *map(_leftover, schedule.leftovers),
     ]
     lines = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in features)
-    return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'.encode()
+    warnings = f'"warnings": {json.dumps(roads.warnings)}, ' if roads.warnings else ""
+    return f'{{"type": "FeatureCollection", {warnings}"features": [\n{lines}\n]}}\n'.encode()
 
 
-def _line(problem: Problem, itinerary: Itinerary) -> Feature:
+def _line(problem: Problem, itinerary: Itinerary, roads: Roads) -> Feature:
     route = itinerary.route
-    path = [point for visit in itinerary.visits if (point := position(visit.location))]
+    straight = [point for visit in itinerary.visits if (point := position(visit.location))]
+    path = roads.lines.get((route.vehicle, route.copy), straight)
     properties = {
         "kind": "route",
         "vehicle": route.vehicle,

@@ -13,6 +13,7 @@ from string import Template
 
 from haiso.json_mapping import to_dict
 from haiso.report.itinerary import Schedule
+from haiso.report.roads import STRAIGHT, Roads
 from haiso.report.tiles import tiles_at
 from haiso.v1.plan_pb2 import Plan, Progress
 from haiso.v1.problem_pb2 import Problem
@@ -22,7 +23,9 @@ _EXPORT = re.compile(r"^export ", re.MULTILINE)
 _NOT_DRAWN = ("travel", "initial_routes")
 
 
-def html(problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tiles: str | None = None) -> str:
+def html(
+    problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tiles: str | None = None, roads: Roads = STRAIGHT
+) -> str:
     """The report. It fetches nothing unless its reader turns streets on, which come from the server `tiles`."""
     Schedule(problem, plan)  # refuses the plan of another problem
     server = tiles_at(tiles)
@@ -30,7 +33,9 @@ def html(problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tile
     for travel in problem.travel:
         drawn.travel.add(profile=travel.profile, traffic=travel.traffic)
     messages = {"problem": to_dict(drawn), "plan": to_dict(plan), "history": list(map(to_dict, history))}
-    data = json.dumps(messages | {"tiles": server._asdict()}, ensure_ascii=False, separators=(",", ":"))
+    lines = [{"vehicle": vehicle, "copy": copy, "line": line} for (vehicle, copy), line in roads.lines.items()]
+    drawing = {"tiles": server._asdict(), "roads": {"lines": lines, "warnings": roads.warnings}}
+    data = json.dumps(messages | drawing, ensure_ascii=False, separators=(",", ":"))
     return Template(_asset("report.html")).substitute(
         _fixed_parts(),
         tile_origin=server.origin,

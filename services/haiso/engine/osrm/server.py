@@ -1,17 +1,8 @@
-"""Requests to an OSRM server's table service.
+"""Requests to an OSRM server's table service."""
 
-An error raised here reaches logs and the job's caller, so it quotes neither the URL, which holds coordinates and
-perhaps a key, nor the server's own words, which may repeat it.
-"""
-
-import base64
 import contextlib
-import http.client
 import json
 import threading
-import urllib.error
-import urllib.parse
-import urllib.request
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from http import HTTPStatus
@@ -20,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from haiso.addresses import is_loopback
-from haiso.errors import Fault, HaisoError, InvalidInputError
+from haiso.errors import HaisoError
+from haiso.remote import Answer, NoAnswerError, Remote
 
 SIDE_BY_SIDE = 4
 TIMEOUT_S = 30.0
@@ -60,22 +51,18 @@ class Table(NamedTuple):
     snaps_m: NDArray[np.float64]  # from each source to the road that the server put it on
 
 
+def remote_at(url: str) -> Remote:
+    return Remote(url, "--osrm", "the OSRM server")
+
+
+def coordinates(points: Sequence[Point]) -> str:
+    """As they stand in a URL."""
+    return ";".join(f"{point.lon:.6f},{point.lat:.6f}" for point in points)
+
+
 class Server:
     def __init__(self, url: str) -> None:
-        try:
-            parts = urllib.parse.urlsplit(url.strip())
-            usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
-        except ValueError:
-            usable = False
-        if not usable or not all("!" <= character <= "~" for character in url.strip()):
-            raise InvalidInputError([Fault("--osrm", "is not a URL like http://HOST:PORT or https://HOST/PATH")])
-        self._base = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path.rstrip('/')}"
-        self._query = f"&{parts.query}" if parts.query else ""
-        self._login = f"{parts.username}:{parts.password or ''}" if parts.username else ""
-        # A proxy can read a plain request, password and all. It only tunnels one under TLS.
-        tunnelled = parts.scheme == "https" and not is_loopback(parts.hostname or "")
-        proxies = {"https": proxy} if tunnelled and (proxy := urllib.request.getproxies().get("https")) else {}
-        self._opener = urllib.request.build_opener(urllib.request.ProxyHandler(proxies), _SameHostRedirects)
+        self._remote = remote_at(url)
         self._strained = False
         self._turn = threading.Lock()
 
@@ -112,65 +99,40 @@ class Server:
                     raise OsrmError("the request was given up")
                 try:
                     return _read_table(self._send(block), (len(block.sources), len(block.destinations)))
-                except _TransientError as error:
+                except (_TransientError, NoAnswerError) as error:
                     self._strained = True
                     if (pause_s := next(pauses, -1)) < 0:
                         raise OsrmError(f"{error} (tried {len(RETRY_PAUSES_S) + 1} times)") from None
 
     def _send(self, block: Block) -> bytes:
-        try:
-            with self._opener.open(self._request(block), timeout=TIMEOUT_S) as response:
-                body: bytes = response.read()
-                return body
-        except urllib.error.HTTPError as error:
-            with error:
-                raise _refusal(error) from None
-        except (OSError, http.client.HTTPException) as error:
-            cause = error.reason if isinstance(error, urllib.error.URLError) else error
-            if isinstance(cause, TimeoutError):
-                raise _TransientError(f"the OSRM server did not answer within {TIMEOUT_S:g} s") from None
-            reason = getattr(cause, "strerror", None) or "the answer was cut short or is not HTTP"
-            raise _TransientError(f"the connection to the OSRM server failed: {reason}") from None
-
-    def _request(self, block: Block) -> urllib.request.Request:
         points, split = [*block.sources, *block.destinations], len(block.sources)
         indices = [str(index) for index in range(len(points))]
         radii = [str(point.radius_m or "") for point in points]
-        request = urllib.request.Request(
-            f"{self._base}/table/v1/driving/{';'.join(f'{point.lon:.6f},{point.lat:.6f}' for point in points)}"
-            f"?sources={';'.join(indices[:split])}&destinations={';'.join(indices[split:])}"
+        query = (
+            f"sources={';'.join(indices[:split])}&destinations={';'.join(indices[split:])}"
             + (f"&radiuses={';'.join(radii)}" if any(radii) else "")
-            + f"&annotations=duration,distance&generate_hints=false{self._query}",
-            headers={"User-Agent": "haiso"},
+            + "&annotations=duration,distance&generate_hints=false"
         )
-        if self._login:
-            token = base64.b64encode(urllib.parse.unquote_to_bytes(self._login)).decode()
-            request.add_unredirected_header("Authorization", f"Basic {token}")
-        return request
+        answer = self._remote.get(f"/table/v1/driving/{coordinates(points)}", query, TIMEOUT_S)
+        if answer.status != HTTPStatus.OK:
+            raise refusal(answer)
+        return answer.body
 
 
-class _SameHostRedirects(urllib.request.HTTPRedirectHandler):
-    def redirect_request(self, request: urllib.request.Request, *answer: Any) -> urllib.request.Request | None:
-        here, there = (urllib.parse.urlsplit(url) for url in (request.full_url, answer[-1]))
-        is_safe = there.hostname == here.hostname and there.scheme in (here.scheme, "https")
-        return super().redirect_request(request, *answer) if is_safe else None
-
-
-def _refusal(error: urllib.error.HTTPError) -> OsrmError:
+def refusal(answer: Answer) -> OsrmError:
+    """It quotes only the status and the code, as the server's other words may repeat the URL."""
     try:
-        code = str(json.loads(error.read())["code"])
-    except (OSError, http.client.HTTPException, ValueError, LookupError, TypeError):
+        code = str(json.loads(answer.body)["code"])
+    except (ValueError, LookupError, TypeError):
         code = ""
-    message = f"the OSRM server answered HTTP {error.code}" + (f", {code[:40]}" if code.isalpha() else "")
-    if code == "TooBig" or error.code == HTTPStatus.REQUEST_URI_TOO_LONG:
+    message = f"the OSRM server answered HTTP {answer.status}" + (f", {code[:40]}" if code.isalpha() else "")
+    if code == "TooBig" or answer.status == HTTPStatus.REQUEST_URI_TOO_LONG:
         return TooBigError(message)
     if code == "NoSegment":
         return OsrmError(f"{message}: a location is too far from every road on its map")
-    if HTTPStatus.MULTIPLE_CHOICES <= error.code < HTTPStatus.BAD_REQUEST:
+    if answer.is_redirect:
         return OsrmError(f"{message}: it redirects elsewhere, so give that address to --osrm")
-    if error.code in (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS) or error.code >= 500:
-        return _TransientError(message)
-    return OsrmError(message)
+    return _TransientError(message) if answer.may_pass else OsrmError(message)
 
 
 def _read_table(body: bytes, shape: tuple[int, int]) -> Table:

@@ -5,6 +5,7 @@ import { t } from "../../report/assets/words.js";
 import { getReport, renderPlan, reportPath } from "./api.js";
 import { act, desk, update, watch } from "./desk.js";
 import { currentKey } from "./key.js";
+import { saveAs } from "./widgets.js";
 
 const OTHER_FORMATS = {
   html: t("Report, for phones too (HTML)"),
@@ -13,20 +14,12 @@ const OTHER_FORMATS = {
   json: t("For programs (JSON)"),
   sol: t("VRPLIB solution"),
 };
-const URL_KEPT_MS = 60_000;
 
 const fileName = (format) => `${desk.version.problem.name || "plan"}-${t("routes")}.${format}`;
 
 /** An edited plan is no job's, so it is sent to be written. */
-async function download(format) {
-  const { jobId, problem, plan } = desk.version;
-  const blob = await (jobId
-    ? getReport(jobId, format)
-    : renderPlan({ problem, plan: { routes: plan.routes }, format }));
-  const href = URL.createObjectURL(blob.slice(0, blob.size, "application/octet-stream"));
-  html("a", { href, download: fileName(format) }).click();
-  setTimeout(() => URL.revokeObjectURL(href), URL_KEPT_MS);
-}
+export const fileOf = ({ jobId, problem, plan }, format) =>
+  jobId ? getReport(jobId, format) : renderPlan({ problem, plan: { routes: plan.routes }, format });
 
 /** A click fetches the file, with the key and with any error shown. Where it can, the link also names the file. */
 function link(format, text, kind) {
@@ -34,7 +27,7 @@ function link(format, text, kind) {
   const href = jobId && !currentKey() ? reportPath(jobId, format) : `#${desk.key}`;
   const onclick = (event) => {
     event.preventDefault();
-    act(() => download(format));
+    act(async () => saveAs(fileName(format), await fileOf(desk.version, format)));
   };
   return html("a", { class: kind, href, onclick }, text);
 }

@@ -8,6 +8,7 @@ import { t } from "../../report/assets/words.js";
 import { desk, watch } from "./desk.js";
 import { enableDragging } from "./drag.js";
 import { askWhereTo } from "./mover.js";
+import { drawRoads } from "./roads.js";
 import { scoreTable } from "./score.js";
 import { SETTINGS } from "./settings.js";
 
@@ -102,6 +103,7 @@ export function drawResult() {
       put(score, now.plan !== NO_PLAN && scoreTable(now.view.stops, now.plan, now.before, label));
       board.show(now.view);
     }
+    if (!run) drawRoads(board, version);
     const history = (run ? live : version)?.history;
     if (history !== drawn.history) board.showCooling(history ?? [], run ? history?.at(-1) : version.plan.summary);
     drawn = { day: (run ?? version).day, isRunning: Boolean(run), history };

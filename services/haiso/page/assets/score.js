@@ -18,29 +18,33 @@ function figuresWithRules(plan, stops) {
   return [...figuresOf({ ...plan, stops }), broken];
 }
 
-function difference({ name, value, show, sign }, was) {
+/** What is gained over routes that break rules is not shown as good. */
+function difference({ name, value, show, sign }, was, isFair) {
   const text = was && change(value - was.value, name === "served" ? number : show);
   const part =
     text && name === "cost" && was.value > 0 && change(100 * (value / was.value - 1), (size) => `${number(size)}%`);
-  return text && html("small", { class: sign * (value - was.value) > 0 ? "good" : "fair" }, text, part && ` (${part})`);
+  const isGood = text && (isFair || name === "broken") && sign * (value - was.value) > 0;
+  return text && html("small", { class: isGood ? "good" : "fair" }, text, part && ` (${part})`);
 }
 
 /** `before` is a Plan too, or nothing. `label` names the plan's own row. */
 export function scoreTable(stops, plan, before, label) {
   const earlier = new Map(before ? figuresWithRules(before, stops).map((figure) => [figure.name, figure]) : []);
   const isShown = ({ name, value }) => name !== "broken" || value || earlier.get(name)?.value;
+  const isFair = !before?.violations.length;
   const figures = figuresWithRules(plan, stops).filter(isShown);
   const row = (kind, title, cell) =>
     html("tr", { class: kind }, before && html("th", { scope: "row" }, title), figures.map(cell));
   const now = (figure) => {
     const value = html("b", { class: figure.verdict }, figure.show(figure.value));
-    return html("td", { "data-figure": figure.name }, value, difference(figure, earlier.get(figure.name)));
+    return html("td", { "data-figure": figure.name }, value, difference(figure, earlier.get(figure.name), isFair));
   };
   const then = ({ name, show }) =>
     html("td", { "data-figure": name }, earlier.has(name) && show(earlier.get(name).value));
   return html(
     "table",
     { title: before && t("Both plans are scored by the same aspirations.") },
+    !isFair && html("caption", { class: "hint" }, t("The routes before break rules, so the difference is no saving.")),
     row(null, "", ({ title }) => html("th", { scope: "col" }, title)),
     before && row("before", t("Before"), then),
     row("now", label, now),

@@ -4,6 +4,7 @@ import { button, find, html } from "../../report/assets/elements.js";
 import { t } from "../../report/assets/words.js";
 
 const NEWS_SHOWN_MS = 7000;
+const URL_KEPT_MS = 60_000;
 
 /** Shows a message in place of the last of its kind: "news", "error" or "offline". No content takes it away. */
 export function say(kind, ...content) {
@@ -23,6 +24,12 @@ export function openDialog(title, ...content) {
   document.body.append(dialog);
   dialog.showModal();
   return dialog;
+}
+
+export function saveAs(name, blob) {
+  const href = URL.createObjectURL(blob.slice(0, blob.size, "application/octet-stream"));
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), URL_KEPT_MS);
 }
 
 export const closeButton = (text) => button({ onclick: ({ target }) => target.closest("dialog").close() }, text);

@@ -366,6 +366,9 @@ export const JAPANESE = {
   Continue: "続ける",
   "The service does not answer. Trying again; nothing is lost.":
     "サービスが応答しません。再接続しています。作業内容は失われません。",
+  "The routes are drawn as straight lines: {message}": "ルートは直線で表示しています: {message}",
+  "The routes before break rules, so the difference is no saving.":
+    "変更前のルートには違反があるため、この差は削減額ではありません。",
   "This browser keeps no copy of the day, so a reload would lose changes made here.":
     "このブラウザーには保存できないため、再読み込みするとここでの変更は失われます。",
   "This browser no longer has that day. Bring its file again.":

@@ -2,7 +2,7 @@
 
 import { html, put } from "./elements.js";
 import { describe, dotted, numbersOf, placeName, tieText } from "./format.js";
-import { byPoint, crsOf, pathOf, placed, placesOf } from "./geometry.js";
+import { byPoint, crsOf, lineOf, placed, placesOf } from "./geometry.js";
 import { streetSwitch } from "./streets.js";
 import { stopIn } from "./view.js";
 import { t } from "./words.js";
@@ -148,7 +148,7 @@ export class RouteMap {
 
   /** Looks at one route, or at everything. */
   fit(route = null) {
-    const own = route ? pathOf(route) : [];
+    const own = route ? lineOf(route) : [];
     this.outlook = own.length ? own : placesOf(this.view).map((place) => place.point);
     this.map.fitBounds(this.outlook, FITTING);
   }
@@ -168,7 +168,7 @@ export class RouteMap {
   }
 
   #drawLine(route) {
-    const line = L.polyline(pathOf(route), { color: route.colour, className: "route-line" });
+    const line = L.polyline(lineOf(route), { color: route.colour, className: "route-line" });
     line.bindTooltip(
       tooltip(() => route.label),
       { sticky: true },

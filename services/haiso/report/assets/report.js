@@ -4,11 +4,12 @@ import { Board } from "./board.js";
 import { button, find, html, put } from "./elements.js";
 import { figuresOf } from "./figures.js";
 import { dotted } from "./format.js";
+import { addRoads } from "./geometry.js";
 import { viewOf } from "./view.js";
 import { LANGUAGE, t } from "./words.js";
 
-function drawReport({ problem, plan, history, tiles }) {
-  const view = viewOf(problem, plan);
+function drawReport({ problem, plan, history, tiles, roads }) {
+  const view = addRoads(viewOf(problem, plan), roads);
   const entry = ({ title, value, show, verdict }) =>
     html("div", { class: verdict }, html("dt", {}, title), html("dd", {}, show(value)));
   document.documentElement.lang = LANGUAGE;

@@ -2,12 +2,16 @@
 
 import { svg } from "./elements.js";
 import { numbersOf } from "./format.js";
-import { byPoint, crsOf, pathOf, placed } from "./geometry.js";
+import { byPoint, crsOf, lineOf, pathOf, placed } from "./geometry.js";
 import { pointList } from "./scales.js";
 
 /** A single route has its stops numbered. */
 export function sketch(surface, routes, unassigned, [width, height]) {
-  const points = [...routes.flatMap(pathOf), ...placed(unassigned).map((stop) => stop.point)];
+  const points = [
+    ...routes.flatMap(pathOf),
+    ...routes.flatMap(lineOf),
+    ...placed(unassigned).map((stop) => stop.point),
+  ];
   if (!points.length) return null;
   const project = (point) => crsOf(surface).latLngToPoint(L.latLng(point), 0);
   const bounds = L.bounds(points.map(project));
@@ -35,7 +39,7 @@ export function sketch(surface, routes, unassigned, [width, height]) {
   return svg(
     "svg",
     { class: "sketch", viewBox: `0 0 ${width} ${height}` },
-    routes.map((route) => svg("polyline", { points: pointList(pathOf(route).map(at)), stroke: route.colour })),
+    routes.map((route) => svg("polyline", { points: pointList(lineOf(route).map(at)), stroke: route.colour })),
     placed(routes.flatMap((route) => route.visits.filter((visit) => visit.action !== "stop"))).map(square),
     routes.map(stopDots),
     placed(unassigned).map((stop) => dot(stop, "var(--bad)", 5, "×")),
