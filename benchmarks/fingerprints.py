@@ -44,8 +44,8 @@ def cases() -> Iterator[Case]:
     for truck in scarce.vehicles:
         truck.count = 2
     yield "a fleet that is too small", scarce, short
-    yield "breeding", make_day("stores", 24, 1), v1.Options(iterations=130_000, seed=1)
-    yield "breeding, two threads", make_day("stores", 24, 1), v1.Options(iterations=70_000, seed=1, threads=2)
+    yield "breeding", make_day("visits", 70, 1), v1.Options(iterations=360_000, seed=1)
+    yield "breeding, two threads", make_day("stores", 70, 1), v1.Options(iterations=180_000, seed=1, threads=2)
     for trade in ("parcels", "couriers"):
         day = make_day(trade, 200, 1)
         yield f"replanning {trade}", at_eleven(day, haiso.solve(day, short), 1), short

@@ -10,9 +10,10 @@ import numpy as np
 
 from solver_core.anneal.chain.entry import anneal, fill, pauses_of
 from solver_core.anneal.chain.state import new_chain
+from solver_core.anneal.steering.course import Course
 from solver_core.anneal.steering.opening import open_with
 from solver_core.anneal.steering.pace import Pace
-from solver_core.anneal.steering.programme import Programme
+from solver_core.anneal.steering.programme import COOLING, SEARCH
 from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.encode import encode
 from solver_core.anneal.tables.fleet import Numbering
@@ -38,7 +39,7 @@ class Annealing:
         order = np.lexsort((-geography.remoteness, optional)).astype(np.int32)
         self._required = order[~optional[order]]
         open_with(self._team, self._fleet.start_plan(), order)
-        self._programme = Programme(problem, self._team, geography, random)
+        self._course = Course(self._team, SEARCH, COOLING, geography, random)
         self._pace = Pace(budget, tables.stops)
         self._first_satisfaction: float | None = None
 
@@ -48,7 +49,7 @@ class Annealing:
         with ThreadPoolExecutor(len(others) or 1) as pool:
             while pace.fraction < 1:
                 if pace.is_between_rounds:
-                    pace.start_round(self._programme.steer(pace.fraction, pace.total_moves))
+                    pace.start_round(self._course.steer(pace.fraction, pace.total_moves))
                 moves, began = pace.next_slice(), time.monotonic()
                 running = [pool.submit(anneal, chain, moves) for chain in others]
                 anneal(first, moves)
@@ -61,17 +62,17 @@ class Annealing:
 
     def routes(self) -> list[Route]:
         """The best plan seen."""
-        ranking, plan = self._programme.best()
+        ranking, plan = self._course.best()
         if math.isinf(ranking.unserved):
             return list(self._start_routes)
         return self._fleet.routes_of(plan, functools.partial(pauses_of, self._team.chains[0], plan))
 
     def _complete(self) -> None:
         """Offer the best plan each required stop that it leaves out, as a vehicle may have become idle."""
-        (ranking, plan), leader = self._programme.best(), self._team.leader()
+        (ranking, plan), leader = self._course.best(), self._team.leader()
         if ranking.unserved:
             self._team.restart(plan)
-            fill(leader, self._required[~leader.draft.doubtful[self._required]])
+            fill(leader, self._required[~leader.draft.unservable[self._required]])
 
     def _progress(self, moves: int) -> Progress:
         chains, leader, fraction = self._team.chains, self._team.leader(), self._pace.fraction
@@ -84,7 +85,7 @@ class Annealing:
             if measure in self._problem.aspirations
         }
         satisfaction = sum(term.satisfaction for term in terms.values()) / len(terms) if terms else 1.0
-        best = self._programme.best()[0]
+        best = self._course.best()[0]
         if self._first_satisfaction is None:
             self._first_satisfaction = satisfaction
         return Progress(

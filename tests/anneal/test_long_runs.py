@@ -8,7 +8,7 @@ import pytest
 
 from haiso.engine.translate import to_model
 from solver_core.anneal import Annealing
-from solver_core.anneal.steering import programme
+from solver_core.anneal.steering.phases import restart
 from solver_core.anneal.steering.pool import Pool
 from solver_core.editing.breaks import with_best_breaks
 from solver_core.model import Route, Step, StepKind
@@ -22,7 +22,7 @@ from tests.anneal.test_kernels import check_account
 def children(monkeypatch):
     """Lets a short search breed, and lists the chain that was given each child."""
     bred, breed = [], Pool.breed
-    monkeypatch.setattr(programme, "ENOUGH_TO_BREED", 1)
+    monkeypatch.setattr(restart, "ENOUGH_TO_BREED", 1)
     monkeypatch.setattr(Pool, "breed", lambda pool, index, *others: (bred.append(index), breed(pool, index, *others)))
     return bred
 

@@ -91,7 +91,7 @@ def test_a_load_that_fits_no_vehicle_does_not_make_the_fleet_too_small():
     problem.stops[0].delivery["kg"] = 1e6
     model = to_model(problem)
     tables, _ = encode(model, Numbering(model, ()))
-    assert not column(tables.nodes, "relief").any()
+    assert not column(tables.nodes, "freed_room").any()
 
 
 def test_replanning_a_large_day_keeps_the_locked_steps():

@@ -3,16 +3,13 @@
 import itertools
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver_core.anneal.chain import loop, plans
 from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.route.state import BEST, END, PAUSES_PER_LEG
 from solver_core.anneal.tables.fleet import Pauses, Snapshot
 from solver_core.native.jit import kernel
-from solver_core.native.structs import Ints, by_reference, zeros
-
-Mask = NDArray[np.bool_]
+from solver_core.native.structs import Ints, Mask, by_reference, zeros
 
 _ANNEAL, _ADOPT, _EXPORT, _FILL, _PAUSES = range(5)
 _NO_MASKS, _NO_STOPS = (np.zeros(0, np.bool_), np.zeros(0, np.bool_)), zeros(0)

@@ -3,16 +3,15 @@
 import math
 
 from solver_core.anneal.chain.best import BETTER, consider, mark_touched
-from solver_core.anneal.chain.lid import press_lid
 from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.chain.weights import gives_up, observe, steer
+from solver_core.anneal.moves.absence import count_absence
 from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
 from solver_core.anneal.moves.exchange import exchange_middles, exchange_tails, refit, reverse
 from solver_core.anneal.moves.recreate import LENIENT, STRICT, WARY, recreate
 from solver_core.anneal.moves.ruin import dissolve, ruin, shed, trim
 from solver_core.anneal.moves.transaction import begin, commit, undo
 from solver_core.anneal.moves.trips import redivide
-from solver_core.anneal.moves.urgency import urge
 from solver_core.anneal.route.energy import breaks_rules, energy
 from solver_core.anneal.tables.layout import FEW_STOPS, FIRST_ROUTE
 from solver_core.native.dice import chance, pick, uniform
@@ -40,12 +39,10 @@ def anneal(chain: Chain, moves: int) -> None:
             unobserved = 0
             commit(chain.draft)
             mark_touched(chain)
-            if chain.steering.lid_step:
-                press_lid(chain)
         else:
             undo(chain.draft)
-        if chain.draft.move.urging:
-            urge(chain.draft, chain.steering.impatience)
+        if chain.draft.move.counts_absences:
+            count_absence(chain.draft, chain.steering.absence_step)
         unobserved += 1
         chain.steering.moves += 1
         if chain.steering.moves >= chain.steering.period:
@@ -63,10 +60,10 @@ def _try_move(chain: Chain) -> bool:
     # Metropolis, drawn ahead.
     threshold = energy(draft.problem, chain.weights, before) - steering.temperature * math.log(1 - uniform(draft.dice))
     strictness = _choose_manner(draft, steering.strict)
-    seed = draft.move.urgent if draft.move.urgent >= 0 else draft.fleet.seeds[pick(draft.dice, draft.counts.seeds)]
+    seed = draft.move.absentee if draft.move.absentee >= 0 else draft.fleet.seeds[pick(draft.dice, draft.counts.seeds)]
     _disturb(draft, seed, HOPELESS * steering.temperature)
-    if draft.move.urging:
-        return _finish_urging(chain, threshold)
+    if draft.move.counts_absences:
+        return _finish_with_absences(chain, threshold)
     # A plan that is rejected may still be the best seen, so giving up early must not lose it.
     hopeless = max(threshold, best.cost) if breaks_rules(before) else threshold
     if now.unserved < before.unserved or best.unserved > before.unserved:
@@ -83,10 +80,14 @@ def _try_move(chain: Chain) -> bool:
 
 
 @inline
-def _finish_urging(chain: Chain, threshold: float) -> bool:
-    """End a move that may leave out required stops, at their urgency, but may break no rule."""
+def _finish_with_absences(chain: Chain, threshold: float) -> bool:
+    """End a move that may leave out required stops, at the price of their absence, but may break no rule."""
     draft, before, now = chain.draft, chain.draft.totals[BEFORE], chain.draft.totals[NOW]
-    if not recreate(draft, threshold, STRICT) or breaks_rules(now) or (draft.move.squeezing and now.used > before.used):
+    if (
+        not recreate(draft, threshold, STRICT)
+        or breaks_rules(now)
+        or (draft.move.fleet_is_closed and now.used > before.used)
+    ):
         return False
     return consider(chain) == BETTER or energy(draft.problem, chain.weights, now) < threshold
 
@@ -97,7 +98,7 @@ def _choose_manner(draft: Draft, strict: bool) -> int:
     dice, move, stops = draft.dice, draft.move, draft.problem.stops
     # With few stops, greedy insertion keeps rebuilding the same plans.
     move.blink = 0.6 * uniform(dice) if stops < FEW_STOPS and chance(dice, 3 / (stops + 1)) else BLINK
-    draft.pricing.insertion.foresight = 1.0 if chance(dice, 0.5) else uniform(dice) ** 3
+    draft.pricing.insertion.aspiration_share = 1.0 if chance(dice, 0.5) else uniform(dice) ** 3
     left_out = draft.totals[NOW].unserved > 0 or (draft.totals[NOW].skipped > 0 and stops < FEW_STOPS)
     if (left_out and chance(dice, max(LENIENT_SHARE, 1 / (stops + 1)))) or (strict and move.blink > 0.3):
         return LENIENT

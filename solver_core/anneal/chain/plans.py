@@ -1,26 +1,23 @@
 """Whole plans into and out of a chain."""
 
-import numpy as np
-from numpy.typing import NDArray
-
 from solver_core.anneal.chain.best import consider, mark_stale, mark_touched, write_route
 from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.moves.draft import NEVER, NOW, Draft
 from solver_core.anneal.moves.fill import add_validly
 from solver_core.anneal.moves.transaction import assign, assign_visits, enlist, leave_out, schedule_compaction
-from solver_core.anneal.route.clock.placing import place_pauses
 from solver_core.anneal.route.editing import refresh, rewrite
+from solver_core.anneal.route.exact.pauses import place_pauses
 from solver_core.anneal.route.measure import accumulate, clear, measure
 from solver_core.anneal.route.state import EMPTY_CELLS, Route
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE, FOREIGN, SCRATCH, UNASSIGNED
 from solver_core.anneal.tables.terms import TERMS
 from solver_core.native.jit import inline, jit
-from solver_core.native.structs import Ints
+from solver_core.native.structs import Ints, Mask
 
 
 @jit
-def adopt(chain: Chain, plan: Snapshot, own_routes: NDArray[np.bool_], own_stops: NDArray[np.bool_]) -> None:
+def adopt(chain: Chain, plan: Snapshot, own_routes: Mask, own_stops: Mask) -> None:
     """Go on from this plan, changing only these routes and, of the unassigned stops, only these."""
     draft, foreign = chain.draft, chain.steering.foreign
     _empty(draft)
@@ -94,7 +91,7 @@ def _empty(draft: Draft) -> None:
 def _read_route(draft: Draft, plan: Snapshot, number: int) -> Route:
     route = draft.routes[number]
     _read(draft, plan, number, route)
-    measure(draft.problem, draft.cells, route, draft.pricing.weights.lid, True)
+    measure(draft.problem, draft.cells, route, True)
     accumulate(draft.totals[NOW], route.figures, 1.0)
     if route.size == 0:
         draft.cells.space.top, route.start = route.start, EMPTY_CELLS * route.kind

@@ -4,14 +4,13 @@ import math
 from typing import Annotated, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver_core.anneal.moves.draft import Draft, new_draft
 from solver_core.anneal.route.energy import Weights
 from solver_core.anneal.tables.fleet import Numbering, Snapshot
 from solver_core.anneal.tables.layout import Tables
 from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS
-from solver_core.native.structs import Floats, Ints, Record, zeros
+from solver_core.native.structs import Floats, Ints, Mask, Record, zeros
 
 # Until steering begins, a first plan is as punctual as it can be.
 _FIRST_WEIGHT = 1e9
@@ -31,10 +30,7 @@ class Steering(Record):
     target: float  # the share of moves to spend with each term met
     period: int  # moves between changes of the weights
     moves: int  # since the last
-    impatience: float  # what a stop's urgency gains with each attempt that leaves it out
-    lid_step: float  # how far below the longest route the lid is put; 0 while it is not pressed
-    lid_rise: float  # what it gives way with each change of the weights
-    padded_cost: float  # the least that a plan would have cost with every route as long as its longest
+    absence_step: float  # what the price of a stop's absence gains with each attempt that leaves it out
     strict: bool  # no plan may break a hard rule
     holding: bool  # no move may give up an aspiration that counts as met
 
@@ -72,7 +68,7 @@ class Best(NamedTuple):
     standing: Standing
     filled: Filled
     stale: Ints
-    is_stale: NDArray[np.bool_]
+    is_stale: Mask
 
 
 class Chain(NamedTuple):

@@ -3,7 +3,6 @@
 import math
 
 from solver_core.anneal.chain.best import TOLERANCE
-from solver_core.anneal.chain.lid import move_lid
 from solver_core.anneal.chain.state import Chain, Steering
 from solver_core.anneal.moves.draft import BEFORE, NOW
 from solver_core.anneal.route.energy import deviation, standing
@@ -23,7 +22,6 @@ def observe(chain: Chain, which: int, moves: int) -> None:
             shortfall, steps = standing(problem, totals, term)
             steering.observed[term] += moves * (1 - shortfall)
             is_aimed_at = term == BALANCE and weights.aim_min[term] <= deviation(totals) <= weights.aim_max[term]
-            is_aimed_at &= totals.excess[term] < TOLERANCE
             steering.met[term] += moves * (is_aimed_at or _is_met(steering, term, shortfall, steps))
     for term in range(ASPIRATIONS, TERMS):
         steering.met[term] += moves * (totals.excess[term] == steering.foreign[term])
@@ -53,9 +51,7 @@ def steer(chain: Chain) -> None:
     for term in range(TERMS):
         weight = weights[term] * math.exp(GAIN * (steering.target - steering.met[term] / steering.moves))
         # Such moves break no rule, or give up no aspiration, whatever the weights.
-        if not (chain.draft.move.urging or (steering.holding and term < ASPIRATIONS)):
+        if not (chain.draft.move.counts_absences or (steering.holding and term < ASPIRATIONS)):
             weights[term] = min(max(weight, steering.floor[term]), steering.ceiling[term])
         steering.met[term] = 0
     steering.moves = 0
-    if chain.weights.lid:
-        move_lid(chain, chain.weights.lid + steering.lid_rise)

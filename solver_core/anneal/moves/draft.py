@@ -3,15 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver_core.anneal.route.energy import Weights
-from solver_core.anneal.route.insertion import Pricing, new_pricing
+from solver_core.anneal.route.estimate.insertion import Pricing, new_pricing
 from solver_core.anneal.route.state import Cells, Figures, Route, new_cells
 from solver_core.anneal.tables.fleet import Numbering
 from solver_core.anneal.tables.layout import FIRST_ROUTE, Tables
 from solver_core.native.dice import Dice
-from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Table, column, zeros
+from solver_core.native.structs import Floats, Ints, Longs, Mask, Record, Singles, Table, column, zeros
 
 NOW, BEFORE = range(2)
 # In `Draft.scanned`: a route that is no candidate, as it is another chain's, or none at all.
@@ -45,9 +44,9 @@ class Move(Record):
     pending: int
     top: int  # the first free cell when it began
     blink: float  # the share of positions that insertion overlooks
-    urging: bool  # required stops may be left out, at their urgency
-    squeezing: bool  # no other vehicle may be used
-    urgent: int  # a stop to place before the others, or -1
+    counts_absences: bool  # required stops may be left out, at the price of their absence
+    fleet_is_closed: bool  # no other vehicle may be used
+    absentee: int  # a stop to place before the others, or -1
 
 
 class Choice(Record):
@@ -75,8 +74,8 @@ class Draft(NamedTuple):
     move: Move
     pricing: Pricing
     choice: Choice
-    doubtful: NDArray[np.bool_]  # [stop]: no vehicle can serve it alone
-    urgency: Floats  # [stop]: the price of leaving out a required one, while moves are urging
+    unservable: Mask  # [stop]: no vehicle can serve it alone
+    absence: Floats  # [stop]: the price of leaving out a required one, while absences are counted
     touched: Ints
     saved: Table[Route]  # the touched routes as they were
     pending: Ints  # a shipment is there by its pickup
@@ -104,11 +103,11 @@ def new_draft(tables: Tables, fleet: Numbering, weights: Weights, seed: np.rando
         fleet=Fleet(zeros(count), zeros(count), zeros(kinds), zeros(count), zeros(stops)),
         counts=Counts.one(),
         dice=Dice.one(state=seed.generate_state(1, np.uint64)[0]),
-        move=Move.one(urgent=-1),
+        move=Move.one(absentee=-1),
         pricing=new_pricing(weights, totals[NOW]),
         choice=Choice.one(),
-        doubtful=np.zeros(stops, np.bool_),
-        urgency=np.zeros(stops),
+        unservable=np.zeros(stops, np.bool_),
+        absence=np.zeros(stops),
         touched=zeros(count),
         saved=Route.table(count),
         pending=zeros(stops),

@@ -8,8 +8,8 @@ import math
 from solver_core.anneal.moves.draft import Draft
 from solver_core.anneal.moves.transaction import assign_visits, claim, likely_kind, spare
 from solver_core.anneal.moves.trips import drop_needless_reloads
-from solver_core.anneal.route.crossings import crossing, loaded_units, overload, reversal, tail_overload
 from solver_core.anneal.route.editing import position_of, rewrite
+from solver_core.anneal.route.estimate.crossings import crossing, loaded_units, overload, reversal, tail_overload
 from solver_core.anneal.route.state import Route
 from solver_core.anneal.tables.layout import FIRST_ROUTE, UNASSIGNED
 from solver_core.native.dice import chance, pick

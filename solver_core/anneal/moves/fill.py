@@ -21,7 +21,8 @@ RELOADS_TRIED = 4
 @jit
 def add_validly(draft: Draft, stop: int) -> None:
     """Serve an unassigned stop if that breaks no rule. It is never left out while an idle vehicle could serve it."""
-    draft.pricing.insertion.picky, draft.pricing.insertion.foresight, draft.move.blink = True, 0.0, 0.0
+    insertion = draft.pricing.insertion
+    insertion.keeps_rules, insertion.aspiration_share, draft.move.blink = True, 0.0, 0.0
     begin(draft)
     candidates = list_candidates(draft, stop, draft.counts.used <= MANY_ROUTES)
     if draft.counts.used > MANY_ROUTES and not _has_place_in_use(draft, stop, candidates):
@@ -52,10 +53,10 @@ def _has_place_in_use(draft: Draft, stop: int, candidates: int) -> bool:
 @inline
 def _serve_alone(draft: Draft, stop: int) -> None:
     problem, cells = draft.problem, draft.cells
-    doubtful = True
+    unservable = True
     for kind in range(len(problem.kinds)):
         visits, number = _visits_alone(draft, stop, kind), spare(draft, kind)
-        doubtful &= visits == 0
+        unservable &= visits == 0
         if visits and number >= FIRST_ROUTE and draft.routes[number].locked + draft.routes[number].locked_pauses == 0:
             set_aside(draft, stop)
             route = claim(draft, number)
@@ -65,9 +66,9 @@ def _serve_alone(draft: Draft, stop: int) -> None:
             assign(draft, stop, number)
             commit(draft)
             break
-    draft.doubtful[stop] = doubtful
+    draft.unservable[stop] = unservable
     if problem.nodes[stop].partner >= 0:
-        draft.doubtful[problem.nodes[stop].partner] = doubtful
+        draft.unservable[problem.nodes[stop].partner] = unservable
 
 
 @inline
@@ -91,7 +92,7 @@ def _visits_alone(draft: Draft, stop: int, kind: int) -> int:
                 count += node >= 0
             rewrite(problem, cells, route, 0, count)
             refresh(problem, cells, route)
-            measure(problem, cells, route, draft.pricing.weights.lid, True)
+            measure(problem, cells, route, True)
             cells.space.top = top
             if not breaks_rules(route.figures):
                 return count

@@ -1,10 +1,10 @@
 """The places that one route offers a stop by itself."""
 
 from solver_core.anneal.moves.draft import Draft
-from solver_core.anneal.route.bound import Sought, least_prices, seek
-from solver_core.anneal.route.insertion import PRICES, hold_for_release
+from solver_core.anneal.route.estimate.bound import Sought, least_prices, seek
+from solver_core.anneal.route.estimate.insertion import PRICES, hold_for_release
+from solver_core.anneal.route.estimate.price import position_prices
 from solver_core.anneal.route.loads import first_trip_end
-from solver_core.anneal.route.price import position_prices
 from solver_core.anneal.route.state import Route
 from solver_core.native import lanes
 from solver_core.native.dice import chance

@@ -7,12 +7,12 @@ import numpy as np
 from solver_core.anneal.moves.draft import Draft
 from solver_core.anneal.moves.offers import STRIDE, offer_vector, open_positions
 from solver_core.anneal.moves.trips import reload_between
-from solver_core.anneal.route.bound import least_prices, seek
-from solver_core.anneal.route.insertion import PRICES, double, follow_pickup, hold_for_release, single
+from solver_core.anneal.route.estimate.bound import least_prices, seek
+from solver_core.anneal.route.estimate.insertion import PRICES, double, follow_pickup, hold_for_release, single
+from solver_core.anneal.route.estimate.times import near
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.loads import reloads_made
 from solver_core.anneal.route.state import Route
-from solver_core.anneal.route.times import near
 from solver_core.native import lanes
 from solver_core.native.jit import inline, jit, wide
 

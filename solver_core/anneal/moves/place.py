@@ -5,10 +5,10 @@ from solver_core.anneal.moves.offers import offer, offer_released, open_position
 from solver_core.anneal.moves.pairs import offer_reloads, offer_shipment
 from solver_core.anneal.moves.transaction import assign, claim, likely_kind, spare
 from solver_core.anneal.moves.trips import drop_needless_reloads
-from solver_core.anneal.route.bound import seek
 from solver_core.anneal.route.editing import insert, refresh
-from solver_core.anneal.route.insertion import single
-from solver_core.anneal.route.overall import route_price
+from solver_core.anneal.route.estimate.bound import seek
+from solver_core.anneal.route.estimate.insertion import single
+from solver_core.anneal.route.estimate.overall import route_price
 from solver_core.anneal.route.state import Route
 from solver_core.anneal.tables.layout import FEW_KINDS, NO_LIMIT, UNASSIGNED
 from solver_core.native.jit import inline, jit
@@ -84,7 +84,7 @@ def list_candidates(draft: Draft, stop: int, everywhere: bool) -> int:
         count = _list(draft, draft.fleet.used[index], scan, count)
     count = _list(draft, node.former, scan, count)
     sampled = kinds > FEW_KINDS and not everywhere
-    for kind in range(0 if draft.move.squeezing else KINDS_TRIED if sampled else kinds):
+    for kind in range(0 if draft.move.fleet_is_closed else KINDS_TRIED if sampled else kinds):
         count = _list(draft, spare(draft, likely_kind(draft, stop) if sampled else kind), scan, count)
     return count
 

@@ -7,7 +7,7 @@ from solver_core.anneal.moves.place import choose, list_candidates, take_choice
 from solver_core.anneal.moves.transaction import leave_out, remeasure, skip_price
 from solver_core.anneal.route.editing import refresh
 from solver_core.anneal.route.energy import least_energy
-from solver_core.anneal.route.penalties import PROHIBITIVE
+from solver_core.anneal.route.estimate.penalties import PROHIBITIVE
 from solver_core.anneal.tables.layout import UNASSIGNED
 from solver_core.anneal.tables.terms import OVERLOAD
 from solver_core.native.dice import chance, pick, uniform
@@ -18,7 +18,7 @@ ANY_PRICE = PROHIBITIVE * 1e-10
 # A cluster can be worth a detour that none of its stops pays for alone. This share of moves therefore serves optional
 # stops at up to this much more than their price, and lets acceptance judge the whole.
 GENEROUS_SHARE, MOST_GENEROSITY = 0.3, 2.0
-# The share of its attempts in which an urgent stop tries every route.
+# The share of its attempts in which the absentee tries every route.
 FAR_SHARE = 0.2
 
 # Which stops may break no rule where they are put: all, those that no vehicle can serve alone, or none.
@@ -39,18 +39,18 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
     _sort_pending(draft)
     for index in range(move.pending):
         stop = draft.pending[index]
-        node, price = problem.nodes[stop], skip_price(draft, stop) * (1 + weights.lure) + draft.urgency[stop]
+        node, price = problem.nodes[stop], skip_price(draft, stop) * (1 + weights.skip_markup) + draft.absence[stop]
         to_come -= node.least_cost
-        bound = _terms(draft, stop, price * generosity, strictness)
+        bound = _allowance_for(draft, stop, price * generosity, strictness)
         # What an aspiration adds now, a later stop may take away.
         affordable = math.inf if problem.uses.aspiring else allowance - max(to_come, 0.0)
-        everywhere = stop == move.urgent and chance(dice, FAR_SHARE)
+        everywhere = stop == move.absentee and chance(dice, FAR_SHARE)
         if choose(draft, stop, list_candidates(draft, stop, everywhere), min(bound, affordable)):
             route = take_choice(draft, stop)
             allowance -= draft.choice.added
             if problem.uses.aspiring:
                 remeasure(draft, route, False)
-        elif node.boards < 0 or (not (node.optional or move.urging) and limit < math.inf):
+        elif node.boards < 0 or (not (node.optional or move.counts_absences) and limit < math.inf):
             return False
         else:
             leave_out(draft, stop)
@@ -67,13 +67,13 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
 
 
 @inline
-def _terms(draft: Draft, stop: int, price: float, strictness: int) -> float:
-    """Decide whether the stop is picky, and return the most that it may add."""
+def _allowance_for(draft: Draft, stop: int, price: float, strictness: int) -> float:
+    """Decide whether the stop must keep every rule, and return the most that it may add."""
     dice, insertion = draft.dice, draft.pricing.insertion
-    insertion.picky = strictness == STRICT or draft.doubtful[stop]
+    insertion.keeps_rules = strictness == STRICT or draft.unservable[stop]
     if strictness == LENIENT:
         # Some stops can be served only together, and some not at all: most take the least breach, and some none.
-        insertion.picky = chance(dice, 0.7)
+        insertion.keeps_rules = chance(dice, 0.7)
         if chance(dice, 0.6):
             return math.inf
     if not draft.problem.nodes[stop].optional:
@@ -109,13 +109,13 @@ def _only_adds(draft: Draft) -> bool:
 
 @inline
 def _sort_pending(draft: Draft) -> None:
-    """Put the stops in one of the problem's orders, or in none, after any that is urgent or on board."""
+    """Put the stops in one of the problem's orders, or in none, after the absentee and any that is on board."""
     orders, pending, keys = draft.problem.orders, draft.pending, draft.keys
     order = pick(draft.dice, len(orders))
     for count in range(draft.move.pending):
         stop = pending[count]
         key = orders[order, stop] + uniform(draft.dice)
-        if stop == draft.move.urgent or draft.problem.nodes[stop].bound_to != UNASSIGNED:
+        if stop == draft.move.absentee or draft.problem.nodes[stop].bound_to != UNASSIGNED:
             key -= 2 * draft.problem.stops
         index = count
         while index > 0 and keys[index - 1] > key:

@@ -41,7 +41,7 @@ def claim(draft: Draft, number: int) -> Route:
 def remeasure(draft: Draft, route: Route, exact: bool) -> None:
     """Measure a route, and bring the plan's totals up to date."""
     accumulate(draft.totals[NOW], route.figures, -1.0)
-    measure(draft.problem, draft.cells, route, draft.pricing.weights.lid, exact)
+    measure(draft.problem, draft.cells, route, exact)
     accumulate(draft.totals[NOW], route.figures, 1.0)
 
 
@@ -91,8 +91,9 @@ def _count_unassigned(draft: Draft, stop: int, sign: float) -> None:
     stops = sign * (1 + (node.partner >= 0))
     totals.cost += sign * price
     totals.skipped += sign * price
-    totals.relief += sign * (node.relief + (draft.problem.nodes[node.partner].relief if node.partner >= 0 else 0.0))
-    totals.urgency += sign * draft.urgency[stop]
+    partners_room = draft.problem.nodes[node.partner].freed_room if node.partner >= 0 else 0.0
+    totals.freed_room += sign * (node.freed_room + partners_room)
+    totals.absence += sign * draft.absence[stop]
     totals.unserved += stops * (not node.optional)
 
 

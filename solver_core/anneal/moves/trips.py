@@ -8,7 +8,7 @@ from solver_core.anneal.route.editing import cut, insert, position_of
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.loads import collects
 from solver_core.anneal.route.state import Route
-from solver_core.anneal.route.times import trip_release
+from solver_core.anneal.route.visits import trip_release
 from solver_core.native.dice import chance, pick
 from solver_core.native.jit import inline, jit, wide
 

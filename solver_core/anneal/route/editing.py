@@ -3,11 +3,12 @@
 After edits, its times and loads are stale until `refresh`.
 """
 
-from solver_core.anneal.route.clock.pacing import pace_legs
+from solver_core.anneal.route.estimate.pacing import pace_legs
+from solver_core.anneal.route.estimate.times import refresh_times
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.loads import refresh_loads
 from solver_core.anneal.route.state import Cells, Route
-from solver_core.anneal.route.times import refresh_times, setup_at
+from solver_core.anneal.route.visits import setup_at
 from solver_core.anneal.tables.layout import HORIZON, NO_ROAD, Tables
 from solver_core.native import lanes
 from solver_core.native.jit import inline, jit, wide

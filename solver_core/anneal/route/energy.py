@@ -18,9 +18,8 @@ class Weights(Record):
     aim_min: Annotated[Floats, ASPIRATIONS]  # the ideal range, widened where it proved out of reach
     aim_max: Annotated[Floats, ASPIRATIONS]
     shortfall_units: float  # a wholly dissatisfied item counts as this much more excess
-    lid: float  # the time by which routes are longer counts against the balance; 0 for none
-    lure: float  # skipping a stop counts as this much more than its price
-    relief: float  # leaving out the bulky stops makes room for more of the small
+    skip_markup: float  # skipping a stop counts as this share more than its price
+    room_price: float  # of a mean order's room: leaving out the bulky stops makes room for more of the small
 
 
 @jit
@@ -52,7 +51,7 @@ def _lasting_misses(problem: Tables, weights: Weights, totals: Figures) -> float
 
 @inline
 def _hard_energy(weights: Weights, totals: Figures) -> float:
-    total = totals.cost + totals.urgency + weights.lure * totals.skipped - weights.relief * totals.relief
+    total = totals.cost + totals.absence + weights.skip_markup * totals.skipped - weights.room_price * totals.freed_room
     for term in range(ASPIRATIONS, TERMS):
         total += weights.of[term] * totals.excess[term]
     return total
@@ -69,12 +68,6 @@ def plan_term(problem: Tables, weights: Weights, term: int, value: float) -> flo
     """The energy of an aspiration that is taken of the whole plan."""
     miss = outside(value, weights.aim_min[term], weights.aim_max[term])
     return float(weights.of[term] * miss / problem.aspirations[term].unit)
-
-
-@inline
-def above_lid(problem: Tables, duration: float, lid: float) -> float:
-    """A route's excess in the balance."""
-    return max(duration - lid, 0.0) / problem.aspirations[BALANCE].unit if lid else 0.0
 
 
 @inline

@@ -3,16 +3,14 @@
 Acceptance and ranking read only exact measures, so a rule is obeyed once it is measured here.
 """
 
-from solver_core.anneal.route.energy import above_lid
+from solver_core.anneal.route.exact.timing import exact_timing
 from solver_core.anneal.route.loads import collects, misplaced, reloads_made
 from solver_core.anneal.route.state import Cells, Figures, Route
-from solver_core.anneal.route.timing import exact_timing
 from solver_core.anneal.route.trapezoid import judge
 from solver_core.anneal.tables.layout import HORIZON, Tables
 from solver_core.anneal.tables.terms import (
     ARRIVAL,
     ASPIRATIONS,
-    BALANCE,
     DURATION,
     FORBIDDEN,
     LOAD,
@@ -26,7 +24,7 @@ from solver_core.native.jit import inline, jit
 
 
 @jit
-def measure(problem: Tables, cells: Cells, route: Route, lid: float, exact: bool) -> None:
+def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
     """Fill the figures of a refreshed route; an unused vehicle's are all zero. Times may be left as estimated."""
     kind, figures = problem.kinds[route.kind], route.figures
     clear(figures)
@@ -50,7 +48,6 @@ def measure(problem: Tables, cells: Cells, route: Route, lid: float, exact: bool
     figures.duration_squared = figures.duration**2
     figures.cost = kind.fixed + kind.per_second * duration + kind.per_metre * distance
     if problem.uses.aspiring:
-        figures.excess[BALANCE] = above_lid(problem, figures.duration, lid)
         stops = float(kind.past.stops + route.stops)
         for term, value in ((LOAD, route.fullest), (DURATION, figures.duration), (STOPS, stops)):
             figures.excess[term], figures.shortfall[term], figures.steps[term] = judge(problem.aspirations[term], value)
@@ -79,7 +76,8 @@ def _measure_times(problem: Tables, cells: Cells, route: Route, exact: bool) -> 
 def clear(figures: Figures) -> None:
     """Set every figure to zero."""
     figures.cost = figures.used = figures.duration = figures.duration_squared = 0.0
-    figures.windowed = figures.kept = figures.unserved = figures.skipped = figures.relief = figures.urgency = 0.0
+    figures.windowed = figures.kept = figures.unserved = figures.skipped = 0.0
+    figures.freed_room = figures.absence = 0.0
     for term in range(TERMS):
         figures.excess[term] = 0.0
     for term in range(ASPIRATIONS):

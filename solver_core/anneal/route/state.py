@@ -14,8 +14,8 @@ from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Tab
 
 # The cells begin with one empty route of each kind, which all unused vehicles of that kind share.
 EMPTY_CELLS = 32
-# A schedule keeps this many ways at once. It takes dozens of windows, or of breaks that overlap, to need more.
-MOST_WAYS = 96
+# A schedule keeps this many labels at once. It takes dozens of windows, or of breaks that overlap, to need more.
+MOST_LABELS = 96
 # The exact times of so many routes are remembered; a power of two.
 MEMORIES = 2**14
 # Of `Clock.drivers`, one follows given pauses, one tries another, and the rest are three crowds of so many.
@@ -36,8 +36,8 @@ class Figures(Record):
     kept: float  # stops on their former route
     unserved: float  # required stops; only a plan has these
     skipped: float  # the prices of optional stops, which are part of `cost`
-    relief: float  # of the required stops that are left out, as is `urgency`
-    urgency: float
+    freed_room: float  # by the required stops that are left out
+    absence: float  # the prices of their absence
     excess: Annotated[Floats, TERMS]
     shortfall: Annotated[Floats, ASPIRATIONS]  # the sum over items of 1 - satisfaction
     steps: Annotated[Floats, ASPIRATIONS]  # past the limits
@@ -93,7 +93,7 @@ class Timing(Record):
     steps: float
 
 
-class Way(Record):
+class Label(Record):
     """Leaving at any t up to `leave_by`, a vehicle is free at max(t + duration, ready), and no more late."""
 
     taken: int  # a bit for each break that is behind it
@@ -165,7 +165,7 @@ class Cells(NamedTuple):
 
     space: Space
     sequence: Ints  # the visits of a route that is about to be written
-    ways: Table[Way]
+    labels: Table[Label]
     clock: Clock
     timings: Table[Timing]
     flat: Ints  # the columns, end to end
@@ -219,8 +219,8 @@ def new_cells(tables: Tables, fleet: Numbering) -> Cells:
     if not tables.uses.clocked:
         views["free_duration"] = views["leg_duration"]
     moving = [firsts[names.index(name)] + row * length for name in _moving(tables) for row in range(rows.get(name, 1))]
-    sequence, ways, timings = zeros(fleet.most_visits), Way.table(MOST_WAYS + 1), Timing.table(MEMORIES)
-    return Cells(Space.one(), sequence, ways, _new_clock(fleet), timings, flat, np.array(moving), **views)
+    sequence, labels, timings = zeros(fleet.most_visits), Label.table(MOST_LABELS + 1), Timing.table(MEMORIES)
+    return Cells(Space.one(), sequence, labels, _new_clock(fleet), timings, flat, np.array(moving), **views)
 
 
 def _new_clock(fleet: Numbering) -> Clock:

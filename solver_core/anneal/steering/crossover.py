@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.anneal.chain.entry import Mask
 from solver_core.anneal.moves.draft import Draft
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.roads import legs_between
-from solver_core.native.structs import Ints, Singles, column
+from solver_core.native.structs import Ints, Mask, Singles, column
 
 # The group holds up to so many stops, and the routes that may then change half as many more.
 MOST_STOPS, MARGIN = 90, 1.5

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver_core.anneal.chain.entry import adopt, fill
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import Tables
-from solver_core.native.structs import Ints, column
+from solver_core.native.structs import Ints, Mask, column
 
 # Vehicles are taken up in at most so many classes of size.
 SIZES = 3
@@ -32,11 +31,11 @@ def open_with(team: Team, start: Snapshot, stops: Ints) -> None:
             plan = team.current(chain)
         built.append(((totals.unserved, totals.cost), plan))
     for other in team.chains:
-        other.draft.doubtful[:] = chain.draft.doubtful
+        other.draft.unservable[:] = chain.draft.unservable
     team.restart(min(built, key=lambda each: each[0])[1])
 
 
-def _fleets(problem: Tables) -> Iterator[list[NDArray[np.bool_]]]:
+def _fleets(problem: Tables) -> Iterator[list[Mask]]:
     """Ways to take up the fleet, each as the kinds that are at hand in turn."""
     yield [np.ones(len(problem.kinds), np.bool_)]
     room = column(problem.kinds, "max_load")[:, : problem.units] @ problem.grains

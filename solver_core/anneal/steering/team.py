@@ -14,10 +14,11 @@ import numpy as np
 from solver_core.anneal.chain.entry import adopt, export
 from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.moves.draft import NOW
+from solver_core.anneal.steering.mode import Mode, write
 from solver_core.anneal.tables.fleet import Numbering, Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.roads import legs_between
-from solver_core.native.structs import Ints, column
+from solver_core.native.structs import Floats, Ints, column
 
 # A smaller part leaves its routes too few partners to trade stops with.
 ROUTES_PER_PART = 5
@@ -49,6 +50,8 @@ def forget_best(chain: Chain) -> None:
 class Team:
     """Keeps the chains of one search in step."""
 
+    mode: Mode
+
     def __init__(self, chains: Sequence[Chain], fleet: Numbering, random: np.random.Generator) -> None:
         self.chains = chains
         self._fleet = fleet
@@ -67,10 +70,17 @@ class Team:
         """The chain that has seen the best plan."""
         return min(self.chains, key=ranking_of)
 
-    def restart(self, plan: Snapshot) -> None:
-        """Every chain goes on from this whole plan."""
-        plan = Snapshot(*map(np.copy, plan))
+    def set_mode(self, mode: Mode) -> None:
+        """For the next round."""
+        self.mode = mode
         for chain in self.chains:
+            write(chain, mode)
+
+    def restart(self, plan: Snapshot, absence: Floats | float = 0.0) -> None:
+        """Every chain goes on from this whole plan, with these prices for the absence of stops."""
+        plan = plan.copy()
+        for chain in self.chains:
+            chain.draft.absence[:], chain.draft.move.absentee = absence, -1
             adopt(chain, plan, np.ones(self._fleet.routes, np.bool_), np.ones(chain.draft.problem.stops, np.bool_))
         self._owners = None
 

@@ -46,11 +46,12 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
     geography = survey(roads, commonest.profile, places[:stops], int(places[commonest.start]))
     column(nodes, "trip_cost")[:stops] = trip_costs(roads, fleet, places[:stops])
     bulk = sizes @ grains
-    if _is_too_small(kinds, nodes, deliveries):
-        column(nodes, "relief")[:stops] = bulk / GRAINS_PER_ORDER * ~column(nodes, "optional")[:stops]
+    if small_fleet := _is_too_small(kinds, nodes, deliveries):
+        column(nodes, "freed_room")[:stops] = bulk / GRAINS_PER_ORDER * ~column(nodes, "optional")[:stops]
     locked = [each for lock in fleet.locks.values() for each in lock.pauses]
+    gaps = bool((roads.legs == NO_ROAD).any())
     tables = Tables(
-        uses=_features(problem, fleet, selective=not allowed.all(), gaps=bool((roads.legs == NO_ROAD).any())),
+        uses=_features(problem, fleet, selective=not allowed.all(), gaps=gaps, small_fleet=small_fleet),
         stops=stops,
         units=len(problem.units),
         formers=len(problem.former),
@@ -96,7 +97,7 @@ def _is_too_small(kinds: Table[Kind], nodes: Table[Node], deliveries: Longs) -> 
     return bool((deliveries[wanted].sum(axis=0) > trips @ loads).any())
 
 
-def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool) -> Features:
+def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool, small_fleet: bool) -> Features:
     releases = any(stop.release for stop in problem.stops)
     pickups = any(any(stop.pickup) for stop in problem.stops)
     clocked = any(kind.is_clocked for kind in fleet.kinds)
@@ -133,6 +134,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         no_waiting=no_waiting,
         aspiring=bool(problem.aspirations),
         optional=any(stop.skip_cost is not None for stop in problem.stops),
+        small_fleet=small_fleet,
         under_way=under_way,
         bounded=bounded,
         simple=bounded and not any((*unseen, soft, ranged, setups, under_way)),

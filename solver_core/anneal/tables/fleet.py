@@ -22,6 +22,10 @@ class Snapshot(NamedTuple):
     start: Ints  # [route]
     size: Ints
 
+    def copy(self) -> "Snapshot":
+        """One that later changes to this one leave alone."""
+        return Snapshot(self.nodes.copy(), self.start.copy(), self.size.copy())
+
 
 class Lock(NamedTuple):
     """A route's leading visits that stay, and the pauses among them."""

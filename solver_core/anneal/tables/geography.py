@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
 from solver_core.anneal.tables.layout import FEW_KINDS, NO_ROAD, Kind, Node, Roads
 from solver_core.anneal.tables.roads import legs_between
-from solver_core.native.structs import Floats, Ints, Singles, Table, column
+from solver_core.native.structs import Floats, Ints, Mask, Singles, Table, column
 
 # Enough for a ruin to meet several routes where each is long.
 NEIGHBOURS = 96
@@ -45,7 +45,7 @@ def survey(roads: Roads, profile: int, places: Ints, depot: int) -> Geography:
     return Geography(neighbours, from_depot[0], duration, distance)
 
 
-def nearest_kinds(roads: Roads, kinds: Table[Kind], nodes: Table[Node], allowed: NDArray[np.bool_], stops: int) -> Ints:
+def nearest_kinds(roads: Roads, kinds: Table[Kind], nodes: Table[Node], allowed: Mask, stops: int) -> Ints:
     """For each stop, the kinds that may serve it and start nearest. Those at one depot come in a random order."""
     width = min(len(kinds), NEAR_KINDS) if len(kinds) > FEW_KINDS else 0
     places, needs = column(nodes, "place").astype(np.int32), column(nodes, "needs")

@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver_core.native.structs import Floats, Ints, Longs, Record, Singles, Table
+from solver_core.native.structs import Floats, Ints, Longs, Mask, Record, Singles, Table
 
 MAX_UNITS = MAX_BREAKS = 16
 MAX_RESTS = 8
@@ -49,7 +49,7 @@ class Node(Record):
     price: float  # of skipping it
     least_cost: float  # of serving it
     trip_cost: float  # the least that a trip of its own costs beyond that
-    relief: float  # the room that leaving it out makes in a fleet that is too small, in mean orders
+    freed_room: float  # by leaving it out of a fleet that is too small, in mean orders
 
 
 class Break(Record):
@@ -185,6 +185,7 @@ class Features(NamedTuple):
     no_waiting: bool
     aspiring: bool
     optional: bool
+    small_fleet: bool  # it cannot carry all that is required
     under_way: bool  # some vehicle has left
     bounded: bool  # a glance can rule out a place: no insertion mends anything, and there are stops enough to hurry
     simple: bool  # that glance sees every rule
@@ -206,7 +207,7 @@ class Tables(NamedTuple):
     lightening: Longs  # [unit, node]: all three together
     grains: Floats  # [unit]: grains of overload for each unit of load
     kinds: Table[Kind]
-    allowed: NDArray[np.bool_]  # [kind, needs]
+    allowed: Mask  # [kind, needs]
     reloads: Ints  # nodes
     breaks: Table[Break]
     rests: Table[Rest]

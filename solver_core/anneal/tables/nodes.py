@@ -3,12 +3,11 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
 from solver_core.anneal.tables.layout import FOREIGN, HORIZON, NO_LIMIT, Node
 from solver_core.model import Problem
-from solver_core.native.structs import Ints, Longs, Table, column
+from solver_core.native.structs import Ints, Longs, Mask, Table, column
 
 
 def encode_windows(problem: Problem, origin: int) -> tuple[Longs, Ints]:
@@ -86,7 +85,7 @@ def encode_loads(problem: Problem, nodes: int) -> tuple[Longs, Longs, Longs]:
     return deliveries, pickups, shipped
 
 
-def permissions(problem: Problem, fleet: Numbering) -> tuple[list[int], NDArray[np.bool_]]:
+def permissions(problem: Problem, fleet: Numbering) -> tuple[list[int], Mask]:
     """Number what each stop and reload asks of a vehicle, and tabulate which kinds offer it."""
     skill_sets: dict[frozenset[str], int] = {frozenset(): 0}
     together = ([problem.stops[end].skills for end in problem.served_with(stop)] for stop in range(len(problem.stops)))

@@ -7,6 +7,7 @@ after it, and of two ways to a cell the less late is kept.
 """
 
 from solver_core.anneal.route.state import Cells, Route
+from solver_core.anneal.route.visits import trip_release
 from solver_core.anneal.tables.layout import HORIZON, NO_LIMIT, Break, Kind, Tables
 from solver_core.native.jit import inline, jit, wide
 
@@ -35,23 +36,6 @@ def refresh_times(problem: Tables, cells: Cells, route: Route) -> None:
             cells.busy[cell] = busy
     route.fresh_head = route.fresh_tail = route.size + 2
     _sum_up(problem, cells, route, kind)
-
-
-@inline
-def setup_at(problem: Tables, cells: Cells, cell: int) -> int:
-    """The set-up that a visit takes, given the one before it."""
-    parked = cells.place[cell - 1] == cells.place[cell] and problem.nodes[cells.node[cell - 1]].parks
-    return 0 if parked else problem.nodes[cells.node[cell]].setup
-
-
-@inline
-def trip_release(problem: Tables, cells: Cells, cell: int) -> int:
-    """When the trip that leaves from this cell may leave."""
-    release = -NO_LIMIT
-    while problem.uses.releases and cells.node[cell + 1] < problem.stops:
-        cell += 1
-        release = max(release, problem.nodes[cells.node[cell]].release)
-    return release
 
 
 @inline

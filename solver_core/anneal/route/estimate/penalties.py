@@ -1,7 +1,7 @@
 """What it adds to the energy for a vector of insertions to be late, to overload, or to make a route long."""
 
 from solver_core.anneal.route.energy import item_term
-from solver_core.anneal.route.insertion import Pricing
+from solver_core.anneal.route.estimate.insertion import Pricing
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import Tables
 from solver_core.anneal.tables.terms import ARRIVAL, BALANCE, DURATION, LOAD, OVERLOAD, OVERTIME
@@ -16,7 +16,7 @@ PROHIBITIVE = 1e26
 @inline
 def rule_price(pricing: Pricing, term: int) -> float:
     """The weight of a hard rule, for this insertion."""
-    return PROHIBITIVE if pricing.insertion.picky else float(pricing.weights.of[term])
+    return PROHIBITIVE if pricing.insertion.keeps_rules else float(pricing.weights.of[term])
 
 
 @inline
@@ -30,7 +30,7 @@ def deviation_prices(problem: Tables, route: Route, pricing: Pricing, more: Lane
     """Some deviation only misses an aspiration. Whether the route has used up that grace here is a guess."""
     if grace == 0:
         return more * rule_price(pricing, OVERTIME)
-    left = max(grace - pricing.insertion.foresight * route.lateness, 0.0)
+    left = max(grace - pricing.insertion.aspiration_share * route.lateness, 0.0)
     return more * soft_price(problem, pricing, grace) + lanes.larger(more - left, 0) * rule_price(pricing, OVERTIME)
 
 
@@ -67,9 +67,6 @@ def duration_prices(problem: Tables, route: Route, pricing: Pricing, longer: Lan
     after = longer + (before if route.stops else route.duration + kind.past.duration)
     if problem.aspirations[DURATION].stated:
         added += _miss(problem, pricing, DURATION, after)
-    if pricing.weights.lid:
-        weight = float(pricing.insertion.foresight * pricing.weights.of[BALANCE] / problem.aspirations[BALANCE].unit)
-        added += overrun(before, after - before, pricing.weights.lid, route.stops) * weight
     if problem.aspirations[BALANCE].stated:
         # Measured from the old mean, so that single precision is enough.
         used = totals.used + 1 - route.figures.used
@@ -90,5 +87,5 @@ def overrun(value: float, growth: Lanes, limit: float, stops: int) -> Lanes:
 @inline
 def _miss(problem: Tables, pricing: Pricing, term: int, values: Lanes) -> Lanes:
     weights = pricing.weights
-    weight = float(pricing.insertion.foresight * weights.of[term] / problem.aspirations[term].unit)
+    weight = float(pricing.insertion.aspiration_share * weights.of[term] / problem.aspirations[term].unit)
     return lanes.larger(lanes.larger(weights.aim_min[term] - values, values - weights.aim_max[term]), 0) * weight

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from solver_core.anneal.route.insertion import ARRIVALS, Pricing
+from solver_core.anneal.route.estimate.insertion import ARRIVALS, Pricing
+from solver_core.anneal.route.estimate.times import is_on_route
 from solver_core.anneal.route.state import Cells, Route
-from solver_core.anneal.route.times import is_on_route
 from solver_core.anneal.tables.layout import HORIZON, Tables
 from solver_core.native import lanes
 from solver_core.native.jit import inline, wide

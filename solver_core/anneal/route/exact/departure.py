@@ -4,7 +4,7 @@ It is the best of a few departures: the earliest, the best without rests and tra
 of each break that is missed, and each of those put off while that only takes waiting away.
 """
 
-from solver_core.anneal.route.clock.driver import call, set_out, take_pause
+from solver_core.anneal.route.exact.driver import call, set_out, take_pause
 from solver_core.anneal.route.state import FOLLOWER, PAUSES_PER_LEG, TRIED, Cells, Driver, Route
 from solver_core.anneal.tables.layout import NO_LIMIT, Tables
 from solver_core.native.jit import inline, jit, wide

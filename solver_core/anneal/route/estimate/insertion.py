@@ -5,9 +5,9 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from solver_core.anneal.route.energy import Weights
+from solver_core.anneal.route.estimate.times import near
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.state import Cells, Figures, Route
-from solver_core.anneal.route.times import near
 from solver_core.anneal.tables.layout import HORIZON, MAX_BREAKS, NO_ROAD, Tables
 from solver_core.native import lanes
 from solver_core.native.jit import inline, jit
@@ -37,8 +37,8 @@ class Insertion(Record):
     floors: Annotated[Floats, MAX_BREAKS + 1]
     sooner: int
     noting: bool
-    picky: bool  # it may break no rule
-    foresight: float  # the share of the aspirations' weights that it heeds
+    keeps_rules: bool  # no place that breaks one will do
+    aspiration_share: float  # how much of the aspirations' weights it heeds
 
 
 class Pricing(NamedTuple):

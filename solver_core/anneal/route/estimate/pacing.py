@@ -4,9 +4,9 @@ A leg has the pace that it has on the earliest schedule. Rests are counted from 
 taken at the last moment, and they lengthen a leg only by what waits and breaks have not made up for.
 """
 
-from solver_core.anneal.route.clock.traffic import drive
 from solver_core.anneal.route.state import Cells, Route
-from solver_core.anneal.route.times import trip_release
+from solver_core.anneal.route.traffic import drive
+from solver_core.anneal.route.visits import trip_release
 from solver_core.anneal.tables.layout import HORIZON, NO_LIMIT, Kind, Tables
 from solver_core.native import lanes
 from solver_core.native.jit import inline, jit

@@ -1,8 +1,8 @@
 """A route's exact times, which are remembered: most moves put some of their routes back as they were."""
 
-from solver_core.anneal.route.clock.departure import JUDGED, follow
-from solver_core.anneal.route.clock.placing import place_pauses
-from solver_core.anneal.route.schedule import schedule
+from solver_core.anneal.route.exact.departure import JUDGED, follow
+from solver_core.anneal.route.exact.pauses import place_pauses
+from solver_core.anneal.route.exact.schedule import schedule
 from solver_core.anneal.route.state import BEST, FOLLOWER, MEMORIES, Cells, Route, Timing
 from solver_core.anneal.tables.layout import NO_LIMIT, Tables
 from solver_core.anneal.tables.terms import ARRIVAL
@@ -30,11 +30,11 @@ def exact_timing(problem: Tables, cells: Cells, route: Route) -> Timing:
 
 @inline
 def _time_plain(problem: Tables, cells: Cells, route: Route, timing: Timing) -> None:
-    way = schedule(problem, cells, route)
+    label = schedule(problem, cells, route)
     # Being late takes time off the clock, and must not make a route look cheaper.
-    timing.duration = max(way.duration, route.driving + route.service)
-    timing.overtime = way.overtime + max(route.driving - problem.kinds[route.kind].max_driving, 0)
-    timing.excess, timing.shortfall, timing.steps = way.excess, way.shortfall, way.steps
+    timing.duration = max(label.duration, route.driving + route.service)
+    timing.overtime = label.overtime + max(route.driving - problem.kinds[route.kind].max_driving, 0)
+    timing.excess, timing.shortfall, timing.steps = label.excess, label.shortfall, label.steps
 
 
 @inline

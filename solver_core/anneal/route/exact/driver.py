@@ -1,9 +1,9 @@
 """A driver takes one step after another: add a leg to `left`, then take any pauses in it and the call at its end."""
 
-from solver_core.anneal.route.clock.traffic import drive
 from solver_core.anneal.route.state import Cells, Driver, Route
-from solver_core.anneal.route.times import setup_at, trip_release
+from solver_core.anneal.route.traffic import drive
 from solver_core.anneal.route.trapezoid import judge
+from solver_core.anneal.route.visits import setup_at, trip_release
 from solver_core.anneal.tables.layout import FREE_FLOW, NO_LIMIT, Kind, Node, Tables
 from solver_core.anneal.tables.terms import ARRIVAL
 from solver_core.native.jit import inline, jit

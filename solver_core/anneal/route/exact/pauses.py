@@ -4,11 +4,11 @@ The route is followed from one departure, keeping each driver who has come so fa
 of the best have a best departure of their own, from which they are placed once more.
 """
 
-from solver_core.anneal.route.clock.departure import Merit, best_departure, worst
-from solver_core.anneal.route.clock.driver import call, set_out, take_pause, time_left
-from solver_core.anneal.route.schedule import NEXT_BREAKS
+from solver_core.anneal.route.exact.departure import Merit, best_departure, worst
+from solver_core.anneal.route.exact.driver import call, set_out, take_pause, time_left
+from solver_core.anneal.route.exact.schedule import NEXT_BREAKS
 from solver_core.anneal.route.state import BEST, CROWD, END, PAUSES_PER_LEG, TRIAL, TRIED, Cells, Driver, Route
-from solver_core.anneal.route.times import trip_release
+from solver_core.anneal.route.visits import trip_release
 from solver_core.anneal.tables.layout import FEW_STOPS, NO_LIMIT, Kind, Tables
 from solver_core.model import ENDLESS, MOST_PAUSES
 from solver_core.native.jit import inline, jit

@@ -6,10 +6,10 @@ It leaves out breaks and the gaps between windows. Where a problem is `simple`, 
 import math
 from typing import NamedTuple
 
-from solver_core.anneal.route.clock.pacing import paced
-from solver_core.anneal.route.insertion import Pricing
+from solver_core.anneal.route.estimate.insertion import Pricing
+from solver_core.anneal.route.estimate.pacing import paced
+from solver_core.anneal.route.estimate.penalties import duration_prices, load_prices, rule_price, soft_price
 from solver_core.anneal.route.legs import elsewhere, legs_around
-from solver_core.anneal.route.penalties import duration_prices, load_prices, rule_price, soft_price
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import Tables
 from solver_core.anneal.tables.terms import OVERTIME

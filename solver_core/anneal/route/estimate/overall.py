@@ -3,8 +3,8 @@
 import math
 
 from solver_core.anneal.route.energy import deviation, item_term, plan_term
-from solver_core.anneal.route.insertion import Pricing
-from solver_core.anneal.route.penalties import rule_price
+from solver_core.anneal.route.estimate.insertion import Pricing
+from solver_core.anneal.route.estimate.penalties import rule_price
 from solver_core.anneal.route.state import Route
 from solver_core.anneal.route.trapezoid import judge
 from solver_core.anneal.tables.layout import UNASSIGNED, Tables
@@ -29,7 +29,7 @@ def route_price(problem: Tables, route: Route, pricing: Pricing) -> float:
     if route.stops == 0:
         added += kind.fixed + kind.per_second * route.duration + kind.per_metre * route.distance - route.figures.cost
     if problem.uses.aspiring:
-        added += pricing.insertion.foresight * _route_aspirations(problem, route, pricing, stops)
+        added += pricing.insertion.aspiration_share * _route_aspirations(problem, route, pricing, stops)
     return added
 
 

@@ -3,11 +3,17 @@
 Prices only rank places. They are exact for loads and for whether the times fit, and bound waiting from below.
 """
 
-from solver_core.anneal.route.clock.pacing import paced
-from solver_core.anneal.route.fit import Detour, fit
-from solver_core.anneal.route.insertion import GAPS, LATENESS, METRES, SECONDS, Pricing
+from solver_core.anneal.route.estimate.fit import Detour, fit
+from solver_core.anneal.route.estimate.insertion import GAPS, LATENESS, METRES, SECONDS, Pricing
+from solver_core.anneal.route.estimate.pacing import paced
+from solver_core.anneal.route.estimate.penalties import (
+    deviation_prices,
+    duration_prices,
+    load_prices,
+    overrun,
+    rule_price,
+)
 from solver_core.anneal.route.legs import elsewhere, legs_around
-from solver_core.anneal.route.penalties import deviation_prices, duration_prices, load_prices, overrun, rule_price
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import NO_ROAD, Tables
 from solver_core.anneal.tables.terms import FORBIDDEN, OVERRANGE, OVERTIME
@@ -133,6 +139,6 @@ def _clock_prices(
         return added, lanes.larger(busy, finish - leave_by) - route.duration
     # A vehicle that never waits is early by as much as it would have waited.
     early = lanes.larger(finish - busy - route.leave_by, 0) - (route.waiting if route.stops else 0)
-    early = lanes.larger(early, 0) if insertion.picky else early
+    early = lanes.larger(early, 0) if insertion.keeps_rules else early
     added += deviation_prices(problem, route, pricing, early, problem.max_earliness - problem.ideal_earliness)
     return added, busy - route.duration

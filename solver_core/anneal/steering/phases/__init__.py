@@ -1,0 +1,1 @@
+"""The phases of a search, one a file. `programme.py` has their order."""

@@ -1,0 +1,42 @@
+"""Cool: reach for every stop and every aspiration while the temperature falls."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from solver_core.anneal.moves.draft import NOW
+from solver_core.anneal.steering.cooling import Cooling
+from solver_core.anneal.steering.mode import Mode
+from solver_core.anneal.tables.terms import BALANCE
+
+# Once this far cooled, a chain whose cost strays this many temperatures a stop above the best goes back to the best.
+RETURNS_FROM, STRAY = 0.4, 0.05
+# With fewer stops than this it is left to roam, as the best plans of a small problem can lie far apart.
+ROAMING = 120
+# A tight balance freezes the routes' common length. Once it has been met, the aim is loosened to so many stops' time,
+# and then tightened again until this much of the cooling.
+LOOSE, TIGHT_FROM = 0.5, 0.7
+
+
+def cool(cooling: Cooling, until: Callable[[Cooling], bool] = lambda _: False) -> Iterator[Mode]:
+    """To the end, unless the best plan stalls short of something."""
+    while not (until(cooling) or cooling.has_stalled()):
+        return_if_strayed(cooling)
+        yield _loosened(cooling, cooling.mode())
+
+
+def return_if_strayed(cooling: Cooling) -> None:
+    """Go back to a settled best plan. No chain knows a parted plan's cost, and a markup raises the cost on purpose."""
+    team, problem, leader = cooling.team, cooling.problem, cooling.team.leader()
+    if problem.stops < ROAMING or team.parts > 1 or (problem.uses.optional and leader.weights.skip_markup):
+        return
+    furthest = leader.best.rank.cost + STRAY * leader.steering.temperature * problem.stops
+    if cooling.cooled > RETURNS_FROM and cooling.is_settled and leader.draft.totals[NOW].cost > furthest:
+        team.restart(leader.best.plan)
+
+
+def _loosened(cooling: Cooling, mode: Mode) -> Mode:
+    balance = cooling.problem.aspirations[BALANCE]
+    if cooling.is_settled and math.isfinite(balance.ideal_max):
+        share = max(1 - cooling.cooled / TIGHT_FROM, 0)
+        mode.aim_max[BALANCE] += share * max(LOOSE * balance.unit - balance.ideal_max, 0)
+    return mode
