@@ -1,3 +1,4 @@
+import logging
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
@@ -7,6 +8,15 @@ import pytest
 from haiso.jobs import BrokerSettings, JobStore
 from haiso.runtime.embedded_broker import EmbeddedBroker
 from tests.service import Server, running_service
+
+
+class _Failing(logging.Handler):
+    def emit(self, record):
+        raise AssertionError(record.getMessage())
+
+
+# A run mends routes that the scorer refuses, and only logs that. In a test it must not pass unseen.
+logging.getLogger("haiso.engine.run").addHandler(_Failing(logging.ERROR))
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,6 @@
 """What a plan says about the stops that it leaves out and the aspirations that it misses."""
 
+import dataclasses
 import functools
 from collections.abc import Iterable, Sequence
 
@@ -8,7 +9,7 @@ from solver_core.explain.proofs import Premises, daily_capacity, prove, total_lo
 from solver_core.explain.reason import Explanation, Reason
 from solver_core.explain.skipping import Skipping
 from solver_core.explain.unservable import Unservable
-from solver_core.model import Problem, Route, StepKind
+from solver_core.model import CostCap, Problem, Route, StepKind
 from solver_core.scoring.plan import Score
 from solver_core.scoring.wording import amount, counted
 
@@ -37,7 +38,7 @@ class Explainer:
         """By stop, why routes that the planner gave leave it out."""
         return {stop: self._unservable.never(stop) or _LEFT_OUT for stop in score.unassigned}
 
-    def after_search(self, score: Score) -> dict[int, Explanation]:
+    def after_search(self, score: Score, cap: CostCap | None = None) -> dict[int, Explanation]:
         """By stop, why the search left it out."""
         problem = self._problem
         found = {stop: never for stop in score.unassigned if (never := self._unservable.never(stop))}
@@ -47,7 +48,7 @@ class Explainer:
             no_place = Explanation(Reason.NO_PLACE, self._no_place(score, {*found, *alone}))
             found |= {stop: alone.get(stop, no_place) for stop in required}
         if optional := dict.fromkeys(problem.served_with(stop) for stop in prices if prices[stop] is not None):
-            skipping = Skipping(problem, score, len(optional))
+            skipping = Skipping(dataclasses.replace(problem, cost_cap=cap), score, len(optional))
             for stops in optional:
                 found |= dict.fromkeys(stops, skipping.explain(stops, alone.get(stops[0])))
         return found

@@ -1,8 +1,10 @@
 """Why an optional stop that could be served is not."""
 
+import dataclasses
 import math
 from collections.abc import Iterator, Sequence
 
+from solver_core.aspirations import Measure
 from solver_core.editing.openings import Opening, Openings
 from solver_core.editing.pauses import without_pauses
 from solver_core.editing.repair import completed, inserted
@@ -16,14 +18,16 @@ from solver_core.scoring.wording import number
 # equal plans get equal reasons.
 _EFFORT = 8_000
 _EFFORT_PER_ROUTE = 10
+_NO_REASON_TO_SKIP = Measure.OVERLAP_PERCENT
 
 
 class Skipping:
     """Tries each skipped stop in the places where it might cost less than its price."""
 
     def __init__(self, problem: Problem, score: Score, skipped: int) -> None:
-        self._problem = problem
-        self._score = score
+        aspirations = {each: levels for each, levels in problem.aspirations.items() if each is not _NO_REASON_TO_SKIP}
+        self._problem = dataclasses.replace(problem, aspirations=aspirations)
+        self._score = combine(self._problem, score.routes)
         self._openings = Openings(problem, [route.journey for route in score.routes])
         self._share = _EFFORT / skipped
         self._effort_left = 0.0
@@ -34,6 +38,7 @@ class Skipping:
         openings = self._openings.cheapest_first(self._problem.stops[stops[0]])
         self._effort_left += self._share
         cheapest, setback = math.inf, None
+        best_ways: dict[Route, tuple[float, float]] = {}
         for opening in openings:
             if opening.least_cost >= price:
                 cheapest = min(cheapest, opening.least_cost)
@@ -41,6 +46,11 @@ class Skipping:
             if self._effort_left <= 0:
                 return setback or unplaced or _no_place(price)
             for served in self._served_at(opening, stops):
+                # A worse place in the same route would pad it, so what that does for an aspiration counts for nothing.
+                merit = _unpunctuality(served), served.cost
+                if merit > best_ways.get(opening.route, merit):
+                    continue
+                best_ways[opening.route] = merit
                 added = served.cost - self._score.cost + price
                 cheapest = min(cheapest, added)
                 if served.rank < self._score.rank and not math.isclose(added, price):
@@ -84,6 +94,10 @@ class Skipping:
             f" {before.measure.spec.name} back."
             f" Its worst value is {number(before.achieved)}, and would be {number(after.achieved)}.",
         )
+
+
+def _unpunctuality(score: Score) -> float:
+    return sum(1 - each.satisfaction for each in score.outcomes if each.measure is Measure.ARRIVAL_DEVIATION)
 
 
 def _pausing_effort(vehicle: Vehicle, steps: int) -> int:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from solver_core.aspirations import Measure
+from solver_core.explain.cautions import lone_vehicle, long_waits
 from solver_core.explain.explainer import Explainer
 from solver_core.explain.reason import Explanation
-from solver_core.explain.waits import long_waits
 from solver_core.model import Problem, Route, StepKind
 from solver_core.ranking import Rank
 from solver_core.scoring import Score
@@ -59,7 +59,8 @@ class Day:
 
     def warnings(self, score: Score) -> list[str]:
         """What a planner should know of these routes of the remaining problem."""
-        return long_waits(self.remaining, [route.journey for route in score.routes])
+        journeys = [route.journey for route in score.routes]
+        return [*long_waits(self.remaining, journeys), *lone_vehicle(self.remaining, score)]
 
 
 class DayUnderWay(Day):
@@ -91,7 +92,7 @@ class DayUnderWay(Day):
         """The whole day is ranked where done stops count in a mean, or a collect would count as a call."""
         if not {Measure.ARRIVAL_DEVIATION, Measure.OVERLAP_PERCENT} & self.problem.aspirations.keys():
             return score.rank
-        return self._whole(score).rank._replace(overspend=score.rank.overspend)
+        return self._whole(score).rank
 
     def result(self, score: Score, explanations: Mapping[int, Explanation]) -> Result:
         """It has no proofs, as their arithmetic takes the whole day to be open."""

@@ -35,6 +35,26 @@ def test_solve_shows_routes_misses_and_reasons_as_plain_text(haiso, server):
     assert "warning: " in result.stderr
 
 
+def test_a_met_aspiration_says_that_required_stops_are_left_out(haiso, server):
+    Path("stops.csv").write_text("id,lat,lon,kg,skip_cost\na,35.1,139,6,\nb,35.2,139,11,\nc,35.3,139,11,5\n")
+    fleet = "--depot", "35,139", "--vehicles", 1, "--capacity", "kg=10"
+    shown = haiso("solve", "stops.csv", *fleet, "--vehicles-used", 1, *QUICK).stdout
+    assert re.search(r"1.00 +met, with 1 required stop left out", shown)
+    assert shown.endswith("satisfaction 1.00, 1 required stop left out\n")
+
+
+def test_the_price_is_shown_and_spend_bounds_it(haiso, server, starter):
+    def price(*flags):
+        shown = haiso("solve", starter, "--vehicles-used", "3..", *flags, "--iterations", 3000).stdout
+        return re.search("^Price: (.*)", shown, re.M)[1]
+
+    assert re.fullmatch(r"cost [\d.]+ against [\d.]+ without the aspirations, which is [\d.]+% more\.", price())
+    assert price("--spend", "0%") == "no extra cost; up to 0% was allowed."
+    assert json.loads(haiso("convert", starter, "--spend", "2.5").stdout)["max_extra_cost_percent"] == 2.5
+    for bad in ("-1%", "much", "nan", "5min"):
+        assert "--spend" in haiso("solve", starter, "--spend", bad, status=2).stderr
+
+
 def test_json_is_alone_on_stdout_and_evaluates_to_the_same_routes(haiso, server, starter):
     plan = json.loads(haiso("solve", starter, "--json", "-o", "plan.json", "-o", "plan.sol", *QUICK).stdout)
     assert plan == json.loads(Path("plan.json").read_text())
@@ -45,7 +65,7 @@ def test_json_is_alone_on_stdout_and_evaluates_to_the_same_routes(haiso, server,
 def test_evaluate_lists_violations_and_succeeds(haiso, starter):
     Path("mine.sol").write_text("Route #1: 001 002 003 004 005 006 007 008")
     shown = haiso("evaluate", starter, "mine.sol").stdout
-    assert re.search(r"Violations\n.*van #1 +capacity +.*880", shown, re.S)
+    assert re.search(r"Broken rules\n.*van #1 +capacity +.*880", shown, re.S)
     assert re.search(r"van #1 +skill", shown)
 
 

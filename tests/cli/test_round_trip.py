@@ -47,7 +47,7 @@ def test_edited_lists_are_scored_and_improved_on(haiso, server, today):
     assert re.search(r"vehicle #1 +capacity", haiso("evaluate", today, "drivers.csv", *FLEET).stdout)
     result = haiso("solve", today, "--from", "drivers.csv", *FLEET, *QUICK, "--json")
     assert cost(result) == pytest.approx(best)
-    assert "violations 1 → 0" in result.stderr
+    assert "broken rules 1 → 0" in result.stderr
 
 
 def test_shipments_and_a_last_unloading_come_back_from_the_lists(haiso, server):

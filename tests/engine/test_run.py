@@ -1,6 +1,7 @@
 """A run, from its options to its checked plan."""
 
 import itertools
+import logging
 import subprocess
 import sys
 import time
@@ -119,13 +120,16 @@ def test_the_result_is_never_worse_than_a_valid_start(monkeypatch: pytest.Monkey
 
 
 @pytest.mark.parametrize(
-    ("orders", "words"), [([[0, 1, 2]], "MAX_STOPS"), ([[1, 0]], "locked"), ([[0], [1]], "more routes")]
+    ("orders", "words", "steps"),
+    [([[0, 1, 2]], "against a limit of 2", "A B"), ([[1, 0]], "locked", "A B"), ([[0, 2], [1]], "more routes", "A C")],
 )
-def test_a_wrong_plan_never_leaves(monkeypatch: pytest.MonkeyPatch, orders: list, words: str) -> None:
+def test_a_wrong_plan_gives_way_to_the_best_that_the_scorer_accepts(monkeypatch, caplog, orders, words, steps):
+    monkeypatch.setattr(logging.getLogger("haiso.engine.run"), "handlers", [])
     FixedSearch(monkeypatch, *orders)
     run = engine.Run(problem("ABC", {"max_stops": 2}, initial_routes=[route("A", locked=1)]), v1.Options())
-    with pytest.raises(engine.InternalError, match=words):
-        run.plan()
+    plan = run.plan()
+    assert steps_of(plan) == [steps] and not plan.violations and len(plan.unassigned) == 1
+    assert run.disagrees and words in plan.warnings[0] and words in caplog.text
 
 
 def test_the_papers_method_lists_what_it_breaks() -> None:

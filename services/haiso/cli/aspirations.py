@@ -15,6 +15,21 @@ def parse_level(unit: Unit, text: str) -> float:
     return parse_number(text.removesuffix("%") if unit is Unit.PERCENT else text)
 
 
+class Percent(click.ParamType[float]):
+    """`5%` or `5`."""
+
+    name = "percent"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        try:
+            percent = parse_level(Unit.PERCENT, plain(value).strip())
+        except ValueError as error:
+            self.fail(f"{value!r} {error}; give a percentage, such as 5%", param, ctx)
+        if percent < 0:
+            self.fail(f"{value!r} is negative", param, ctx)
+        return percent
+
+
 class Levels(click.ParamType[Aspiration]):
     """`[LIMIT:]IDEAL..IDEAL[:LIMIT]`, the trapezoid's corners in order. Without `..` it is the upper side."""
 

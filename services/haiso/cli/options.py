@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from haiso.cli.aspirations import Levels
+from haiso.cli.aspirations import Levels, Percent
 from haiso.cli.private import Jobs, private_jobs
 from haiso.cli.source import Source
 from haiso.formats import SheetSettings
@@ -58,7 +58,7 @@ def option(*names: str, **settings: Any) -> click.Option:
 def _source(file: Path, rounding: str | None, encoding: str | None, osrm: str | None, **flags: Any) -> Source:
     sheet = SheetSettings(**{field.name: flags[field.name] for field in dataclasses.fields(SheetSettings)})
     aspirations = {measure.value: flags[measure] for measure in Measure if flags.get(measure) is not None}
-    return Source(file, sheet, rounding, encoding, osrm, aspirations)
+    return Source(file, sheet, rounding, encoding, osrm, aspirations, flags["spend"])
 
 
 problem_options = bundle(
@@ -91,6 +91,7 @@ problem_options = bundle(
         help="Each day in these hours, driving takes so many times as long, as 07:00-09:30=1.5. Repeatable.",
     ),
     *(option(each.spec.flag, each.value, type=Levels(each.spec.unit), help=each.spec.help) for each in Measure),
+    option("--spend", type=Percent(), help="The most that the aspirations may add to the cost, such as 5%."),
 )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from haiso.cli.left_out import required_left_out
 from haiso.cli.tables import show, table, text
 from haiso.cli.words import counted, number
 from haiso.report.itinerary import Itinerary, Schedule, Visit
@@ -59,6 +60,8 @@ class _PlanView:
         self._served = sum(day.stop_count for day in self._schedule.itineraries)
         self._is_abstract = any(map(_is_abstract, problem.travel))
         self._counts_days = counts_days(problem, plan.routes)
+        left_out = required_left_out(problem, plan)
+        self._left_out = f"{counted(left_out, 'required stop')} left out" * bool(left_out)
 
     def blocks(self) -> Iterator[RenderableType]:
         if self._plan.routes:
@@ -146,15 +149,15 @@ class _PlanView:
         rows: list[list[str | Text]] = []
         for result in self._plan.aspirations:
             is_missed = result.satisfaction == 0 or any(miss.past_limit for miss in result.misses)
-            verdict = (
-                ("missed", "red") if is_missed else ("partly met", "yellow") if result.misses else ("met", "green")
-            )
+            met = (f"met, with {self._left_out}", "yellow") if self._left_out else ("met", "green")
+            verdict = ("missed", "red") if is_missed else ("partly met", "yellow") if result.misses else met
             wish = _wish(result.measure, getattr(self._problem.aspirations, result.measure))
             achieved = _level(result.measure, result.achieved)
             rows.append(
                 [Measure(result.measure).spec.title, wish, achieved, f"{result.satisfaction:.2f}", text(*verdict)]
             )
         notes = [text(note) for result in self._plan.aspirations for note in self._notes(result)]
+        notes += map(text, self._price())
         columns = ["Aspiration", "Wanted", "Achieved>", "Satisfaction>", ""]
         return Group(text("Aspirations", "bold"), table(columns, rows), *([Text(), *notes] if notes else ()))
 
@@ -166,6 +169,17 @@ class _PlanView:
             yield f"{label}: {'; '.join(misses)}{f'; and {more:,} more' if more else ''}."
         if result.proof:
             yield f"{label} cannot be met: {result.proof}"
+
+    def _price(self) -> Iterator[str]:
+        summary, problem = self._plan.summary, self._problem
+        if not summary.HasField("cost_without_aspirations"):
+            return
+        cost, without = (number(each, 2) for each in (summary.cost, summary.cost_without_aspirations))
+        price = "no extra cost" if cost == without else f"cost {cost} against {without} without the aspirations"
+        if cost != without and summary.cost_without_aspirations:
+            price += f", which is {summary.cost / summary.cost_without_aspirations - 1:.1%} more"
+        allowed = f"; up to {number(problem.max_extra_cost_percent, 2)}% was allowed"
+        yield f"Price: {price}{allowed * problem.HasField('max_extra_cost_percent')}."
 
     def _miss(self, measure: str, miss: Miss) -> str:
         who = miss.stop or (self._schedule.label(miss.vehicle, miss.copy) if miss.vehicle else "the plan")
@@ -181,7 +195,7 @@ class _PlanView:
             ]
             for each in self._plan.violations
         ]
-        return _section("Violations", "bold red", ["Vehicle", "Rule", "Detail"], rows)
+        return _section("Broken rules", "bold red", ["Vehicle", "Rule", "Detail"], rows)
 
     def _summary(self) -> Text:
         summary, total = self._plan.summary, len(self._problem.stops)
@@ -190,8 +204,8 @@ class _PlanView:
         if not self._is_abstract:
             parts += [self._duration(summary.duration_s), self._distance(summary.distance_m) * bool(summary.distance_m)]
         parts += [f"cost {round(summary.cost, 2):.15g}{self._shares_of_cost()}"]
-        parts += [f"satisfaction {summary.satisfaction:.2f}"] * bool(self._plan.aspirations)
-        parts += [counted(len(self._plan.violations), "violation")] * bool(self._plan.violations)
+        parts += [f"satisfaction {summary.satisfaction:.2f}", self._left_out] * bool(self._plan.aspirations)
+        parts += [counted(len(self._plan.violations), "broken rule")] * bool(self._plan.violations)
         return text(", ".join(filter(None, parts)), "bold")
 
     def _shares_of_cost(self) -> str:

@@ -25,6 +25,8 @@ def follow(client: Jobs, job_id: str) -> Job:
                 figures = (
                     f"Π {now.satisfaction:.2f} (target {now.satisfaction_target:.2f})  best cost {now.best_cost:,.1f}"
                 )
+                if now.HasField("baseline") and not now.baseline.is_final:
+                    figures = f"first without the aspirations  best cost {now.best_cost:,.1f}"
                 bar.update(
                     task, total=1, completed=now.fraction_done, description=f"{now.fraction_done:4.0%}  {figures}"
                 )

@@ -18,7 +18,7 @@ def saving(before: Plan, after: Plan, stated_cost: float | None = None) -> str:
     if after.aspirations:
         changes += [f"satisfaction {old.satisfaction:.2f} → {new.satisfaction:.2f}"]
     if before.violations or after.violations:
-        changes += [f"violations {len(before.violations):,} → {len(after.violations):,}"]
+        changes += [f"broken rules {len(before.violations):,} → {len(after.violations):,}"]
     cost = f"cost {number(old.cost, 2)} → {number(new.cost, 2)}"
     doubts = _doubts(before, after, stated_cost)
     if more := len(before.unassigned) - len(after.unassigned):

@@ -21,6 +21,7 @@ class Source:
     encoding: str | None
     osrm: str | None
     aspirations: dict[str, Aspiration]
+    spend: float | None
 
     def read(self, options: Options | None = None) -> Problem:
         """The valid problem. With --osrm its travel is `osrm {}`, and nothing has been fetched yet."""
@@ -40,6 +41,8 @@ class Source:
             problem.ClearField("initial_routes")
         for measure, aspiration in self.aspirations.items():
             getattr(problem.aspirations, measure).CopyFrom(aspiration)
+        if self.spend is not None:
+            problem.max_extra_cost_percent = self.spend
         if self.osrm is not None:
             _ask_for_roads(problem, self.osrm)
         if plan is not None:

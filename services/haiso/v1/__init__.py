@@ -15,6 +15,7 @@ from haiso.v1.files_pb2 import (
 from haiso.v1.plan_pb2 import (
     AspirationResult,
     Assignment,
+    Baseline,
     Change,
     Method,
     Miss,
@@ -81,6 +82,7 @@ __all__ = [
     "AspirationResult",
     "Aspirations",
     "Assignment",
+    "Baseline",
     "Break",
     "CancelJobRequest",
     "CancelJobResponse",

@@ -244,7 +244,7 @@ class Violation(_message.Message):
     def __init__(self, rule: _Optional[_Union[Rule, str]] = ..., vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., stop: _Optional[str] = ..., detail: _Optional[str] = ...) -> None: ...
 
 class Progress(_message.Message):
-    __slots__ = ("fraction_done", "temperature", "satisfaction", "satisfaction_target", "terms", "best_cost", "best_satisfaction", "iterations", "elapsed_s")
+    __slots__ = ("fraction_done", "temperature", "satisfaction", "satisfaction_target", "terms", "best_cost", "best_satisfaction", "iterations", "elapsed_s", "baseline")
     FRACTION_DONE_FIELD_NUMBER: _ClassVar[int]
     TEMPERATURE_FIELD_NUMBER: _ClassVar[int]
     SATISFACTION_FIELD_NUMBER: _ClassVar[int]
@@ -254,6 +254,7 @@ class Progress(_message.Message):
     BEST_SATISFACTION_FIELD_NUMBER: _ClassVar[int]
     ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_S_FIELD_NUMBER: _ClassVar[int]
+    BASELINE_FIELD_NUMBER: _ClassVar[int]
     fraction_done: float
     temperature: float
     satisfaction: float
@@ -263,7 +264,22 @@ class Progress(_message.Message):
     best_satisfaction: float
     iterations: int
     elapsed_s: float
-    def __init__(self, fraction_done: _Optional[float] = ..., temperature: _Optional[float] = ..., satisfaction: _Optional[float] = ..., satisfaction_target: _Optional[float] = ..., terms: _Optional[_Iterable[_Union[Term, _Mapping]]] = ..., best_cost: _Optional[float] = ..., best_satisfaction: _Optional[float] = ..., iterations: _Optional[int] = ..., elapsed_s: _Optional[float] = ...) -> None: ...
+    baseline: Baseline
+    def __init__(self, fraction_done: _Optional[float] = ..., temperature: _Optional[float] = ..., satisfaction: _Optional[float] = ..., satisfaction_target: _Optional[float] = ..., terms: _Optional[_Iterable[_Union[Term, _Mapping]]] = ..., best_cost: _Optional[float] = ..., best_satisfaction: _Optional[float] = ..., iterations: _Optional[int] = ..., elapsed_s: _Optional[float] = ..., baseline: _Optional[_Union[Baseline, _Mapping]] = ...) -> None: ...
+
+class Baseline(_message.Message):
+    __slots__ = ("is_final", "cost", "required_unassigned", "longest_route_s", "waiting_s")
+    IS_FINAL_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    REQUIRED_UNASSIGNED_FIELD_NUMBER: _ClassVar[int]
+    LONGEST_ROUTE_S_FIELD_NUMBER: _ClassVar[int]
+    WAITING_S_FIELD_NUMBER: _ClassVar[int]
+    is_final: bool
+    cost: float
+    required_unassigned: int
+    longest_route_s: float
+    waiting_s: float
+    def __init__(self, is_final: bool = ..., cost: _Optional[float] = ..., required_unassigned: _Optional[int] = ..., longest_route_s: _Optional[float] = ..., waiting_s: _Optional[float] = ...) -> None: ...
 
 class Term(_message.Message):
     __slots__ = ("measure", "satisfaction", "weight")

@@ -18,6 +18,7 @@ _TEMPERATURE = _gauge("haiso_temperature", "The annealing temperature, in units 
 _BEST_COST = _gauge("haiso_best_cost", "The cost of the best plan so far.")
 _WEIGHT = _gauge("haiso_weight", "A term's weight in the energy; 0 if the job has no such term.", "term")
 _ITERATIONS = Counter("haiso_iterations", "Moves tried.", ["slot"])
+_DISAGREEMENTS = Counter("haiso_scorer_disagreements", "Runs in which the scorer refused routes of the search.")
 
 
 class SlotMetrics:
@@ -28,6 +29,7 @@ class SlotMetrics:
         self._terms: set[str] = set()
         self.ready = _SLOTS.labels(self._slot)
         self.busy = _BUSY.labels(self._slot)
+        self.disagreements = _DISAGREEMENTS
         self.show(Progress(), Progress())
 
     def show(self, progress: Progress, before: Progress) -> None:

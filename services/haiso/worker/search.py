@@ -86,7 +86,10 @@ class Search:
             self._wanted = None
 
     async def _snapshot(self, run: Run) -> Job:
-        return await self._on_thread(lambda: Job(plan=run.plan(), progress=self._progress, history=self._history))
+        disagreed = run.disagrees
+        job = await self._on_thread(lambda: Job(plan=run.plan(), progress=self._progress, history=self._history))
+        self._metrics.disagreements.inc(run.disagrees and not disagreed)
+        return job
 
     async def _on_thread(self, work: Callable[[], Result]) -> Result:
         return await asyncio.get_running_loop().run_in_executor(self._thread, work)

@@ -38,7 +38,8 @@ class Numbering:
     """Translates between the model's routes and the search's."""
 
     def __init__(self, problem: Problem, start_routes: Sequence[Route]) -> None:
-        self._stops, self._counts_moves = len(problem.stops), Measure.STOPS_MOVED in problem.aspirations
+        self._stops = len(problem.stops)
+        self._keeps_drivers = bool(problem.initial_routes) and Measure.STOPS_MOVED not in problem.aspirations
         self._starts = {(route.vehicle, route.copy): route for route in start_routes}
         self._named = {(route.vehicle, route.copy) for route in problem.initial_routes}
         self._named |= {(index, 0) for index, vehicle in enumerate(problem.vehicles) if vehicle.past}
@@ -81,7 +82,7 @@ class Numbering:
                 pauses = pauses_of(number) if self.kinds[kind].is_clocked else self.locks[number].pauses
                 steps = self._steps(kind, nodes, pauses)
                 routes.append(Route(*(member if member in self._named else next(free[kind])), steps, start.locked))
-        if self._starts and not self._counts_moves:
+        if self._starts and self._keeps_drivers:
             routes = with_familiar_vehicles(routes, self._starts, self.members)
         return sorted(routes, key=lambda route: (route.vehicle, route.copy))
 

@@ -11,6 +11,7 @@ from solver_core.aspirations import Measure
 
 def aspiration_faults(problem: v1.Problem) -> Faults:
     """Levels are finite and in order, and an upper one can be reached."""
+    yield from within("max_extra_cost_percent", problem.max_extra_cost_percent, 0, MAX_LEVEL)
     for field, aspiration in problem.aspirations.ListFields():
         path = f"aspirations.{field.name}"
         most = MAX_LOAD_PERCENT if field.name == Measure.LOAD_PERCENT else MAX_LEVEL

@@ -1,14 +1,29 @@
-"""Waits that break no rule, and that a planner should know of."""
+"""What breaks no rule and misses no aspiration, and yet a planner should know of."""
 
 from collections.abc import Iterator, Sequence
 
+from solver_core.aspirations import Measure
 from solver_core.model import Problem, StepKind
+from solver_core.scoring import Score
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.wording import duration, instant, vehicle_name
 from solver_core.travel import Plane
 
 _LONG_WAIT = 2 * 3600
 _MOST_WARNINGS = 10
+
+
+def lone_vehicle(problem: Problem, score: Score) -> list[str]:
+    """A sentence if the days are alike only because there is one."""
+    alike = (Measure.DURATION_SPREAD, Measure.DURATION_STDDEV)
+    met = [each.measure.spec.name for each in score.outcomes if each.measure in alike and not each.misses]
+    fleet = sum(vehicle.count for vehicle in problem.vehicles)
+    if not met or len(score.routes) != 1 or fleet == 1 or score.routes[0].journey.stops == 1:
+        return []
+    return [
+        f"The aspiration on {' and on '.join(met)} is met only because one vehicle does everything."
+        " To share the work, ask for a least number of vehicles too (--vehicles-used 2..)."
+    ]
 
 
 def long_waits(problem: Problem, journeys: Sequence[Journey]) -> list[str]:
