@@ -112,9 +112,6 @@ class Measure(StrEnum):
     # fmt: on
 
 
-STEP_SIZE = {measure: measure.spec.step for measure in Measure}
-
-
 @dataclass(frozen=True, slots=True)
 class Trapezoid:
     """The paper's (a, b, c, d). Both corners of an open side are infinite."""

@@ -62,3 +62,6 @@ class Search(Protocol):
 
         A vehicle with rests or traffic has all its pauses. Any other's unlocked breaks are for the scorer to place.
         """
+
+    def start(self) -> Sequence[Route]:
+        """The routes that its result must be no worse than: those that it began with, but with no padding."""

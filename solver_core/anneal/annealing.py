@@ -9,14 +9,16 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from solver_core.anneal.chain.entry import anneal, fill, pauses_of
+from solver_core.anneal.chain.honesty import BENCH_MOVES
 from solver_core.anneal.chain.state import new_chain
+from solver_core.anneal.steering.cooling import thorough_effort
 from solver_core.anneal.steering.course import Course
 from solver_core.anneal.steering.opening import open_with
 from solver_core.anneal.steering.pace import Pace
 from solver_core.anneal.steering.programme import COOLING, SEARCH
 from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.encode import encode
-from solver_core.anneal.tables.fleet import Numbering
+from solver_core.anneal.tables.fleet import Numbering, Snapshot
 from solver_core.anneal.tables.terms import MEASURES
 from solver_core.model import Problem, Route
 from solver_core.native.structs import column
@@ -32,7 +34,14 @@ class Annealing:
         tables, geography = encode(problem, self._fleet)
         *seeds, own_seed = np.random.SeedSequence(budget.seed).spawn(budget.threads + 1)
         random = np.random.default_rng(own_seed)
-        chains = [new_chain(tables, self._fleet, seed) for seed in seeds]
+        chains = [new_chain(tables, geography, self._fleet, seed) for seed in seeds]
+        self._aside = functools.cache(
+            lambda: Team([new_chain(tables, geography, self._fleet, own_seed)], self._fleet, random)
+        )
+        self._is_tempting = tables.uses.tempting
+        # Where time is paid and nothing is aspired to, the search itself wants each route at its best.
+        self._straightens = tables.uses.aspiring or not column(tables.kinds, "per_second").all()
+        self._start: list[Route] | None = None
         self._team = Team(chains, self._fleet, random)
         # Required stops first, and the remote before the near, which can join a route on its way.
         optional = column(tables.nodes, "optional")[: tables.stops]
@@ -49,6 +58,7 @@ class Annealing:
         with ThreadPoolExecutor(len(others) or 1) as pool:
             while pace.fraction < 1:
                 if pace.is_between_rounds:
+                    pace.held_back = self._closing_moves()
                     pace.start_round(self._course.steer(pace.fraction, pace.total_moves))
                 moves, began = pace.next_slice(), time.monotonic()
                 running = [pool.submit(anneal, chain, moves) for chain in others]
@@ -62,17 +72,47 @@ class Annealing:
 
     def routes(self) -> list[Route]:
         """The best plan seen."""
-        ranking, plan = self._course.best()
-        if math.isinf(ranking.unserved):
+        rank, plan = self._course.best()
+        if math.isinf(rank.unserved):
             return list(self._start_routes)
+        is_doubtful = self._is_tempting and self._first_satisfaction is not None and self._pace.fraction < 1
+        return self._routes_of(self._straightened(plan) if is_doubtful else plan)
+
+    def start(self) -> Sequence[Route]:
+        """The start routes, straightened."""
+        if self._start is None and self._start_routes:
+            self._start = self._routes_of(self._straightened(self._fleet.start_plan()))
+        return self._start or self._start_routes
+
+    def _routes_of(self, plan: Snapshot) -> list[Route]:
         return self._fleet.routes_of(plan, functools.partial(pauses_of, self._team.chains[0], plan))
 
+    def _straightened(self, plan: Snapshot) -> Snapshot:
+        """By a chain of its own, so that looking at a search does not change it."""
+        aside = self._aside()
+        aside.straighten(plan, self._effort)
+        return aside.current(aside.leader())
+
+    @property
+    def _effort(self) -> int:
+        return thorough_effort(self._pace.total_moves, len(self._problem.stops))
+
+    def _closing_moves(self) -> float:
+        """The worth of the straightening that is left to the end: of the start, and of a plan that has not settled."""
+        plans = bool(self._start_routes) + (not self._is_tempting)
+        return self._straightens * plans * self._effort * len(self._problem.stops) / BENCH_MOVES
+
     def _complete(self) -> None:
-        """Offer the best plan each required stop that it leaves out, as a vehicle may have become idle."""
-        (ranking, plan), leader = self._course.best(), self._team.leader()
-        if ranking.unserved:
-            self._team.restart(plan)
+        """Offer the best plan each required stop that it leaves out, as a vehicle may have become idle.
+
+        Then straighten it, unless it has settled.
+        """
+        (rank, plan), team, leader = self._course.best(), self._team, self._team.leader()
+        if rank.unserved:
+            team.restart(plan)
             fill(leader, self._required[~leader.draft.unservable[self._required]])
+        if self._straightens and (self._course.best()[0] != rank or not leader.steering.thorough):
+            team.straighten(team.leader().best.plan if self._is_tempting else self._course.best()[1], self._effort)
 
     def _progress(self, moves: int) -> Progress:
         chains, leader, fraction = self._team.chains, self._team.leader(), self._pace.fraction
@@ -95,6 +135,6 @@ class Annealing:
             satisfaction_target=self._first_satisfaction + (1 - self._first_satisfaction) * fraction,
             terms=terms,
             best_cost=best.cost,
-            best_satisfaction=max(1 - best.dissatisfaction / max(len(terms), 1), 0.0),
+            best_satisfaction=max(1 - best.shortfall / max(len(terms), 1), 0.0),
             iterations=self._pace.iterations,
         )

@@ -73,6 +73,11 @@ def column(table: Table[Row], name: str) -> NDArray[Any]:
     return cast(NDArray[Any], cast(Any, table)[name])
 
 
+def copied(table: Table[Row]) -> Table[Row]:
+    """One that can be changed apart from this one."""
+    return cast(Table[Row], cast(Any, table).copy())
+
+
 def _field_type(annotation: Any) -> Any:
     if get_origin(annotation) is Annotated:
         array, length = get_args(annotation)

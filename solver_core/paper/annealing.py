@@ -41,6 +41,7 @@ class PaperAnnealing:
         else:
             self._weights = random_weights(self._case, random)
         self._state = new_state(self._case, encode(self._case, start_routes, random))
+        self._start_routes = start_routes
         self._random = random.integers(2**64, size=1, dtype=np.uint64)
         self._observed = self._present()
         self._first_satisfaction = self._observed.satisfaction
@@ -63,6 +64,10 @@ class PaperAnnealing:
     def routes(self) -> Sequence[Route]:
         """The present state."""
         return decode(self._case, self._state.symbols)
+
+    def start(self) -> Sequence[Route]:
+        """As they were given."""
+        return self._start_routes
 
     def _run_stretch(self, stretch: int, temperature: float, observation: Observation) -> Iterator[Progress]:
         for trials in self._pace.batches(stretch):

@@ -28,7 +28,7 @@ class FixedSearch:
         monkeypatch.setattr("haiso.engine.run.start_search", self._start)
 
     def _start(self, method: int, model: Problem, budget: Budget, routes: Sequence[Route]) -> "FixedSearch":
-        self.budget, self.start = budget, routes
+        self.budget, self.given = budget, routes
         return self
 
     def __iter__(self) -> Iterator[Progress]:
@@ -36,6 +36,9 @@ class FixedSearch:
 
     def routes(self) -> Sequence[Route]:
         return self._routes
+
+    def start(self) -> Sequence[Route]:
+        return self.given
 
 
 @pytest.mark.parametrize(("stops", "seconds"), [(1, 2), (50, 2), (500, 20), (1500, 60), (10_000, 60)])
@@ -95,7 +98,7 @@ def test_a_resumed_run_has_the_routes_locks_and_time_of_its_checkpoint(monkeypat
     search = FixedSearch(monkeypatch, [2, 0, 1])
     options = v1.Options(time_limit_s=1000)
     run = engine.Run(request, options, resume_plan=checkpoint, resume_progress=progress, warnings=["Said before."])
-    assert search.start == [Route(0, 0, search.routes()[0].steps, locked=1)]
+    assert search.given == [Route(0, 0, search.routes()[0].steps, locked=1)]
     assert (search.budget.fraction_done, search.budget.iterations_done) == (0.75, 900)
     assert 750 <= search.budget.elapsed() < search.budget.seconds < 1000
     assert list(run.plan().warnings) == ["Said before."]

@@ -89,8 +89,8 @@ class PricedSearch:
             yield dataclasses.replace(progress, fraction_done=self._fraction, iterations=before + progress.iterations)
 
     def start(self) -> Sequence[Route]:
-        """The routes that the part under way began with."""
-        return self._start
+        """That of the part under way."""
+        return self._search.start()
 
     def routes(self) -> Sequence[Route]:
         """Until the baseline is final, the best so far stands in for it."""

@@ -36,7 +36,7 @@ class _Settled:
     """The search of a problem with no stop that may move."""
 
     def __init__(self, problem: Problem, routes: Sequence[Route]) -> None:
-        self._routes = [without_needless_end(problem, route) for route in routes]
+        self._start, self._routes = routes, [without_needless_end(problem, route) for route in routes]
         self._score = min(score(problem, routes), score(problem, self._routes), key=lambda each: each.rank)
 
     def __iter__(self) -> Iterator[Progress]:
@@ -46,6 +46,9 @@ class _Settled:
 
     def routes(self) -> Sequence[Route]:
         return self._routes
+
+    def start(self) -> Sequence[Route]:
+        return self._start
 
 
 def warm_up(method: int | None = None) -> None:

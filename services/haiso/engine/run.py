@@ -147,12 +147,13 @@ class Run:
                 f"The search made routes that the final check refused: {fault} This plan is the best that passes the"
                 " check, and may be dearer or serve fewer stops than it could. The fault is haiso's; please report it."
             )
-        return min(self._scored_start(), result, key=self._rank), warnings
+        if not self._problem.aspirations and self._rank(result) < self._rank(self._start[1]):
+            return result, warnings
+        return min(self._straight_start(), result, key=self._rank), warnings
 
-    def _scored_start(self) -> Score:
-        routes = self._search.start() if isinstance(self._search, PricedSearch) else self._start[0]
-        if routes is not self._start[0]:
-            start = score(self._problem, routes)
+    def _straight_start(self) -> Score:
+        if (routes := self._search.start()) is not self._start[0]:
+            start = score(self._problem, [with_best_breaks(self._problem, route) for route in routes])
             self._start = routes, self._start[1] if self._checker.fault(start) else start
         return self._start[1]
 

@@ -1,49 +1,71 @@
 """The best plan seen, under the ranking that users are promised."""
 
-from solver_core.anneal.chain.state import Best, Chain
+from solver_core.anneal.chain.state import COST, OVERSPEND, Best, Chain
 from solver_core.anneal.moves.draft import NOW, Draft
 from solver_core.anneal.route.energy import breaks_rules, plan_value, standing
+from solver_core.anneal.route.state import Figures
 from solver_core.anneal.tables.fleet import Snapshot
-from solver_core.anneal.tables.layout import FIRST_ROUTE
-from solver_core.anneal.tables.terms import ASPIRATIONS, OF_THE_PLAN
+from solver_core.anneal.tables.layout import FIRST_ROUTE, Tables
+from solver_core.anneal.tables.terms import ASPIRATIONS, OF_THE_PLAN, TOLERANCE
 from solver_core.native.jit import inline, jit
-
-# Running totals drift by far less than this, and real differences are far more.
-TOLERANCE = 1e-9
+from solver_core.ranking import Rank
 
 WORSE, CHEAPER, BETTER = range(3)
 
 
 @jit
-def consider(chain: Chain) -> int:
-    """Keep the plan as it stands if it is the best yet. It is BETTER if it gains in more than cost."""
-    problem, totals, rank = chain.draft.problem, chain.draft.totals[NOW], chain.best.rank
+def consider(chain: Chain) -> None:
+    """Keep the plan as it stands if it is the best yet."""
+    if compare(chain) != WORSE:
+        keep(chain)
+
+
+@jit
+def compare(chain: Chain) -> int:
+    """The plan as it stands against the best. It is BETTER if it gains in more than cost."""
+    totals, best = chain.draft.totals[NOW], chain.best.rank
     if breaks_rules(totals):
         return WORSE
-    past_limit = dissatisfaction = all_steps = 0.0
-    for term in range(ASPIRATIONS):
-        if problem.aspirations[term].stated:
-            shortfall, steps = standing(problem, totals, term)
-            past_limit += steps > 0
-            dissatisfaction += shortfall
-            all_steps += steps
-    if dissatisfaction < TOLERANCE:
-        dissatisfaction = 0.0
-    elif abs(dissatisfaction - rank.dissatisfaction) < TOLERANCE:
-        dissatisfaction = rank.dissatisfaction
-    level = totals.unserved, past_limit, dissatisfaction, all_steps
-    best_level = rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps
-    if level > best_level or (level == best_level and totals.cost >= rank.cost * (1 - TOLERANCE)):
-        return WORSE
-    rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps = level
-    rank.cost = totals.cost
-    record = chain.best.standing
+    rank = _rank(chain.draft.problem, totals)
+    for field in range(len(rank)):
+        if abs(rank[field] - best[field]) > TOLERANCE * (best[COST] if field in (OVERSPEND, COST) else 1.0):
+            return WORSE if rank[field] > best[field] else CHEAPER if field == COST else BETTER
+    return WORSE
+
+
+@jit
+def keep(chain: Chain) -> None:
+    """Make the plan as it stands the best."""
+    problem, totals, record = chain.draft.problem, chain.draft.totals[NOW], chain.best.standing
+    rank = _rank(problem, totals)
+    for field in range(len(rank)):
+        chain.best.rank[field] = rank[field]
     for term in OF_THE_PLAN:
         record.value[term] = plan_value(problem, totals, term)
     for term in range(ASPIRATIONS):
         record.shortfall[term], record.steps[term] = standing(problem, totals, term)
     _save(chain)
-    return BETTER if level < best_level else CHEAPER
+
+
+@jit
+def _rank(problem: Tables, totals: Figures) -> Rank:
+    past_limit = all_shortfall = all_steps = 0.0
+    for term in range(ASPIRATIONS):
+        if problem.aspirations[term].stated:
+            shortfall, steps = standing(problem, totals, term)
+            past_limit += steps > 0
+            all_shortfall += shortfall
+            all_steps += steps
+    is_over = totals.unserved >= problem.cap_unserved and totals.cost > problem.cost_cap * (1 + TOLERANCE)
+    return Rank(
+        violations=0.0,
+        unserved=totals.unserved,
+        overspend=totals.cost - problem.cost_cap if is_over else 0.0,
+        past_limit=past_limit,
+        shortfall=all_shortfall if all_shortfall > TOLERANCE else 0.0,
+        steps=all_steps,
+        cost=totals.cost,
+    )
 
 
 @inline

@@ -4,14 +4,15 @@ import itertools
 
 import numpy as np
 
-from solver_core.anneal.chain import loop, plans
-from solver_core.anneal.chain.state import Chain
+from solver_core.anneal.chain import honesty, loop, plans
+from solver_core.anneal.chain.best import consider
+from solver_core.anneal.chain.state import Chain, forget_best
 from solver_core.anneal.route.state import BEST, END, PAUSES_PER_LEG
 from solver_core.anneal.tables.fleet import Pauses, Snapshot
 from solver_core.native.jit import kernel
 from solver_core.native.structs import Ints, Mask, by_reference, zeros
 
-_ANNEAL, _ADOPT, _EXPORT, _FILL, _PAUSES = range(5)
+_ANNEAL, _ADOPT, _EXPORT, _FILL, _STRAIGHTEN, _PAUSES = range(6)
 _NO_MASKS, _NO_STOPS = (np.zeros(0, np.bool_), np.zeros(0, np.bool_)), zeros(0)
 
 
@@ -35,6 +36,12 @@ def fill(chain: Chain, stops: Ints) -> None:
     _perform(chain, _FILL, 0, chain.best.plan, _NO_MASKS, stops)
 
 
+def straighten(chain: Chain, effort: int) -> None:
+    """Straighten the chain's own routes with so many moves a stop. The result is its best plan, whatever was before."""
+    forget_best(chain)
+    _perform(chain, _STRAIGHTEN, effort, chain.best.plan, _NO_MASKS, _NO_STOPS)
+
+
 def pauses_of(chain: Chain, plan: Snapshot, number: int) -> Pauses:
     """Where one route of a plan has its pauses, if its vehicle has rests or meets traffic."""
     _perform(chain, _PAUSES, number, plan, _NO_MASKS, _NO_STOPS)
@@ -53,5 +60,8 @@ def _perform(state: Chain, task: int, number: int, plan: Snapshot, own: tuple[Ma
         plans.export(chain.draft, plan)
     elif task == _FILL:
         plans.fill(chain, stops)
+    elif task == _STRAIGHTEN:
+        honesty.straighten_all(chain, number)
+        consider(chain)
     else:
         plans.find_pauses(chain.draft, plan, number)

@@ -4,6 +4,7 @@ from solver_core.anneal.chain.best import consider, mark_stale, mark_touched, wr
 from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.moves.draft import NEVER, NOW, Draft
 from solver_core.anneal.moves.fill import add_validly
+from solver_core.anneal.moves.survey import survey
 from solver_core.anneal.moves.transaction import assign, assign_visits, enlist, leave_out, schedule_compaction
 from solver_core.anneal.route.editing import refresh, rewrite
 from solver_core.anneal.route.exact.pauses import place_pauses
@@ -42,6 +43,7 @@ def adopt(chain: Chain, plan: Snapshot, own_routes: Mask, own_stops: Mask) -> No
             draft.fleet.seeds[draft.counts.seeds] = stop
             draft.counts.seeds += 1
     schedule_compaction(draft, 0)
+    survey(draft, True)
     consider(chain)
 
 
@@ -60,6 +62,7 @@ def fill(chain: Chain, stops: Ints) -> None:
         if chain.draft.route_of[stop] == UNASSIGNED and chain.draft.problem.nodes[stop].boards >= 0:
             add_validly(chain.draft, stop)
             mark_touched(chain)
+    survey(chain.draft, True)
     consider(chain)
 
 
@@ -77,7 +80,7 @@ def find_pauses(draft: Draft, plan: Snapshot, number: int) -> None:
 @inline
 def _empty(draft: Draft) -> None:
     problem, scratch = draft.problem, draft.routes[SCRATCH]
-    draft.cells.space.top = draft.counts.used = draft.counts.seeds = draft.move.touched = 0
+    draft.cells.space.top = draft.counts.used = draft.counts.seeds = draft.move.touched = draft.move.pending = 0
     clear(draft.totals[NOW])
     for kind in range(len(problem.kinds)):
         draft.fleet.spare_count[kind], scratch.kind = 0, kind

@@ -7,13 +7,18 @@ import numpy as np
 
 from solver_core.anneal.moves.draft import Draft, new_draft
 from solver_core.anneal.route.energy import Weights
+from solver_core.anneal.straighten.bench import Bench, new_bench
 from solver_core.anneal.tables.fleet import Numbering, Snapshot
+from solver_core.anneal.tables.geography import Geography
 from solver_core.anneal.tables.layout import Tables
 from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS
 from solver_core.native.structs import Floats, Ints, Mask, Record, zeros
+from solver_core.ranking import Rank
 
 # Until steering begins, a first plan is as punctual as it can be.
 _FIRST_WEIGHT = 1e9
+# Fields of `Best.rank`.
+UNSERVED, OVERSPEND, COST = map(Rank._fields.index, ("unserved", "overspend", "cost"))
 
 
 class Steering(Record):
@@ -31,18 +36,15 @@ class Steering(Record):
     period: int  # moves between changes of the weights
     moves: int  # since the last
     absence_step: float  # what the price of a stop's absence gains with each attempt that leaves it out
+    affordable: float  # above this cost, the aspirations that a cap limits give way
+    effort: float  # of straightening, in moves on the bench for each stop of a route
+    least_effort: float
+    most_effort: float
+    straightened: int  # the moves on the bench that have been charged to the chain's own
+    idle: int  # of the moves since the weights last changed, those that were given up for them
+    thorough: bool  # every route that changes is straightened, tempted or not
     strict: bool  # no plan may break a hard rule
     holding: bool  # no move may give up an aspiration that counts as met
-
-
-class Rank(Record):
-    """A plan that breaks no hard rule, in the order of the ranking. Lower is better."""
-
-    unserved: float
-    past_limit: float
-    dissatisfaction: float
-    steps: float
-    cost: float
 
 
 class Standing(Record):
@@ -64,7 +66,7 @@ class Best(NamedTuple):
     """The best plan seen, and the routes in which the draft may differ from it."""
 
     plan: Snapshot
-    rank: Rank
+    rank: Floats  # the fields of a `Rank`
     standing: Standing
     filled: Filled
     stale: Ints
@@ -78,10 +80,24 @@ class Chain(NamedTuple):
     weights: Weights
     steering: Steering
     best: Best
+    bench: Bench
 
 
-def new_chain(tables: Tables, fleet: Numbering, seed: np.random.SeedSequence) -> Chain:
+def new_chain(tables: Tables, geography: Geography, fleet: Numbering, seed: np.random.SeedSequence) -> Chain:
     """A chain that has yet to adopt a plan. Until it sees a valid one, its best is the start."""
-    weights, rank, routes = Weights.one(of=_FIRST_WEIGHT), Rank.one(unserved=math.inf), fleet.routes
+    weights, rank, routes = Weights.one(of=_FIRST_WEIGHT), np.zeros(len(Rank._fields)), fleet.routes
     best = Best(fleet.start_plan(), rank, Standing.one(), Filled.one(), zeros(routes), np.zeros(routes, np.bool_))
-    return Chain(new_draft(tables, fleet, weights, seed), weights, Steering.one(), best)
+    bench = new_bench(tables, geography, fleet, *seed.spawn(1))
+    chain = Chain(new_draft(tables, fleet, weights, seed), weights, Steering.one(), best, bench)
+    forget_best(chain)
+    return chain
+
+
+def rank_of(chain: Chain) -> Rank:
+    """Of a chain's best plan. But for the cost, it is all zeros if the plan serves and meets everything."""
+    return Rank(*chain.best.rank.tolist())
+
+
+def forget_best(chain: Chain) -> None:
+    """Let the chain's next valid plan be its best."""
+    chain.best.rank[UNSERVED] = math.inf

@@ -2,15 +2,16 @@
 
 import math
 
-from solver_core.anneal.chain.best import TOLERANCE
 from solver_core.anneal.chain.state import Chain, Steering
 from solver_core.anneal.moves.draft import BEFORE, NOW
-from solver_core.anneal.route.energy import deviation, standing
-from solver_core.anneal.tables.terms import ASPIRATIONS, BALANCE, TERMS
+from solver_core.anneal.route.energy import plan_value, standing
+from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, BALANCE, MOVED, SPREAD, TERMS, TOLERANCE
 from solver_core.native.jit import inline, jit
 
 # How fast a weight's logarithm follows its term. Both 0.03 and 0.3 did a little worse.
 GAIN = 0.1
+# The effort of straightening is steered too, so that it takes this share of the moves.
+BENCH_SHARE = 0.25
 
 
 @jit
@@ -21,8 +22,11 @@ def observe(chain: Chain, which: int, moves: int) -> None:
         if problem.aspirations[term].stated:
             shortfall, steps = standing(problem, totals, term)
             steering.observed[term] += moves * (1 - shortfall)
-            is_aimed_at = term == BALANCE and weights.aim_min[term] <= deviation(totals) <= weights.aim_max[term]
-            steering.met[term] += moves * (is_aimed_at or _is_met(steering, term, shortfall, steps))
+            is_met = _is_met(steering, term, shortfall, steps)
+            if term in (BALANCE, SPREAD):
+                is_met |= weights.aim_min[term] <= plan_value(problem, totals, term) <= weights.aim_max[term]
+            gives_way = totals.cost > steering.affordable and term not in (ARRIVAL, MOVED)
+            steering.met[term] += moves * (is_met or gives_way)
     for term in range(ASPIRATIONS, TERMS):
         steering.met[term] += moves * (totals.excess[term] == steering.foreign[term])
 
@@ -54,4 +58,6 @@ def steer(chain: Chain) -> None:
         if not (chain.draft.move.counts_absences or (steering.holding and term < ASPIRATIONS)):
             weights[term] = min(max(weight, steering.floor[term]), steering.ceiling[term])
         steering.met[term] = 0
-    steering.moves = 0
+    effort = steering.effort * math.exp(GAIN * (1 - steering.idle / steering.moves / BENCH_SHARE))
+    steering.effort = min(max(effort, steering.least_effort), steering.most_effort)
+    steering.moves = steering.idle = 0

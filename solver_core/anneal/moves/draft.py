@@ -58,6 +58,24 @@ class Choice(Record):
     position: int  # it goes after this one
     second: int  # a node to add with it, or -1
     second_position: int  # as the route stands now
+    longer: float  # the seconds that it adds
+
+
+class Pairs(Record):
+    """Counts of the pairs of neighbouring places."""
+
+    served: int  # at both ends
+    parted: int  # and by no one vehicle
+
+
+class Survey(NamedTuple):
+    """Working space for the measures that are no sum over routes."""
+
+    by_duration: Ints  # the routes, as last sorted
+    days: Floats  # their durations
+    callers: Ints  # [call]: its route, even if that is another chain's, or else UNASSIGNED
+    is_caller: Mask  # [route]: at the place in hand
+    pairs: Pairs
 
 
 class Draft(NamedTuple):
@@ -74,6 +92,8 @@ class Draft(NamedTuple):
     move: Move
     pricing: Pricing
     choice: Choice
+    choices: Table[Choice]  # that one NOW, and BEFORE the route in hand made its offers
+    survey: Survey
     unservable: Mask  # [stop]: no vehicle can serve it alone
     absence: Floats  # [stop]: the price of leaving out a required one, while absences are counted
     touched: Ints
@@ -94,6 +114,8 @@ def new_draft(tables: Tables, fleet: Numbering, weights: Weights, seed: np.rando
     breaks = column(routes, "locked_pauses")
     breaks[FIRST_ROUTE:] = [len(lock.pauses) for lock in fleet.locks.values()]
     column(routes, "first_locked_pause")[:] = np.cumsum(breaks) - breaks
+    choices, callers = Choice.table(2), zeros(len(tables.streets.calls))
+    by_duration = np.arange(FIRST_ROUTE, count, dtype=np.int32)
     return Draft(
         problem=tables,
         cells=new_cells(tables, fleet),
@@ -105,7 +127,9 @@ def new_draft(tables: Tables, fleet: Numbering, weights: Weights, seed: np.rando
         dice=Dice.one(state=seed.generate_state(1, np.uint64)[0]),
         move=Move.one(absentee=-1),
         pricing=new_pricing(weights, totals[NOW]),
-        choice=Choice.one(),
+        choice=choices[NOW],
+        choices=choices,
+        survey=Survey(by_duration, np.zeros(count), callers, np.zeros(count, np.bool_), Pairs.one()),
         unservable=np.zeros(stops, np.bool_),
         absence=np.zeros(stops),
         touched=zeros(count),

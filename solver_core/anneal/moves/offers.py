@@ -2,7 +2,7 @@
 
 from solver_core.anneal.moves.draft import Draft
 from solver_core.anneal.route.estimate.bound import Sought, least_prices, seek
-from solver_core.anneal.route.estimate.insertion import PRICES, hold_for_release
+from solver_core.anneal.route.estimate.insertion import LONGER, PRICES, hold_for_release
 from solver_core.anneal.route.estimate.price import position_prices
 from solver_core.anneal.route.loads import first_trip_end
 from solver_core.anneal.route.state import Route
@@ -50,6 +50,7 @@ def _prefer(draft: Draft, route: Route, base: float, first: int, added: Lanes, o
             choice.added, choice.route = base + lowest, route.number
             choice.first, choice.second = insertion.first, insertion.second
             choice.position = choice.second_position = first + lane
+            choice.longer = draft.pricing.notes[LONGER, lane]
             return
         open_lanes ^= 1 << lane
 

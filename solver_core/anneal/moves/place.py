@@ -1,16 +1,19 @@
 """Finding the cheapest place for one stop, and putting it there."""
 
-from solver_core.anneal.moves.draft import Draft
+from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
 from solver_core.anneal.moves.offers import offer, offer_released, open_positions
+from solver_core.anneal.moves.overlap import overlap_price
 from solver_core.anneal.moves.pairs import offer_reloads, offer_shipment
 from solver_core.anneal.moves.transaction import assign, claim, likely_kind, spare
 from solver_core.anneal.moves.trips import drop_needless_reloads
 from solver_core.anneal.route.editing import insert, refresh
 from solver_core.anneal.route.estimate.bound import seek
 from solver_core.anneal.route.estimate.insertion import single
+from solver_core.anneal.route.estimate.length import further_length_price
 from solver_core.anneal.route.estimate.overall import route_price
 from solver_core.anneal.route.state import Route
 from solver_core.anneal.tables.layout import FEW_KINDS, NO_LIMIT, UNASSIGNED
+from solver_core.anneal.tables.terms import OVERLAP
 from solver_core.native.jit import inline, jit
 
 # Of many kinds of vehicle, each insertion tries so many.
@@ -28,9 +31,11 @@ def choose(draft: Draft, stop: int, candidates: int, bound: float) -> bool:
     choice.added, choice.route, pricing.insertion.stop = bound, UNASSIGNED, stop
     single(pricing.insertion, stop)
     sought = seek(problem, pricing, stop)
+    may_reload, tempting = problem.uses.reloads and node.partner < 0, problem.uses.tempting
+    draft.choices[BEFORE] = choice
     for index in range(candidates):
         route = draft.routes[draft.candidates[index]]
-        base = route_price(problem, route, pricing)
+        base = _base_price(draft, route, stop)
         if base >= choice.added:
             continue
         first, last = open_positions(draft, route) if problem.uses.under_way else (route.locked, route.size)
@@ -40,13 +45,37 @@ def choose(draft: Draft, stop: int, candidates: int, bound: float) -> bool:
             offer_released(draft, route, base, first, last)
         else:
             offer(draft, route, base, sought, first, last)
+        if tempting:
+            _settle_offers(draft, route, base, may_reload)
     # New trips are dear, and so come last, when most are ruled out at a glance.
-    for index in range(candidates if problem.uses.reloads and node.partner < 0 else 0):
+    for index in range(candidates if may_reload and not tempting else 0):
         route = draft.routes[draft.candidates[index]]
-        base = route_price(problem, route, pricing)
+        base = _base_price(draft, route, stop)
         if base < choice.added:
             offer_reloads(draft, route, base)
     return choice.route != UNASSIGNED
+
+
+@inline
+def _base_price(draft: Draft, route: Route, stop: int) -> float:
+    base = route_price(draft.problem, route, draft.pricing)
+    return base + overlap_price(draft, stop, route) if draft.problem.aspirations[OVERLAP].stated else base
+
+
+@jit
+def _settle_offers(draft: Draft, route: Route, base: float, may_reload: bool) -> None:
+    """Only once a route has found its own best place may its new length speak for or against it."""
+    choice, pricing = draft.choice, draft.pricing
+    if may_reload:
+        offer_reloads(draft, route, base)
+        single(pricing.insertion, pricing.insertion.stop)
+    if choice.route == route.number:
+        length_price = further_length_price(draft.problem, route, pricing, choice.longer)
+        choice.added += pricing.insertion.aspiration_share * length_price
+        if choice.added < draft.choices[BEFORE].added:
+            draft.choices[BEFORE] = choice
+        else:
+            draft.choices[NOW] = draft.choices[BEFORE]
 
 
 @jit

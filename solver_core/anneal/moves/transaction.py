@@ -4,10 +4,12 @@ To claim a route copies it to free cells, once a move. To undo is to point back 
 """
 
 from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
+from solver_core.anneal.moves.overlap import recount_touched
 from solver_core.anneal.route.editing import refresh, relocate
 from solver_core.anneal.route.measure import accumulate, measure
 from solver_core.anneal.route.state import EMPTY_CELLS, Route
 from solver_core.anneal.tables.layout import FIRST_ROUTE, PENDING, UNASSIGNED
+from solver_core.anneal.tables.terms import OVERLAP
 from solver_core.native.dice import pick, uniform
 from solver_core.native.jit import inline, jit, wide
 
@@ -116,6 +118,8 @@ def undo(draft: Draft) -> None:
     for index in range(draft.move.touched):
         draft.routes[draft.touched[index]] = draft.saved[index]
         assign_visits(draft, draft.touched[index], draft.touched[index])
+    if draft.problem.aspirations[OVERLAP].stated:
+        recount_touched(draft)
     draft.cells.space.top = draft.move.top
     draft.totals[NOW] = draft.totals[BEFORE]
 

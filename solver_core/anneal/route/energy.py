@@ -6,7 +6,7 @@ from typing import Annotated
 from solver_core.anneal.route.state import Figures
 from solver_core.anneal.route.trapezoid import judge, outside
 from solver_core.anneal.tables.layout import Tables
-from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, BALANCE, OF_THE_PLAN, TERMS, VEHICLES
+from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, BALANCE, MOVED, OF_THE_PLAN, SPREAD, TERMS, VEHICLES
 from solver_core.native.jit import inline, jit
 from solver_core.native.structs import Floats, Record
 
@@ -27,6 +27,7 @@ def energy(problem: Tables, weights: Weights, totals: Figures) -> float:
     """E = cost + Σ weight · excess."""
     total = _hard_energy(weights, totals)
     if problem.uses.aspiring:
+        total += weights.of[SPREAD] * totals.outside / problem.aspirations[SPREAD].unit
         for term in OF_THE_PLAN:
             total += plan_term(problem, weights, term, plan_value(problem, totals, term))
         for term in range(ASPIRATIONS):
@@ -73,13 +74,19 @@ def plan_term(problem: Tables, weights: Weights, term: int, value: float) -> flo
 @inline
 def plan_value(problem: Tables, totals: Figures, term: int) -> float:
     """A measure that is taken of the whole plan."""
-    return totals.used if term == VEHICLES else deviation(totals) if term == BALANCE else problem.formers - totals.kept
+    if term == VEHICLES:
+        return totals.used
+    if term == BALANCE:
+        return deviation(totals.used, totals.duration, totals.duration_squared)
+    if term == MOVED:
+        return problem.formers - totals.kept
+    return totals.spread if term == SPREAD else totals.overlap
 
 
 @inline
-def deviation(totals: Figures) -> float:
-    """The population standard deviation of the used vehicles' durations."""
-    return math.sqrt(max(totals.used * totals.duration_squared - totals.duration**2, 0.0)) / max(totals.used, 1.0)
+def deviation(count: float, total: float, squares: float) -> float:
+    """The population standard deviation of so many values, from their sum and that of their squares."""
+    return math.sqrt(max(count * squares - total**2, 0.0)) / max(count, 1.0)
 
 
 @jit

@@ -38,6 +38,10 @@ class Figures(Record):
     skipped: float  # the prices of optional stops, which are part of `cost`
     freed_room: float  # by the required stops that are left out
     absence: float  # the prices of their absence
+    spread: float  # only a plan has these four, once it has been surveyed
+    middle: float  # of the band of durations that the spread aims at
+    outside: float  # that band, in seconds summed over the routes
+    overlap: float
     excess: Annotated[Floats, TERMS]
     shortfall: Annotated[Floats, ASPIRATIONS]  # the sum over items of 1 - satisfaction
     steps: Annotated[Floats, ASPIRATIONS]  # past the limits
@@ -202,9 +206,9 @@ class Cells(NamedTuple):
 def new_cells(tables: Tables, fleet: Numbering) -> Cells:
     """Cells for the worst case. Pages that are never written to take no memory."""
     # Each half holds the live routes three times over before it is compacted, and then one more move. A move can copy
-    # every route four times, and one that keeps outgrowing its cells by a quarter adds up to six times its size.
+    # every route six times, and one that keeps outgrowing its cells by a quarter adds up to six times its size.
     live = 2 * fleet.most_visits + 3 * WIDTH * min(fleet.routes, fleet.most_visits)
-    half = EMPTY_CELLS * len(tables.kinds) + 13 * live + 8192
+    half = EMPTY_CELLS * len(tables.kinds) + 15 * live + 8192
     # An odd number of vectors keeps the columns off each other's cache sets.
     length = (2 * half // WIDTH | 1) * WIDTH
     names = Cells._fields[Cells._fields.index("node") :]

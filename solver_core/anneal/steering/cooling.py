@@ -5,13 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from solver_core.anneal.chain.best import TOLERANCE
+from solver_core.anneal.chain.state import rank_of
 from solver_core.anneal.steering.mode import Mode
 from solver_core.anneal.steering.scales import Scales
-from solver_core.anneal.steering.team import Team, ranking_of
+from solver_core.anneal.steering.team import Team
+from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.geography import Geography
-from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS, VEHICLES
+from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, MOVED, TERMS, TOLERANCE, VEHICLES
 from solver_core.native.structs import Floats, Mask, column
+from solver_core.ranking import Rank
 
 # Temperatures, in typical legs. A start at 0.8 cost more and one at 4 gained nothing; the end matters little.
 HOT, COLD = 2.3, 0.04
@@ -31,9 +33,23 @@ FLOOR, ASPIRATION_CEILING, RULE_CEILING = 1e-3, 1e6, 1e8
 PRESSURE = 4 * math.log(1000)
 # Aspirations that conflict take turns: each one not yet met draws a new ceiling this many times in a cooling.
 TURNS = 20
+# Where padding would pay, the best plan is straightened at these fractions, and the temperature has fallen by the last.
+STRAIGHTENED_AT, SETTLES_FROM = (0.1, 0.3, 0.5, 0.7), 0.9
+# In moves on the bench for each stop: the least effort of straightening, and the most. That is also at most this
+# share of the search's own moves, or of so many if it has fewer.
+LEAST_EFFORT, MOST_EFFORT, EFFORT_SHARE, FEWEST_MOVES = 0.05, 40, 0.05, 5000
+# While it is warm, a plan may pass a cap on its cost by this many temperatures a stop, which cooling takes off.
+WARMTH, WARMTH_ENDS = 0.15, 0.9
+# A plan within this share of its cap has spent what it may.
+AT_CAP = 0.02
 
 # A phase gives the mode of each round, for as long as it lasts.
 Phase = Callable[["Cooling"], Iterator[Mode]]
+
+
+def thorough_effort(moves: float, stops: int) -> int:
+    """For straightening a whole plan, in a search of so many moves."""
+    return math.ceil(min(EFFORT_SHARE * max(moves, FEWEST_MOVES) / stops, MOST_EFFORT))
 
 
 class Cooling:
@@ -45,6 +61,9 @@ class Cooling:
         self.fraction = self.elapsed = self.moves = self._heated_at = self._gained_at = 0.0
         self._modes = (mode for phase in phases for mode in phase(self))
         self._hopeless = int((team.leader().draft.unservable & self.required).sum())
+        self._cold_at, self.rounds = SETTLES_FROM if self.problem.uses.tempting else 1.0, 0
+        self._due = list(STRAIGHTENED_AT) * self.problem.uses.tempting
+        self._straight: Snapshot | None = None
         self._level: tuple[float, ...] = ()
         self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
         for chain in team.chains:
@@ -55,8 +74,19 @@ class Cooling:
         self.fraction, self.elapsed, self.moves = fraction, fraction - self.fraction, moves
         mode = next(self._modes)
         self.team.set_mode(mode)
-        if not mode.absence_step:
+        self.rounds += 1
+        if not (mode.absence_step or mode.thorough):
             self.team.confer(fraction)
+
+    @property
+    def rank(self) -> Rank:
+        """Of the best plan."""
+        return rank_of(self.team.leader())
+
+    @property
+    def effort(self) -> int:
+        """Of a thorough straightening."""
+        return thorough_effort(self.moves, self.problem.stops)
 
     @property
     def required(self) -> Mask:
@@ -72,7 +102,7 @@ class Cooling:
     @property
     def lacks_room(self) -> bool:
         """Whether the best plan leaves out a required stop that some vehicle could serve."""
-        return bool(self.team.leader().best.rank.unserved > self._hopeless)
+        return self.rank.unserved > self._hopeless
 
     @property
     def is_settled(self) -> bool:
@@ -80,25 +110,47 @@ class Cooling:
         return not (self.lacks_room or self.missed.any())
 
     @property
+    def is_at_cap(self) -> bool:
+        """Whether it is the cap on cost that keeps the aspirations from being met, rather than the problem."""
+        return self.rank.cost > (1 - AT_CAP) * self.problem.cost_cap and not self.lacks_room
+
+    @property
+    def is_cold(self) -> bool:
+        """Whether the temperature has fallen all the way."""
+        return self.fraction >= self._cold_at
+
+    @property
     def cooled(self) -> float:
         """How far the temperature has fallen since it was last raised, from 0 to 1."""
-        return (self.fraction - self._heated_at) / (1 - self._heated_at)
+        return min((self.fraction - self._heated_at) / (self._cold_at - self._heated_at), 1.0)
 
     def reheat(self) -> None:
         """Let the temperature fall anew, over the rest of the cooling."""
         self._heated_at = self.fraction
 
+    def straighten(self) -> None:
+        """Go on from the best plan, straightened. It may then be worse than one that was straightened before."""
+        self.team.straighten(self.team.leader().best.plan, self.effort, self._straight)
+        self._straight = self.team.leader().best.plan.copy()
+
+    def straighten_if_due(self) -> None:
+        """Padding that the moves overlook would otherwise pile up."""
+        if self._due and self.fraction >= self._due[0]:
+            self._due = [fraction for fraction in self._due if fraction > self.fraction]
+            self.straighten()
+
     def has_stalled(self) -> bool:
         """Whether the best plan is not settled, and has long gained nothing but cost."""
-        if (level := ranking_of(self.team.leader())[:-1]) != self._level:
+        if (level := self.rank[:-1]) != self._level:
             self._level, self._gained_at = level, self.fraction
-        return not self.is_settled and self.fraction > min(max(0.5, self._gained_at + 0.1), 0.8)
+        is_late = self.fraction > min(max(0.5, self._gained_at + 0.1), 0.8)
+        return is_late and not (self.is_settled or self.is_at_cap)
 
     def mode(self, hot: float = HOT, *, stretched: bool = True) -> Mode:
         """For this round, if the temperature fell from `hot`. Until an aspiration is met, its weight only rises."""
         problem, scales, cooled, missed = self.problem, self.scales, self.cooled, self.missed
         if self.fraction > 0.2 and int(self.fraction * TURNS) > int((self.fraction - self.elapsed) * TURNS):
-            self._turn_ceilings = ASPIRATION_CEILING ** self.random.uniform(1 / 6, 1, ASPIRATIONS)
+            self._turn_ceilings = ASPIRATION_CEILING ** np.resize(self.random.uniform(1 / 6, 1, 7), ASPIRATIONS)
         ample = min(self.moves / (AMPLE_MOVES * problem.stops), 1.0)
         hot = max(hot * ample**0.75, 2 * COLD)
         # A parted plan is valid only when every part is, and a large one seldom meets several terms at once by chance.
@@ -106,8 +158,12 @@ class Cooling:
         least_growth = np.zeros(TERMS)
         least_growth[VEHICLES] = 1  # A route once opened is slow to close, so this weight never gives way.
         least_growth[:ASPIRATIONS][missed] = math.exp(PRESSURE * self.elapsed)
+        if math.isfinite(problem.cost_cap):
+            least_growth[np.setdiff1d(range(TERMS), (ARRIVAL, MOVED))] = 0
+        temperature = (scales.heat if stretched else scales.leg_cost) * hot * (COLD / hot) ** cooled
+        warmth = WARMTH * temperature * problem.stops * (cooled < WARMTH_ENDS)
         return Mode(
-            temperature=(scales.heat if stretched else scales.leg_cost) * hot * (COLD / hot) ** cooled,
+            temperature=temperature,
             target=(FIRST_TARGET + (LAST_TARGET - FIRST_TARGET) * cooled) ** (1 / chances),
             # A large plan takes longer to answer a new weight, and a short search must still change it 500 times.
             period=int(max(min(max(200, 0.2 * problem.stops), self.moves / 500), 5)),
@@ -120,6 +176,9 @@ class Cooling:
             skip_markup=SKIP_MARKUP * ample * max(1 - cooled / MARKUP_ENDS, 0),
             room_price=ROOM_PRICE * scales.leg_cost,
             shortfall_units=0.5,
+            affordable=problem.cost_cap + warmth if self.rank.unserved >= problem.cap_unserved else math.inf,
+            least_effort=LEAST_EFFORT,
+            most_effort=self.effort,
         )
 
     def ceilings(self, of_aspirations: Floats | float) -> Floats:

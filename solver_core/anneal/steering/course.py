@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from solver_core.anneal.chain.state import rank_of
 from solver_core.anneal.steering.cooling import Cooling, Phase
 from solver_core.anneal.steering.pool import Pool
-from solver_core.anneal.steering.team import Ranking, Team, ranking_of
+from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.geography import Geography
+from solver_core.ranking import Rank
 
 # Each step prepares a round, and gives its number of moves unless that is the usual one.
 Rounds = Iterator[int | None]
@@ -48,10 +50,10 @@ class Course:
                 cooling.steer((self.fraction - begins) / (ends - begins), self.moves * (ends - begins))
             yield None
 
-    def best(self) -> tuple[Ranking, Snapshot]:
+    def best(self) -> tuple[Rank, Snapshot]:
         """The best plan seen."""
         leader = self.team.leader()
-        member = min(self.pool.members, key=lambda each: each.ranking, default=None)
-        if member and member.ranking < ranking_of(leader):
-            return member.ranking, member.visits.snapshot(len(leader.draft.routes))
-        return ranking_of(leader), leader.best.plan
+        member = min(self.pool.members, key=lambda each: each.rank, default=None)
+        if member and member.rank < rank_of(leader):
+            return member.rank, member.visits.snapshot(len(leader.draft.routes))
+        return rank_of(leader), leader.best.plan

@@ -23,6 +23,10 @@ class Mode(NamedTuple):
     skip_markup: float
     room_price: float
     shortfall_units: float
+    affordable: float
+    least_effort: float
+    most_effort: float
+    thorough: bool = False
     conceded_shortfall: Floats | float = 0.0
     conceded_steps: Floats | float = 0.0
     holding: bool = False
@@ -38,6 +42,11 @@ def write(chain: Chain, mode: Mode) -> None:
     steering.ceiling[:] = mode.ceiling
     steering.conceded_shortfall[:], steering.conceded_steps[:] = mode.conceded_shortfall, mode.conceded_steps
     steering.strict, steering.holding, steering.absence_step = mode.strict, mode.holding, mode.absence_step
+    steering.least_effort, steering.most_effort, steering.thorough = mode.least_effort, mode.most_effort, mode.thorough
+    steering.effort, steering.affordable = (
+        np.clip(steering.effort, mode.least_effort, mode.most_effort),
+        mode.affordable,
+    )
     weights.aim_min[:], weights.aim_max[:], weights.shortfall_units = mode.aim_min, mode.aim_max, mode.shortfall_units
     weights.skip_markup, weights.room_price = mode.skip_markup, mode.room_price
     move.counts_absences, move.fleet_is_closed = mode.absence_step > 0, mode.fleet_is_closed

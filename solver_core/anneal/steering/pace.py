@@ -6,10 +6,16 @@ from solver_core.search import Budget
 ROUNDS = 100
 ROUND_MOVES = 2000
 SLICE_SECONDS = 0.02
+# In the estimate of the speed, each slice counts this share of the one after it.
+MEMORY = 0.7
+MOST_HELD_BACK = 0.05
 
 
 class Pace:
-    """Under a budget of iterations, the clock decides only where rounds are sliced, which changes no move."""
+    """Under a budget of iterations, the clock decides only where rounds are sliced, which changes no move.
+
+    Under one of seconds, the time of `held_back` moves is left for what must be done at the end.
+    """
 
     def __init__(self, budget: Budget, stops: int) -> None:
         self._budget = budget
@@ -17,6 +23,7 @@ class Pace:
         # Chains meet between rounds, at a cost that grows with the plan.
         self._longest_round = max(ROUND_MOVES, 4 * stops)
         self._rate = 2000.0  # moves a second; a low guess, so that the first slice is short
+        self._recent_moves = self._recent_seconds = self.held_back = 0.0
         self._round_end = self.iterations = budget.iterations_done
         self.fraction = budget.fraction_done
 
@@ -43,14 +50,18 @@ class Pace:
     def record(self, moves: int, seconds: float) -> None:
         """Count a slice."""
         budget = self._budget
-        self._rate = min((self._rate + moves / max(seconds, 1e-6)) / 2, 4 * self._rate)
+        self._recent_moves = MEMORY * self._recent_moves + moves
+        self._recent_seconds = MEMORY * self._recent_seconds + seconds
+        self._rate = min(self._recent_moves / max(self._recent_seconds, 1e-6), 4 * self._rate)
         self.iterations += moves
         if budget.iterations:
             self.fraction = min(self.iterations / budget.iterations, 1.0)
         elif (left := self._seconds_left()) > 0:
-            self.fraction = 1 - (1 - budget.fraction_done) * left / ((budget.seconds or 0) - self._began)
+            share_left = left / (left + budget.elapsed() - self._began)
+            self.fraction = max(self.fraction, 1 - (1 - budget.fraction_done) * share_left)
         else:
             self.fraction = 1.0
 
     def _seconds_left(self) -> float:
-        return (self._budget.seconds or 0) - self._budget.elapsed()
+        seconds = self._budget.seconds or 0
+        return seconds - self._budget.elapsed() - min(self.held_back / self._rate, MOST_HELD_BACK * seconds)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.anneal.chain.state import Best, Chain
+from solver_core.anneal.chain.state import COST, Best, Chain, rank_of
 from solver_core.anneal.tables import terms
 from solver_core.anneal.tables.geography import Geography
 from solver_core.anneal.tables.layout import FIRST_ROUTE
@@ -39,7 +39,7 @@ class Scales(NamedTuple):
         savings[:FIRST_ROUTE] = 0
         heat, weights = leg_cost * _stretch(chain, leg_cost), _start_weights(chain, geography, leg_cost)
         scales = cls(leg_cost, heat, weights, savings, vehicles_come_first=False)
-        come_first = scales.dear.any() and scales.other_costs(best) < SIDE_SHARE * best.rank.cost
+        come_first = scales.dear.any() and scales.other_costs(best) < SIDE_SHARE * best.rank[COST]
         return scales._replace(vehicles_come_first=bool(come_first))
 
     @property
@@ -49,7 +49,7 @@ class Scales(NamedTuple):
 
     def other_costs(self, best: Best) -> float:
         """What a plan costs besides the vehicles that it might do without."""
-        return float(max(best.rank.cost - self.savings[best.plan.size > 0].sum(), self.leg_cost))
+        return float(max(best.rank[COST] - self.savings[best.plan.size > 0].sum(), self.leg_cost))
 
 
 def _typical_leg_cost(chain: Chain, geography: Geography) -> float:
@@ -57,7 +57,7 @@ def _typical_leg_cost(chain: Chain, geography: Geography) -> float:
     kinds = chain.draft.problem.kinds
     leg_costs = column(kinds, "per_second") * geography.duration + column(kinds, "per_metre") * geography.distance
     driving = float(np.average(leg_costs, weights=column(kinds, "routes")))
-    return driving or chain.best.rank.cost / max(chain.draft.problem.stops, 1) or 1.0
+    return driving or rank_of(chain).cost / max(chain.draft.problem.stops, 1) or 1.0
 
 
 def _stretch(chain: Chain, leg_cost: float) -> float:
@@ -74,8 +74,8 @@ def _stretch(chain: Chain, leg_cost: float) -> float:
 def _start_weights(chain: Chain, geography: Geography, leg_cost: float) -> Floats:
     """From the problem's own scales, so that no choice of units matters. Steering soon corrects the factors."""
     vehicles = max(chain.best.standing.value[terms.VEHICLES], 1)
-    route_cost = max(chain.best.rank.cost / vehicles, leg_cost)
-    stop_cost = chain.best.rank.cost / max(chain.draft.problem.stops, 1)
+    route_cost = max(rank_of(chain).cost / vehicles, leg_cost)
+    stop_cost = rank_of(chain).cost / max(chain.draft.problem.stops, 1)
     weights = np.full(terms.TERMS, leg_cost)
     weights[terms.VEHICLES] = route_cost
     weights[terms.MOVED] = 30 * leg_cost

@@ -5,16 +5,15 @@ round, so that no work is done twice. A small plan has too few routes to part: t
 and now and then all go on from the best.
 """
 
-import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from solver_core.anneal.chain.entry import adopt, export
-from solver_core.anneal.chain.state import Chain
+from solver_core.anneal.chain.entry import adopt, export, straighten
+from solver_core.anneal.chain.state import Chain, forget_best, rank_of
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.mode import Mode, write
+from solver_core.anneal.straighten.orders import learn
 from solver_core.anneal.tables.fleet import Numbering, Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.anneal.tables.roads import legs_between
@@ -24,27 +23,6 @@ from solver_core.native.structs import Floats, Ints, column
 ROUTES_PER_PART = 5
 STOPS_PER_PART = 70
 MEETINGS = 10
-
-
-class Ranking(NamedTuple):
-    """A copy of a plan's `Rank`. But for the cost, it is all zeros if the plan serves and meets everything."""
-
-    unserved: float
-    past_limit: float
-    dissatisfaction: float
-    steps: float
-    cost: float
-
-
-def ranking_of(chain: Chain) -> Ranking:
-    """Of a chain's best plan."""
-    rank = chain.best.rank
-    return Ranking(rank.unserved, rank.past_limit, rank.dissatisfaction, rank.steps, rank.cost)
-
-
-def forget_best(chain: Chain) -> None:
-    """Let the chain's next valid plan be its best."""
-    chain.best.rank.unserved = math.inf
 
 
 class Team:
@@ -68,7 +46,7 @@ class Team:
 
     def leader(self) -> Chain:
         """The chain that has seen the best plan."""
-        return min(self.chains, key=ranking_of)
+        return min(self.chains, key=rank_of)
 
     def set_mode(self, mode: Mode) -> None:
         """For the next round."""
@@ -83,6 +61,19 @@ class Team:
             chain.draft.absence[:], chain.draft.move.absentee = absence, -1
             adopt(chain, plan, np.ones(self._fleet.routes, np.bool_), np.ones(chain.draft.problem.stops, np.bool_))
         self._owners = None
+
+    def straighten(self, plan: Snapshot, effort: int, rival: Snapshot | None = None) -> None:
+        """Go on from this plan once it is straightened. Only that and the rival, which is straight, may be the best."""
+        first, *others = self.chains
+        self.restart(plan)
+        straighten(first, effort)
+        plan = self.current(first)
+        for chain in others:
+            forget_best(chain)
+            learn(chain.bench.memory, first.bench.memory)
+        if rival is not None:
+            self.restart(rival)
+        self.restart(plan)
 
     def split(self) -> list["Team"]:
         """A team of one for each chain."""
@@ -99,7 +90,7 @@ class Team:
             self._deal(self.current(first))
         elif int(fraction * MEETINGS) > self._meetings:
             self._meetings = int(fraction * MEETINGS)
-            if not any(ranking_of(self.leader())[:-1]):
+            if not any(rank_of(self.leader())[:-1]):
                 self.restart(self.leader().best.plan)
 
     def current(self, chain: Chain) -> Snapshot:

@@ -1,5 +1,6 @@
 """Turning a problem into the tables that kernels read."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -21,13 +22,16 @@ from solver_core.anneal.tables.layout import (
 )
 from solver_core.anneal.tables.nodes import encode_loads, encode_nodes, encode_windows, permissions
 from solver_core.anneal.tables.roads import encode_roads
+from solver_core.anneal.tables.streets import encode_streets
 from solver_core.anneal.tables.terms import GRAINS_PER_ORDER, MEASURES
 from solver_core.aspirations import Measure, Trapezoid
 from solver_core.model import ENDLESS, Problem
 from solver_core.native.structs import Floats, Longs, Singles, Table, column
+from solver_core.neighbours import NEIGHBOURS
 
 # Single precision is exact for four times this many seconds from the origin.
 _LEAD_TIME = 2**22
+_OF_ALL_DAYS = Measure.DURATION_STDDEV, Measure.DURATION_SPREAD
 
 
 def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
@@ -72,6 +76,9 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
         locked_pauses=LockedPause.table(len(locked), leg=[leg for leg, _ in locked], index=[at for _, at in locked]),
         roads=roads,
         aspirations=_aspirations(problem, geography, order_size, commonest.capacity),
+        streets=encode_streets(problem, fleet),
+        cost_cap=float(problem.cost_cap.cost) if problem.cost_cap else math.inf,
+        cap_unserved=int(problem.cost_cap.unserved) if problem.cost_cap else 0,
         max_lateness=int(problem.max_lateness),
         max_earliness=int(problem.max_earliness),
         ideal_lateness=int(problem.ideal_lateness),
@@ -105,7 +112,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     no_waiting = problem.no_waiting and timed
     durations = (
         no_waiting
-        or bool({Measure.DURATION_STDDEV, Measure.ROUTE_DURATION} & problem.aspirations.keys())
+        or bool({*_OF_ALL_DAYS, Measure.ROUTE_DURATION} & problem.aspirations.keys())
         or any(
             kind.max_duration is not None or (kind.per_hour > 0 if timed else kind.shift.end < ENDLESS)
             for kind in fleet.kinds
@@ -115,7 +122,10 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     setups = any(stop.setup for stop in problem.stops)
     several_windows = any(len(stop.windows) > 1 for stop in problem.stops)
     under_way = any(kind.past for kind in fleet.kinds)
-    bounded = not (gaps or no_waiting or len(problem.stops) < FEW_STOPS)
+    trips = pickups or under_way or bool(fleet.reloads or problem.shipments)
+    optional = any(stop.skip_cost is not None for stop in problem.stops)
+    few_stops = len(problem.stops) < FEW_STOPS
+    bounded = not (gaps or no_waiting or few_stops)
     unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases, clocked
     soft = Measure.ARRIVAL_DEVIATION in problem.aspirations
     return Features(
@@ -125,7 +135,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         ranged=ranged,
         selective=selective,
         gaps=gaps,
-        trips=pickups or under_way or bool(fleet.reloads or problem.shipments),
+        trips=trips,
         reloads=bool(fleet.reloads),
         releases=releases,
         shipments=bool(problem.shipments),
@@ -133,12 +143,21 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         several_windows=several_windows,
         no_waiting=no_waiting,
         aspiring=bool(problem.aspirations),
-        optional=any(stop.skip_cost is not None for stop in problem.stops),
+        optional=optional,
         small_fleet=small_fleet,
         under_way=under_way,
+        tempting=_is_tempting(problem, trips=trips, optional=optional),
+        few_stops=few_stops,
         bounded=bounded,
         simple=bounded and not any((*unseen, soft, ranged, setups, under_way)),
     )
+
+
+def _is_tempting(problem: Problem, *, trips: bool, optional: bool) -> bool:
+    stated = problem.aspirations
+    lower = {measure for measure, levels in stated.items() if levels.ideal_min > 0}
+    lengthens = Measure.ROUTE_DURATION in lower or any(measure in stated for measure in _OF_ALL_DAYS)
+    return lengthens or (trips and Measure.LOAD_PERCENT in lower) or (optional and Measure.OVERLAP_PERCENT in stated)
 
 
 def _aspirations(problem: Problem, geography: Geography, order_size: Floats, capacity: Floats) -> Table[Aspiration]:
@@ -147,6 +166,7 @@ def _aspirations(problem: Problem, geography: Geography, order_size: Floats, cap
     shares = [100 * size / room for size, room in zip(order_size, capacity, strict=False) if size and room]
     counts = Measure.VEHICLES_USED, Measure.STOPS_PER_ROUTE, Measure.STOPS_MOVED
     units = {Measure.LOAD_PERCENT: max(shares, default=1.0)} | dict.fromkeys(counts, 1.0)
+    units[Measure.OVERLAP_PERCENT] = 100 * NEIGHBOURS / max(len(problem.neighbour_pairs), NEIGHBOURS)
     table = Aspiration.table(len(MEASURES))
     for term, measure in enumerate(MEASURES):
         corners = problem.aspirations.get(measure, Trapezoid())

@@ -47,6 +47,7 @@ def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table
         )
         column(kinds, "past")[index] = Past.one(
             has_left=vehicle.past is not None,
+            stopped=past.stopped,
             duration=past.duration,
             stops=past.stops,
             fullest=past.load_percent,

@@ -13,7 +13,6 @@ NO_ROAD = 2**31 - 1
 NO_LIMIT = 2**53
 # Estimates keep instants in 32 bits, and see no further than this from the origin.
 HORIZON = 2**30
-# With fewer stops than this, the search has time to spare, and takes no shortcuts.
 FEW_STOPS = 30
 # With more kinds of vehicle than this, a stop tries only some that start near it.
 FEW_KINDS = 12
@@ -89,6 +88,7 @@ class Past(Record):
     """What a vehicle that has left brings to the rest of its day. For any other, all zeros."""
 
     has_left: bool
+    stopped: bool
     duration: int
     stops: int
     fullest: float  # percent
@@ -167,6 +167,16 @@ class Aspiration(Record):
     unit: float  # of the energy
 
 
+class Streets(NamedTuple):
+    """What overlap is taken over. A call is a stop or, numbered after the stops, a place where one is done."""
+
+    first_pair: Ints  # [place]: into `paired`
+    paired: Ints  # each pair stands under both of its places
+    first_call: Ints  # [place]: into `calls`
+    calls: Ints
+    past: Ints  # [call that is done, place or route]
+
+
 class Features(NamedTuple):
     """What a problem uses. It pays for nothing else."""
 
@@ -187,6 +197,8 @@ class Features(NamedTuple):
     optional: bool
     small_fleet: bool  # it cannot carry all that is required
     under_way: bool  # some vehicle has left
+    tempting: bool  # some aspiration would reward a worse route: a longer or a fuller one, or one that skips a stop
+    few_stops: bool  # the search has time to spare, and takes no shortcuts
     bounded: bool  # a glance can rule out a place: no insertion mends anything, and there are stops enough to hurry
     simple: bool  # that glance sees every rule
 
@@ -215,6 +227,9 @@ class Tables(NamedTuple):
     locked_pauses: Table[LockedPause]
     roads: Roads
     aspirations: Table[Aspiration]
+    streets: Streets
+    cost_cap: float  # infinite if there is none
+    cap_unserved: int  # a plan that leaves out fewer required stops may cost more
     max_lateness: int
     max_earliness: int
     ideal_lateness: int

@@ -13,8 +13,9 @@ from solver_core.native import lanes
 from solver_core.native.jit import inline, jit
 from solver_core.native.structs import Floats, Record, Singles
 
-# The rows of `Pricing.notes`: what a pickup adds at each position, and when the vehicle then reaches the next cell.
-PRICES, SECONDS, METRES, GAPS, LATENESS, ARRIVALS = range(6)
+# The rows of `Pricing.notes`: how much longer the last insertion that was priced makes the route, at each position;
+# then what a pickup adds there, and when the vehicle then reaches the next cell.
+LONGER, PRICES, SECONDS, METRES, GAPS, LATENESS, ARRIVALS = range(7)
 
 
 class Insertion(Record):

@@ -2,13 +2,14 @@
 
 import math
 
-from solver_core.anneal.route.energy import deviation, item_term, plan_term
+from solver_core.anneal.route.energy import item_term, plan_term
 from solver_core.anneal.route.estimate.insertion import Pricing
+from solver_core.anneal.route.estimate.length import least_length_price
 from solver_core.anneal.route.estimate.penalties import rule_price
 from solver_core.anneal.route.state import Route
 from solver_core.anneal.route.trapezoid import judge
 from solver_core.anneal.tables.layout import UNASSIGNED, Tables
-from solver_core.anneal.tables.terms import BALANCE, DURATION, LOAD, MOVED, OVERLOAD, STOPS, VEHICLES
+from solver_core.anneal.tables.terms import LOAD, MOVED, OVERLOAD, STOPS, VEHICLES
 from solver_core.native.jit import inline, jit
 
 
@@ -35,11 +36,9 @@ def route_price(problem: Tables, route: Route, pricing: Pricing) -> float:
 
 @jit
 def _route_aspirations(problem: Tables, route: Route, pricing: Pricing, stops: int) -> float:
-    """The change in the aspirations that position does not affect, less all that those it affects could gain."""
+    """The change in the aspirations that do not choose the position; in those on its length, the least change."""
     figures, totals, weights, kind = route.figures, pricing.totals, pricing.weights, problem.kinds[route.kind]
-    added = -item_term(weights, DURATION, figures.excess[DURATION], 0.0)
-    if problem.aspirations[BALANCE].stated:
-        added -= plan_term(problem, weights, BALANCE, deviation(totals))
+    added = least_length_price(problem, route, pricing) if problem.uses.tempting else 0.0
     if problem.aspirations[MOVED].stated:
         added += weights.of[MOVED] * _moves(problem, route, pricing.insertion.stop)
     if not figures.used:
@@ -47,16 +46,22 @@ def _route_aspirations(problem: Tables, route: Route, pricing: Pricing, stops: i
         added -= plan_term(problem, weights, VEHICLES, totals.used)
     if problem.aspirations[STOPS].stated:
         added += _change(problem, route, pricing, STOPS, stops + kind.past.stops)
-    if problem.aspirations[LOAD].stated and problem.uses.trips:
-        added -= item_term(weights, LOAD, figures.excess[LOAD], 0.0)
-    elif problem.aspirations[LOAD].stated:
-        fullest = 0.0
-        for unit in range(problem.units):
-            if kind.capacity[unit] > 0:
-                load = route.load[unit] + problem.deliveries[pricing.insertion.stop, unit]
-                fullest = max(fullest, 100.0 * load / kind.capacity[unit])
-        added += _change(problem, route, pricing, LOAD, fullest)
+    if problem.aspirations[LOAD].stated:
+        added += _change(problem, route, pricing, LOAD, _fullest(problem, route, pricing.insertion.stop))
     return added
+
+
+@inline
+def _fullest(problem: Tables, route: Route, stop: int) -> float:
+    """The route's load with the stop. Where position matters, only its rise to the lower level, at the most."""
+    capacity, fullest, enough = problem.kinds[route.kind].capacity, route.fullest, problem.aspirations[LOAD].ideal_min
+    for unit in range(problem.units):
+        if capacity[unit] > 0 and problem.uses.trips:
+            size = max(problem.deliveries[stop, unit], problem.pickups[stop, unit], problem.shipped[stop, unit])
+            fullest = max(fullest, min(route.fullest + 100.0 * size / capacity[unit], enough))
+        elif capacity[unit] > 0:
+            fullest = max(fullest, 100.0 * (route.load[unit] + problem.deliveries[stop, unit]) / capacity[unit])
+    return fullest
 
 
 @inline

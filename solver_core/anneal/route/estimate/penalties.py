@@ -1,10 +1,10 @@
 """What it adds to the energy for a vector of insertions to be late, to overload, or to make a route long."""
 
 from solver_core.anneal.route.energy import item_term
-from solver_core.anneal.route.estimate.insertion import Pricing
+from solver_core.anneal.route.estimate.insertion import LONGER, Pricing
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import Tables
-from solver_core.anneal.tables.terms import ARRIVAL, BALANCE, DURATION, LOAD, OVERLOAD, OVERTIME
+from solver_core.anneal.tables.terms import ARRIVAL, DURATION, LOAD, OVERLOAD, OVERTIME
 from solver_core.native import lanes
 from solver_core.native.jit import inline
 from solver_core.native.lanes import Lanes
@@ -53,29 +53,27 @@ def load_prices(problem: Tables, cells: Cells, route: Route, pricing: Pricing, c
         if problem.aspirations[LOAD].stated and kind.capacity[unit] > 0:
             fullest = lanes.larger(fullest, (over + kind.max_load[unit]) * (100 / kind.capacity[unit]))
     added = overload * rule_price(pricing, OVERLOAD)
-    return added + _miss(problem, pricing, LOAD, fullest) if problem.aspirations[LOAD].stated else added
+    if problem.aspirations[LOAD].stated:
+        added += _above_ideal(problem, route, pricing, LOAD, route.fullest, fullest - route.fullest)
+    return added
 
 
 @inline
 def duration_prices(problem: Tables, route: Route, pricing: Pricing, longer: Lanes) -> Lanes:
-    """Of the limit on a route's duration, and the aspirations that are taken of durations."""
-    totals, kind = pricing.totals, problem.kinds[route.kind]
+    """Of the limit on a route's duration, and the upper side of its aspiration."""
+    kind = problem.kinds[route.kind]
     added = overrun(route.duration, longer, kind.max_duration, route.stops) * rule_price(pricing, OVERTIME)
-    if not problem.uses.aspiring:
-        return added
-    before = route.figures.duration
-    after = longer + (before if route.stops else route.duration + kind.past.duration)
-    if problem.aspirations[DURATION].stated:
-        added += _miss(problem, pricing, DURATION, after)
-    if problem.aspirations[BALANCE].stated:
-        # Measured from the old mean, so that single precision is enough.
-        used = totals.used + 1 - route.figures.used
-        mean = totals.duration / max(totals.used, 1.0)
-        own = before - mean if route.figures.used else 0.0
-        shift = (after - mean - own) * (1 / used)
-        squares = (after - mean) * (after - mean) + (totals.duration_squared - totals.duration * mean - own * own)
-        added += _miss(problem, pricing, BALANCE, lanes.sqrt(lanes.larger(squares * (1 / used) - shift * shift, 0)))
+    if problem.uses.aspiring:
+        lanes.store(pricing.notes, LONGER, longer)
+        if problem.aspirations[DURATION].stated:
+            added += _above_ideal(problem, route, pricing, DURATION, day_of(problem, route), longer)
     return added
+
+
+@inline
+def day_of(problem: Tables, route: Route) -> float:
+    """The duration that an insertion adds to, with the vehicle's past."""
+    return route.figures.duration if route.stops else float(route.duration + problem.kinds[route.kind].past.duration)
 
 
 @inline
@@ -85,7 +83,7 @@ def overrun(value: float, growth: Lanes, limit: float, stops: int) -> Lanes:
 
 
 @inline
-def _miss(problem: Tables, pricing: Pricing, term: int, values: Lanes) -> Lanes:
-    weights = pricing.weights
-    weight = float(pricing.insertion.aspiration_share * weights.of[term] / problem.aspirations[term].unit)
-    return lanes.larger(lanes.larger(weights.aim_min[term] - values, values - weights.aim_max[term]), 0) * weight
+def _above_ideal(problem: Tables, route: Route, pricing: Pricing, term: int, value: float, growth: Lanes) -> Lanes:
+    aspiration = problem.aspirations[term]
+    weight = float(pricing.insertion.aspiration_share * pricing.weights.of[term] / aspiration.unit)
+    return overrun(value, growth, aspiration.ideal_max, route.stops) * weight

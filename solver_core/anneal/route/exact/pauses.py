@@ -9,7 +9,7 @@ from solver_core.anneal.route.exact.driver import call, set_out, take_pause, tim
 from solver_core.anneal.route.exact.schedule import NEXT_BREAKS
 from solver_core.anneal.route.state import BEST, CROWD, END, PAUSES_PER_LEG, TRIAL, TRIED, Cells, Driver, Route
 from solver_core.anneal.route.visits import trip_release
-from solver_core.anneal.tables.layout import FEW_STOPS, NO_LIMIT, Kind, Tables
+from solver_core.anneal.tables.layout import NO_LIMIT, Kind, Tables
 from solver_core.model import ENDLESS, MOST_PAUSES
 from solver_core.native.jit import inline, jit
 
@@ -30,7 +30,7 @@ def place_pauses(problem: Tables, cells: Cells, route: Route) -> Merit:
         end = problem.breaks[index].opens + problem.breaks[index].duration
         if likely < end <= route.leave_by:
             best = _try_from(problem, cells, route, earliest, end, best)
-    departure, has_time = earliest, problem.stops < FEW_STOPS
+    departure, has_time = earliest, problem.uses.few_stops
     while departure <= latest and (best[0] or has_time):
         if departure != likely:
             best = _try_from(problem, cells, route, earliest, departure, best)
@@ -159,7 +159,7 @@ def _look_ahead(problem: Tables, cells: Cells, route: Route, driver: Driver, leg
     the call after.
     """
     kind, cell = problem.kinds[route.kind], route.start + leg + 1
-    if problem.stops < FEW_STOPS or problem.nodes[cells.node[cell]].windows > 1:
+    if problem.uses.few_stops or problem.nodes[cells.node[cell]].windows > 1:
         return NO_LIMIT, 0
     driving, is_last = int(driver.left * kind.slowest) + 1, leg == route.size
     done = NO_LIMIT if is_last else max(driver.now + driving, cells.opens[cell]) + cells.dwell[cell]

@@ -1,5 +1,6 @@
 """Breed: each chain mends one child of the pool's plans a round, which takes the best of both its parents."""
 
+from solver_core.anneal.steering.cooling import LEAST_EFFORT
 from solver_core.anneal.steering.course import Course, Rounds
 
 # A child is mended in so many moves a stop, at this temperature in typical legs. Longer or hotter did no better.
@@ -10,10 +11,16 @@ FEWEST_STOPS = 40
 
 def breed(course: Course) -> Rounds:
     """To the end of the search."""
-    chains, begins = course.team.chains, course.fraction
+    chains, begins, pool, cooling = course.team.chains, course.fraction, course.pool, course.first_cooling
     for loner in course.loners:
-        loner.set_mode(loner.mode._replace(temperature=CHILD_HEAT * course.first_cooling.scales.heat))
+        mode = loner.mode._replace(temperature=CHILD_HEAT * cooling.scales.heat)
+        loner.set_mode(mode._replace(thorough=False, least_effort=LEAST_EFFORT))
     while True:
-        for index, chain in enumerate(chains):
-            course.pool.breed(index, chain, (course.fraction - begins) / (1 - begins))
+        fraction = (course.fraction - begins) / (1 - begins)
+        for loner, chain in zip(course.loners, chains, strict=True):
+            if fraction and cooling.problem.uses.tempting and pool.would_take(chain):
+                loner.straighten(chain.best.plan, cooling.effort)
+            if fraction and pool.would_take(chain):
+                pool.judge(chain, fraction)
+            pool.breed(chain, fraction)
         yield CHILD_MOVES * max(FEWEST_STOPS, *(chain.draft.counts.seeds for chain in chains))

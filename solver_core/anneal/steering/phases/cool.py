@@ -1,12 +1,11 @@
 """Cool: reach for every stop and every aspiration while the temperature falls."""
 
-import math
 from collections.abc import Callable, Iterator
 
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.cooling import Cooling
 from solver_core.anneal.steering.mode import Mode
-from solver_core.anneal.tables.terms import BALANCE
+from solver_core.anneal.tables.terms import BALANCE, SPREAD
 
 # Once this far cooled, a chain whose cost strays this many temperatures a stop above the best goes back to the best.
 RETURNS_FROM, STRAY = 0.4, 0.05
@@ -14,12 +13,13 @@ RETURNS_FROM, STRAY = 0.4, 0.05
 ROAMING = 120
 # A tight balance freezes the routes' common length. Once it has been met, the aim is loosened to so many stops' time,
 # and then tightened again until this much of the cooling.
-LOOSE, TIGHT_FROM = 0.5, 0.7
+LOOSE, TIGHT_FROM = {BALANCE: 0.5, SPREAD: 1.5}, 0.7
 
 
 def cool(cooling: Cooling, until: Callable[[Cooling], bool] = lambda _: False) -> Iterator[Mode]:
-    """To the end, unless the best plan stalls short of something."""
-    while not (until(cooling) or cooling.has_stalled()):
+    """Until it is cold, unless the best plan stalls short of something."""
+    while not (cooling.is_cold or until(cooling) or cooling.has_stalled()):
+        cooling.straighten_if_due()
         return_if_strayed(cooling)
         yield _loosened(cooling, cooling.mode())
 
@@ -29,14 +29,14 @@ def return_if_strayed(cooling: Cooling) -> None:
     team, problem, leader = cooling.team, cooling.problem, cooling.team.leader()
     if problem.stops < ROAMING or team.parts > 1 or (problem.uses.optional and leader.weights.skip_markup):
         return
-    furthest = leader.best.rank.cost + STRAY * leader.steering.temperature * problem.stops
+    furthest = cooling.rank.cost + STRAY * leader.steering.temperature * problem.stops
     if cooling.cooled > RETURNS_FROM and cooling.is_settled and leader.draft.totals[NOW].cost > furthest:
         team.restart(leader.best.plan)
 
 
 def _loosened(cooling: Cooling, mode: Mode) -> Mode:
-    balance = cooling.problem.aspirations[BALANCE]
-    if cooling.is_settled and math.isfinite(balance.ideal_max):
-        share = max(1 - cooling.cooled / TIGHT_FROM, 0)
-        mode.aim_max[BALANCE] += share * max(LOOSE * balance.unit - balance.ideal_max, 0)
+    share = max(1 - cooling.cooled / TIGHT_FROM, 0) * cooling.is_settled
+    for term, loose in LOOSE.items():
+        aspiration = cooling.problem.aspirations[term]
+        mode.aim_max[term] += share * max(loose * aspiration.unit - aspiration.ideal_max, 0)
     return mode

@@ -9,6 +9,7 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from solver_core.anneal.chain.state import UNSERVED
 from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.cooling import Cooling
 from solver_core.anneal.steering.mode import Mode
@@ -55,7 +56,7 @@ def _attempt(cooling: Cooling, plan: Snapshot, closed: Longs) -> Generator[Mode,
         best = team.leader().best
         if best.standing.value[VEHICLES] < vehicles:
             return 2 * len(closed) if is_easy else max(len(closed) // 2, 1)
-        left, is_easy = min(chain.draft.totals[NOW].unserved for chain in team.chains) - best.rank.unserved, False
+        left, is_easy = min(chain.draft.totals[NOW].unserved for chain in team.chains) - best.rank[UNSERVED], False
         if left < fewest_left:
             fewest_left, gained_at = left, cooling.fraction
         wait = patience * min(FEW_LEFT / fewest_left, 1) if len(closed) == 1 and fewest_left > 0 else 0.0

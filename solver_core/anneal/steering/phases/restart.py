@@ -6,8 +6,8 @@ different places.
 
 import math
 
+from solver_core.anneal.chain.state import forget_best
 from solver_core.anneal.steering.course import Course, Rounds
-from solver_core.anneal.steering.team import forget_best
 
 # The search's speed is known from the first of these fractions. One that is resumed after the second only cools.
 DECIDES_FROM, DECIDES_BY = 0.02, 0.2

@@ -17,18 +17,19 @@ HOLD_AFTER = 0.2
 
 
 def retreat(cooling: Cooling) -> Iterator[Mode]:
-    """To the end of the cooling."""
+    """Until the temperature has fallen."""
     team, holding, cost, improved_at = cooling.team, False, math.inf, 0.0
+    if cooling.is_cold:
+        return
     cooling.reheat()
     team.restart(team.leader().best.plan)
-    while True:
+    while not cooling.is_cold:
         yield _conceding(cooling)._replace(holding=holding)
         return_if_strayed(cooling)
-        best = team.leader().best
-        if best.rank.cost != cost:
-            cost, improved_at = best.rank.cost, cooling.cooled
+        if cooling.rank.cost != cost:
+            cost, improved_at = cooling.rank.cost, cooling.cooled
         if not holding and cooling.missed.any() and cooling.cooled - improved_at > HOLD_AFTER:
-            team.restart(best.plan)
+            team.restart(team.leader().best.plan)
             holding = True
 
 

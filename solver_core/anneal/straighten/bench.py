@@ -1,0 +1,174 @@
+"""The bench: a draft of its own, on which one route at a time is annealed for its own sake."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver_core.anneal.moves.disturb import choose_manner, disturb
+from solver_core.anneal.moves.draft import NEVER, NOW, Draft, new_draft
+from solver_core.anneal.moves.recreate import recreate
+from solver_core.anneal.moves.ruin import ruin
+from solver_core.anneal.moves.transaction import (
+    assign_visits,
+    begin,
+    claim,
+    commit,
+    remeasure,
+    schedule_compaction,
+    undo,
+)
+from solver_core.anneal.route.editing import refresh, rewrite
+from solver_core.anneal.route.energy import Weights, breaks_rules, energy
+from solver_core.anneal.route.measure import clear
+from solver_core.anneal.route.state import Route
+from solver_core.anneal.straighten.orders import (
+    Memory,
+    Order,
+    describe,
+    is_no_worse,
+    new_memory,
+    recall,
+    remember,
+    spell_out,
+)
+from solver_core.anneal.tables.fleet import Numbering
+from solver_core.anneal.tables.geography import Geography
+from solver_core.anneal.tables.layout import FOREIGN, Tables
+from solver_core.anneal.tables.own import own_tables
+from solver_core.anneal.tables.terms import ASPIRATIONS, OWN, TERMS
+from solver_core.native.dice import chance, pick, uniform
+from solver_core.native.jit import inline, jit
+from solver_core.native.structs import Record
+
+# In typical legs: the first temperature, given so many moves a stop, and the weight of an own aspiration.
+HOT, AMPLE_MOVES, OWN_WEIGHT = 1.5, 30, 1e3
+# The first moves are made where the route has just changed.
+NEAR_MOVES = 4
+# The chance of cutting one more string, as a single one can only be put back or moved whole.
+MORE_STRINGS = 0.5
+
+
+class Work(Record):
+    """A typical leg, and the moves that have been made."""
+
+    leg_duration: float
+    leg_distance: float
+    moves: int
+
+
+class Bench(NamedTuple):
+    """Between two routes its draft is empty."""
+
+    draft: Draft
+    memory: Memory
+    order: Order  # the one in hand
+    work: Work
+
+
+def new_bench(tables: Tables, geography: Geography, fleet: Numbering, seed: np.random.SeedSequence) -> Bench:
+    """One that remembers nothing."""
+    weights = Weights.one(aim_min=-math.inf, aim_max=math.inf, shortfall_units=1.0)
+    draft = new_draft(own_tables(tables, geography), fleet, weights, seed)
+    draft.route_of[:], draft.move.fleet_is_closed, draft.counts.used = FOREIGN, True, 1
+    work = Work.one(leg_duration=geography.duration, leg_distance=geography.distance)
+    return Bench(draft, new_memory(fleet.most_visits), Order.one(), work)
+
+
+@jit
+def straighten(bench: Bench, draft: Draft, number: int, moves: int, near: int) -> bool:
+    """Give a measured route of a draft the best order that so many moves have found, and say whether it is another.
+
+    Moves that were once spent on the same stops count. The route is changed as part of the draft's move.
+    """
+    route, order, is_capped = draft.routes[number], bench.order, draft.problem.cost_cap < math.inf
+    if route.stops == 0 or route.size == route.locked or breaks_rules(route.figures):
+        return False
+    describe(order, draft.problem, bench.draft.problem.aspirations, draft.cells, route)
+    given, known = order.sequence, recall(bench.memory, order.key)
+    if known.key != order.key or known.sequence != given:
+        keeps_up = known.key == order.key and is_no_worse(order, known, is_capped)
+        if keeps_up or known.key != order.key or not is_no_worse(known, order, is_capped):
+            order.moves = known.moves if keeps_up else 0
+            remember(bench.memory, order, draft.cells, route)
+    if known.moves < moves:
+        _anneal(bench, draft, _take_up(bench, draft, known, number), known, moves - known.moves, near)
+        known.moves = moves
+    if known.sequence == given:
+        return False
+    _write(draft, bench.memory, known, claim(draft, number))
+    return True
+
+
+@inline
+def _anneal(bench: Bench, of: Draft, route: Route, best: Order, moves: int, near: int) -> None:
+    draft, order, totals, is_capped = bench.draft, bench.order, bench.draft.totals[NOW], of.problem.cost_cap < math.inf
+    hot = HOT * _leg_cost(bench, route) * min(moves / (AMPLE_MOVES * route.stops), 1.0)
+    for move in range(moves):
+        temperature = hot * (1 - move / moves) ** 2
+        threshold = energy(draft.problem, draft.pricing.weights, totals) - temperature * math.log(
+            1 - uniform(draft.dice)
+        )
+        # An order that misses by a little more may rank the same, and cost less.
+        limit = math.inf if totals.cost < energy(draft.problem, draft.pricing.weights, totals) else threshold
+        is_valid = _rebuild(draft, near if move < NEAR_MOVES else -1, temperature, limit)
+        if is_valid:
+            describe(order, of.problem, draft.problem.aspirations, draft.cells, route)
+            if is_no_worse(order, best, is_capped) and not is_no_worse(best, order, is_capped):
+                remember(bench.memory, order, draft.cells, route)
+        if is_valid and energy(draft.problem, draft.pricing.weights, totals) < threshold:
+            commit(draft)
+        else:
+            undo(draft)
+    assign_visits(draft, route.number, FOREIGN)
+    draft.scanned[route.number], route.size = NEVER, 0
+    bench.work.moves += moves
+
+
+@inline
+def _rebuild(draft: Draft, near: int, temperature: float, limit: float) -> bool:
+    """Begin a move around this stop, or any, and say whether it ends with a valid route."""
+    begin(draft)
+    seeds, count, totals = draft.fleet.seeds, draft.counts.seeds, draft.totals[NOW]
+    strictness = choose_manner(draft, count, True)
+    disturb(draft, near if near >= 0 else seeds[pick(draft.dice, count)], temperature)
+    while chance(draft.dice, MORE_STRINGS):
+        ruin(draft, seeds[pick(draft.dice, count)])
+    return recreate(draft, limit, strictness) and not (breaks_rules(totals) or totals.unserved)
+
+
+@inline
+def _take_up(bench: Bench, of: Draft, order: Order, number: int) -> Route:
+    """Put an order on the bench. Under a cap, its own aspirations weigh what the search can afford."""
+    draft, route, weights = bench.draft, bench.draft.routes[number], bench.draft.pricing.weights
+    draft.cells.space.top = draft.counts.seeds = draft.scanned[number] = 0
+    draft.fleet.used[0] = number
+    clear(route.figures)
+    clear(draft.totals[NOW])
+    _write(draft, bench.memory, order, route)
+    schedule_compaction(draft, 0)
+    assign_visits(draft, number, number)
+    for cell in range(route.start + 1, route.start + route.size + 1):
+        if draft.cells.node[cell] < draft.problem.stops:
+            draft.fleet.seeds[draft.counts.seeds] = draft.cells.node[cell]
+            draft.counts.seeds += 1
+    heavy = OWN_WEIGHT * _leg_cost(bench, route)
+    for term in OWN:
+        weights.of[term] = of.pricing.weights.of[term] if of.problem.cost_cap < math.inf else heavy
+    for term in range(ASPIRATIONS, TERMS):
+        weights.of[term] = heavy
+    return route
+
+
+@jit
+def _write(draft: Draft, memory: Memory, order: Order, route: Route) -> None:
+    spell_out(memory, order, draft.cells)
+    rewrite(draft.problem, draft.cells, route, 0, order.size)
+    refresh(draft.problem, draft.cells, route)
+    remeasure(draft, route, True)
+
+
+@inline
+def _leg_cost(bench: Bench, route: Route) -> float:
+    kind = bench.draft.problem.kinds[route.kind]
+    return kind.per_second * bench.work.leg_duration + kind.per_metre * bench.work.leg_distance
