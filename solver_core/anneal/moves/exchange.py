@@ -76,6 +76,22 @@ def reverse(draft: Draft, number: int, keep: int, through: int) -> None:
 
 
 @jit
+def rotate(draft: Draft, number: int, seed: int) -> None:
+    """Drive the seed's trip and the later ones first. With one trip, begin at the seed."""
+    route, cells, stops = draft.routes[number], draft.cells, draft.problem.stops
+    first = position_of(cells, route, seed)
+    while route.size > route.stops and cells.node[route.start + first - 1] < stops:
+        first -= 1
+    reloads = first > 1 and cells.node[route.start + first - 1] >= stops
+    if first - reloads <= route.locked + 1 or (draft.problem.uses.shipments and cells.aboard[route.start + first - 1]):
+        return
+    claim(draft, number)
+    top = _append(draft, route, first - 1, route.size, _append(draft, route, 0, route.locked, 0))
+    top = _append(draft, route, first - 1 - reloads, first - 1, top)
+    _write(draft, number, 0, _append(draft, route, route.locked, first - 1 - reloads, top))
+
+
+@jit
 def _best_cut(draft: Draft, seed: int, keep: int, for_good: bool) -> tuple[float, int, int]:
     """The price, route and position of the cheapest cut that leads from the seed to a neighbour."""
     problem, cells, weights, number = draft.problem, draft.cells, draft.pricing.weights, draft.route_of[seed]

@@ -23,19 +23,19 @@ def survey(draft: Draft, afresh: bool) -> None:
 
 @jit
 def measure_spread(draft: Draft) -> None:
-    """The spread alone sees only two routes. So find too the band of the aimed width that the days are nearest to.
+    """The spread alone sees only two routes. So find too the band that the days are nearest to.
 
     It holds the longest and the shortest day if it can, or else the next pair, and so on inwards.
     """
-    totals, days, aim = draft.totals[NOW], draft.survey.days, draft.pricing.weights.aim_max[SPREAD]
+    totals, days, band = draft.totals[NOW], draft.survey.days, draft.pricing.weights.band
     low, high = 0, _sort_days(draft) - 1
     totals.spread = days[high] - days[low] if high >= 0 else 0.0
     totals.outside = totals.middle = 0.0
     while low <= high:
         totals.middle = (days[low] + days[high]) / 2
-        if days[high] - days[low] <= aim:
+        if days[high] - days[low] <= band:
             break
-        totals.outside += days[high] - days[low] - aim
+        totals.outside += days[high] - days[low] - band
         low, high = low + 1, high - 1
 
 

@@ -17,6 +17,7 @@ class Weights(Record):
     of: Annotated[Floats, TERMS]
     aim_min: Annotated[Floats, ASPIRATIONS]  # the ideal range, widened where it proved out of reach
     aim_max: Annotated[Floats, ASPIRATIONS]
+    band: float  # the width that all days are drawn into; at least the aim of the spread
     shortfall_units: float  # a wholly dissatisfied item counts as this much more excess
     skip_markup: float  # skipping a stop counts as this share more than its price
     room_price: float  # of a mean order's room: leaving out the bulky stops makes room for more of the small

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from solver_core.anneal.chain.state import rank_of
+from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.mode import Mode
 from solver_core.anneal.steering.scales import Scales
 from solver_core.anneal.steering.team import Team
@@ -42,6 +43,8 @@ LEAST_EFFORT, MOST_EFFORT, EFFORT_SHARE, FEWEST_MOVES = 0.05, 40, 0.05, 5000
 WARMTH, WARMTH_ENDS = 0.15, 0.9
 # A plan within this share of its cap has spent what it may.
 AT_CAP = 0.02
+# Under a cap, nothing is spent on the days that lie within this share of the present spread.
+BAND = 0.7
 
 # A phase gives the mode of each round, for as long as it lasts.
 Phase = Callable[["Cooling"], Iterator[Mode]]
@@ -150,7 +153,7 @@ class Cooling:
         """For this round, if the temperature fell from `hot`. Until an aspiration is met, its weight only rises."""
         problem, scales, cooled, missed = self.problem, self.scales, self.cooled, self.missed
         if self.fraction > 0.2 and int(self.fraction * TURNS) > int((self.fraction - self.elapsed) * TURNS):
-            self._turn_ceilings = ASPIRATION_CEILING ** np.resize(self.random.uniform(1 / 6, 1, 7), ASPIRATIONS)
+            self._turn_ceilings = ASPIRATION_CEILING ** self.random.uniform(1 / 6, 1, ASPIRATIONS)
         ample = min(self.moves / (AMPLE_MOVES * problem.stops), 1.0)
         hot = max(hot * ample**0.75, 2 * COLD)
         # A parted plan is valid only when every part is, and a large one seldom meets several terms at once by chance.
@@ -176,6 +179,7 @@ class Cooling:
             skip_markup=SKIP_MARKUP * ample * max(1 - cooled / MARKUP_ENDS, 0),
             room_price=ROOM_PRICE * scales.leg_cost,
             shortfall_units=0.5,
+            least_band=BAND * self.team.leader().draft.totals[NOW].spread * math.isfinite(problem.cost_cap),
             affordable=problem.cost_cap + warmth if self.rank.unserved >= problem.cap_unserved else math.inf,
             least_effort=LEAST_EFFORT,
             most_effort=self.effort,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver_core.anneal.chain.state import Chain
+from solver_core.anneal.tables.terms import SPREAD
 from solver_core.native.structs import Floats
 
 
@@ -23,6 +24,7 @@ class Mode(NamedTuple):
     skip_markup: float
     room_price: float
     shortfall_units: float
+    least_band: float
     affordable: float
     least_effort: float
     most_effort: float
@@ -48,5 +50,6 @@ def write(chain: Chain, mode: Mode) -> None:
         mode.affordable,
     )
     weights.aim_min[:], weights.aim_max[:], weights.shortfall_units = mode.aim_min, mode.aim_max, mode.shortfall_units
+    weights.band = max(mode.least_band, mode.aim_max[SPREAD])
     weights.skip_markup, weights.room_price = mode.skip_markup, mode.room_price
     move.counts_absences, move.fleet_is_closed = mode.absence_step > 0, mode.fleet_is_closed

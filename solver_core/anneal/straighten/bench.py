@@ -7,8 +7,9 @@ import numpy as np
 
 from solver_core.anneal.moves.disturb import choose_manner, disturb
 from solver_core.anneal.moves.draft import NEVER, NOW, Draft, new_draft
+from solver_core.anneal.moves.exchange import rotate
 from solver_core.anneal.moves.recreate import recreate
-from solver_core.anneal.moves.ruin import ruin
+from solver_core.anneal.moves.ruin import dissolve, ruin
 from solver_core.anneal.moves.transaction import (
     assign_visits,
     begin,
@@ -47,6 +48,8 @@ HOT, AMPLE_MOVES, OWN_WEIGHT = 1.5, 30, 1e3
 NEAR_MOVES = 4
 # The chance of cutting one more string, as a single one can only be put back or moved whole.
 MORE_STRINGS = 0.5
+# Windows leave a route a few good shapes that lie far apart. These shares of moves leap: the second for each stop.
+ROTATIONS, DISSOLVES = 0.1, 2.0
 
 
 class Work(Record):
@@ -131,7 +134,13 @@ def _rebuild(draft: Draft, near: int, temperature: float, limit: float) -> bool:
     begin(draft)
     seeds, count, totals = draft.fleet.seeds, draft.counts.seeds, draft.totals[NOW]
     strictness = choose_manner(draft, count, True)
-    disturb(draft, near if near >= 0 else seeds[pick(draft.dice, count)], temperature)
+    seed, number = near if near >= 0 else seeds[pick(draft.dice, count)], draft.fleet.used[0]
+    if near < 0 and chance(draft.dice, ROTATIONS):
+        rotate(draft, number, seed)
+    if near < 0 and chance(draft.dice, DISSOLVES / count):
+        dissolve(draft, number)
+    else:
+        disturb(draft, seed, temperature)
     while chance(draft.dice, MORE_STRINGS):
         ruin(draft, seeds[pick(draft.dice, count)])
     return recreate(draft, limit, strictness) and not (breaks_rules(totals) or totals.unserved)

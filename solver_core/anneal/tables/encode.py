@@ -124,6 +124,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     under_way = any(kind.past for kind in fleet.kinds)
     trips = pickups or under_way or bool(fleet.reloads or problem.shipments)
     optional = any(stop.skip_cost is not None for stop in problem.stops)
+    tempting = _is_tempting(problem, trips=trips, optional=optional)
     few_stops = len(problem.stops) < FEW_STOPS
     bounded = not (gaps or no_waiting or few_stops)
     unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases, clocked
@@ -146,8 +147,8 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         optional=optional,
         small_fleet=small_fleet,
         under_way=under_way,
-        tempting=_is_tempting(problem, trips=trips, optional=optional),
-        few_stops=few_stops,
+        tempting=tempting,
+        every_pause=few_stops or tempting,
         bounded=bounded,
         simple=bounded and not any((*unseen, soft, ranged, setups, under_way)),
     )

@@ -13,6 +13,7 @@ NO_ROAD = 2**31 - 1
 NO_LIMIT = 2**53
 # Estimates keep instants in 32 bits, and see no further than this from the origin.
 HORIZON = 2**30
+# With fewer stops than this, the search has time to spare, and takes no shortcuts.
 FEW_STOPS = 30
 # With more kinds of vehicle than this, a stop tries only some that start near it.
 FEW_KINDS = 12
@@ -198,7 +199,7 @@ class Features(NamedTuple):
     small_fleet: bool  # it cannot carry all that is required
     under_way: bool  # some vehicle has left
     tempting: bool  # some aspiration would reward a worse route: a longer or a fuller one, or one that skips a stop
-    few_stops: bool  # the search has time to spare, and takes no shortcuts
+    every_pause: bool  # placing them takes no shortcut: there is time to spare, or a tempted search would pad by it
     bounded: bool  # a glance can rule out a place: no insertion mends anything, and there are stops enough to hurry
     simple: bool  # that glance sees every rule
 

@@ -56,5 +56,5 @@ def _energy(problem: Tables, route: Route, pricing: Pricing, shortest: float, lo
         energy += plan_term(problem, weights, BALANCE, deviation(others + 1, total + day, squares))
     if problem.aspirations[SPREAD].stated:
         apart = max(shortest - totals.middle, totals.middle - longest)
-        energy += weights.of[SPREAD] * max(apart - weights.aim_max[SPREAD] / 2, 0.0) / unit
+        energy += weights.of[SPREAD] * max(apart - weights.band / 2, 0.0) / unit
     return float(energy)

@@ -30,7 +30,7 @@ def place_pauses(problem: Tables, cells: Cells, route: Route) -> Merit:
         end = problem.breaks[index].opens + problem.breaks[index].duration
         if likely < end <= route.leave_by:
             best = _try_from(problem, cells, route, earliest, end, best)
-    departure, has_time = earliest, problem.uses.few_stops
+    departure, has_time = earliest, problem.uses.every_pause
     while departure <= latest and (best[0] or has_time):
         if departure != likely:
             best = _try_from(problem, cells, route, earliest, departure, best)
@@ -159,7 +159,7 @@ def _look_ahead(problem: Tables, cells: Cells, route: Route, driver: Driver, leg
     the call after.
     """
     kind, cell = problem.kinds[route.kind], route.start + leg + 1
-    if problem.uses.few_stops or problem.nodes[cells.node[cell]].windows > 1:
+    if problem.uses.every_pause or problem.nodes[cells.node[cell]].windows > 1:
         return NO_LIMIT, 0
     driving, is_last = int(driver.left * kind.slowest) + 1, leg == route.size
     done = NO_LIMIT if is_last else max(driver.now + driving, cells.opens[cell]) + cells.dwell[cell]
