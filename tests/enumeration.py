@@ -5,28 +5,31 @@ what the scorer allows and a planner would not want: a trip with no stop that on
 traffic the scorer places the pauses, as `scoring/test_stopwatch.py` holds that to an enumeration of its own.
 """
 
+import dataclasses
 import itertools
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 
-from solver_core.aspirations import Measure
+from solver_core.aspirations import Measure, Trapezoid
 from solver_core.editing.pauses import with_best_pauses
 from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring import RouteScore, Rule, Score, score_route
-from solver_core.scoring.path import load_percent
+from solver_core.scoring.measures import judge
 from solver_core.scoring.plan import combine
 from solver_core.scoring.route import is_used
 
 Steps = tuple[Step, ...]
 Choices = dict[frozenset[int], list[RouteScore]]
+_OPEN = -math.inf, -math.inf
 
 
 def best_plan(problem: Problem, start: Sequence[Route] = ()) -> Score:
-    """The best of all valid plans that keep the locks of `start`."""
+    """The best of all valid plans that keep the locks of `start`, and pad no route."""
     return min(valid_plans(problem, start), key=lambda plan: plan.rank)
 
 
 def valid_plans(problem: Problem, start: Sequence[Route] = ()) -> Iterator[Score]:
-    """Those plans, but for ones that differ from another only in costing more."""
+    """Those plans."""
     locks = {(route.vehicle, route.copy): route.steps[: route.locked] for route in start}
     fleet = [
         (kind, locks.get((kind, copy), ())) for kind, each in enumerate(problem.vehicles) for copy in range(each.count)
@@ -92,28 +95,44 @@ def _with_reloads(problem: Problem, vehicle: int, steps: Steps, order: Sequence[
             yield (*steps, *between)
 
 
-def _choices(problem: Problem, vehicle: int, lock: Steps) -> Choices:
-    """By set of stops, the cheapest of the routes that no aspiration can tell apart."""
-    cheapest: dict[tuple[frozenset[int], tuple[object, ...]], RouteScore] = {}
+def is_padded(problem: Problem, route: RouteScore, rivals: Iterable[RouteScore]) -> bool:
+    """Whether another way to serve its stops is no worse in any of its own aspirations, and better all in all."""
+    *misses, cost, duration = _own_merit(problem, route)
+    for *other_misses, other_cost, other_duration in (_own_merit(problem, each) for each in rivals):
+        is_no_worse = all(other <= own for other, own in zip(other_misses, misses, strict=True))
+        is_affordable = problem.cost_cap is None or other_cost <= cost
+        if is_no_worse and is_affordable and (other_misses, other_cost, other_duration) < (misses, cost, duration):
+            return True
+    return False
+
+
+def routes_by_stops(problem: Problem, vehicle: int, lock: Steps) -> Choices:
+    routes: Choices = {}
     for route in valid_routes(problem, vehicle, lock):
-        key = frozenset(stop for stop, _ in route.journey.served), _as_aspirations_see_it(problem, route)
-        if key not in cheapest or route.cost < cheapest[key].cost:
-            cheapest[key] = route
-    choices: Choices = {}
-    for (stops, _), route in cheapest.items():
-        choices.setdefault(stops, []).append(route)
-    return choices
+        routes.setdefault(frozenset(stop for stop, _ in route.journey.served), []).append(route)
+    return routes
 
 
-def _as_aspirations_see_it(problem: Problem, route: RouteScore) -> tuple[object, ...]:
-    journey = route.journey
-    views = {
-        Measure.LOAD_PERCENT: max(load_percent(trip.peak, journey.vehicle.capacity) for trip in journey.trips),
-        Measure.ARRIVAL_DEVIATION: tuple(sorted(visit.deviation for _, visit in journey.served)),
-        Measure.DURATION_STDDEV: journey.schedule.duration,
-        Measure.ROUTE_DURATION: journey.schedule.duration,
+def _own_merit(problem: Problem, route: RouteScore) -> tuple[float, ...]:
+    """How it misses lateness and the upper sides of load and duration, and then its cost and its duration."""
+    own = {
+        measure: levels if measure is Measure.ARRIVAL_DEVIATION else Trapezoid(*_OPEN, levels.ideal_max, levels.limit_max)
+        for measure, levels in problem.aspirations.items()
+        if measure in (Measure.ARRIVAL_DEVIATION, Measure.LOAD_PERCENT, Measure.ROUTE_DURATION)
     }
-    return tuple(views.get(measure) for measure in problem.aspirations)
+    outcomes = [judge(dataclasses.replace(problem, aspirations=own), measure, [route.journey]) for measure in own]
+    misses = [figure for each in outcomes for figure in (round(1 - each.satisfaction, 9), each.steps_past_limit)]
+    return *misses, round(route.cost, 6), route.journey.duration
+
+
+def _choices(problem: Problem, vehicle: int, lock: Steps) -> Choices:
+    """By set of stops, the routes that are not padded: of those that are as good as each other, the least full."""
+    choices: Choices = {}
+    for stops, routes in routes_by_stops(problem, vehicle, lock).items():
+        fullest_first = sorted(routes, key=lambda each: -each.journey.load_percent)
+        distinct = {_own_merit(problem, each): each for each in fullest_first}.values()
+        choices[stops] = [each for each in distinct if not is_padded(problem, each, distinct)]
+    return choices
 
 
 def _plans(fleet: Sequence[tuple[Choices, bool]], served: frozenset[int]) -> Iterator[list[RouteScore]]:

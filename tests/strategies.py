@@ -27,6 +27,9 @@ _LEVELS = {
     "duration_stddev_s": range(0, 2401, 300),
     "route_duration_s": range(0, 9001, 600),
     "stops_per_route": range(6),
+    "stops_moved": range(4),
+    "duration_spread_s": range(0, 4801, 600),
+    "overlap_percent": range(0, 101, 20),
 }
 
 
@@ -69,7 +72,7 @@ class _Drawer:
             "travel": [{"profile": profile, **self._travel(), "traffic": self._traffic()} for profile in profiles],
             "stops": [self._stop(index) for index in range(stops)],
             "vehicles": [self._vehicle(index, profiles, self._number(1, 4 - kinds - index)) for index in range(kinds)],
-            "aspirations": {measure: self._aspiration(measure) for measure in _LEVELS if self._number(0, 4) == 4},
+            "aspirations": {measure: self._aspiration(measure) for measure in _LEVELS if self._number(0, 5) == 5},
             "no_waiting": "no_waiting" in self._features,
         }
         if "shipments" in self._features:

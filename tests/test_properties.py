@@ -2,6 +2,7 @@
 
 import pytest
 from hypothesis import given, note
+from hypothesis import strategies as st
 
 import haiso
 from haiso import json_mapping, v1
@@ -9,11 +10,18 @@ from haiso.engine.translate import to_model, to_routes
 from solver_core.editing.repair import repair
 from solver_core.scoring import score
 from tests.builders import solve
-from tests.enumeration import best_plan
+from tests.enumeration import best_plan, is_padded, routes_by_stops
 from tests.strategies import examples, problems
 
 # Enough for the search to see every good plan of so few stops.
 THOROUGH = 20_000
+# Levels that most plans miss, and that a longer or a fuller route would come nearer to.
+TEMPTATIONS = (
+    {"duration_spread_s": {"ideal_max": 0, "limit_max": 30_000}, "vehicles_used": {"ideal_min": 2}},
+    {"duration_stddev_s": {"ideal_max": 0, "limit_max": 15_000}, "vehicles_used": {"ideal_min": 2}},
+    {"route_duration_s": {"limit_min": 0, "ideal_min": 30_000}},
+    {"load_percent": {"limit_min": 0, "ideal_min": 100}},
+)
 
 
 @examples(150)
@@ -38,3 +46,17 @@ def test_a_tiny_plan_ranks_as_well_as_the_best_by_enumeration(problem: v1.Proble
     best = best_plan(model, repair(model, model.initial_routes)[0])
     note(f"best: {[route.journey.route for route in best.routes]}")
     assert found.rank <= best.rank or found.rank == pytest.approx(best.rank)
+
+
+@examples(100)
+@given(problems(enumerable=True), st.sampled_from(TEMPTATIONS))
+def test_no_route_has_a_better_way_to_serve_its_own_stops(problem: v1.Problem, temptation: dict) -> None:
+    for measure, levels in temptation.items():
+        getattr(problem.aspirations, measure).CopyFrom(v1.Aspiration(**levels))
+    note(json_mapping.dumps(problem))
+    model = to_model(problem)
+    locks = {(each.vehicle, each.copy): each.steps[: each.locked] for each in repair(model, model.initial_routes)[0]}
+    for route in score(model, to_routes(model, solve(problem, THOROUGH // 4).routes)).routes:
+        driven = route.journey.route
+        rivals = routes_by_stops(model, driven.vehicle, locks.get((driven.vehicle, driven.copy), ()))
+        assert not is_padded(model, route, rivals.get(frozenset(stop for stop, _ in route.journey.served), ()))

@@ -38,7 +38,7 @@ TURNS = 20
 STRAIGHTENED_AT, SETTLES_FROM = (0.1, 0.3, 0.5, 0.7), 0.9
 # In moves on the bench for each stop: the least effort of straightening, and the most. That is also at most this
 # share of the search's own moves, or of so many if it has fewer.
-LEAST_EFFORT, MOST_EFFORT, EFFORT_SHARE, FEWEST_MOVES = 0.05, 40, 0.05, 5000
+LEAST_EFFORT, MOST_EFFORT, EFFORT_SHARE, FEWEST_MOVES = 0.05, 60, 0.05, 5000
 # While it is warm, a plan may pass a cap on its cost by this many temperatures a stop, which cooling takes off.
 WARMTH, WARMTH_ENDS = 0.15, 0.9
 # A plan within this share of its cap has spent what it may.

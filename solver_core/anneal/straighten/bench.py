@@ -8,7 +8,7 @@ import numpy as np
 from solver_core.anneal.moves.disturb import choose_manner, disturb
 from solver_core.anneal.moves.draft import NEVER, NOW, Draft, new_draft
 from solver_core.anneal.moves.exchange import rotate
-from solver_core.anneal.moves.recreate import recreate
+from solver_core.anneal.moves.recreate import WARY, recreate
 from solver_core.anneal.moves.ruin import dissolve, ruin
 from solver_core.anneal.moves.transaction import (
     assign_visits,
@@ -37,7 +37,7 @@ from solver_core.anneal.tables.fleet import Numbering
 from solver_core.anneal.tables.geography import Geography
 from solver_core.anneal.tables.layout import FOREIGN, Tables
 from solver_core.anneal.tables.own import own_tables
-from solver_core.anneal.tables.terms import ASPIRATIONS, OWN, TERMS
+from solver_core.anneal.tables.terms import ASPIRATIONS, OVERTIME, OWN, TERMS
 from solver_core.native.dice import chance, pick, uniform
 from solver_core.native.jit import inline, jit
 from solver_core.native.structs import Record
@@ -50,6 +50,8 @@ NEAR_MOVES = 4
 MORE_STRINGS = 0.5
 # Windows leave a route a few good shapes that lie far apart. These shares of moves leap: the second for each stop.
 ROTATIONS, DISSOLVES = 0.1, 2.0
+# With rests or traffic an estimate can rule out a place that fits, so this share of moves only puts a price on that.
+DOUBTING = 0.5
 
 
 class Work(Record):
@@ -84,14 +86,14 @@ def straighten(bench: Bench, draft: Draft, number: int, moves: int, near: int) -
 
     Moves that were once spent on the same stops count. The route is changed as part of the draft's move.
     """
-    route, order, is_capped = draft.routes[number], bench.order, draft.problem.cost_cap < math.inf
+    problem, route, order = draft.problem, draft.routes[number], bench.order
     if route.stops == 0 or route.size == route.locked or breaks_rules(route.figures):
         return False
-    describe(order, draft.problem, bench.draft.problem.aspirations, draft.cells, route)
+    describe(order, problem, bench.draft.problem.aspirations, draft.cells, route)
     given, known = order.sequence, recall(bench.memory, order.key)
     if known.key != order.key or known.sequence != given:
-        keeps_up = known.key == order.key and is_no_worse(order, known, is_capped)
-        if keeps_up or known.key != order.key or not is_no_worse(known, order, is_capped):
+        keeps_up = known.key == order.key and is_no_worse(problem, order, known)
+        if keeps_up or known.key != order.key or not is_no_worse(problem, known, order):
             order.moves = known.moves if keeps_up else 0
             remember(bench.memory, order, draft.cells, route)
     if known.moves < moves:
@@ -105,21 +107,24 @@ def straighten(bench: Bench, draft: Draft, number: int, moves: int, near: int) -
 
 @inline
 def _anneal(bench: Bench, of: Draft, route: Route, best: Order, moves: int, near: int) -> None:
-    draft, order, totals, is_capped = bench.draft, bench.order, bench.draft.totals[NOW], of.problem.cost_cap < math.inf
+    draft, order, weights, totals = bench.draft, bench.order, bench.draft.pricing.weights, bench.draft.totals[NOW]
     hot = HOT * _leg_cost(bench, route) * min(moves / (AMPLE_MOVES * route.stops), 1.0)
     for move in range(moves):
-        temperature = hot * (1 - move / moves) ** 2
-        threshold = energy(draft.problem, draft.pricing.weights, totals) - temperature * math.log(
-            1 - uniform(draft.dice)
-        )
+        temperature, before = hot * (1 - move / moves) ** 2, energy(draft.problem, weights, totals)
+        threshold = before - temperature * math.log(1 - uniform(draft.dice))
         # An order that misses by a little more may rank the same, and cost less.
-        limit = math.inf if totals.cost < energy(draft.problem, draft.pricing.weights, totals) else threshold
-        is_valid = _rebuild(draft, near if move < NEAR_MOVES else -1, temperature, limit)
+        limit = threshold if before == totals.cost else math.inf
+        begin(draft)
+        strictness = _take_apart(draft, route, near if move < NEAR_MOVES else -1, temperature)
+        if draft.problem.kinds[route.kind].clocked and move >= NEAR_MOVES and chance(draft.dice, DOUBTING):
+            weights.of[OVERTIME] = _leg_cost(bench, route) / bench.work.leg_duration * 3 * uniform(draft.dice)
+            strictness, limit = WARY, math.inf
+        is_valid = recreate(draft, limit, strictness) and not (breaks_rules(totals) or totals.unserved)
         if is_valid:
             describe(order, of.problem, draft.problem.aspirations, draft.cells, route)
-            if is_no_worse(order, best, is_capped) and not is_no_worse(best, order, is_capped):
+            if is_no_worse(of.problem, order, best) and not is_no_worse(of.problem, best, order):
                 remember(bench.memory, order, draft.cells, route)
-        if is_valid and energy(draft.problem, draft.pricing.weights, totals) < threshold:
+        if is_valid and energy(draft.problem, weights, totals) < threshold:
             commit(draft)
         else:
             undo(draft)
@@ -129,21 +134,19 @@ def _anneal(bench: Bench, of: Draft, route: Route, best: Order, moves: int, near
 
 
 @inline
-def _rebuild(draft: Draft, near: int, temperature: float, limit: float) -> bool:
-    """Begin a move around this stop, or any, and say whether it ends with a valid route."""
-    begin(draft)
-    seeds, count, totals = draft.fleet.seeds, draft.counts.seeds, draft.totals[NOW]
-    strictness = choose_manner(draft, count, True)
-    seed, number = near if near >= 0 else seeds[pick(draft.dice, count)], draft.fleet.used[0]
-    if near < 0 and chance(draft.dice, ROTATIONS):
-        rotate(draft, number, seed)
-    if near < 0 and chance(draft.dice, DISSOLVES / count):
-        dissolve(draft, number)
+def _take_apart(draft: Draft, route: Route, near: int, temperature: float) -> int:
+    """Begin a move around this stop, or around any if it is -1, and return how strict to be."""
+    dice, seeds, count = draft.dice, draft.fleet.seeds, draft.counts.seeds
+    strictness, seed = choose_manner(draft, count, True), near if near >= 0 else seeds[pick(dice, count)]
+    if near < 0 and chance(dice, ROTATIONS):
+        rotate(draft, route.number, seed)
+    if near < 0 and chance(dice, DISSOLVES / max(count, 6)):
+        dissolve(draft, route.number)
     else:
         disturb(draft, seed, temperature)
-    while chance(draft.dice, MORE_STRINGS):
-        ruin(draft, seeds[pick(draft.dice, count)])
-    return recreate(draft, limit, strictness) and not (breaks_rules(totals) or totals.unserved)
+    while chance(dice, MORE_STRINGS):
+        ruin(draft, seeds[pick(dice, count)])
+    return strictness
 
 
 @inline

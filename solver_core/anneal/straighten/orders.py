@@ -1,5 +1,6 @@
 """Orders of a route's visits: which of two is the better, and the best that is known for each set of stops."""
 
+import math
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -72,7 +73,7 @@ def describe(order: Order, problem: Tables, own: Table[Aspiration], cells: Cells
 
 
 @jit
-def is_no_worse(order: Order, other: Order, is_capped: bool) -> bool:
+def is_no_worse(problem: Tables, order: Order, other: Order) -> bool:
     """In any of its own aspirations, and then in cost, duration and reloads. Under a cap, it may not be dearer."""
     gains = False
     for index in range(MISSES):
@@ -80,7 +81,7 @@ def is_no_worse(order: Order, other: Order, is_capped: bool) -> bool:
             return False
         gains |= order.misses[index] < other.misses[index] - TOLERANCE
     if abs(order.cost - other.cost) > TOLERANCE * other.cost:
-        return order.cost < other.cost or (gains and not is_capped)
+        return order.cost < other.cost or (gains and problem.cost_cap == math.inf)
     return gains or (order.duration, order.size) <= (other.duration, other.size)
 
 
