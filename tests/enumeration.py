@@ -7,7 +7,6 @@ traffic the scorer places the pauses, as `scoring/test_stopwatch.py` holds that 
 
 import dataclasses
 import itertools
-import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from solver_core.aspirations import Measure, Trapezoid
@@ -20,7 +19,6 @@ from solver_core.scoring.route import is_used
 
 Steps = tuple[Step, ...]
 Choices = dict[frozenset[int], list[RouteScore]]
-_OPEN = -math.inf, -math.inf
 
 
 def best_plan(problem: Problem, start: Sequence[Route] = ()) -> Score:
@@ -116,10 +114,11 @@ def routes_by_stops(problem: Problem, vehicle: int, lock: Steps) -> Choices:
 def _own_merit(problem: Problem, route: RouteScore) -> tuple[float, ...]:
     """How it misses lateness and the upper sides of load and duration, and then its cost and its duration."""
     own = {
-        measure: levels if measure is Measure.ARRIVAL_DEVIATION else Trapezoid(*_OPEN, levels.ideal_max, levels.limit_max)
+        measure: Trapezoid(ideal_max=levels.ideal_max, limit_max=levels.limit_max)
         for measure, levels in problem.aspirations.items()
-        if measure in (Measure.ARRIVAL_DEVIATION, Measure.LOAD_PERCENT, Measure.ROUTE_DURATION)
+        if measure in (Measure.LOAD_PERCENT, Measure.ROUTE_DURATION)
     }
+    own |= {each: levels for each, levels in problem.aspirations.items() if each is Measure.ARRIVAL_DEVIATION}
     outcomes = [judge(dataclasses.replace(problem, aspirations=own), measure, [route.journey]) for measure in own]
     misses = [figure for each in outcomes for figure in (round(1 - each.satisfaction, 9), each.steps_past_limit)]
     return *misses, round(route.cost, 6), route.journey.duration

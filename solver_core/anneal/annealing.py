@@ -24,6 +24,8 @@ from solver_core.model import Problem, Route
 from solver_core.native.structs import column
 from solver_core.search import Budget, Progress, Term
 
+_SPEED_IS_KNOWN = 0.05
+
 
 class Annealing:
     """Ruin and recreate under simulated annealing, each weight steered by its own aspiration."""
@@ -35,9 +37,11 @@ class Annealing:
         *seeds, own_seed = np.random.SeedSequence(budget.seed).spawn(budget.threads + 1)
         random = np.random.default_rng(own_seed)
         chains = [new_chain(tables, geography, self._fleet, seed) for seed in seeds]
-        self._aside = functools.cache(
-            lambda: Team([new_chain(tables, geography, self._fleet, own_seed)], self._fleet, random)
+        # Looking at a search must not change it, so what is shown is straightened by a chain of its own.
+        self._new_aside = lambda: Team(
+            [new_chain(tables, geography, self._fleet, np.random.SeedSequence(budget.seed))], self._fleet, random
         )
+        self._aside = functools.cache(self._new_aside)
         self._is_tempting = tables.uses.tempting
         # Where time is paid and nothing is aspired to, the search itself wants each route at its best.
         self._straightens = tables.uses.aspiring or not column(tables.kinds, "per_second").all()
@@ -58,7 +62,7 @@ class Annealing:
         with ThreadPoolExecutor(len(others) or 1) as pool:
             while pace.fraction < 1:
                 if pace.is_between_rounds:
-                    pace.held_back = self._closing_moves()
+                    self._prepare_the_end()
                     pace.start_round(self._course.steer(pace.fraction, pace.total_moves))
                 moves, began = pace.next_slice(), time.monotonic()
                 running = [pool.submit(anneal, chain, moves) for chain in others]
@@ -76,31 +80,26 @@ class Annealing:
         if math.isinf(rank.unserved):
             return list(self._start_routes)
         is_doubtful = self._is_tempting and self._first_satisfaction is not None and self._pace.fraction < 1
-        return self._routes_of(self._straightened(plan) if is_doubtful else plan)
+        return self._routes_of(self._aside().straightened(plan, self._effort) if is_doubtful else plan)
 
     def start(self) -> Sequence[Route]:
         """The start routes, straightened."""
         if self._start is None and self._start_routes:
-            self._start = self._routes_of(self._straightened(self._fleet.start_plan()))
+            self._start = self._routes_of(self._new_aside().straightened(self._fleet.start_plan(), self._effort))
         return self._start or self._start_routes
 
     def _routes_of(self, plan: Snapshot) -> list[Route]:
         return self._fleet.routes_of(plan, functools.partial(pauses_of, self._team.chains[0], plan))
 
-    def _straightened(self, plan: Snapshot) -> Snapshot:
-        """By a chain of its own, so that looking at a search does not change it."""
-        aside = self._aside()
-        aside.straighten(plan, self._effort)
-        return aside.current(aside.leader())
-
     @property
     def _effort(self) -> int:
         return thorough_effort(self._pace.total_moves, len(self._problem.stops))
 
-    def _closing_moves(self) -> float:
-        """The worth of the straightening that is left to the end: of the start, and of a plan that has not settled."""
-        plans = bool(self._start_routes) + (not self._is_tempting)
-        return self._straightens * plans * self._effort * len(self._problem.stops) / BENCH_MOVES
+    def _prepare_the_end(self) -> None:
+        """Straighten the start once the speed is known, and leave time to straighten a plan that will not settle."""
+        if self._straightens and self._pace.fraction > _SPEED_IS_KNOWN:
+            self.start()
+            self._pace.held_back = (not self._is_tempting) * self._effort * len(self._problem.stops) / BENCH_MOVES
 
     def _complete(self) -> None:
         """Offer the best plan each required stop that it leaves out, as a vehicle may have become idle.
@@ -112,7 +111,10 @@ class Annealing:
             team.restart(plan)
             fill(leader, self._required[~leader.draft.unservable[self._required]])
         if self._straightens and (self._course.best()[0] != rank or not leader.steering.thorough):
-            team.straighten(team.leader().best.plan if self._is_tempting else self._course.best()[1], self._effort)
+            if not self._is_tempting:  # or else the plans of the pool have settled
+                team.restart(self._course.best()[1])
+                self._course.pool.members.clear()
+            team.straighten_best(self._effort)
 
     def _progress(self, moves: int) -> Progress:
         chains, leader, fraction = self._team.chains, self._team.leader(), self._pace.fraction

@@ -23,7 +23,9 @@ def children(monkeypatch):
     """Lets a short search breed, and lists the chain that was given each child."""
     bred, breed = [], Pool.breed
     monkeypatch.setattr(restart, "ENOUGH_TO_BREED", 1)
-    monkeypatch.setattr(Pool, "breed", lambda pool, index, *others: (bred.append(index), breed(pool, index, *others)))
+    monkeypatch.setattr(
+        Pool, "breed", lambda pool, chain, *others: (bred.append(id(chain)), breed(pool, chain, *others))
+    )
     return bred
 
 
@@ -34,7 +36,7 @@ def test_children_keep_every_rule(children, seed):
     threads = 1 + seed % 2
     result = check_account(day(chance.choice([2, 9, 50]), features, seed), Budget(iterations=5000, threads=threads))
     assert result.rank.unserved == 0
-    assert set(children) == set(range(threads))
+    assert len(set(children)) == threads
 
 
 def test_the_best_plan_never_gets_worse_and_is_at_hand_throughout(children):

@@ -7,7 +7,7 @@ from solver_core.anneal.chain.state import Chain
 from solver_core.anneal.moves.draft import BEFORE, NEVER, NOW
 from solver_core.anneal.moves.recreate import STRICT, recreate
 from solver_core.anneal.moves.survey import survey
-from solver_core.anneal.moves.transaction import begin, commit, set_aside, undo
+from solver_core.anneal.moves.transaction import begin, commit, retime, set_aside, undo
 from solver_core.anneal.route.energy import breaks_rules, energy, plan_term
 from solver_core.anneal.route.estimate.length import is_tempted
 from solver_core.anneal.straighten.bench import straighten
@@ -25,7 +25,7 @@ SPARE_STOPS, MOST_STOPS = 2, 60
 @jit
 def straighten_touched(chain: Chain, most_moves: float, seed: int) -> bool:
     """Straighten the routes that the move has changed, and say whether that changed any again."""
-    draft, has_changed = chain.draft, False
+    draft, has_changed = chain.draft, retime(chain.draft)
     for index in range(draft.move.touched):
         route = draft.routes[draft.touched[index]]
         if chain.steering.thorough or is_tempted(draft.problem, route, draft.pricing):
@@ -67,8 +67,10 @@ def _serve_if_it_pays(chain: Chain, stop: int) -> None:
     begin(draft)
     set_aside(draft, stop)
     draft.move.blink = draft.pricing.insertion.aspiration_share = 0.0
-    is_valid = recreate(draft, math.inf, STRICT) and not breaks_rules(draft.totals[NOW])
+    is_whole = recreate(draft, math.inf, STRICT)
+    retime(draft)
     survey(draft, False)
+    is_valid = is_whole and not breaks_rules(draft.totals[NOW])
     if is_valid and energy_by_right(chain)[0] < energy(draft.problem, chain.weights, draft.totals[BEFORE]):
         commit(draft)
         mark_touched(chain)

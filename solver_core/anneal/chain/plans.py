@@ -8,7 +8,7 @@ from solver_core.anneal.moves.survey import survey
 from solver_core.anneal.moves.transaction import assign, assign_visits, enlist, leave_out, schedule_compaction
 from solver_core.anneal.route.editing import refresh, rewrite
 from solver_core.anneal.route.exact.pauses import place_pauses
-from solver_core.anneal.route.measure import accumulate, clear, measure
+from solver_core.anneal.route.measure import EXACT, accumulate, clear, measure
 from solver_core.anneal.route.state import EMPTY_CELLS, Route
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE, FOREIGN, SCRATCH, UNASSIGNED
@@ -73,7 +73,7 @@ def find_pauses(draft: Draft, plan: Snapshot, number: int) -> None:
     draft.saved[0] = own
     draft.routes[SCRATCH] = draft.routes[number]
     _read(draft, plan, number, own)
-    place_pauses(draft.problem, draft.cells, own)
+    place_pauses(draft.problem, draft.cells, own, draft.problem.uses.careful)
     draft.routes[SCRATCH], draft.cells.space.top = draft.saved[0], top
 
 
@@ -94,7 +94,7 @@ def _empty(draft: Draft) -> None:
 def _read_route(draft: Draft, plan: Snapshot, number: int) -> Route:
     route = draft.routes[number]
     _read(draft, plan, number, route)
-    measure(draft.problem, draft.cells, route, True)
+    measure(draft.problem, draft.cells, route, EXACT)
     accumulate(draft.totals[NOW], route.figures, 1.0)
     if route.size == 0:
         draft.cells.space.top, route.start = route.start, EMPTY_CELLS * route.kind

@@ -6,7 +6,7 @@ from solver_core.anneal.moves.recreate import ANY_PRICE
 from solver_core.anneal.moves.transaction import assign, begin, claim, commit, remeasure, set_aside, spare, undo
 from solver_core.anneal.route.editing import refresh, rewrite
 from solver_core.anneal.route.energy import breaks_rules
-from solver_core.anneal.route.measure import measure
+from solver_core.anneal.route.measure import EXACT, measure
 from solver_core.anneal.tables.layout import FIRST_ROUTE, SCRATCH
 from solver_core.native.jit import inline, jit, wide
 
@@ -32,7 +32,7 @@ def add_validly(draft: Draft, stop: int) -> None:
             break
         set_aside(draft, stop)
         route = take_choice(draft, stop)
-        remeasure(draft, route, True)
+        remeasure(draft, route, EXACT)
         if not breaks_rules(route.figures):
             commit(draft)
             return
@@ -62,7 +62,7 @@ def _serve_alone(draft: Draft, stop: int) -> None:
             route = claim(draft, number)
             rewrite(problem, cells, route, 0, visits)
             refresh(problem, cells, route)
-            remeasure(draft, route, True)
+            remeasure(draft, route, EXACT)
             assign(draft, stop, number)
             commit(draft)
             break
@@ -92,7 +92,7 @@ def _visits_alone(draft: Draft, stop: int, kind: int) -> int:
                 count += node >= 0
             rewrite(problem, cells, route, 0, count)
             refresh(problem, cells, route)
-            measure(problem, cells, route, True)
+            measure(problem, cells, route, EXACT)
             cells.space.top = top
             if not breaks_rules(route.figures):
                 return count

@@ -8,6 +8,7 @@ from solver_core.anneal.moves.transaction import leave_out, remeasure, skip_pric
 from solver_core.anneal.route.editing import refresh
 from solver_core.anneal.route.energy import least_energy
 from solver_core.anneal.route.estimate.penalties import PROHIBITIVE
+from solver_core.anneal.route.measure import ESTIMATED, QUICK
 from solver_core.anneal.tables.layout import UNASSIGNED
 from solver_core.anneal.tables.terms import OVERLOAD
 from solver_core.native.dice import chance, pick, uniform
@@ -49,7 +50,7 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
             route = take_choice(draft, stop)
             allowance -= draft.choice.added
             if problem.uses.aspiring:
-                remeasure(draft, route, False)
+                remeasure(draft, route, ESTIMATED)
         elif node.boards < 0 or (not (node.optional or move.counts_absences) and limit < math.inf):
             return False
         else:
@@ -60,7 +61,7 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
         if allowance < max(to_come, 0.0):
             return False
     for index in range(move.touched):
-        remeasure(draft, draft.routes[draft.touched[index]], True)
+        remeasure(draft, draft.routes[draft.touched[index]], QUICK)
         if least_energy(problem, weights, draft.totals[NOW]) > limit:
             return False
     return True
@@ -90,7 +91,7 @@ def _survey_ruin(draft: Draft) -> float:
     for index in range(draft.move.touched):
         route = draft.routes[draft.touched[index]]
         refresh(problem, draft.cells, route)
-        remeasure(draft, route, False)
+        remeasure(draft, route, ESTIMATED)
         to_come -= route.waiting * problem.kinds[route.kind].per_second
     for index in range(draft.move.pending):
         to_come += problem.nodes[draft.pending[index]].least_cost

@@ -6,7 +6,7 @@ To claim a route copies it to free cells, once a move. To undo is to point back 
 from solver_core.anneal.moves.draft import BEFORE, NOW, Draft
 from solver_core.anneal.moves.overlap import recount_touched
 from solver_core.anneal.route.editing import refresh, relocate
-from solver_core.anneal.route.measure import accumulate, measure
+from solver_core.anneal.route.measure import EXACT, accumulate, measure
 from solver_core.anneal.route.state import EMPTY_CELLS, Route
 from solver_core.anneal.tables.layout import FIRST_ROUTE, PENDING, UNASSIGNED
 from solver_core.anneal.tables.terms import OVERLAP
@@ -40,11 +40,19 @@ def claim(draft: Draft, number: int) -> Route:
 
 
 @jit
-def remeasure(draft: Draft, route: Route, exact: bool) -> None:
+def remeasure(draft: Draft, route: Route, precision: int) -> None:
     """Measure a route, and bring the plan's totals up to date."""
     accumulate(draft.totals[NOW], route.figures, -1.0)
-    measure(draft.problem, draft.cells, route, exact)
+    measure(draft.problem, draft.cells, route, precision)
     accumulate(draft.totals[NOW], route.figures, 1.0)
+
+
+@inline
+def retime(draft: Draft) -> bool:
+    """Time with care the routes that a move has timed quickly, and say whether that may have changed them."""
+    for index in range(draft.move.touched if draft.problem.uses.careful else 0):
+        remeasure(draft, draft.routes[draft.touched[index]], EXACT)
+    return draft.problem.uses.careful
 
 
 @inline

@@ -22,14 +22,17 @@ from solver_core.anneal.tables.terms import (
 )
 from solver_core.native.jit import inline, jit
 
+# How a route is timed. QUICK is exact too, unless the problem is `careful`: it then tries fewer ways to pause.
+ESTIMATED, QUICK, EXACT = range(3)
+
 
 @jit
-def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
-    """Fill the figures of a refreshed route; an unused vehicle's are all zero. Times may be left as estimated."""
+def measure(problem: Tables, cells: Cells, route: Route, precision: int) -> None:
+    """Fill the figures of a refreshed route; an unused vehicle's are all zero."""
     kind, figures = problem.kinds[route.kind], route.figures
     clear(figures)
     if route.stops:
-        duration, distance = _measure_times(problem, cells, route, exact), route.distance
+        duration, distance = _measure_times(problem, cells, route, precision), route.distance
         figures.excess[OVERLOAD] = route.overload
         figures.excess[OVERRANGE] = max(distance - kind.max_distance, 0)
         figures.excess[FORBIDDEN] = (
@@ -54,16 +57,16 @@ def measure(problem: Tables, cells: Cells, route: Route, exact: bool) -> None:
 
 
 @inline
-def _measure_times(problem: Tables, cells: Cells, route: Route, exact: bool) -> int:
+def _measure_times(problem: Tables, cells: Cells, route: Route, precision: int) -> int:
     """Fill the figures of overtime and of arrivals, and return the duration."""
     figures, kind = route.figures, problem.kinds[route.kind]
     overtime = max(route.driving - route.paused - kind.max_driving, 0) + max(route.duration - kind.max_duration, 0)
     overtime += route.lateness if problem.max_lateness == problem.ideal_lateness else 0
     is_estimate_exact = problem.uses.simple and max(route.finish, route.duration) < HORIZON // 2
-    if not (exact and problem.uses.timed) or is_estimate_exact:
+    if precision == ESTIMATED or not problem.uses.timed or is_estimate_exact:
         figures.excess[OVERTIME] = max(overtime - route.excused_overtime, 0)
         return route.duration - route.excused_duration
-    timing = exact_timing(problem, cells, route)
+    timing = exact_timing(problem, cells, route, problem.uses.careful and precision == EXACT)
     figures.excess[OVERTIME], figures.excess[ARRIVAL] = timing.overtime, timing.excess
     figures.shortfall[ARRIVAL], figures.steps[ARRIVAL] = timing.shortfall, timing.steps
     if kind.clocked:

@@ -90,6 +90,7 @@ class Timing(Record):
     """What a route's exact schedule adds to its figures."""
 
     key: int
+    with_care: bool
     duration: int
     overtime: int
     excess: float  # these three of the arrival aspiration
@@ -162,6 +163,7 @@ class Space(Record):
 
     top: int  # the first free one
     trail: int  # the first free row of `Clock.trail`
+    every_pause: bool  # is tried, in the route that is being timed
 
 
 class Cells(NamedTuple):

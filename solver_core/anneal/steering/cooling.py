@@ -10,7 +10,6 @@ from solver_core.anneal.moves.draft import NOW
 from solver_core.anneal.steering.mode import Mode
 from solver_core.anneal.steering.scales import Scales
 from solver_core.anneal.steering.team import Team
-from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.geography import Geography
 from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, MOVED, TERMS, TOLERANCE, VEHICLES
 from solver_core.native.structs import Floats, Mask, column
@@ -66,7 +65,6 @@ class Cooling:
         self._hopeless = int((team.leader().draft.unservable & self.required).sum())
         self._cold_at, self.rounds = SETTLES_FROM if self.problem.uses.tempting else 1.0, 0
         self._due = list(STRAIGHTENED_AT) * self.problem.uses.tempting
-        self._straight: Snapshot | None = None
         self._level: tuple[float, ...] = ()
         self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
         for chain in team.chains:
@@ -131,16 +129,11 @@ class Cooling:
         """Let the temperature fall anew, over the rest of the cooling."""
         self._heated_at = self.fraction
 
-    def straighten(self) -> None:
-        """Go on from the best plan, straightened. It may then be worse than one that was straightened before."""
-        self.team.straighten(self.team.leader().best.plan, self.effort, self._straight)
-        self._straight = self.team.leader().best.plan.copy()
-
     def straighten_if_due(self) -> None:
         """Padding that the moves overlook would otherwise pile up."""
         if self._due and self.fraction >= self._due[0]:
             self._due = [fraction for fraction in self._due if fraction > self.fraction]
-            self.straighten()
+            self.team.straighten(self.effort)
 
     def has_stalled(self) -> bool:
         """Whether the best plan is not settled, and has long gained nothing but cost."""

@@ -16,12 +16,13 @@ from solver_core.anneal.moves.transaction import (
     claim,
     commit,
     remeasure,
+    retime,
     schedule_compaction,
     undo,
 )
 from solver_core.anneal.route.editing import refresh, rewrite
 from solver_core.anneal.route.energy import Weights, breaks_rules, energy
-from solver_core.anneal.route.measure import clear
+from solver_core.anneal.route.measure import EXACT, clear
 from solver_core.anneal.route.state import Route
 from solver_core.anneal.straighten.orders import (
     Memory,
@@ -120,6 +121,8 @@ def _anneal(bench: Bench, of: Draft, route: Route, best: Order, moves: int, near
             weights.of[OVERTIME] = _leg_cost(bench, route) / bench.work.leg_duration * 3 * uniform(draft.dice)
             strictness, limit = WARY, math.inf
         is_valid = recreate(draft, limit, strictness) and not (breaks_rules(totals) or totals.unserved)
+        if is_valid and energy(draft.problem, weights, totals) < threshold + hot and retime(draft):
+            is_valid = not breaks_rules(totals)
         if is_valid:
             describe(order, of.problem, draft.problem.aspirations, draft.cells, route)
             if is_no_worse(of.problem, order, best) and not is_no_worse(of.problem, best, order):
@@ -177,7 +180,7 @@ def _write(draft: Draft, memory: Memory, order: Order, route: Route) -> None:
     spell_out(memory, order, draft.cells)
     rewrite(draft.problem, draft.cells, route, 0, order.size)
     refresh(draft.problem, draft.cells, route)
-    remeasure(draft, route, True)
+    remeasure(draft, route, EXACT)
 
 
 @inline

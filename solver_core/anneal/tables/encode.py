@@ -148,7 +148,8 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         small_fleet=small_fleet,
         under_way=under_way,
         tempting=tempting,
-        every_pause=few_stops or tempting,
+        careful=tempting and clocked and not few_stops,
+        few_stops=few_stops,
         bounded=bounded,
         simple=bounded and not any((*unseen, soft, ranged, setups, under_way)),
     )

@@ -18,19 +18,20 @@ _ARRIVED, _PAUSED = TRIAL + 1, TRIAL + 1 + CROWD
 
 
 @jit
-def place_pauses(problem: Tables, cells: Cells, route: Route) -> Merit:
+def place_pauses(problem: Tables, cells: Cells, route: Route, with_care: bool) -> Merit:
     """Write the best pauses of a refreshed route to the row BEST, and return the merit of their best departure."""
     kind = problem.kinds[route.kind]
     earliest = max(kind.shift_start, trip_release(problem, cells, route.start))
     latest = max(min(kind.latest_departure, kind.shift_end), earliest)
     likely = earliest if problem.uses.no_waiting else min(max(route.finish - route.duration, earliest), latest)
     cells.clock.pauses[BEST, 0] = -1
+    cells.space.every_pause = has_time = with_care or problem.uses.few_stops
     best = _try_from(problem, cells, route, earliest, likely, worst())
     for index in range(kind.first_break, kind.first_break + kind.breaks):
         end = problem.breaks[index].opens + problem.breaks[index].duration
         if likely < end <= route.leave_by:
             best = _try_from(problem, cells, route, earliest, end, best)
-    departure, has_time = earliest, problem.uses.every_pause
+    departure = earliest
     while departure <= latest and (best[0] or has_time):
         if departure != likely:
             best = _try_from(problem, cells, route, earliest, departure, best)
@@ -159,7 +160,7 @@ def _look_ahead(problem: Tables, cells: Cells, route: Route, driver: Driver, leg
     the call after.
     """
     kind, cell = problem.kinds[route.kind], route.start + leg + 1
-    if problem.uses.every_pause or problem.nodes[cells.node[cell]].windows > 1:
+    if cells.space.every_pause or problem.nodes[cells.node[cell]].windows > 1:
         return NO_LIMIT, 0
     driving, is_last = int(driver.left * kind.slowest) + 1, leg == route.size
     done = NO_LIMIT if is_last else max(driver.now + driving, cells.opens[cell]) + cells.dwell[cell]
