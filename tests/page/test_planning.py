@@ -47,14 +47,14 @@ def test_levels_are_typed_dragged_and_keyed_and_the_two_plans_compared(planner):
     page.get_by_role("slider", name="Stops per route: At most").press("ArrowRight")
     limit = int(page.get_by_role("spinbutton", name="Stops per route: At most").input_value())
     page.get_by_label("Vehicles used", exact=True).uncheck()
-    planner.drag("[aria-label='Balance: Ideal up to']", "[aria-label='Balance: At most']")
+    planner.drag("[aria-label='Spread: Ideal up to']", "[aria-label='Spread: At most']")
     assert "Plan again" in planner.texts("#advice")[0]
     planner.plan()
 
     problem = submitted(planner)[-1]["problem"]
     assert problem["aspirations"] == {
         "stops_per_route": {"ideal_max": 6, "limit_max": limit},
-        "duration_stddev_s": {"ideal_max": 2700, "limit_max": 2700},
+        "duration_spread_s": {"ideal_max": 7200, "limit_max": 7200},
     }
     assert [[step["stop"] for step in route["steps"]] for route in problem["initial_routes"]] == list(first.values())
     assert planner.figure("cost", "before") == cost != planner.figure("cost")
@@ -64,6 +64,36 @@ def test_levels_are_typed_dragged_and_keyed_and_the_two_plans_compared(planner):
     planner.settle()
     assert planner.routes() == first
     assert page.get_by_label("Vehicles used", exact=True).is_checked()
+
+
+def test_the_price_is_shown_and_a_limit_on_it_is_kept_and_obeyed(planner):
+    page, planner.iterations = planner.page, 50_000
+    planner.open_sample()
+    page.get_by_role("spinbutton", name="Spread: Ideal up to").fill("1")
+    planner.plan()
+    [price] = planner.texts("#price")
+    assert float(re.match(r"The aspirations add ([\d.]+)% to the cost", price)[1]) > 0.5
+    assert price in planner.texts("#spend")[0]
+
+    page.get_by_label("Limit the extra cost").check()
+    page.get_by_label("Extra cost, at most").fill("0")
+    page.keyboard.press("Tab")
+    assert "Plan again" in planner.texts("#advice")[0]
+    planner.plan()
+    page.reload()
+    planner.lists.wait_for()
+    assert planner.texts("#price") == ["The aspirations add nothing to the cost."]
+    assert page.get_by_label("Extra cost, at most").input_value() == "0"
+
+
+def test_nothing_is_green_while_required_stops_are_left_out(planner):
+    planner.bring("monday.csv", STOPS_CSV)
+    planner.type_fleet(1, 500)
+    planner.page.get_by_label("Spread", exact=True).check()
+    planner.plan()
+    assert (planner.figure("satisfaction"), planner.figure("left-out")) == ("100%", "2")
+    assert set(planner.texts("#wishes .badge, #aspirations .badge")) == {"met, with stops left out"}
+    assert planner.page.locator("#score .good, .badge.good").count() == 0
 
 
 def test_stops_are_kept_with_their_drivers_once_there_are_routes(planner):

@@ -38,7 +38,7 @@ def test_levels_are_priced_in_words_a_table_and_a_plot(service: Server, file: Pa
 
     *_, loose, tight, missed = result.stdout.splitlines()
     assert loose == "Keeping each route within 30 min costs nothing extra."
-    assert tight == "Keeping each route within 20 min costs 33.3% more driving."
+    assert tight == "Keeping each route within 20 min costs 33.3% more."
     assert missed.startswith("Keeping each route within 10 min was missed: the nearest plan has 20 min.")
     assert result.stderr == ""
     rows = list(csv.DictReader(table.read_text().splitlines()))
@@ -56,13 +56,13 @@ def test_with_no_levels_or_server_it_chooses_some_and_starts_a_service(file: Pat
 def test_a_lower_side_can_be_swept(service: Server, file: Path) -> None:
     result = tradeoff(file, f"--server {service.address} --sweep vehicles-used --at-least --levels 3")
 
-    assert result.stdout.splitlines()[-1] == "Using at least 3 vehicles costs 16.7% more driving."
+    assert result.stdout.splitlines()[-1] == "Using at least 3 vehicles costs 16.7% more."
 
 
 def test_an_overload_shows_as_a_saving(service: Server, file: Path) -> None:
     result = tradeoff(file, f"--server {service.address} --sweep load --levels 160%")
 
-    assert result.stdout.splitlines()[-1] == "A load of up to 160% costs 16.7% less driving."
+    assert result.stdout.splitlines()[-1] == "A load of up to 160% costs 16.7% less."
 
 
 @pytest.mark.parametrize(
@@ -89,4 +89,4 @@ def test_stops_moved_are_priced_against_the_files_routes(service: Server, file: 
 
     result = tradeoff(file, f"--server {service.address} --sweep moved --levels 0")
 
-    assert result.stdout.splitlines()[-1] == "Moving at most 0 stops costs 33.3% more driving."
+    assert result.stdout.splitlines()[-1] == "Moving at most 0 stops costs 33.3% more."

@@ -16,7 +16,7 @@ def candidate(cost: float, value: float, vehicles_satisfaction: float = 1.0, uns
 
 
 def said(axis: Axis, level: float, base: Candidate, *others: Candidate) -> list[str]:
-    return sentences(v1.Problem(), axis, [price(axis, each, base, others) for each in (None, level)])
+    return sentences(axis, [price(axis, each, base, others) for each in (None, level)])
 
 
 @settings(derandomize=True, deadline=None)
@@ -41,7 +41,7 @@ def test_a_looser_level_is_never_dearer_or_missed_where_a_tighter_is_met(
 
 def test_a_level_is_priced_against_the_base() -> None:
     assert said(BALANCE, 1800, candidate(1000, 5000), candidate(1190, 1700)) == [
-        "A standard deviation of at most 30 min costs 19.0% more driving."
+        "A standard deviation of at most 30 min costs 19.0% more."
     ]
 
 
@@ -65,5 +65,5 @@ def test_a_level_bought_with_another_aspiration_is_missed() -> None:
 
 def test_an_overloaded_plan_does_not_stand_for_the_hard_rule() -> None:
     assert said(Axis(Measure.LOAD_PERCENT), 110, candidate(1000, 99), candidate(950, 108)) == [
-        "A load of up to 110% costs 5.0% less driving."
+        "A load of up to 110% costs 5.0% less."
     ]

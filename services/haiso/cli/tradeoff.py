@@ -47,7 +47,7 @@ def tradeoff(
 ) -> None:
     """Show what each level of one aspiration costs, with the others as stated.
 
-    Each level is a job with the whole time limit, and jobs run side by side on as many workers as there are.
+    Each level is solved twice with the whole time limit, and jobs run side by side on as many workers as there are.
     """
     axis = Axis(_SWEEPS[name], at_least)
     chosen = [] if levels is None else [axis.parse(text) for text in levels.split(",")]
@@ -57,15 +57,15 @@ def tradeoff(
     for level in chosen:
         validate(axis.asking(problem, level), options)
     problem = source.with_roads(problem)
-    jobs = len(chosen) + 1 if chosen else _SUGGESTED_LEVELS
+    jobs = len(chosen) + 2 if chosen else _SUGGESTED_LEVELS
     workers = min(max(_cores() // options.threads, 1), jobs)
     with connection.client_or_private(threads=options.threads, workers=workers) as client, output.counting() as count:
-        prices = sweep(client, problem, options, axis, chosen, count)
-    for warning in prices[0].candidate.plan.warnings:
+        swept = sweep(client, problem, options, axis, chosen, count)
+    for warning in swept.prices[0].candidate.plan.warnings:
         warn(warning)
-    output.show(problem, axis, prices)
+    output.show(axis, swept)
     for path in paths:
-        output.write(path, problem, axis, prices)
+        output.write(path, problem, axis, swept.prices)
 
 
 def _cores() -> int:

@@ -15,8 +15,8 @@ from rich.table import Column, Table
 from haiso import v1
 from haiso.cli.sweep import chart
 from haiso.cli.sweep.axis import Axis
-from haiso.cli.sweep.prices import Price
-from haiso.cli.sweep.wording import change, sentences
+from haiso.cli.sweep.prices import Price, Sweep
+from haiso.cli.sweep.wording import chance, change, sentences
 from haiso.formats.faults import refusal
 
 _BAR_CELLS = 24
@@ -29,8 +29,9 @@ def counting() -> Iterator[Callable[[int, int], object]]:
         yield lambda done, total: status.update(f"Planning: {done} of {total} jobs done")
 
 
-def show(problem: v1.Problem, axis: Axis, prices: Sequence[Price]) -> None:
-    """The table with its bars, then a sentence for each level."""
+def show(axis: Axis, sweep: Sweep) -> None:
+    """The table with its bars, how far to trust it, and a sentence for each level."""
+    prices = sweep.prices
     console = Console(markup=False, highlight=False, emoji=False)
     block = "█" if console.encoding.startswith("utf") else "#"
     headers = (axis.name, "Reached", "Vehicles", "Cost", "Change")
@@ -45,7 +46,7 @@ def show(problem: v1.Problem, axis: Axis, prices: Sequence[Price]) -> None:
             figures = [vehicles, f"{price.cost:,.1f}", against_base, block * round(share * _BAR_CELLS)]
         table.add_row(axis.label(price.level), axis.figure(price.candidate.value), *figures)
     console.print(table)
-    click.echo("\n".join(["", *sentences(problem, axis, prices)]))
+    click.echo("\n".join(["", chance(*sweep.base_costs), *sentences(axis, prices)]))
 
 
 def check_path(path: Path) -> None:

@@ -1,14 +1,17 @@
 """Solving at each level, and giving each level the cheapest of all the plans that meet it."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+import itertools
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from haiso import v1
+from haiso.cli.left_out import required_left_out
 from haiso.cli.private import Jobs
 from haiso.cli.sweep.axis import Axis
 from haiso.client import JobFailedError
+from haiso.engine.validation.options import PAPER_METHODS
 from haiso.errors import HaisoError
 from solver_core.aspirations import Measure
 
@@ -38,6 +41,13 @@ class Price:
         return self.candidate.plan.summary.cost
 
 
+class Sweep(NamedTuple):
+    """The base, of which nothing is asked, then each level from the loosest; and what two runs of the base cost."""
+
+    prices: list[Price]
+    base_costs: tuple[float, float]
+
+
 def sweep(
     client: Jobs,
     problem: v1.Problem,
@@ -45,25 +55,30 @@ def sweep(
     axis: Axis,
     levels: Sequence[float] = (),
     on_solved: Callable[[int, int], object] = lambda done, total: None,
-) -> list[Price]:
-    """The base, of which nothing is asked, then each level from the loosest. With no levels, the base suggests some."""
-    probe = axis.probing(problem)
+) -> Sweep:
+    """Solve each level twice: afresh, and from the best plan that any level found for it.
 
-    def solve(batch: Sequence[float | None]) -> list[Candidate]:
-        plans = _solve_all(client, [axis.asking(problem, level) for level in batch], options, on_solved)
-        return [_candidate(client, probe, axis, plan) for plan in plans]
+    With no levels, the base suggests some.
+    """
+    probe, seeds = axis.probing(problem), itertools.count(options.seed)
 
-    if levels:
-        levels = axis.loosest_first(levels)
-        base, *others = solve([None, *levels])
-    else:
-        (base,) = solve([None])
+    def solve(problems: Iterable[v1.Problem]) -> list[Candidate]:
+        jobs = [(each, _with_seed(options, next(seeds))) for each in problems]
+        return [_candidate(client, probe, axis, plan) for plan in _solve_all(client, jobs, on_solved)]
+
+    levels = axis.loosest_first(levels)
+    base, twin, *others = solve(axis.asking(problem, level) for level in (None, None, *levels))
+    if not levels:
         levels = axis.levels_around(base.value)
-        others = solve(levels)
-    return [
-        replace(price(axis, level, base, others), proof=_result(own.plan, axis).proof)
-        for level, own in zip((None, *levels), (base, *others), strict=True)
+        others = solve(axis.asking(problem, level) for level in levels)
+    rows = (None, *levels)
+    starts = [price(axis, level, base, [twin, *others]).candidate.plan for level in rows]
+    again = solve(_from(axis.asking(problem, level), start, options) for level, start in zip(rows, starts, strict=True))
+    prices = [
+        replace(price(axis, level, base, [twin, *others, *again]), proof=_result(own.plan, axis).proof)
+        for level, own in zip(rows, again, strict=True)
     ]
+    return Sweep(prices, (base.plan.summary.cost, twin.plan.summary.cost))
 
 
 def price(axis: Axis, level: float | None, base: Candidate, others: Sequence[Candidate]) -> Price:
@@ -94,8 +109,24 @@ def _sacrifices(axis: Axis, candidate: Candidate, base: Candidate) -> list[str]:
 
 def _candidate(client: Jobs, probe: v1.Problem, axis: Axis, plan: v1.Plan) -> Candidate:
     value = _result(client.evaluate(probe, plan), axis).achieved
-    required = {stop.id for stop in probe.stops if not stop.HasField("skip_cost")}
-    return Candidate(plan, value, sum(each.stop in required for each in plan.unassigned))
+    return Candidate(plan, value, required_left_out(probe, plan))
+
+
+def _with_seed(options: v1.Options, seed: int) -> v1.Options:
+    seeded = v1.Options()
+    seeded.CopyFrom(options)
+    seeded.seed = seed % 2**32
+    return seeded
+
+
+def _from(problem: v1.Problem, plan: v1.Plan, options: v1.Options) -> v1.Problem:
+    """The problem, starting from a plan, unless its own routes are more than a start or the method takes none."""
+    is_bound = problem.HasField("now_s") or any(route.locked for route in problem.initial_routes)
+    if not (is_bound or problem.aspirations.HasField("stops_moved") or options.method in PAPER_METHODS):
+        del problem.initial_routes[:]
+        for route in plan.routes:
+            problem.initial_routes.add(vehicle=route.vehicle, copy=route.copy, steps=route.steps)
+    return problem
 
 
 def _result(plan: v1.Plan, axis: Axis) -> v1.AspirationResult:
@@ -103,13 +134,13 @@ def _result(plan: v1.Plan, axis: Axis) -> v1.AspirationResult:
 
 
 def _solve_all(
-    client: Jobs, problems: Sequence[v1.Problem], options: v1.Options, on_solved: Callable[[int, int], object]
+    client: Jobs, jobs: Sequence[tuple[v1.Problem, v1.Options]], on_solved: Callable[[int, int], object]
 ) -> list[v1.Plan]:
     """Queue every job before waiting for any, so that all free workers take one. None outlives a failure."""
     ids: list[str] = []
     plans: list[v1.Plan] = []
     try:
-        ids.extend(client.submit(problem, options).id for problem in problems)
+        ids.extend(client.submit(problem, options).id for problem, options in jobs)
         for job_id in ids:
             on_solved(len(plans), len(ids))
             plans.append(_await_plan(client, job_id))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from haiso import v1
 from haiso.cli.sweep.axis import Axis
 from haiso.cli.sweep.prices import Price
 
@@ -13,13 +12,9 @@ def change(price: Price, base: Price) -> str:
     return f"{difference / base.cost:+.1%}" if base.cost else f"{difference:+,.1f}"
 
 
-def sentences(problem: v1.Problem, axis: Axis, prices: Sequence[Price]) -> list[str]:
+def sentences(axis: Axis, prices: Sequence[Price]) -> list[str]:
     """One for each level, after a caution where the base itself is not a whole, valid plan."""
     base = prices[0]
-    priced_otherwise = any(vehicle.cost.fixed for vehicle in problem.vehicles) or any(
-        stop.HasField("skip_cost") for stop in problem.stops
-    )
-    noun = "in all" if priced_otherwise else "driving"
     lines = []
     if base.candidate.unserved:
         lines.append(f"Even the first plan leaves {base.candidate.unserved} of the required stops unassigned.")
@@ -27,16 +22,24 @@ def sentences(problem: v1.Problem, axis: Axis, prices: Sequence[Price]) -> list[
         lines.append("Even the first plan breaks a hard rule.")
     for price in prices:
         if price.level is not None:
-            verdict = _cost(price, base, noun) if price.met else _miss(axis, price.level, price)
+            verdict = _cost(price, base) if price.met else _miss(axis, price.level, price)
             lines.append(f"{axis.phrase(price.level)} {verdict}")
     return lines
 
 
-def _cost(price: Price, base: Price, noun: str) -> str:
+def chance(one: float, other: float) -> str:
+    """How far apart the costs of two runs of the base are."""
+    apart = f"{abs(one - other) / (min(one, other) or max(one, other) or 1):.1%}"
+    if apart == "0.0%":
+        return "Two runs of the first row cost the same."
+    return f"Two runs of the first row differed by {apart}, so a smaller change may be chance."
+
+
+def _cost(price: Price, base: Price) -> str:
     if price.cost == base.cost:
         return "costs nothing extra."
     size = change(price, base)[1:]
-    return f"costs {size} {'more' if price.cost > base.cost else 'less'} {noun}."
+    return f"costs {size} {'more' if price.cost > base.cost else 'less'}."
 
 
 def _miss(axis: Axis, level: float, price: Price) -> str:

@@ -3,7 +3,7 @@
 import { button, find, html, put } from "../../report/assets/elements.js";
 import { dotted, duration, number } from "../../report/assets/format.js";
 import { t } from "../../report/assets/words.js";
-import { desk, update, watch } from "./desk.js";
+import { askedOf, desk, update, watch } from "./desk.js";
 import { canUseRoads, plan, stop } from "./planning.js";
 import { isUnderWay } from "./routes.js";
 import { select } from "./widgets.js";
@@ -37,7 +37,8 @@ function advice() {
   const isAsked = Object.keys({ ...asked, ...aspirations }).every((name) =>
     haveSameLevels(asked[name], aspirations[name]),
   );
-  return !isAsked && t("Plan again to see what your change costs.");
+  const isAllowed = askedOf(version.problem).spend === desk.spend;
+  return !(isAsked && isAllowed) && t("Plan again to see what your change costs.");
 }
 
 export function drawControls() {
@@ -60,7 +61,7 @@ export function drawControls() {
     html("div", { class: "buttons" }, timeLabel, bar, planButton, stopButton),
   );
 
-  watch(["source", "reading", "problem", "aspirations", "version", "run", "live", "seconds"], () => {
+  watch(["source", "reading", "problem", "aspirations", "spend", "version", "run", "live", "seconds"], () => {
     const { run, live } = desk;
     const hadFocus = [planButton, stopButton].includes(document.activeElement);
     time.value = desk.seconds;

@@ -14,6 +14,7 @@ const KEPT = {
   reading: null, // its answer
   problem: null, // as read, or as a reopened job has it
   aspirations: {},
+  spend: null, // the percent that they may add to the cost
   roads: true,
   seconds: "",
   fromPresent: true,
@@ -87,13 +88,19 @@ export function commit(version, changes = {}) {
   update({ version, past, future: [], ...changes });
 }
 
+/** The desk's fields that say what a problem asks for. */
+export const askedOf = (problem) => ({
+  aspirations: problem.aspirations,
+  spend: problem.max_extra_cost_percent ?? null,
+});
+
 /** Going back to another search's plan also brings back what was asked of it. */
 function travel(from, to) {
   const version = desk[from].at(-1);
   if (!version || desk.run) return;
   say("news");
-  const aspirations = version.problem === desk.version.problem ? desk.aspirations : version.problem.aspirations;
-  update({ version, aspirations, tab: "routes", [from]: desk[from].slice(0, -1), [to]: [...desk[to], desk.version] });
+  const asked = version.problem === desk.version.problem ? {} : askedOf(version.problem);
+  update({ version, ...asked, tab: "routes", [from]: desk[from].slice(0, -1), [to]: [...desk[to], desk.version] });
 }
 
 export const undo = () => act(() => travel("past", "future"));

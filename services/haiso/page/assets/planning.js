@@ -2,7 +2,7 @@
 
 import { t } from "../../report/assets/words.js";
 import { cancelJob, evaluate, getJob, hasEnded, pause, submitJob, watchJob } from "./api.js";
-import { act, commit, desk, randomId, report, update } from "./desk.js";
+import { act, askedOf, commit, desk, randomId, report, update } from "./desk.js";
 import { isUnderWay, lockedRoutes, routesOf } from "./routes.js";
 import { SETTINGS } from "./settings.js";
 import { say } from "./widgets.js";
@@ -19,7 +19,7 @@ export const canUseRoads = (problem) =>
   SETTINGS.has_roads && (!problem.travel.length || problem.travel.some(isEstimated));
 
 function askedProblem() {
-  const problem = { ...desk.problem, aspirations: desk.aspirations };
+  const problem = { ...desk.problem, aspirations: desk.aspirations, max_extra_cost_percent: desk.spend ?? undefined };
   if (!desk.roads || !canUseRoads(problem)) return problem;
   const onRoads = (travel) => (isEstimated(travel) ? { ...travel, estimate: undefined, osrm: {} } : travel);
   return { ...problem, travel: (problem.travel.length ? problem.travel : [{ profile: "" }]).map(onRoads) };
@@ -124,7 +124,7 @@ export function reopen(jobId) {
       if (error.name === "AbortError") throw error;
     });
     const run = { day, problem, before, jobId };
-    update({ key: `job=${jobId}`, problem: day, aspirations: problem.aspirations, run, tab: "routes" });
+    update({ key: `job=${jobId}`, problem: day, ...askedOf(problem), run, tab: "routes" });
     await submit();
   });
 }

@@ -13,8 +13,8 @@ export const SAMPLE = {
   stops: `static/page/assets/sample-stops-${LANGUAGE}.csv`,
   fleet: `static/page/assets/sample-fleet-${LANGUAGE}.csv`,
   aspirations: {
+    duration_spread_s: { ideal_max: 2700, limit_max: 7200 },
     vehicles_used: { ideal_max: 4, limit_max: 6 },
-    duration_stddev_s: { ideal_max: 900, limit_max: 2700 },
   },
 };
 
@@ -33,14 +33,15 @@ function encode(file) {
 async function read(source) {
   const reading = await readProblem(source);
   const problem = reading.problem ?? null;
-  update({ source, reading, problem, aspirations: { ...problem?.aspirations, ...desk.aspirations } });
+  const spend = desk.spend ?? problem?.max_extra_cost_percent ?? null;
+  update({ source, reading, problem, aspirations: { ...problem?.aspirations, ...desk.aspirations }, spend });
 }
 
 /** Starts a new day. The last one stays in the browser's history. */
-function begin(source, aspirations = {}) {
+function begin(source, asked = {}) {
   const key = `day=${randomId()}`;
   history.pushState(null, "", `#${key}`);
-  replaceDesk({ key, source, aspirations });
+  replaceDesk({ key, source, ...asked });
   return resumeReading();
 }
 
@@ -52,9 +53,9 @@ const headersOf = (reading) => JSON.stringify(reading?.stops?.columns.map((colum
 export async function bringFile(chosen) {
   try {
     const file = await encode(chosen);
-    const { source, reading, aspirations } = desk;
+    const { source, reading, aspirations, spend } = desk;
     if (file.name !== source?.file.name || !reading?.stops) return await begin({ file, settings: {} });
-    await begin({ ...source, file }, aspirations);
+    await begin({ ...source, file }, { aspirations, spend });
     const haveMoved =
       desk.source?.file === file && source.settings.column && headersOf(desk.reading) !== headersOf(reading);
     if (haveMoved) await changeSettings({ column: undefined });
@@ -67,7 +68,7 @@ export async function bringSample() {
   const load = async (path, name) => encode(new File([await (await fetch(path)).blob()], `${name}.csv`));
   try {
     const [file, fleet] = await Promise.all([load(SAMPLE.stops, t("Tokyo sample")), load(SAMPLE.fleet, t("Fleet"))]);
-    await begin({ file, fleet, settings: {} }, SAMPLE.aspirations);
+    await begin({ file, fleet, settings: {} }, { aspirations: SAMPLE.aspirations });
   } catch (error) {
     report(error);
   }

@@ -100,7 +100,7 @@ export function drawResult() {
     if (find("#result").hidden) return;
     if (now.view !== board.view || Boolean(run) !== drawn.isRunning) {
       const label = run ? t("So far") : t("Now");
-      put(score, now.plan !== NO_PLAN && scoreTable(now.view.stops, now.plan, now.before, label));
+      put(score, now.plan !== NO_PLAN && scoreTable(now.problem, now.plan, now.before, label));
       board.show(now.view);
     }
     if (!run) drawRoads(board, version);

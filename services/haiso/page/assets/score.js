@@ -3,6 +3,7 @@
 import { html } from "../../report/assets/elements.js";
 import { figuresOf } from "../../report/assets/figures.js";
 import { number } from "../../report/assets/format.js";
+import { requiredLeftOut } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 
 /** `+12`, `−3 min`, or nothing where the difference does not show. */
@@ -11,11 +12,11 @@ function change(difference, show) {
   return size === show(0) ? "" : `${difference < 0 ? "−" : "+"}${size}`;
 }
 
-function figuresWithRules(plan, stops) {
+function figuresWithRules(plan, problem) {
   const count = plan.violations.length;
   const verdict = count ? "bad" : null;
   const broken = { name: "broken", title: t("Broken rules"), value: count, show: number, sign: -1, verdict };
-  return [...figuresOf({ ...plan, stops }), broken];
+  return [...figuresOf({ ...plan, stops: problem.stops.length, leftOut: requiredLeftOut(problem, plan) }), broken];
 }
 
 /** What is gained over routes that break rules is not shown as good. */
@@ -28,11 +29,11 @@ function difference({ name, value, show, sign }, was, isFair) {
 }
 
 /** `before` is a Plan too, or nothing. `label` names the plan's own row. */
-export function scoreTable(stops, plan, before, label) {
-  const earlier = new Map(before ? figuresWithRules(before, stops).map((figure) => [figure.name, figure]) : []);
+export function scoreTable(problem, plan, before, label) {
+  const earlier = new Map(before ? figuresWithRules(before, problem).map((figure) => [figure.name, figure]) : []);
   const isShown = ({ name, value }) => name !== "broken" || value || earlier.get(name)?.value;
   const isFair = !before?.violations.length;
-  const figures = figuresWithRules(plan, stops).filter(isShown);
+  const figures = figuresWithRules(plan, problem).filter(isShown);
   const row = (kind, title, cell) =>
     html("tr", { class: kind }, before && html("th", { scope: "row" }, title), figures.map(cell));
   const now = (figure) => {

@@ -8,8 +8,10 @@ import { t } from "../../report/assets/words.js";
 import { desk, update, watch } from "./desk.js";
 import { TrapezoidEditor } from "./handles.js";
 import { shown } from "./result.js";
+import { spendCard } from "./spend.js";
 
 const MINUTES = { unit: t("min"), per: 60, grain: 60 };
+const PERCENT = { unit: "%", per: 1, grain: 1 };
 const COUNT = { unit: "", per: 1, grain: 1 };
 
 const upTo = (ideal, limit) => ({ ideal_max: ideal, limit_max: limit });
@@ -19,15 +21,15 @@ const vehiclesOut = () => shown()?.view.routes.length || fleetSize(desk.problem)
 
 // `first` gives the levels that an aspiration has when it is switched on.
 const WISHES = {
+  duration_spread_s: {
+    meaning: t("The longest day minus the shortest."),
+    scale: MINUTES,
+    first: () => upTo(3600, 7200),
+  },
   vehicles_used: {
     meaning: t("How many vehicles go out."),
     scale: COUNT,
     first: () => upTo(vehiclesOut(), vehiclesOut() + 2),
-  },
-  duration_stddev_s: {
-    meaning: t("How far drivers' days differ from their average."),
-    scale: MINUTES,
-    first: () => upTo(1800, 3600),
   },
   arrival_deviation_s: {
     meaning: t("How long after its window a stop may be served."),
@@ -41,7 +43,7 @@ const WISHES = {
   },
   load_percent: {
     meaning: t("How full each vehicle is. Over 100% allows overload."),
-    scale: { unit: "%", per: 1, grain: 1 },
+    scale: PERCENT,
     first: () => ({ limit_min: 40, ideal_min: 70 }),
   },
   stops_per_route: {
@@ -51,6 +53,16 @@ const WISHES = {
       const even = Math.ceil(desk.problem.stops.length / vehiclesOut());
       return upTo(even, even + 3);
     },
+  },
+  overlap_percent: {
+    meaning: t("How many neighbouring stops have different drivers."),
+    scale: PERCENT,
+    first: () => upTo(20, 60),
+  },
+  duration_stddev_s: {
+    meaning: t("The standard deviation of the drivers' days."),
+    scale: MINUTES,
+    first: () => upTo(1800, 3600),
   },
   stops_moved: {
     meaning: t("How many stops may change driver."),
@@ -95,7 +107,7 @@ function wishCard(name, { meaning, scale, first, isOffered = () => true }) {
     // A verdict on other levels than these would mislead.
     const isJudged = now && haveSameLevels(levels, now.problem.aspirations[name]);
     const result = isJudged && now.view.aspirations.find(({ measure }) => measure === name);
-    put(badge, result && verdictBadge(result));
+    put(badge, result && verdictBadge(result, now.view.leftOut));
     if (levels) editor.show(levels, achievedIn(now?.view, name, levels));
   });
   return card;
@@ -104,7 +116,7 @@ function wishCard(name, { meaning, scale, first, isOffered = () => true }) {
 export function drawWishes() {
   const hint = html("p", { class: "hint" }, t("With none switched on, haiso looks for the cheapest plan."));
   const cards = Object.entries(WISHES).map(([name, wish]) => wishCard(name, wish));
-  put(find("#wishes"), html("h2", {}, t("Say what is good enough")), cards, hint);
+  put(find("#wishes"), html("h2", {}, t("Say what is good enough")), cards, spendCard(), hint);
   watch(["aspirations"], () => {
     hint.hidden = Object.keys(desk.aspirations).length > 0;
   });

@@ -4,6 +4,7 @@ import { changeTable } from "./changes.js";
 import { coolingCharts, effort } from "./cooling.js";
 import { driverSheet, routeButton, unassignedTable, violationLine } from "./drivers.js";
 import { button, html, notice, put, reveal } from "./elements.js";
+import { priceText } from "./figures.js";
 import { routeCount } from "./format.js";
 import { placesOf } from "./geometry.js";
 import { RouteMap } from "./map.js";
@@ -50,7 +51,8 @@ export class Board {
     put(this.#part("#fleet h2"), routeCount(view.routes.length));
     const hint = this.extras.hint?.(view) ?? t("Choose a route to see its driver's list.");
     put(this.#part("#fleet > .hint"), view.routes.length ? hint : !view.waiting.length && t("No vehicle is used."));
-    const charts = view.aspirations.map((aspiration) => aspirationChart(aspiration, view.routes));
+    const charts = view.aspirations.map((aspiration) => aspirationChart(aspiration, view));
+    put(this.#part("#price"), priceText(view.summary));
     put(this.#part("#timeline .legend"), timelineLegend(view));
     this.#fill("#timeline", view.routes.length > 0 && timeline(view));
     this.#fill(
@@ -126,7 +128,7 @@ export class Board {
       html("div", { id: "drivers" }),
       card("unassigned", t("Unassigned stops"), null, html("div")),
       card("changes", t("What changed"), null, html("div")),
-      card("aspirations", t("Aspirations"), null, charts()),
+      card("aspirations", t("Aspirations"), html("p", { id: "price", class: "hint" }), charts()),
       card("cooling", t("The search"), html("p", { id: "effort", class: "hint" }), charts()),
     ];
   }

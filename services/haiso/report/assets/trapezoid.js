@@ -82,21 +82,22 @@ function missList(misses, measure) {
   return html("ul", { class: "misses" }, misses.slice(0, MAX_MISSES).map(line), more);
 }
 
-const verdictOf = ({ misses, satisfaction }) =>
-  misses.some((miss) => miss.pastLimit) ? "bad" : satisfaction < 1 ? "fair" : "good";
+const verdictOf = ({ misses, satisfaction }, leftOut) =>
+  misses.some((miss) => miss.pastLimit) ? "bad" : satisfaction < 1 || leftOut ? "fair" : "good";
 
-export function verdictBadge(aspiration) {
-  const verdict = verdictOf(aspiration);
-  const text = verdict === "good" ? t("met") : t("{share} satisfied", { share: share(aspiration.satisfaction) });
-  return html("span", { class: `badge ${verdict}` }, text);
+/** Nothing is plainly met while the plan leaves out required stops. */
+export function verdictBadge(aspiration, leftOut) {
+  const met = leftOut ? t("met, with stops left out") : t("met");
+  const text = aspiration.satisfaction < 1 ? t("{share} satisfied", { share: share(aspiration.satisfaction) }) : met;
+  return html("span", { class: `badge ${verdictOf(aspiration, leftOut)}` }, text);
 }
 
-export function aspirationChart(aspiration, routes) {
+export function aspirationChart(aspiration, { routes, leftOut }) {
   const measure = measureOf(aspiration.measure);
   return html(
     "figure",
-    { class: verdictOf(aspiration), "data-measure": aspiration.measure },
-    html("figcaption", {}, html("b", {}, measure.title), verdictBadge(aspiration)),
+    { class: verdictOf(aspiration, leftOut), "data-measure": aspiration.measure },
+    html("figcaption", {}, html("b", {}, measure.title), verdictBadge(aspiration, leftOut)),
     trapezoid(aspiration, measure, routes),
     missList(aspiration.misses, measure),
     aspiration.proof && html("p", { class: "proof" }, aspiration.proof),

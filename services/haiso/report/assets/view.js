@@ -41,6 +41,15 @@ export const keyOf = ({ vehicle, copy }) => `${copy} ${vehicle}`;
 /** Where several vehicles are alike, people count them from 1. */
 export const labelOf = (vehicle, copy) => (countOf(vehicle) > 1 ? `${vehicle.id} #${copy + 1}` : vehicle.id);
 
+/** How many required stops are unassigned, which no satisfaction shows. A shipment's are required if either is. */
+export function requiredLeftOut({ stops, shipments }, { unassigned }) {
+  const required = new Set(stops.filter((stop) => stop.skip_cost === undefined).map(({ id }) => id));
+  for (const { pickup, delivery } of shipments) {
+    if (required.has(pickup) || required.has(delivery)) required.add(pickup).add(delivery);
+  }
+  return unassigned.filter(({ stop }) => required.has(stop)).length;
+}
+
 /** Looks up a problem's ids. */
 class Directory {
   constructor(problem, clock) {
@@ -277,6 +286,7 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
     depots: [...new Set(depots)].filter(Boolean).map((id) => directory.place(id)),
     routes,
     unassigned,
+    leftOut: requiredLeftOut(problem, plan),
     waiting: problem.stops.filter(({ id }) => !planned.has(id)).map(({ id }) => directory.stop(id)),
     aspirations: plan.aspirations.map((result) => aspirationOf(directory, problem.aspirations, result)),
     violations,

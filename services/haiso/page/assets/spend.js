@@ -1,0 +1,34 @@
+// The price of the aspirations, and the most that they may add to the cost.
+
+import { html, put } from "../../report/assets/elements.js";
+import { priceText } from "../../report/assets/figures.js";
+import { t } from "../../report/assets/words.js";
+import { desk, update, watch } from "./desk.js";
+import { shown } from "./result.js";
+
+const FIRST_PERCENT = 5;
+
+export function spendCard() {
+  const onchange = ({ target }) => update({ spend: target.checked ? FIRST_PERCENT : null });
+  const toggle = html("input", { type: "checkbox", class: "switch", onchange });
+  const percent = html("input", { type: "number", min: 0, step: "any", required: true });
+  percent.addEventListener("change", () => {
+    if (percent.checkValidity()) update({ spend: percent.valueAsNumber });
+    else percent.value = desk.spend;
+  });
+  const field = html("label", { class: "spend hint" }, t("Extra cost, at most (%)"), percent);
+  const title = html("div", { class: "line" }, html("label", {}, toggle, html("b", {}, t("Limit the extra cost"))));
+  const price = html("p", { class: "hint" });
+  const card = html("div", { id: "spend", class: "wish" }, title, field, price);
+
+  watch(["spend"], () => {
+    toggle.checked = desk.spend !== null;
+    field.hidden = desk.spend === null;
+    percent.value = desk.spend ?? "";
+  });
+  watch(["aspirations", "version", "run", "live"], () => {
+    card.hidden = !Object.keys(desk.aspirations).length;
+    put(price, priceText(shown()?.view.summary ?? {}));
+  });
+  return card;
+}
