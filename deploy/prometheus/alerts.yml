@@ -27,12 +27,12 @@ groups:
           action: Free the disk, delete ended jobs, or raise the account's max_file. Accepted jobs are safe.
 
       - alert: HaisoWebhooksFailing
-        expr: sum(increase(haiso_webhooks_total{outcome!="delivered"}[10m])) > 0
+        expr: sum(increase(haiso_webhooks_total{outcome!="delivered"}[10m])) > 0 or sum(haiso_webhooks_gone) > 0
         for: 30m
         labels: { severity: warning }
         annotations:
           summary: A caller's webhook keeps failing.
-          action: The gateway's log names the caller and the cause. Each post is tried again for three days.
+          action: The gateway's log names the caller and the cause. Each post is tried again for three days, unless the receiver answered 410.
 
       - alert: HaisoBacklogGrowing
         expr: max(haiso_queue_depth) > 10 and max(haiso_queue_depth) > (max(haiso_queue_depth offset 10m) or vector(0))

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from google.rpc import code_pb2
-from prometheus_client import Counter, Histogram
+from prometheus_client import Counter, Gauge, Histogram
 
-__all__ = ["STOPPED_CALLS", "WEBHOOKS", "measured", "start_at_zero"]
+__all__ = ["GONE_WEBHOOKS", "STOPPED_CALLS", "WEBHOOKS", "measured", "start_at_zero"]
 
 _CALLS = Counter("haiso_rpcs_total", "Calls that have ended.", ["method", "code"])
 _LATENCY = Histogram(
@@ -19,6 +19,7 @@ _LATENCY = Histogram(
 )
 STOPPED_CALLS = Counter("haiso_stopped_calls_total", "Calls whose work was stopped at a cap.", ["cap"])
 WEBHOOKS = Counter("haiso_webhooks_total", "Attempts to post a webhook.", ["outcome"])
+GONE_WEBHOOKS = Gauge("haiso_webhooks_gone", "Webhooks whose receiver answered 410, and gets no more posts.")
 
 
 def start_at_zero(methods: Iterable[str]) -> None:

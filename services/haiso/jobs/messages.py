@@ -34,11 +34,15 @@ class Message(NamedTuple):
 
 
 class Delivery(NamedTuple):
-    """A message in a consumer's hands, the subject for answers about it, and how often it has been handed out."""
+    """A message in a consumer's hands, the subject for answers about it, and how often it has been handed out.
+
+    `behind` counts the consumer's messages that have never been handed out.
+    """
 
     body: bytes
     reply: str
     attempt: int
+    behind: int
 
 
 class Fence(NamedTuple):
@@ -144,7 +148,7 @@ class Stream:
                 with contextlib.suppress(nats.errors.Error):
                     await inbox.unsubscribe()
             if answer.reply:
-                return Delivery(answer.data, answer.reply, answer.metadata.num_delivered)
+                return Delivery(answer.data, answer.reply, answer.metadata.num_delivered, answer.metadata.num_pending)
             if (answer.headers or {}).get("Status") not in _NOTHING_TO_PULL:
                 raise nats.errors.NoRespondersError
             return None

@@ -1,6 +1,9 @@
 """Notices that jobs have ended. The broker keeps a caller's only if someone has subscribed to them."""
 
+import asyncio
+import contextlib
 import json
+from collections.abc import AsyncIterator
 from typing import NamedTuple
 
 from haiso.jobs import streams
@@ -8,10 +11,11 @@ from haiso.jobs.broker import Broker
 from haiso.jobs.messages import Delivery, Stream
 from haiso.jobs.record import Record, decode, encode
 
-# A notice that is neither settled nor put off within this time goes to another subscriber.
+# A notice that is not held, settled or put off within this time goes to another subscriber.
 LEASE_S = 15.0
 # A pull that a cluster's old leader took with it is made again after this long.
 _PULL_S = 2.0
+_FROM_RECORD = ("submission", "request_id", "state", "end_time")
 
 
 class Notice(NamedTuple):
@@ -23,6 +27,8 @@ class Notice(NamedTuple):
     state: str
     end_time: float
     delivery: Delivery
+    # The broker hands out every retry that is due before any new notice.
+    holds_up_new_ones: bool
 
 
 class Notices:
@@ -36,25 +42,43 @@ class Notices:
 
     async def add(self, ended: Record) -> None:
         """Store a job's notice."""
-        fields = {name: getattr(ended, name) for name in ("submission", "request_id", "state", "end_time")}
+        fields = {name: getattr(ended, name) for name in _FROM_RECORD}
         await self._stream.append(self._subject, encode(fields | {"job_id": ended.id}))
 
-    async def subscribe(self) -> None:
-        """Have the notices kept from now on, until nobody has asked for them for days."""
-        config = {
-            "filter_subject": self._subject,
-            "ack_wait": LEASE_S,
-            "inactive_threshold": streams.NOTICES_KEPT_S,
-        }
-        await self._broker.jetstream(lambda api: streams.ensure_consumer(api, streams.NOTICES, self._owner, **config))
+    async def subscribe(self) -> bool:
+        """Have the notices kept from now on, until nobody has asked for them for days.
+
+        Says whether a new one can pass any number that were put off. An account's `max_ack_pending` may forbid it.
+        """
+        config = {"filter_subject": self._subject, "ack_wait": LEASE_S}
+        return await self._broker.jetstream(lambda api: streams.ensure_notices_consumer(api, self._owner, **config))
 
     async def next(self) -> Notice:
         """Wait for a notice."""
-        await self.subscribe()
+        can_be_passed = await self.subscribe()
         while not (delivery := await self._stream.pull(self._owner, _PULL_S)):
             pass
         fields = decode(delivery.body)
-        return Notice(**{name: fields[name] for name in Notice._fields[:-1]}, delivery=delivery)
+        return Notice(
+            **{name: fields[name] for name in ("job_id", *_FROM_RECORD)},
+            delivery=delivery,
+            holds_up_new_ones=can_be_passed and delivery.attempt > 1 and delivery.behind > 0,
+        )
+
+    @contextlib.asynccontextmanager
+    async def held(self, notice: Notice) -> AsyncIterator[None]:
+        """Keep a notice from other subscribers for the length of a block."""
+
+        async def renew() -> None:
+            while True:
+                await asyncio.sleep(LEASE_S / 3)
+                await self._broker.tell(notice.delivery.reply, b"+WPI")
+
+        renewing = asyncio.create_task(renew())
+        try:
+            yield
+        finally:
+            renewing.cancel()
 
     async def settle(self, notice: Notice) -> None:
         """Remove a notice."""

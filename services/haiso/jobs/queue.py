@@ -52,9 +52,10 @@ class Queue:
         """An owner's oldest ticket past a sequence."""
         return await self.stream.after(ticket_subject(f"{owner}.*"), sequence)
 
-    async def remove(self, record: Record) -> None:
+    async def remove(self, record: Record, *, has_just_ended: bool = False) -> None:
         """Remove this submission's ticket and run, and never those of a later one."""
-        if (ticket := await self._remove_ticket(record)) and (run := await self.runs.last(_run_subject(ticket))):
+        ticket = await self._remove_ticket(record, always_announce=has_just_ended)
+        if ticket and (run := await self.runs.last(_run_subject(ticket))):
             await self.runs.delete(run.sequence)
 
     async def depth(self) -> int:
@@ -100,20 +101,22 @@ class Queue:
 
     async def finish(self, run: Delivery, record: Record) -> None:
         """Remove a ticket and its run. Nothing fences this, so call it only once the job cannot need them."""
-        await self._remove_ticket(record)
+        await self._remove_ticket(record, always_announce=True)
         await self._broker.confirm(run.reply, b"+ACK")
 
     async def announce(self, ended: Record) -> None:
         """Store the notice of a job's end."""
         await Notices(self._broker, ended.owner).add(ended)
 
-    async def _remove_ticket(self, record: Record) -> Message | None:
+    async def _remove_ticket(self, record: Record, *, always_announce: bool) -> Message | None:
+        """A missing ticket shows that the end was announced, unless an operator has deleted the queue."""
         ticket = await self.stream.last(ticket_subject(record.key))
-        if ticket is None or Record.decode(ticket.body).submission != record.submission:
-            return None
-        if record.ended:
-            # While the ticket is still there, so that after a crash the next to find it does this again.
+        if ticket and Record.decode(ticket.body).submission != record.submission:
+            ticket = None
+        if record.ended and (ticket or always_announce):
+            # While the ticket or the run is still there, so that after a crash the next to find it does this again.
             await self.announce(record)
-        # Not a purge, which also moves the consumer, and in some servers past other tickets.
-        await self.stream.delete(ticket.sequence)
+        if ticket:
+            # Not a purge, which also moves the consumer, and in some servers past other tickets.
+            await self.stream.delete(ticket.sequence)
         return ticket

@@ -207,13 +207,14 @@ class JobStore:
     async def cancel(self, caller: str, job_id: str) -> Job:
         """Stop a job, and keep its best plan so far. An ended job stays as it is."""
         record = await self._read(caller, job_id)
+        was_live = not record.ended
         while not record.ended:
             result, progress = None, Progress()
             if best := await self._best_so_far(record, _FRESH_FOR_CANCEL_S):
                 folder = blobs.folder(record.key, record.submission)
                 result, progress = await self._ledger.blobs.put(folder, await blobs.serialize(best)), best.progress
             record = await self._ledger.write(record.cancel(result, progress)) or await self._read(caller, job_id)
-        await self._queue.remove(record)
+        await self._queue.remove(record, has_just_ended=was_live)
         return await self._ledger.to_job(record)
 
     async def delete(self, caller: str, job_id: str) -> None:

@@ -24,6 +24,7 @@ CONSUMER = "workers"
 MAX_TICKETS = 1_000_000
 NOTICES_KEPT_S = 4 * 86400
 _MAX_IDLE_WORKERS = 100_000
+_SERVERS_MAX_ACK_PENDING = 1_000
 
 # JetStream's error codes.
 _NOT_DELETED = {10037, 10043, 10057}
@@ -66,6 +67,15 @@ async def ensure_consumer(jetstream: JetStreamContext, stream: str, name: str, *
     except NotFoundError:
         info = await _add_consumer(jetstream, stream, name, **config)
     return info.config
+
+
+async def ensure_notices_consumer(jetstream: JetStreamContext, name: str, **config: Any) -> bool:
+    """Creates it if it is missing, and says whether it may have any number of notices waiting for a retry."""
+    config |= {"inactive_threshold": NOTICES_KEPT_S, "max_ack_pending": MAX_TICKETS}
+    found = await ensure_consumer(jetstream, NOTICES, name, **config)
+    if found.max_ack_pending == _SERVERS_MAX_ACK_PENDING:  # as release 0.2 made it
+        found = (await _add_consumer(jetstream, NOTICES, name, **config)).config
+    return found.max_ack_pending == MAX_TICKETS
 
 
 def is_already_gone(code: int | None, description: str) -> bool:
