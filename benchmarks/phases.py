@@ -30,8 +30,11 @@ def _under_way_with_no_spares(trade: str, seed: int) -> tuple[v1.Problem, int]:
     return at_eleven(day, plan, seed), 30_000
 
 
-def _plain(trade: str, seed: int) -> tuple[v1.Problem, int]:
-    return make_day(trade, 200, seed), 150_000
+def _with_dear_vehicles(trade: str, seed: int) -> tuple[v1.Problem, int]:
+    day = make_day(trade, 200, seed)
+    for vehicle in day.vehicles:
+        vehicle.cost.fixed *= 30
+    return day, 150_000
 
 
 def _out_of_reach(trade: str, seed: int) -> tuple[v1.Problem, int]:
@@ -49,7 +52,7 @@ def _with_a_spread(trade: str, seed: int) -> tuple[v1.Problem, int]:
 DAYS: dict[str, Day] = {
     "breed": _small_and_long,
     "find_room": _under_way_with_no_spares,
-    "reduce_fleet": _plain,
+    "reduce_fleet": _with_dear_vehicles,
     "retreat": _out_of_reach,
     "settle": _with_a_spread,
 }

@@ -80,12 +80,12 @@ class Annealing:
         if math.isinf(rank.unserved):
             return list(self._start_routes)
         is_doubtful = self._is_tempting and self._first_satisfaction is not None and self._pace.fraction < 1
-        return self._routes_of(self._aside().straightened(plan, self._effort) if is_doubtful else plan)
+        return self._routes_of(self._aside().straighten(plan, self._effort) if is_doubtful else plan)
 
     def start(self) -> Sequence[Route]:
         """The start routes, straightened."""
         if self._start is None and self._start_routes:
-            self._start = self._routes_of(self._new_aside().straightened(self._fleet.start_plan(), self._effort))
+            self._start = self._routes_of(self._new_aside().straighten(self._fleet.start_plan(), self._effort))
         return self._start or self._start_routes
 
     def _routes_of(self, plan: Snapshot) -> list[Route]:
@@ -114,7 +114,7 @@ class Annealing:
             if not self._is_tempting:  # or else the plans of the pool have settled
                 team.restart(self._course.best()[1])
                 self._course.pool.members.clear()
-            team.straighten_best(self._effort)
+            team.straighten(team.leader().best.plan, self._effort)
 
     def _progress(self, moves: int) -> Progress:
         chains, leader, fraction = self._team.chains, self._team.leader(), self._pace.fraction

@@ -33,8 +33,8 @@ FLOOR, ASPIRATION_CEILING, RULE_CEILING = 1e-3, 1e6, 1e8
 PRESSURE = 4 * math.log(1000)
 # Aspirations that conflict take turns: each one not yet met draws a new ceiling this many times in a cooling.
 TURNS = 20
-# Where padding would pay, the best plan is straightened at these fractions, and the temperature has fallen by the last.
-STRAIGHTENED_AT, SETTLES_FROM = (0.1, 0.3, 0.5, 0.7), 0.9
+# Where padding would pay, the temperature has fallen by this fraction, and the plan then settles.
+SETTLES_FROM = 0.9
 # In moves on the bench for each stop: the least effort of straightening, and the most. That is also at most this
 # share of the search's own moves, or of so many if it has fewer.
 LEAST_EFFORT, MOST_EFFORT, EFFORT_SHARE, FEWEST_MOVES = 0.05, 60, 0.05, 5000
@@ -64,7 +64,6 @@ class Cooling:
         self._modes = (mode for phase in phases for mode in phase(self))
         self._hopeless = int((team.leader().draft.unservable & self.required).sum())
         self._cold_at, self.rounds = SETTLES_FROM if self.problem.uses.tempting else 1.0, 0
-        self._due = list(STRAIGHTENED_AT) * self.problem.uses.tempting
         self._level: tuple[float, ...] = ()
         self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
         for chain in team.chains:
@@ -128,12 +127,6 @@ class Cooling:
     def reheat(self) -> None:
         """Let the temperature fall anew, over the rest of the cooling."""
         self._heated_at = self.fraction
-
-    def straighten_if_due(self) -> None:
-        """Padding that the moves overlook would otherwise pile up."""
-        if self._due and self.fraction >= self._due[0]:
-            self._due = [fraction for fraction in self._due if fraction > self.fraction]
-            self.team.straighten(self.effort)
 
     def has_stalled(self) -> bool:
         """Whether the best plan is not settled, and has long gained nothing but cost."""

@@ -36,7 +36,6 @@ class Team:
         self._random = random
         self._owners: Ints | None = None
         self._meetings = 0
-        self._straight: Snapshot | None = None
 
     @property
     def parts(self) -> int:
@@ -63,38 +62,16 @@ class Team:
             adopt(chain, plan, np.ones(self._fleet.routes, np.bool_), np.ones(chain.draft.problem.stops, np.bool_))
         self._owners = None
 
-    def straightened(self, plan: Snapshot, effort: int) -> Snapshot:
-        """The plan with each route at its best, which becomes the best plan of the first chain alone."""
+    def straighten(self, plan: Snapshot, effort: int) -> Snapshot:
+        """Go on from this plan with each route at its best. That is then the best plan, whatever was before."""
         first, *others = self.chains
         self.restart(plan)
         straighten(first, effort)
         for chain in others:
             forget_best(chain)
             learn(chain.bench.memory, first.bench.memory)
-        return self.current(first)
-
-    def straighten_best(self, effort: int) -> None:
-        """Go on from the best plan, straightened. One that was straightened before may then prove the better."""
-        plan = self.straightened(self.leader().best.plan, effort)
-        if self._straight is not None:
-            self.restart(self._straight)
-        self.restart(plan)
-        self._straight = self.leader().best.plan.copy()
-
-    def straighten(self, effort: int) -> None:
-        """Straighten the best plan, and the one that the team goes on from."""
-        present = self.current(self.leader()) if self._owners is None else self._join(self._owners)
-        self.straighten_best(effort)
-        best, present = self.leader().best.plan.copy(), self.straightened(present, effort)
-        self.restart(best)
-        self.restart(present)
-
-    def start_afresh(self, plan: Snapshot) -> None:
-        """Go on from this plan as if no other had been seen."""
-        self._straight = None
-        for chain in self.chains:
-            forget_best(chain)
-        self.restart(plan)
+        self.restart(plan := self.current(first))
+        return plan
 
     def split(self) -> list["Team"]:
         """A team of one for each chain."""

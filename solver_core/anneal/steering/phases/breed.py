@@ -19,7 +19,7 @@ def breed(course: Course) -> Rounds:
         fraction = (course.fraction - begins) / (1 - begins)
         for loner, chain in zip(course.loners, chains, strict=True):
             if fraction and cooling.problem.uses.tempting and pool.would_take(chain):
-                loner.straightened(chain.best.plan, cooling.effort)
+                loner.straighten(chain.best.plan, cooling.effort)
             if fraction and pool.would_take(chain):
                 pool.judge(chain, fraction)
             pool.breed(chain, fraction)

@@ -19,7 +19,6 @@ LOOSE, TIGHT_FROM = {BALANCE: 0.5, SPREAD: 1.5}, 0.7
 def cool(cooling: Cooling, until: Callable[[Cooling], bool] = lambda _: False) -> Iterator[Mode]:
     """Until it is cold, unless the best plan stalls short of something."""
     while not (cooling.is_cold or until(cooling) or cooling.has_stalled()):
-        cooling.straighten_if_due()
         return_if_strayed(cooling)
         yield _loosened(cooling, cooling.mode())
 

@@ -6,6 +6,7 @@ different places.
 
 import math
 
+from solver_core.anneal.chain.state import forget_best
 from solver_core.anneal.steering.course import Course, Rounds
 
 # The search's speed is known from the first of these fractions. One that is resumed after the second only cools.
@@ -29,8 +30,9 @@ def cool_and_restart(course: Course) -> Rounds:
         yield from course.run([course.new_cooling(team)], course.fraction, 1)
     course.pool.admit(team.leader())
     while len(course.pool.members) == 1 or course.fraction + span / 2 < LONG + SHORT:
-        for loner in course.loners:
-            loner.start_afresh(course.first_plan)
+        for chain in team.chains:
+            forget_best(chain)
+        team.restart(course.first_plan)
         coolings = [course.new_cooling(each) for each in course.loners]
         yield from course.run(coolings, course.fraction, course.fraction + span)
         for chain in team.chains:

@@ -22,7 +22,7 @@ def settle(cooling: Cooling) -> Iterator[Mode]:
     """To the end. The aims stay as they were."""
     mode, standing = cooling.team.mode if cooling.rounds else cooling.mode(), cooling.team.leader().best.standing
     shortfall, steps = standing.shortfall.copy(), standing.steps.copy()
-    cooling.team.straighten_best(cooling.effort)
+    cooling.team.straighten(cooling.team.leader().best.plan, cooling.effort)
     mode = mode._replace(
         temperature=CHILL * mode.temperature,
         ceiling=cooling.ceilings(ASPIRATION_CEILING),
