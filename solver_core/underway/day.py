@@ -6,6 +6,7 @@ from typing import NamedTuple
 from solver_core.aspirations import Measure
 from solver_core.explain.cautions import lone_vehicle, long_waits
 from solver_core.explain.explainer import Explainer
+from solver_core.explain.night_work import night_work
 from solver_core.explain.reason import Explanation
 from solver_core.model import Problem, Route, StepKind
 from solver_core.ranking import Rank
@@ -60,7 +61,8 @@ class Day:
     def warnings(self, score: Score) -> list[str]:
         """What a planner should know of these routes of the remaining problem."""
         journeys = [route.journey for route in score.routes]
-        return [*long_waits(self.remaining, journeys), *lone_vehicle(self.remaining, score)]
+        problem = self.remaining
+        return [*night_work(problem, journeys), *long_waits(problem, journeys), *lone_vehicle(problem, score)]
 
 
 class DayUnderWay(Day):

@@ -6,7 +6,7 @@ import pytest
 
 import haiso
 from haiso import v1
-from haiso.gateway import documents
+from haiso.calls import documents
 from tests.formats.files import refused
 from tests.formats.test_vrplib import evaluate
 
@@ -115,6 +115,25 @@ def test_a_break_must_fit_inside_the_shift(files):
     rest = {"breaks": [{"id": 1, "service": 100}]}
     assert len(solve(files, request(rest | {"time_window": [0, 700]})).unassigned) == 0
     assert len(solve(files, request(rest | {"time_window": [0, 699]})).unassigned) == 2
+
+
+@pytest.mark.parametrize("never", [2**31 - 1, 2_000_000_000, 2**32 - 1])
+def test_an_end_that_means_never_is_no_date(files, never):
+    jobs = [
+        {"id": 1, "location_index": 1, "time_windows": [[28_800, 36_000]]},
+        {"id": 2, "location_index": 2, "time_windows": [[0, never]]},
+    ]
+    assert served(solve(files, request(jobs=jobs))) == ["1", "2"]
+
+
+def test_an_altitude_is_passed_over(files):
+    problem = files.read(json.dumps(ON_THE_GLOBE | {"vehicles": [{"id": 7, "start": [139.6, 35.9, 30]}]}))
+    assert (problem.locations[0].lon, problem.locations[0].lat) == (139.6, 35.9)
+
+
+def test_two_vehicles_may_share_an_id(files):
+    plan = solve(files, request(vehicles=[{"id": 7, "start_index": 0, "max_tasks": 1}] * 2))
+    assert [route.vehicle for route in plan.routes] == ["7", "7-2"]
 
 
 def test_unix_times_are_dates_even_for_a_vehicle_with_no_hours(files):

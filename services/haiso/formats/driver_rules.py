@@ -10,11 +10,14 @@ from copy import copy
 from itertools import chain, count
 from typing import NamedTuple
 
-from haiso.formats.faults import Warn, quoted, refusal
+from haiso.formats.faults import Warn, listed, quoted, refusal
+from haiso.formats.instants import Calendar, zone_named
 from haiso.formats.times import DAY, HOUR
 from haiso.v1.problem_pb2 import Rest, Vehicle
+from solver_core.explain.night_work import MOST_NIGHT_WORK, NIGHT_END
 
 _NIGHT = 8 * HOUR  # a pause this long ends a day
+_NIGHT_DUTY = MOST_NIGHT_WORK + 45 * 60  # so much work has the rest that is due after 9 h
 
 
 class Preset(NamedTuple):
@@ -69,6 +72,22 @@ def add_driver_rules(vehicles: Iterable[Vehicle], name: str, warn: Warn) -> None
     if has_days:
         cause = f'The driver rules "{name}" cover one day, so no route lasts over {preset.max_duration_s // HOUR} h.'
         warn(f"{cause} For routes of several days, give the vehicles rests of their own instead.")
+
+
+def limit_night_work(vehicles: Iterable[Vehicle], time_zone: str, warn: Warn) -> None:
+    """For vehicles under `eu`, once their shifts are known. Of one whose shift has no start, the plan itself warns."""
+    calendar, limited = Calendar(zone_named(time_zone, "time_zone")), []
+    for vehicle in vehicles:
+        if vehicle.shift.HasField("start_s") and vehicle.max_duration_s > _NIGHT_DUTY:
+            day = calendar.day_of(start_s := vehicle.shift.start_s)
+            end_s = vehicle.shift.end_s or start_s + vehicle.max_duration_s
+            if start_s < calendar.instant(day, NIGHT_END) or end_s > calendar.instant(day, DAY):
+                vehicle.max_duration_s = _NIGHT_DUTY
+                limited.append(vehicle.id)
+    if limited:
+        cause = "A day with work between 00:00 and 05:00 may have at most 10 h of it in the EU"
+        limit = "the routes of vehicles whose shifts reach into those hours last 10 h 45 min at most"
+        warn(f"{cause}, so {limit}: {listed(limited)}.")
 
 
 def _works_several_days(vehicle: Vehicle) -> bool:

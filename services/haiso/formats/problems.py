@@ -6,7 +6,7 @@ from pathlib import Path, PurePath
 
 from haiso import sizes
 from haiso.errors import Fault, InvalidInputError
-from haiso.formats.driver_rules import add_driver_rules
+from haiso.formats.driver_rules import add_driver_rules, limit_night_work
 from haiso.formats.faults import Warn, refusal
 from haiso.formats.files import File, take_in
 from haiso.formats.instants import zone_named
@@ -61,6 +61,8 @@ def understand(
             _set_zone(problem, sheet, name, reading.warn)
             if sheet.driver_rules:
                 add_driver_rules(problem.vehicles, sheet.driver_rules, reading.warn)
+            if sheet.driver_rules == "eu":
+                limit_night_work(problem.vehicles, problem.time_zone, reading.warn)
         elif is_benchmark(text) or suffix == ".vrp":
             _refuse_flags(sheet_flags, name, "a benchmark file")
             problem = read_benchmark(text, name, rounding, reading.warn)

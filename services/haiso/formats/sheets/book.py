@@ -11,10 +11,11 @@ from haiso.formats.sheets.columns import recognised
 from haiso.formats.sheets.delimited import read_delimited
 from haiso.formats.sheets.grid import Grid, column_letters
 from haiso.formats.sheets.headers import FLEET, STOPS
+from haiso.formats.sheets.heading import HEAD_ROWS
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.positions import has_coordinates
 from haiso.formats.sheets.settings import SheetSettings
-from haiso.formats.sheets.table import HEAD_ROWS, Table, renamed
+from haiso.formats.sheets.table import Table, renamed
 from haiso.formats.sheets.vocabulary import Vocabulary
 from haiso.formats.sheets.workbooks import read_workbook
 from haiso.formats.text import Content
@@ -108,9 +109,12 @@ def _named(grids: list[Grid], title: str | None) -> list[Grid]:
 
 def _stops(tables: list[Table], name: str) -> Table:
     """The sheet that is titled as the stops, or else the first with coordinates, or else the likeliest."""
-    tables.sort(
-        key=lambda table: (key_of(table.grid.title) not in _STOP_TITLES, key_of(table.grid.title) in _FLEET_TITLES)
-    )
+
+    def doubts(table: Table) -> tuple[bool, ...]:
+        title = key_of(table.grid.title)
+        return title not in _STOP_TITLES, title in _FLEET_TITLES, bool(table.guessed)
+
+    tables.sort(key=doubts)
     if located := [table for table in tables if has_coordinates(table)]:
         return next((table for table in located if table.rows), located[0])
     table = max(tables, key=lambda table: (len(table.columns), bool(table.rows)), default=None)

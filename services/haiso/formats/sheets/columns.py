@@ -3,13 +3,15 @@
 import re
 
 from haiso.formats.numbers import readings
-from haiso.formats.sheets.contents import holds_clock_times, mostly
-from haiso.formats.sheets.ends import without_end
+from haiso.formats.sheets import clues
+from haiso.formats.sheets.clues import suggests
+from haiso.formats.sheets.contents import holds_clock_times, holds_degrees, mostly
+from haiso.formats.sheets.ends import FROM, split_end, without_end
 from haiso.formats.sheets.flags import holds_flags
-from haiso.formats.sheets.headers import PRESET_NAMES
+from haiso.formats.sheets.headers import PRESET_NAMES, STOPS
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.loads import names_a_measure
-from haiso.formats.sheets.shipments.columns import meanings_by_end
+from haiso.formats.sheets.shipments.columns import meanings_at_destination, meanings_by_end
 from haiso.formats.sheets.table import Column, Table
 from haiso.formats.sheets.vocabulary import DOUBTFUL, WEAK, Meaning
 
@@ -24,6 +26,8 @@ def recognised(table: Table) -> Table:
     meanings = meanings_by_end(table) or {
         column: meaning for column in table.unread if (meaning := table.vocabulary.meaning(column.name))
     }
+    if table.vocabulary is STOPS and not _has_position(meanings):
+        meanings |= _meanings_at_one_place(table, meanings)
     if len(windows := [column for column, meaning in meanings.items() if meaning.field == "window"]) > 1:
         hours = (column for column in windows if key_of(column.name) in _WINDOW_OR_HOURS)
         meanings |= {column: meanings[column]._replace(field="hours") for column in hours}
@@ -42,6 +46,29 @@ def recognised(table: Table) -> Table:
         columns = [column for rank, column in filled or ranked if rank == best]
         table.assign(field, columns[:1] if is_label or best == DOUBTFUL else columns)
     return table
+
+
+def _has_position(meanings: dict[Column, Meaning]) -> bool:
+    fields = {without_end(meaning.field) for meaning in meanings.values()}
+    return "coordinates" in fields or {"lat", "lon"} <= fields
+
+
+def _meanings_at_one_place(table: Table, known: dict[Column, Meaning]) -> dict[Column, Meaning]:
+    """A sheet's only place is the stop's, be it `Drop Lat` or `Latitud del cliente`, unless goods are fetched there."""
+    found = {column: meaning for column, meaning in meanings_at_destination(table).items() if column not in known}
+    for axis in clues.AXES:
+        if all(meaning.field != axis for meaning in (known | found).values()):
+            columns = [each for each in table.unread if each not in known and _may_hold(table, each, axis)]
+            found |= dict.fromkeys(columns if len(columns) == 1 else (), Meaning(axis, "", WEAK))
+    if not _has_position(known | found):
+        return {}
+    table.guessed |= {meaning.field for meaning in found.values()} & {"lat", "lon", "coordinates"}
+    return found
+
+
+def _may_hold(table: Table, column: Column, axis: str) -> bool:
+    is_elsewhere = split_end(column.name).end == FROM or suggests(column, clues.BASE)
+    return suggests(column, clues.AXES[axis]) and not is_elsewhere and holds_degrees(table, column, axis)
 
 
 def _is_namesake(table: Table, column: Column, meaning: Meaning, fields: set[str]) -> bool:

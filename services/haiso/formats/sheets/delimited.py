@@ -8,9 +8,9 @@ from itertools import islice
 
 from haiso.formats.faults import refusal
 from haiso.formats.sheets.grid import Cell, Grid
+from haiso.formats.sheets.heading import HEAD_ROWS
 
 _DELIMITERS = ",;\t|"
-_HEAD_ROWS = 50
 
 
 def read_delimited(text: str, name: str, known_headers: Callable[[list[str]], int]) -> Grid:
@@ -27,7 +27,7 @@ def read_delimited(text: str, name: str, known_headers: Callable[[list[str]], in
 
 
 def _fit(text: str, delimiter: str, known_headers: Callable[[list[str]], int]) -> tuple[int, int]:
-    lines = islice(io.StringIO(text), _HEAD_ROWS)
+    lines = islice(io.StringIO(text), HEAD_ROWS)
     rows = [line[:10_000].split(delimiter) for line in lines] or [[]]
     return max(map(known_headers, rows)), min(len(row) for row in rows[-3:])
 

@@ -11,9 +11,10 @@ from haiso.formats.sheets.grid import Cell
 from haiso.formats.sheets.table import Column, Row, Table
 from haiso.formats.times import DAY, SECONDS_IN, parse_duration
 
+UNLIKELY_MINUTES = 120  # as the usual length of a visit
+
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _UNLIKELY_HOURS = 3
-_UNLIKELY_MINUTES = 120
 _EITHER = "could be hours and minutes, or minutes and seconds; write 10min, or end the header with (mm:ss) or (hh:mm)"
 
 
@@ -27,7 +28,7 @@ def settle_service_units(table: Table) -> None:
 def _settle_unit(table: Table, field: str, column: Column) -> None:
     bare = [(min(found.values()), row) for row in table.rows if (found := readings(row.cell(column).text))]
     if bare := [(value, row) for value, row in bare if value]:
-        if statistics.median(value for value, _ in bare) >= _UNLIKELY_MINUTES:
+        if statistics.median(value for value, _ in bare) >= UNLIKELY_MINUTES:
             fix = f"--column {quoted(f'{field}_s={column.header}')} or {quoted(f'{field}_min={column.header}')}"
             table.cell_fault(bare[0][1], field, f"could be seconds or minutes; say which with {fix}")
         table.warn(f"column {column} names no unit, and was read as minutes.", column)

@@ -27,6 +27,12 @@ def add_hours(vehicle: Vehicle, table: Table, row: Row, timeline: Timeline) -> N
         add_driver_rules([vehicle], name, partial(table.warn_of_row, row, "driver_rules"))
 
 
+def ids_under(table: Table, preset: str) -> set[str]:
+    """Of the vehicles whose rows name it."""
+    named = (row for row in table.rows if PRESET_NAMES.get(key_of(table.text(row, "driver_rules"))) == preset)
+    return {table.ids[row.number] for row in named}
+
+
 def _add_break(vehicle: Vehicle, table: Table, row: Row, span: Window | None, duration: int | None) -> None:
     """With a length, the span bounds the break's start. Without one, the span is the break."""
     if span and duration:
@@ -52,7 +58,7 @@ def _add_rest(
         vehicle.rests.add(id=name.replace("_", "-"), duration_s=duration, **limits)
     elif duration:
         table.fault(row, f"{name}_duration", f"a rest needs {name}_after_driving_h or {name}_after_working_h")
-    elif limits and not any(row.number in fault.rows for fault in table.faults):
+    elif limits and not any(row.number in fault.rows for fault in table.faults[-1:]):
         field = f"{name}_{next(iter(limits)).removesuffix('_s')}"
         table.fault(row, field, f"a rest needs a length, in a column such as {name}_{'min' if name == 'rest' else 'h'}")
 

@@ -13,6 +13,12 @@ def key_of(header: str) -> str:
     return re.sub(r"[\W_]", "", unaccented(re.sub(r"#|\bn°", "no", plain(header))))
 
 
+@lru_cache(maxsize=4096)
+def header_words(header: str) -> list[str]:
+    """`Durée_visite (min)` or `DureeVisiteMin` as `duree`, `visite` and `min`."""
+    return re.findall(r"[^\W_]+", unaccented(plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))))
+
+
 def unaccented(text: str) -> str:
     """`créneau` as `creneau`. Kana keep their marks."""
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)))

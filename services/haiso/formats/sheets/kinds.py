@@ -5,7 +5,7 @@ import re
 from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import is_blank, plain
 from haiso.formats.sheets.flags import holds_flags, says_yes
-from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.keys import header_words, key_of, words
 from haiso.formats.sheets.loads import names_a_weight
 from haiso.formats.sheets.table import Column, Row, Table
 
@@ -36,7 +36,9 @@ _PLAIN_STOPS = words(
     "stop customer client store shop service visit job order 店舗 顧客 配送先 kunde cliente "
     "shipment transfer 横持ち 店間移動 sendung umlagerung transfert envio traslado"
 )
-_FLAG = "type flag"
+_BASES = words("hub base dc deposito magazzino magazijn")
+_ASKING = words("is a the ist est es e un flag yn y n")
+_FLAG, _DEPOT_FLAG = "type flag", "type depot"
 
 
 def assign_type(table: Table) -> None:
@@ -59,6 +61,17 @@ def assign_type(table: Table) -> None:
             )
         if not _kinds_in(table, column) & {DEPOT}:
             table.release("type")
+
+
+def assign_depot_flag(table: Table) -> None:
+    """Finds a column such as `is_depot`. One that says 1 in most rows may be the number of each stop's depot."""
+    for column in table.unread:
+        name = "".join(word for word in header_words(column.name) if word not in _ASKING)
+        name = re.sub("^is|フラグ$", "", name)
+        is_about_it = (_kind(name) == DEPOT or name in _BASES) and not column.chosen and holds_flags(table, column)
+        if is_about_it and 0 < 2 * sum(says_yes(row, column) for row in table.rows) <= len(table.rows):
+            table.guess(_DEPOT_FLAG, column, "marking the rows that are depots")
+            return
 
 
 def names_pickups(table: Table, column: Column) -> bool:
@@ -115,11 +128,21 @@ class Kinds:
             table.cell_fault(row, "type", "is not a type that haiso knows; write delivery, pickup or depot")
         if self.is_pickup(row):
             return PICKUP
+        if self._is_flagged(row, _DEPOT_FLAG):
+            return DEPOT
         is_named_so = any(_KIND_OF.get(key_of(table.text(row, field))) == DEPOT for field in ("id", "name"))
         return DEPOT if kind == DEPOT or is_named_so else DELIVERY
 
     def is_pickup(self, row: Row) -> bool:
         """As `of`, but it keeps no fault."""
-        if _FLAG in self._table.columns and says_yes(row, self._table.columns[_FLAG]):
-            return True
-        return self._is_strict and _kind(self._table.text(row, "type")) == PICKUP
+        return self._is_flagged(row, _FLAG) or self._is_typed(row, PICKUP)
+
+    def is_directed(self, row: Row) -> bool:
+        """Whether the row itself says which way its load goes."""
+        return self.is_pickup(row) or self._is_typed(row, DELIVERY) or _FLAG in self._table.columns
+
+    def _is_typed(self, row: Row, kind: str) -> bool:
+        return self._is_strict and _kind(self._table.text(row, "type")) == kind
+
+    def _is_flagged(self, row: Row, field: str) -> bool:
+        return field in self._table.columns and says_yes(row, self._table.columns[field])

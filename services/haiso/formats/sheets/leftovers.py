@@ -1,25 +1,34 @@
 """What a sheet holds besides its fields: columns that become attributes, and rows that someone has marked."""
 
 import re
+from collections.abc import Iterable
+from functools import partial
 
 from haiso import sizes
 from haiso.formats.faults import listed, quoted
-from haiso.formats.numbers import plain
-from haiso.formats.sheets.contents import holds_clock_times, holds_positions
-from haiso.formats.sheets.ends import split_end
-from haiso.formats.sheets.flags import holds_flags
+from haiso.formats.numbers import plain, readings
+from haiso.formats.sheets.clues import SKILL, is_for_people, suggests
+from haiso.formats.sheets.contents import (
+    holds_clock_times,
+    holds_codes,
+    holds_durations,
+    holds_positions,
+    mostly,
+    time_unit,
+)
+from haiso.formats.sheets.ends import split_end, without_end
+from haiso.formats.sheets.flags import holds_flags, says_yes
 from haiso.formats.sheets.headers import LAT, STOPS
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.kinds import names_pickups
+from haiso.formats.sheets.loads import mentions_unit, names_a_load
 from haiso.formats.sheets.shipments.columns import end_shown, has_ends
+from haiso.formats.sheets.skills import skills_in
 from haiso.formats.sheets.table import ATTRIBUTE, IGNORE, Column, Row, Table
+from haiso.formats.sheets.units import factor, split_unit
+from haiso.formats.times import HOUR, SECONDS_IN
+from haiso.v1.problem_pb2 import Problem, Stop, Vehicle
 
-# Nobody expects these to change a plan, so they get no warning.
-_FOR_PEOPLE = words(
-    "address street city town zip postcode postalcode phone tel telephone mobile email contact notes note comment "
-    "comments remarks instructions driver 住所 所在地 郵便番号 電話 電話番号 担当者 備考 メモ adresse anschrift straße "
-    "strasse plz ort telefon bemerkung hinweis fahrer ville codepostal commentaire direccion ciudad telefono notas"
-)
 _CALLED_OFF = words(
     "cancelled canceled void deleted onhold outofservice inrepair unavailable "
     "キャンセル 取消 取り消し 中止 保留 休車 修理中 "
@@ -51,14 +60,16 @@ class Attributes:
         return {name: text[: sizes.ATTRIBUTE_LENGTH] for name, text in texts.items()}
 
 
-def warn_of_leftovers(table: Table) -> None:
+def warn_of_leftovers(table: Table, problem: Problem) -> None:
     """Names what the plan takes no account of, though someone may expect it to."""
     unused = [column for column in table.unread if table.has_values(column)]
-    if named := [str(column) for column in unused if not _is_for_people(table, column)]:
+    if named := [str(column) for column in unused if not is_for_people(table, column)]:
         fix = "They are kept as attributes; to plan with one, add --column FIELD=HEADER."
         table.warn(f"columns not used: {', '.join(named)}. {fix}")
     for column in unused:
-        if rule := _possible_rule(table, column):
+        if column.chosen:
+            table.warn(f"column {column} {_why_not_read(table, column)}, and is kept as an attribute.", column)
+        elif rule := _possible_rule(table, column, problem):
             content, fields = rule
             flags = " or ".join(quoted(f"{field}={table.header_for_flag(column)}") for field in fields)
             table.warn(
@@ -71,28 +82,65 @@ def warn_of_leftovers(table: Table) -> None:
     warn_of_marks(table)
 
 
-def _is_for_people(table: Table, column: Column) -> bool:
-    meaning = table.vocabulary.meaning(column.name)
-    if meaning is not None and meaning.field in ("id", "name"):
-        return True
-    return key_of(column.header) in _FOR_PEOPLE or key_of(split_end(column.header).rest) in _FOR_PEOPLE
+def _why_not_read(table: Table, column: Column) -> str:
+    """Of a column that --column gave a field."""
+    field = getattr(table.vocabulary.meaning(column.name), "field", column.name)
+    if field in table.columns:
+        return f"was not read, as column {table.columns[field]} is the {field}"
+    if without_end(field) in ("vehicle", "sequence"):
+        return "binds no stop: it gives today's routes only where there are both a vehicle and a sequence"
+    return f"was not read as {field}, which its cells or the other columns leave no use for"
 
 
-def _possible_rule(table: Table, column: Column) -> tuple[str, list[str]] | None:
+def _possible_rule(table: Table, column: Column, problem: Problem) -> tuple[str, list[str]] | None:
     """What the column holds, and the fields that it may be meant as."""
-    if holds_clock_times(table, column):
-        span = "window" if table.vocabulary is STOPS else "shift"
-        span = split_end(column.header).end + span if has_ends(table) else span
+    is_stops, end = table.vocabulary is STOPS, split_end(column.header).end if has_ends(table) else ""
+    if holds_clock_times(table, column) and not holds_codes(table, column):
+        span = end + "window" if is_stops else "shift"
         return "clock times", [span, f"{span}_start", f"{span}_end"]
-    if table.vocabulary is not STOPS:
+    if holds_durations(table, column):
+        unit = {1: "s", HOUR: "h"}.get(SECONDS_IN.get(time_unit(column), 60), "min")
+        fields = [f"{end}service", f"{end}setup"] if is_stops else ["break", "reload"]
+        return "lengths of time", [f"{field}_{unit}" for field in fields]
+    if _may_list_skills(table, column, problem.vehicles if is_stops else problem.stops):
+        return "skills", ["skills"]
+    if load_unit := _unit_of_amounts(table, column, problem):
+        return "amounts", [load_unit if is_stops else f"capacity_{load_unit}"]
+    return _possible_rule_of_stops(table, column) if is_stops else None
+
+
+def _may_list_skills(table: Table, column: Column, others: Iterable[Stop | Vehicle]) -> bool:
+    if holds_flags(table, column) or mostly(table, column, readings):
+        return False
+    named = {skill for each in others for skill in each.skills}
+    return suggests(column, SKILL) or not named.isdisjoint(skills_in(table, column))
+
+
+def _unit_of_amounts(table: Table, column: Column, problem: Problem) -> str | None:
+    """A unit of the fleet's in which the column may be, by its header or its cells."""
+    if names_a_load(column) and table.vocabulary is STOPS:  # which has had its own warning
         return None
+    for unit in sorted({unit for vehicle in problem.vehicles for unit in vehicle.capacity}):
+        if mostly(table, column, partial(_is_written_in, unit)) or (
+            mentions_unit(column, unit) and mostly(table, column, readings)
+        ):
+            return unit
+    return None
+
+
+def _is_written_in(unit: str, text: str) -> bool:
+    number, written = split_unit(text)
+    return bool(readings(number) and factor(written, unit))
+
+
+def _possible_rule_of_stops(table: Table, column: Column) -> tuple[str, list[str]] | None:
     may_be_a_pickup = not has_ends(table) and "depot" not in key_of(column.header)
     if may_be_a_pickup and holds_positions(table, column):
         return "places, as of a shipment's pickup", ["from_coordinates"]
     if may_be_a_pickup and words(LAT) & set(re.split(r"[\W\d_]+|(?=緯度)", plain(column.header))):
         return "latitudes, as of a shipment's pickup", ["from_lat"]
-    if holds_flags(table, column):
-        return "yes or no, as for a skill", ["skills"]
+    if holds_flags(table, column) and "depot" not in key_of(column.header):
+        return ("yes or no, as for a skill", ["skills"]) if any(says_yes(row, column) for row in table.rows) else None
     return ("types of stop", ["type"]) if names_pickups(table, column) else None
 
 

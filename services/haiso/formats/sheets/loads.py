@@ -4,8 +4,10 @@ import re
 from typing import NamedTuple
 
 from haiso.formats.faults import quoted
-from haiso.formats.numbers import plain, readings
-from haiso.formats.sheets.keys import key_of, split_brackets, words
+from haiso.formats.numbers import is_blank, plain, readings
+from haiso.formats.sheets import clues
+from haiso.formats.sheets.clues import may_be_a_rule, suggests
+from haiso.formats.sheets.keys import header_words, key_of, split_brackets, words
 from haiso.formats.sheets.table import Column, Table
 from haiso.formats.sheets.units import DIMENSION_OF, LOAD_UNITS, OF_WEIGHT, canonical, factor, split_unit
 
@@ -180,6 +182,8 @@ def _with_unit(load: _Load) -> Column:
 def _guess(stops: Table, role: str, loads: list[_Load], units: list[str]) -> None:
     """Pairs a unit that has no column with a header such as `Weight`, where only one pairing is possible."""
     for fits in (_ends_in_unit, _has_dimension, _is_any_amount, _is_a_letter):
+        if fits is _is_any_amount and role == "delivery":
+            _guess_from_clues(stops, loads, units)
         spare = [load for load in _unread(stops, loads) if stops.has_numbers(load.column)]
         open_units = [unit for unit in units if f"{role} {unit}" not in stops.columns]
         pairs = [(load.column, unit) for load in spare for unit in open_units if fits(load, canonical(unit))]
@@ -189,6 +193,45 @@ def _guess(stops: Table, role: str, loads: list[_Load], units: list[str]) -> Non
                 _assign(stops, role, unit, [column])
                 written = "each row's unit" if has_own else quoted(stops.columns[f"{role} {unit}"].unit or unit)
                 stops.warn(f"column {column} was read as the {role} in {written}.", column)
+
+
+def _guess_from_clues(stops: Table, loads: list[_Load], units: list[str]) -> None:
+    """A header that mentions the unit or what it measures, as `Weight of goods` does, beats a bare `Load`.
+
+    Of several, the largest cannot overload a vehicle. That choice is made only to keep a bare one from being read.
+    """
+    for unit in (unit for unit in units if f"delivery {unit}" not in stops.columns):
+        spare = _unread(stops, loads)
+        is_contested = any(_is_any_amount(load, canonical(unit)) and stops.has_numbers(load.column) for load in spare)
+        totals = {
+            load.column: total for load in spare if mentions_unit(load.column, unit) and (total := _total(stops, load))
+        }
+        if len(totals) == 1 or (totals and is_contested):
+            column = max(totals, key=totals.__getitem__)
+            stops.guess(f"delivery {unit}", column._replace(unit=""), f"the delivery in {quoted(unit)}")
+
+
+def mentions_unit(column: Column, unit: str) -> bool:
+    """Whether a header has the unit among its words, or has what the unit measures and no other unit."""
+    unit = canonical(unit)
+    named = {canonical(word).removesuffix("s") for word in header_words(column.name)}
+    if unit.removesuffix("s") in named and len(unit) > 1:
+        return may_be_a_rule(column, unless=clues.OTHER_AMOUNT)
+    clue = {"weight": clues.WEIGHT, "volume": clues.VOLUME}.get(DIMENSION_OF.get(unit, unit))
+    has_unit = any(len(word) > 1 and canonical(word) in LOAD_UNITS for word in header_words(column.name))
+    has_unit = has_unit or bool(_written_unit(column) or split_brackets(column.name)[1])
+    return clue is not None and not has_unit and suggests(column, clue, unless=clues.OTHER_AMOUNT)
+
+
+def _total(stops: Table, load: _Load) -> float:
+    """0 unless every cell is a plain amount."""
+    cells = [cell for row in stops.rows if not is_blank((cell := row.cell(load.column)).text)]
+    if _column_of_units(stops, load.column) or any(cell.merged or not readings(cell.text) for cell in cells):
+        return 0
+    try:
+        return sum(stops.amount(cell, load.column) for cell in cells)
+    except ValueError:
+        return 0
 
 
 def _ends_in_unit(load: _Load, unit: str) -> bool:
@@ -229,7 +272,7 @@ def _has_strange_unit(load: _Load) -> bool:
 def _check_unmatched(stops: Table, spare: list[_Load], units: list[str]) -> None:
     """A load that is passed over would overload the vehicles, so it is refused unless another one is read."""
     for load in spare:
-        if load.column.chosen:
+        if load.column.chosen and not stops.vocabulary.meaning(load.column.name):
             cause = f"{quoted(load.column.name)} is neither a field nor a unit that a vehicle carries"
             raise stops.refusal(f"--column: {cause}; the fields are {', '.join(stops.vocabulary.fields)}", load.column)
     columns = [load for load in spare if (_is_load(load) or _has_strange_unit(load)) and stops.has_numbers(load.column)]

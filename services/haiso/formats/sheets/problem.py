@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import PurePath
 
 from haiso.errors import InvalidInputError
-from haiso.formats.driver_rules import PRESET_RESTS
+from haiso.formats.driver_rules import PRESET_RESTS, limit_night_work
 from haiso.formats.faults import Warn, listed
 from haiso.formats.reading import Reading, Remark
 from haiso.formats.sheets.book import open_tables
@@ -12,8 +12,10 @@ from haiso.formats.sheets.depots import Depots
 from haiso.formats.sheets.doors import shared_locations
 from haiso.formats.sheets.fleet import read_vehicles, settle_departure
 from haiso.formats.sheets.fleet_flags import apply_flags, parse_capacity
+from haiso.formats.sheets.guesses import guess_times
+from haiso.formats.sheets.hours import ids_under
 from haiso.formats.sheets.ids import choose_id_column
-from haiso.formats.sheets.kinds import assign_type
+from haiso.formats.sheets.kinds import assign_depot_flag, assign_type
 from haiso.formats.sheets.leftovers import warn_of_leftovers
 from haiso.formats.sheets.loads import assign_capacities, assign_loads, own_units
 from haiso.formats.sheets.plans.own import add_own_routes, assign_route_columns
@@ -67,6 +69,7 @@ def _assign_by_content(stops: Table, fleet: Table | None, settings: SheetSetting
     for table in filter(None, (stops, fleet)):
         choose_id_column(table)
     assign_type(stops)
+    assign_depot_flag(stops)
     assign_pairs(stops)
     units = list(parse_capacity(settings.capacity))
     assign_skills(stops, fleet, parse_skills(settings.skills or ""), units)
@@ -75,6 +78,7 @@ def _assign_by_content(stops: Table, fleet: Table | None, settings: SheetSetting
     elif settings.vehicles is None:
         units = units or own_units(stops)
     assign_loads(stops, units)
+    guess_times(stops, fleet)
     return units
 
 
@@ -83,13 +87,15 @@ def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: W
     timeline = Timeline(tables, settings.time_zone, warn)
     places, shipments = read_places(stops, timeline)
     if fleet is None and settings.vehicles is None:
-        raise InvalidInputError([Remark(stops.grid.name, _NO_FLEET, flag="--vehicles"), *stops.faults])
+        raise InvalidInputError([Remark(stops.grid.name, _NO_FLEET, flag="--vehicles"), *stops.shown_faults()])
     stops.raise_faults()
     depots = Depots(places)
     vehicles = read_vehicles(fleet, timeline, depots) if fleet else [Vehicle(id="vehicle", count=settings.vehicles)]
     for table in tables:
         table.raise_faults()
     apply_flags(vehicles, settings, depots, warn)
+    under_eu = ids_under(fleet, "eu") if fleet else set()
+    limit_night_work((each for each in vehicles if settings.driver_rules == "eu" or each.id in under_eu), "", warn)
     bases, pickups = [(each.lat, each.lon) for each in depots.locations], {each.pickup for each in shipments}
     origins = [(place.location.lat, place.location.lon) for place in places if place.stop.id in pickups]
     warn_if_swapped(stops, list(stops.positions.values()), bases, "stops")
@@ -103,7 +109,7 @@ def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: W
     if not problem.stops:
         stops.warn(f"there is no stop under the header in row {stops.header.number}, so there is nothing to plan.")
     for table in tables:
-        warn_of_leftovers(table)
+        warn_of_leftovers(table, problem)
     return problem
 
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property
 
-from haiso.formats.faults import listed, quoted
+from haiso.formats.faults import listed
 from haiso.formats.numbers import plain, readings
 from haiso.formats.sheets.ends import without_end
 from haiso.formats.sheets.table import Row, Table
@@ -97,8 +97,7 @@ def _is_stray(table: Table, row: Row) -> bool:
 def _drop(table: Table, remarks: list[Row]) -> None:
     if numbers := {row.number: row for row in remarks}:
         table.rows = [row for row in table.rows if row.number not in numbers]
-        shown = [f"{row.number} ({quoted(next(filter(None, row.texts)), 30)})" for row in remarks]
-        table.warn(f"rows left out as totals or notes: {listed(shown)}.", rows=numbers)
+        table.warn(f"rows left out as totals or notes: {listed(remarks)}.", rows=numbers)
 
 
 class _Figures:

@@ -1,9 +1,12 @@
 """Skills: lists of them in one column, and a column of yes and no for each."""
 
 import re
+from typing import NamedTuple
 
+from haiso import sizes
 from haiso.formats.faults import quoted
-from haiso.formats.numbers import is_blank, plain
+from haiso.formats.numbers import is_blank, plain, readings
+from haiso.formats.sheets.clues import SKILL, is_for_people, may_be_a_rule, suggests
 from haiso.formats.sheets.flags import holds_flags, says_yes
 from haiso.formats.sheets.keys import key_of
 from haiso.formats.sheets.loads import names_a_load
@@ -36,6 +39,7 @@ def assign_skills(stops: Table, fleet: Table | None, offered: list[str], flag_un
     tables = [stops, fleet] if fleet else [stops]
     units = set(map(canonical, flag_units))
     columns = [{key_of(_name(each)): each for each in _flag_columns(table, units)} for table in tables]
+    _guess_lists(stops, fleet, offered, [set(of_table) for of_table in columns])
     lists = [skill for table in tables for row in table.rows for skill in parse_skills(table.text(row, "skills"))]
     names = {key_of(skill): skill for skill in [*lists, *offered]}
     for key, column in (item for of_table in columns for item in of_table.items()):
@@ -47,6 +51,63 @@ def assign_skills(stops: Table, fleet: Table | None, offered: list[str], flag_un
                 table.assign(_FIELD + names[key], [column])
                 if not column.chosen:
                     table.warn(f"column {column} was read as the skill {quoted(names[key])}.", column)
+
+
+def skills_in(table: Table, column: Column) -> set[str]:
+    """All that a column would list, were it one of skills."""
+    return {skill for text in set(table.values(column)) for skill in parse_skills(text)}
+
+
+def _guess_lists(stops: Table, fleet: Table | None, offered: list[str], flags: list[set[str]]) -> None:
+    """Finds a list under a header that is not known by the skills that the other side names.
+
+    A column of the stops needs a clue in its header too, unless all that it asks for is on offer.
+    """
+    asked, had = _Side.of(stops, flags[0]), _Side.of(fleet, flags[-1]) if fleet else _Side(set(), set(), {}, {})
+    had.named.update(offered)
+    for column, skills in had.suggested.items() if fleet else ():
+        if _keys(skills) & _keys(asked.named, asked.flags, *asked.suggested.values(), *asked.others.values()):
+            _guess_list(fleet, column, had)
+    for column, skills in had.others.items() if fleet else ():
+        if skills & set().union(asked.named, *asked.suggested.values()):
+            _guess_list(fleet, column, had)
+    for column, skills in asked.suggested.items():
+        if _keys(skills) & _keys(had.named, had.flags):
+            _guess_list(stops, column, asked)
+    for column, skills in asked.others.items():
+        if skills <= had.named:
+            _guess_list(stops, column, asked)
+
+
+class _Side(NamedTuple):
+    """What the stops or the fleet say of skills, and the unread columns that may say more."""
+
+    named: set[str]
+    flags: set[str]  # the keys of its columns of yes and no
+    suggested: dict[Column, set[str]]  # by their headers
+    others: dict[Column, set[str]]
+
+    @classmethod
+    def of(cls, table: Table, flags: set[str]) -> "_Side":
+        side = cls(skills_in(table, table.columns["skills"]) if "skills" in table.columns else set(), flags, {}, {})
+        for column in (each for each in table.unread if may_be_a_rule(each) and not holds_flags(table, each)):
+            skills = skills_in(table, column)
+            if skills and max(map(len, skills)) <= sizes.ID_LENGTH:
+                if suggests(column, SKILL):
+                    side.suggested[column] = skills
+                elif not any(map(readings, skills)) and not is_for_people(table, column):
+                    side.others[column] = skills
+        return side
+
+
+def _keys(*groups: set[str]) -> set[str]:
+    return {key_of(skill) for skills in groups for skill in skills}
+
+
+def _guess_list(table: Table | None, column: Column, side: _Side) -> None:
+    if table and "skills" not in table.columns:
+        table.guess("skills", column, "a list of skills")
+        side.named.update(skills_in(table, column))
 
 
 def _flag_columns(table: Table, units: set[str]) -> list[Column]:

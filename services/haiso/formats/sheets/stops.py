@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from haiso.formats.sheets.amounts import read_amounts
+from haiso.formats.sheets.amounts import is_negative, read_amounts
 from haiso.formats.sheets.durations import read_short_duration, settle_service_units
 from haiso.formats.sheets.ends import ENDS, FROM
 from haiso.formats.sheets.ids import claim_id, read_id
@@ -52,6 +52,9 @@ class _Reader:
         names = ("name", "service", "setup", "window", "hours")
         self._fields = {end: {name: field_for(table, end, name) for name in names} for end in self._ends}
         self._rows_by_id: dict[str, int] = {}
+        # One negative delivery among positive ones is more likely a return.
+        deliveries = (row for row in table.rows if not self._kinds.is_pickup(row))
+        self._signs_deliveries = all(is_negative(table, row) is not False for row in deliveries)
 
     def add(self, row: Row, default_id: str, pair: str | None) -> None:
         table, kind = self._table, self._kinds.of(row)
@@ -67,7 +70,8 @@ class _Reader:
 
     def _add_stop(self, row: Row, name: str, end: str, kind: str, *, is_shipped: bool) -> None:
         table = self._table
-        delivery, pickup = _loads(table, row, is_pickup=kind == PICKUP or end == FROM)
+        is_signed = is_shipped or (self._signs_deliveries and self._kinds.is_directed(row))
+        delivery, pickup = _loads(table, row, is_pickup=kind == PICKUP or end == FROM, is_signed=is_signed)
         is_depot = kind == DEPOT and not delivery and not pickup and not is_shipped
         if end and not is_depot:
             way = "collected for" if kind == PICKUP or end == FROM else "brought from"
@@ -138,10 +142,10 @@ class _Reader:
         )
 
 
-def _loads(table: Table, row: Row, *, is_pickup: bool) -> tuple[Load, Load]:
+def _loads(table: Table, row: Row, *, is_pickup: bool, is_signed: bool = False) -> tuple[Load, Load]:
     """What is delivered and what is collected. In a pickup's row, the usual column of loads holds what is collected."""
     delivery, pickup = (
-        {unit: load for unit, load in read_amounts(table, row, role, is_pickup=is_pickup).items() if load}
+        {unit: load for unit, load in read_amounts(table, row, role, signed=is_pickup or is_signed).items() if load}
         for role in ("delivery", "pickup")
     )
     if not is_pickup:

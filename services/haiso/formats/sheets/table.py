@@ -11,15 +11,15 @@ from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import decimal_marks, is_blank, parse_number, plain
 from haiso.formats.reading import Remark
 from haiso.formats.sheets.grid import Cell, Grid, column_letters
+from haiso.formats.sheets.heading import HEAD_ROWS, header_index
 from haiso.formats.sheets.keys import key_of
 from haiso.formats.sheets.vocabulary import CLOCK_FORMATS, Vocabulary, is_unit
 
 T = TypeVar("T")
 
-HEAD_ROWS = 50
 IGNORE, ATTRIBUTE = "ignore", "attribute"
 
-_MAX_FAULTS = 20
+_MOST_SHOWN = 20  # of the faults
 _MOST_COLUMNS = 2_000  # that hold something
 _NUMERAL = re.compile(r"\d[\d.,' ]*\d|\d")
 
@@ -57,6 +57,9 @@ class Row(NamedTuple):
         """The cell in a column; a short row's is empty."""
         return self.cells[column.position] if column.position < len(self.cells) else Cell()
 
+    def __str__(self) -> str:
+        return f"{self.number} ({quoted(next(filter(None, self.texts), ''), 30)})"
+
 
 def renamed(headers: list[str], renames: Mapping[str, str]) -> list[str]:
     """The names by which headers are read, given those from --column."""
@@ -72,6 +75,7 @@ class Table:
     def __init__(self, grid: Grid, vocabulary: Vocabulary, renames: Mapping[str, str], decimal: str | None) -> None:
         self.grid, self.vocabulary = grid, vocabulary
         self.columns: dict[str, Column] = {}
+        self.guessed: set[str] = set()  # the fields whose headers did not name them
         self.faults: list[Remark] = []
         self.totals: defaultdict[str, float] = defaultdict(float)  # by field
         self.ids: dict[int, str] = {}  # by row
@@ -81,8 +85,10 @@ class Table:
         self._decimal = decimal
         self._marks = cache(self._marks_in)
         rows = [Row(number, cells) for number, cells in grid.rows.items()]
-        counts = [vocabulary.count(renamed(row.texts, renames)) for row in rows[:HEAD_ROWS]]
-        self.header = max(zip(counts, rows, strict=False), key=_header_fit, default=(0, Row(1, [])))[1]
+        head = [row.texts for row in rows[: HEAD_ROWS + 1]] or [[]]
+        index = header_index(head, lambda texts: vocabulary.count(renamed(texts, renames)))
+        self.header = rows[index] if rows else Row(1, [])
+        self._warn_of_rows_above(rows[:index])
         self.rows = _rows_under(self.header, rows)
         self.width = max(len(row.cells) for row in [self.header, *self.rows])
         self.pauses: list[Row] = []  # the breaks and rests among a planner's own routes
@@ -90,6 +96,13 @@ class Table:
         self._excess = grid.excess or f"has more than {_MOST_COLUMNS:,} columns" * (len(columns) > _MOST_COLUMNS)
         self.all_columns = self._with_row_of_units(columns[:_MOST_COLUMNS])
         self.unread = [each for each in self.all_columns if not (each.chosen and each.name in (IGNORE, ATTRIBUTE))]
+
+    def _warn_of_rows_above(self, rows: list[Row]) -> None:
+        """A cell that stands alone over a wider header is a title."""
+        is_narrow = sum(map(bool, self.header.texts)) == 1
+        if rows := [row for row in rows if is_narrow or sum(map(bool, row.texts)) > 1]:
+            cause = f"row {self.header.number} was taken as the header, and the rows above it were left out"
+            self.warn(f"{cause}: {listed(rows)}.", rows=[row.number for row in rows])
 
     def _headed_columns(self, renames: Mapping[str, str]) -> list[Column]:
         """All but those that are wholly empty, of which a stray cell can leave thousands."""
@@ -123,6 +136,13 @@ class Table:
             self.fault(self.header, None, cause)
         self.columns[field] = first
         self.unread = [column for column in self.unread if column.position != first.position]
+
+    def guess(self, field: str, column: Column, meaning: str) -> None:
+        """As `assign`, for a column that its cells gave away, with a warning that says how to take it back."""
+        self.assign(field, [column])
+        self.guessed.add(field)
+        fix = f"If it is not, add --column {quoted(f'{ATTRIBUTE}={self.header_for_flag(column)}')}."
+        self.warn(f"column {column} was read as {meaning}. {fix}", column)
 
     def release(self, field: str) -> None:
         """Takes back `assign`."""
@@ -179,7 +199,8 @@ class Table:
             return self._decimal
         marks = self._marks(column)
         if not marks:
-            marks = set().union(*(self._marks(each) for field, each in self.columns.items() if _has_decimals(field)))
+            sure = (field for field in self.columns if _has_decimals(field, is_guessed=field in self.guessed))
+            marks = set().union(*(self._marks(self.columns[field]) for field in sure))
             if self.grid.delimiter == ";":  # a decimal-comma locale, whose coordinates may be pasted from a map
                 marks = marks | {","} if marks else set()
             elif self.grid.delimiter == "," and not marks:
@@ -235,10 +256,8 @@ class Table:
         """Keeps a fault, so that one run shows many."""
         column = self.columns.get(field or "")
         where = f"{self.grid.name}, row {row.number}" + (f", column {column}" if column else "")
-        if (fault := self._remark(where, cause, [row.number], column)) not in self.faults:  # two stops may share a cell
-            self.faults.append(fault)
-        if len(self.faults) >= _MAX_FAULTS:
-            self.raise_faults()
+        if (fault := self._remark(where, cause, [row.number], column)) not in self.faults[-_MOST_SHOWN:]:
+            self.faults.append(fault)  # but once, where two stops share a cell
 
     def cell_fault(self, row: Row, field: str, cause: str) -> None:
         """Keeps a fault that quotes the cell."""
@@ -247,10 +266,19 @@ class Table:
             cause = "is a formula with no saved result; open the workbook in a spreadsheet and save it"
         self.fault(row, field, f"{quoted(text)} {cause}")
 
+    def shown_faults(self) -> list[Remark]:
+        """The first faults, and then how many there are."""
+        if len(self.faults) <= _MOST_SHOWN:
+            return self.faults
+        rest = sorted({number for fault in self.faults[_MOST_SHOWN:] for number in fault.rows})
+        where = f"row{'s' * (len(rest) > 1)} {listed(rest)}"
+        cause = f"has {len(self.faults):,} faults in all; those that are not shown are in {where}"
+        return [*self.faults[:_MOST_SHOWN], self._remark(self.grid.name, cause, rest, None)]
+
     def raise_faults(self) -> None:
         """Refuses the sheet if anything was wrong."""
         if self.faults:
-            raise InvalidInputError(self.faults)
+            raise InvalidInputError(self.shown_faults())
 
     def refusal(self, cause: str, column: Column | None = None) -> InvalidInputError:
         """The error for a fault of the whole sheet, or of a whole column."""
@@ -258,12 +286,6 @@ class Table:
 
     def _remark(self, where: str, text: str, rows: Iterable[int], column: Column | None) -> Remark:
         return Remark(where, text, self.vocabulary.table, tuple(rows), column.letters if column else "")
-
-
-def _header_fit(counted: tuple[int, Row]) -> tuple[int, int]:
-    """The most known names; with none, the fullest row."""
-    count, row = counted
-    return count, 0 if count else sum(map(bool, row.texts))
 
 
 def _rows_under(header: Row, rows: list[Row]) -> list[Row]:
@@ -275,7 +297,7 @@ def _rows_under(header: Row, rows: list[Row]) -> list[Row]:
     return [row for row in under if any(row.texts)]
 
 
-def _has_decimals(field: str) -> bool:
-    return field.endswith(("lat", "lon")) or field.startswith(
-        ("delivery ", "pickup ", "capacity ", "service", "setup", "cost")
-    )
+def _has_decimals(field: str, *, is_guessed: bool) -> bool:
+    """A guess has no say in how the other columns are read."""
+    is_amount = field.startswith(("delivery ", "pickup ", "capacity ", "service", "setup", "cost"))
+    return field.endswith(("lat", "lon")) or (is_amount and not is_guessed)

@@ -172,7 +172,7 @@ def _time_texts(table: Table) -> Iterator[tuple[Row, str, str]]:
 
 
 def _bare_number(text: str) -> float | None:
-    return min(readings(text).values()) if re.fullmatch(r"\d*[.,]?\d+", text) else None
+    return min(readings(text).values(), default=None) if re.fullmatch(r"\d*[.,]?\d+", text) else None
 
 
 def _bare_unit(texts: list[str]) -> str:

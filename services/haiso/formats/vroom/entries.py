@@ -105,11 +105,11 @@ class Entry:
         return value.encode(errors="replace").decode()  # JSON can hold half a character
 
     def point(self, key: str) -> tuple[float, float] | None:
-        """A longitude and a latitude, in that order."""
+        """A longitude and a latitude, in that order. What follows them, such as an altitude, is passed over."""
         match self.listed(key, self._get(key, [])):
-            case [int() | float() as lon, int() | float() as lat] if abs(lon) <= 180 and abs(lat) <= 90:
+            case [int() | float() as lon, int() | float() as lat, *_] if abs(lon) <= 180 and abs(lat) <= 90:
                 return float(lon), float(lat)
-            case [int() | float() as lon, int() | float() as lat]:
+            case [int() | float() as lon, int() | float() as lat, *_]:
                 raise self.refusal(key, f"[{show(lon)}, {show(lat)}] is not on the globe; the order is [lon, lat]")
         if key in self:
             raise self.refusal(key, "expected two numbers, [lon, lat]")

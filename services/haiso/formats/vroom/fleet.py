@@ -1,5 +1,7 @@
 """Vehicles, their breaks, and the routes that they are given."""
 
+from collections import Counter
+
 from haiso.formats.faults import quoted
 from haiso.formats.times import MOST_SECONDS
 from haiso.formats.vroom.entries import Entry
@@ -11,10 +13,21 @@ from haiso.v1.problem_pb2 import Break, Step, Vehicle, Window
 _ALWAYS = (0, MOST_SECONDS)
 
 
-def vehicle_of(entry: Entry, places: Places, loads: Loads) -> Vehicle:
+def vehicle_ids(entries: list[Entry], key: str = "id") -> list[str]:
+    """VROOM lets vehicles share an id. The second with the id 7 is `7-2`."""
+    ids, counts = [], Counter[str]()
+    for entry in entries:
+        counts[number := entry.id(key)] += 1
+        ids.append(number if counts[number] == 1 else f"{number}-{counts[number]}")
+        if counts[number] > 1:
+            entry.note(key, 'is that of an earlier vehicle too, so a count is added to it, as in "7-2"')
+    return ids
+
+
+def vehicle_of(entry: Entry, name: str, places: Places, loads: Loads) -> Vehicle:
     """All but its travel and its costs."""
     vehicle = Vehicle(
-        id=entry.id(),
+        id=name,
         start=places.of(entry, "start"),
         end=places.of(entry, "end"),
         capacity=loads.of(entry, "capacity"),

@@ -7,16 +7,16 @@ from haiso.formats.faults import Warn, refusal
 from haiso.formats.times import DAY
 from haiso.formats.vroom.driving import add_driving, profile_of
 from haiso.formats.vroom.entries import Entry, Notes
-from haiso.formats.vroom.fleet import steps_of, vehicle_of
+from haiso.formats.vroom.fleet import steps_of, vehicle_ids, vehicle_of
 from haiso.formats.vroom.loads import Loads
 from haiso.formats.vroom.matrices import tables_of
 from haiso.formats.vroom.places import Places
 from haiso.formats.vroom.priorities import price_priorities
 from haiso.formats.vroom.tasks import Tasks
 from haiso.json_mapping import Pairs
-from haiso.v1.problem_pb2 import Problem
+from haiso.v1.problem_pb2 import Problem, Window
 
-_UNIX_TIME = range(10**9, 4 * 10**9)  # from 2001, and short of what is written for "never"
+_UNIX_TIME = range(10**9, 4 * 10**9)  # from 2001
 
 
 def is_request(keys: Collection[str]) -> bool:
@@ -32,7 +32,8 @@ def read_request(document: Pairs, name: str, warn: Warn) -> Problem:
     vehicles = request.entries("vehicles")
     tables = tables_of(request, set(map(profile_of, vehicles)))
     places = Places(min((table.size for own in tables.values() for table in own.values()), default=None))
-    problem.vehicles.extend(vehicle_of(entry, places, loads) for entry in vehicles)
+    named = list(zip(vehicles, vehicle_ids(vehicles), strict=True))
+    problem.vehicles.extend(vehicle_of(entry, own_id, places, loads) for entry, own_id in named)
     tasks = Tasks(problem, places, loads)
     for job in request.entries("jobs"):
         tasks.add_job(job)
@@ -41,9 +42,9 @@ def read_request(document: Pairs, name: str, warn: Warn) -> Problem:
     problem.locations.extend(places.locations)
     add_driving(problem, vehicles, tables)
     price_priorities(problem, tasks.priorities)
-    for entry in vehicles:
+    for entry, own_id in named:
         if steps := steps_of(entry):
-            problem.initial_routes.add(vehicle=entry.id(), steps=steps)
+            problem.initial_routes.add(vehicle=own_id, steps=steps)
     _set_clock(problem)
     for warning in notes.warnings():
         warn(warning)
@@ -63,8 +64,16 @@ def _set_clock(problem: Problem) -> None:
     """Unix times are shown as dates. A vehicle with no hours then needs a start, and gets a day's lead."""
     windows = [window for stop in problem.stops for window in stop.windows]
     windows += [vehicle.shift for vehicle in problem.vehicles]
-    if dated := [each for window in windows for each in (window.start_s, window.end_s) if each in _UNIX_TIME]:
+    if any(0 < window.end_s < _UNIX_TIME.start and not _is_endless(window) for window in windows):
+        return
+    instants = [window.start_s for window in windows] + [each.end_s for each in windows if not _is_endless(each)]
+    if dated := [each for each in instants if each in _UNIX_TIME]:
         problem.time_zone = "UTC"
         for vehicle in problem.vehicles:
             if not vehicle.shift.HasField("start_s"):
                 vehicle.shift.start_s = min(dated) - DAY
+
+
+def _is_endless(window: Window) -> bool:
+    """VROOM needs an end, so programs write the largest number of their type, or one such as 2,000,000,000."""
+    return window.end_s >= 2**31 - 2 or window.end_s % 10**8 in (0, 10**8 - 1)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from haiso.formats.faults import quoted, refusal
 from haiso.formats.vroom.entries import Entry, Notes
-from haiso.formats.vroom.fleet import steps_of
+from haiso.formats.vroom.fleet import steps_of, vehicle_ids
 from haiso.json_mapping import Pairs
 from haiso.v1.plan_pb2 import Plan, Route
 
@@ -19,4 +19,6 @@ def read_solution(document: Pairs) -> Plan:
     solution = Entry(document, "", Notes(""))
     if solution.whole("code"):
         raise refusal("", f"is an error from VROOM, and not a plan: {quoted(solution.text('error'))}")
-    return Plan(routes=[Route(vehicle=each.id("vehicle"), steps=steps_of(each)) for each in solution.entries("routes")])
+    routes = solution.entries("routes")
+    named = zip(routes, vehicle_ids(routes, "vehicle"), strict=True)
+    return Plan(routes=[Route(vehicle=name, steps=steps_of(route)) for route, name in named])

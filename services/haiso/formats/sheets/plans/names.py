@@ -14,6 +14,8 @@ from haiso.v1.problem_pb2 import Problem, Vehicle
 Copy = tuple[str, int]  # a vehicle's id, and which of its count
 
 _GUARDED = re.compile(r"^'(?=\s*[-=+@＝＋－＠])")
+# What a file or a spreadsheet drops, or has U+FFFD for.
+_UNWRITTEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufeff\ufffd-\uffff]")
 
 
 class Ids:
@@ -32,7 +34,7 @@ class Ids:
 
 
 def _loose(text: str) -> str:
-    text = plain(tidy_id(_GUARDED.sub("", text.strip())))
+    text = plain(tidy_id(_GUARDED.sub("", _UNWRITTEN.sub("", text).strip()).strip()))
     return (text.lstrip("0") or "0") if text.isdecimal() else text
 
 

@@ -1,8 +1,10 @@
 """A planner's own routes: a sheet with a vehicle and a place in its sequence for each stop."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from haiso.errors import InvalidInputError
@@ -144,8 +146,10 @@ def _routes(table: Table, ids: Mapping[int, str], problem: Problem) -> list[Init
         elif not visit.name:
             table.warn_of_row(visit.row, None, "this pause was left out, as it is on no route.")
     fleet = {vehicle.id: vehicle for vehicle in problem.vehicles}
+    points = {location.id: (location.lat, location.lon) for location in problem.locations if location.HasField("lat")}
+    doors = {stop.id: points.get(stop.location, stop.location) for stop in problem.stops}
     routes = [
-        InitialRoute(vehicle=name, copy=copy, steps=_steps(table, _in_sequence(table, own), fleet[name], stops))
+        InitialRoute(vehicle=name, copy=copy, steps=_steps(table, _in_sequence(table, own, doors), fleet[name], stops))
         for (name, copy), own in visits_of.items()
     ]
     table.raise_faults()
@@ -184,25 +188,36 @@ def _visits(table: Table, rows: list[Row], ids: Mapping[int, str], problem: Prob
             yield _Visit(row, shipment.delivery, fields[TO])
 
 
-def _in_sequence(table: Table, visits: list[_Visit]) -> list[_Visit]:
-    """A shipment with one number is delivered straight after its pickup. A pause with none follows the row above."""
+def _in_sequence(table: Table, visits: list[_Visit], doors: Mapping[str, object]) -> list[_Visit]:
+    """The rows break ties, so a shipment with one number is not parted. A row with none follows the row above."""
     if not _sequences(table):
         return visits
-    places = {
-        (row.number, field): table.read(row, field, lambda cell, _: sequence_number(cell.text))
-        for row, name, field in visits
-        if name or not is_blank(table.text(row, field))
+    numbers = [table.read(row, field, lambda cell, _: sequence_number(cell.text)) for row, _, field in visits]
+    cells = {
+        (row.number, field): (at, doors.get(name))
+        for (row, name, field), at in zip(visits, numbers, strict=True)
+        if name
     }
-    if None not in places.values() and len(set(places.values())) == len(places):
-        keys, key = [], -1.0
-        for row, _, field in visits:
-            keys.append(key := places.get((row.number, field), key) or 0)
-        return [visit for _, visit in sorted(zip(keys, visits, strict=True), key=lambda pair: pair[0])]
-    row, _, field = visits[0]
-    cause = f"the sequence of {quoted(table.text(row, 'vehicle'))} has a number twice, or none"
-    rows = dict.fromkeys(number for number, _ in places)
-    table.warn(f"{cause}, so its stops were taken in the order of their rows.", table.columns[field], rows)
-    return visits
+    known = [each for each in cells.values() if each[0] is not None]
+    is_shared = len(set(known)) > len({number for number, _ in known})  # by different places
+    restarts = is_shared and _restarts([number or 0 for number, _ in known])
+    if is_shared or len(known) < len(cells):
+        row, _, field = visits[0]
+        doubt = "starts anew" if restarts else "has a number twice, or none"
+        taken = "its stops were" if restarts else "those stops were"
+        cause = f"the sequence of {quoted(table.text(row, 'vehicle'))} {doubt}"
+        rows = dict.fromkeys(number for number, _ in cells)
+        table.warn(f"{cause}, so {taken} taken in the order of their rows.", table.columns[field], rows)
+    places, place = [], -math.inf
+    for number in numbers:
+        places.append(place := place if number is None or restarts else number)
+    return [visit for _, visit in sorted(zip(places, visits, strict=True), key=lambda pair: pair[0])]
+
+
+def _restarts(numbers: list[float]) -> bool:
+    """Whether they count up, and then again from the start, as for a second trip."""
+    falls = [later for earlier, later in pairwise(numbers) if later < earlier]
+    return set(falls) == {numbers[0]}
 
 
 def sequence_number(text: str) -> float:

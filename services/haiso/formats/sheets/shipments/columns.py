@@ -34,6 +34,16 @@ def meanings_by_end(table: Table) -> dict[Column, Meaning]:
     }
 
 
+def meanings_at_destination(table: Table) -> dict[Column, Meaning]:
+    """The columns such as `Drop Lat` and `Drop window`, as the fields of a plain stop."""
+    meanings = {column: meaning for column in table.unread if (meaning := _meaning(table, column))}
+    return {
+        column: meaning._replace(field=without_end(meaning.field))
+        for column, meaning in meanings.items()
+        if meaning.field.startswith(TO)
+    }
+
+
 def _has_two_points(meanings: dict[Column, Meaning]) -> bool:
     """`Delivery GPS` beside `lat` and `lon` is one point in two ways."""
     return {"lat", f"{TO}lat"} <= {meaning.field for meaning in meanings.values()}

@@ -1,0 +1,31 @@
+"""Which row of a sheet is its header."""
+
+from collections.abc import Callable
+from itertools import zip_longest
+
+from haiso.formats.numbers import is_blank, readings
+from haiso.formats.sheets.units import split_unit
+
+HEAD_ROWS = 50  # among which it is looked for
+
+
+def header_index(rows: list[list[str]], known_names: Callable[[list[str]], int]) -> int:
+    """The row with the most known names, or else the fullest. A vehicle called `Van` does not make its row one."""
+
+    def fit(index: int) -> tuple[int, int]:
+        row, below = rows[index], rows[index + 1] if index + 1 < len(rows) else []
+        count = 0 if _is_entry(row, below) else known_names(row)
+        return count, 0 if count else sum(map(bool, row))
+
+    return max(range(min(len(rows), HEAD_ROWS)), key=fit)
+
+
+def _is_entry(row: list[str], below: list[str]) -> bool:
+    """A header may have a number among its names, such as a year, but then it has words above other numbers."""
+    pairs = list(zip_longest(row, below, fillvalue=""))
+    heads_a_number = any(not is_blank(own) and not _is_number(own) and _is_number(other) for own, other in pairs)
+    return any(map(_is_number, row)) and not heads_a_number
+
+
+def _is_number(text: str) -> bool:
+    return bool(readings(split_unit(text)[0]))
