@@ -7,6 +7,7 @@ __all__ = [
     "ATTRIBUTE_LENGTH",
     "ID_LENGTH",
     "LOCATIONS",
+    "PLACES",
     "PROFILES",
     "STEPS",
     "STOPS",
@@ -39,6 +40,7 @@ STOPS = Limit("stops", 10_000)
 VEHICLES = Limit("vehicles", 5_000)
 LOCATIONS = Limit("locations", 25_000)
 PROFILES = Limit("profiles", 16)
+PLACES = Limit("places", 50_000)
 STEPS = Limit("steps", 50_000)
 
 ID_LENGTH = 256

@@ -4,13 +4,15 @@ import re
 from typing import Any
 
 from haiso import formats, report, v1
-from haiso.calls.downloads import check_format
+from haiso.calls import places
+from haiso.calls.downloads import check_format, roads_for
 from haiso.engine.local import evaluate
 from haiso.engine.validation import validate, warnings_about
 from haiso.engine.validation.limits import MAX_VEHICLES
 from haiso.errors import Fault, InvalidInputError
-from haiso.formats import Reading, Remark, Sheet
+from haiso.formats import Lookups, PlaceSources, Reading, Remark, Sheet
 from haiso.formats.vrplib.families import ROUNDINGS
+from haiso.geocoding import Address
 
 __all__ = ["read", "render", "score"]
 
@@ -18,13 +20,20 @@ _MAX_NAME = 255
 _ITEM = re.compile(r"(stops|locations|shipments|vehicles)\[(\d+)\]")
 
 
-def read(request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
-    """What is wrong with the file or its settings is in the answer, beside all that could be understood."""
+def read(
+    request: v1.ReadProblemRequest, lookups: Lookups | None = None
+) -> tuple[v1.ReadProblemResponse, list[Address]]:
+    """What is wrong with the file or its settings is in the answer, beside all that could be understood.
+
+    With it come the addresses that `lookups` lacks, which is None where there is no geocoder.
+    """
     try:
+        known = [_file(request.places)] if request.HasField("places") else []
         reading = formats.understand(
             _file(request.file),
             fleet=_file(request.fleet) if request.HasField("fleet") else None,
             sheet=_settings(request),
+            sources=PlaceSources(known, chosen=places.chosen_in(request), lookups=lookups),
             rounding=request.rounding or None,
             encoding=request.encoding or None,
         )
@@ -32,14 +41,20 @@ def read(request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
         reading = Reading(faults=[Remark(fault.field, fault.description, flag=fault.field) for fault in error.faults])
     if reading.problem is not None:
         _check(reading, reading.problem)
-    return v1.ReadProblemResponse(
+    failure = lookups.failure if lookups else ""
+    response = v1.ReadProblemResponse(
         problem=None if reading.faults else reading.problem,
         faults=map(_remark, reading.faults),
         warnings=map(_remark, reading.warnings),
         stops=reading.stops and _sheet(reading.stops),
         fleet=reading.fleet and _sheet(reading.fleet),
         worksheets=reading.titles,
+        placements=map(places.to_message, reading.placements),
+        places=v1.File(name="places.csv", content=reading.places) if reading.places else None,
+        addresses_left=0 if failure else len(reading.wanted),
+        geocoder_failure=failure,
     )
+    return response, reading.wanted
 
 
 def score(request: v1.EvaluatePlanRequest, osrm_url: str | None) -> v1.EvaluatePlanResponse:
@@ -51,7 +66,9 @@ def render(request: v1.RenderPlanRequest, osrm_url: str | None, tiles: str | Non
     """The routes are scored here, so that no file shows times that the caller made up."""
     extension = f".{check_format(request.format)}"
     plan = evaluate(request.problem, _given(request), osrm_url=osrm_url)
-    content = report.render(extension, request.problem, plan, tiles=tiles)
+    content = report.render(
+        extension, request.problem, plan, tiles=tiles, roads=roads_for(extension, request.problem, plan, osrm_url)
+    )
     return v1.RenderPlanResponse(file=v1.File(name=f"plan{extension}", content=content))
 
 
@@ -75,7 +92,7 @@ def _settings(request: v1.ReadProblemRequest) -> formats.SheetSettings:
         if value and value not in choices:
             raise InvalidInputError([Fault(name, f"{name} must be one of {', '.join(choices)}")])
     given: dict[str, Any] = {field.name: value for field, value in settings.ListFields()}
-    given.update(capacity=tuple(settings.capacity), column=tuple(settings.column), traffic=tuple(settings.traffic))
+    given |= {name: tuple(getattr(settings, name)) for name in ("capacity", "breaks", "column", "traffic")}
     return formats.SheetSettings(**given)
 
 

@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 from haiso import report, v1
+from haiso.engine.osrm import needs_osrm
 from haiso.errors import Fault, InvalidInputError
+from haiso.report.roads import Roads
 
-__all__ = ["MEDIA_TYPES", "Download", "check_format", "download"]
+__all__ = ["MEDIA_TYPES", "Download", "check_format", "download", "needs_roads", "roads_for"]
 
 MEDIA_TYPES = {
     "html": "text/html; charset=utf-8",
@@ -29,9 +31,22 @@ def check_format(name: str) -> str:
     raise InvalidInputError([Fault("format", f'expected one of {", ".join(MEDIA_TYPES)}, got "{name[:40]}"')])
 
 
-def download(problem: v1.Problem, job: v1.Job, file_format: str, tiles: str | None) -> Download:
+def download(problem: v1.Problem, job: v1.Job, file_format: str, tiles: str | None, osrm_url: str | None) -> Download:
     """A browser shows the report, and saves any other format."""
     headers = {"Content-Type": MEDIA_TYPES[file_format]}
     if file_format != "html":
         headers["Content-Disposition"] = f'attachment; filename="plan-{job.id}.{file_format}"'
-    return Download(report.render(f".{file_format}", problem, job.plan, job.history, tiles=tiles), headers)
+    roads = roads_for(f".{file_format}", problem, job.plan, osrm_url)
+    return Download(report.render(f".{file_format}", problem, job.plan, job.history, tiles=tiles, roads=roads), headers)
+
+
+def needs_roads(extension: str, problem: v1.Problem) -> bool:
+    """Only the places of a problem that asks for road times are sent to OSRM."""
+    return extension in report.DRAWN and needs_osrm(problem)
+
+
+def roads_for(extension: str, problem: v1.Problem, plan: v1.Plan, osrm_url: str | None) -> Roads:
+    """Waits for OSRM if the file has a map to draw them on."""
+    if osrm_url and needs_roads(extension, problem):
+        return report.along_roads(report.paths_of(problem, plan), osrm_url)
+    return report.STRAIGHT

@@ -11,6 +11,7 @@ from haiso.errors import Fault, InvalidInputError
 __all__ = ["from_json", "read"]
 
 _MAX_REQUEST_ID = 256
+_MAX_LOOKUP_TIME_S = 60
 
 
 def read(decode: Callable[[bytes], Message], body: bytes, max_time_limit_s: float) -> Message:
@@ -43,6 +44,9 @@ def _check(request: Message, max_time_limit_s: float) -> None:
         raise InvalidInputError([Fault("file", "the request has no file")])
     elif getattr(request, "id", None) == "":
         raise InvalidInputError([Fault("id", "the job's id is empty")])
+    if isinstance(request, v1.ReadProblemRequest) and not 0 <= request.lookup_time_s <= _MAX_LOOKUP_TIME_S:
+        sentence = f"is {request.lookup_time_s:g}; it must be from 0 to {_MAX_LOOKUP_TIME_S}"
+        raise InvalidInputError([Fault("lookup_time_s", sentence)])
     if isinstance(request, v1.ListJobsRequest) and request.state not in v1.JobState.values():
         raise InvalidInputError([Fault("state", f"{request.state} is not one of {', '.join(v1.JobState.keys()[1:])}")])
     if isinstance(request, v1.SolveRequest | v1.SubmitJobRequest):

@@ -25,7 +25,7 @@ def evaluate(source: Source, plan: Path | None, place_pauses: bool, results: Res
     PLAN is JSON, a .sol file, VROOM's solution, the drivers' lists (XLSX or CSV), or any sheet with columns for
     vehicle and sequence. Without it, the routes are FILE's own.
     """
-    results.check(source.file, source.sheet.fleet)
+    results.check(*source.inputs)
     reading = source.understand()
     problem = source.accept(reading, plan=plan)
     if plan is None and not problem.initial_routes:
@@ -33,6 +33,7 @@ def evaluate(source: Source, plan: Path | None, place_pauses: bool, results: Res
         raise refusal("PLAN", f"is needed, as {source.file} has no {own}")
     show_reading(reading, problem)
     scored = under_caps.evaluate(problem, place_pauses=place_pauses, osrm_url=source.osrm)
+    scored.warnings.extend(reading.plan_warnings)
     results.deliver(problem, scored, osrm=source.osrm)
     if not place_pauses and any(each.rule in (RULE_REST, RULE_BREAK) for each in scored.violations):
         say("note", "--place-pauses shows whether these routes still work once their breaks and rests are put in.")

@@ -40,6 +40,8 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "webhooks_file": {"type": _FILE, "help": "Post the end of each job, by this file of NAME=URL SECRET lines."},
     "osrm": {"metavar": "URL", "help": "The OSRM server for problems that ask for road times."},
+    "geocoder": {"metavar": "URL", "help": "The Nominatim server to which sheets' addresses are sent."},
+    "geocoder_rate": {"type": float, "default": 1.0, "metavar": "N", "help": "Most requests a second to it."},
     "tiles": {"metavar": "URL", "help": "A tile server for street maps, as https://HOST/{z}/{x}/{y}.png."},
 }
 

@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from haiso.cli.aspirations import Levels, Percent
+from haiso.cli.places import Places
 from haiso.cli.private import Jobs, private_jobs
+from haiso.cli.settings_file import SettingsFile
 from haiso.cli.source import Source
 from haiso.formats import SheetSettings
 from haiso.formats.driver_rules import PRESETS
@@ -41,7 +43,8 @@ def bundle(name: str, build: Callable[..., object], *parameters: click.Parameter
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def bundled(*arguments: Any, **flags: Any) -> Any:
-            built = build(**{str(parameter.name): flags.pop(str(parameter.name)) for parameter in parameters})
+            names = [str(parameter.name) for parameter in parameters if parameter.expose_value]
+            built = build(**{each: flags.pop(each) for each in names})
             return command(*arguments, **flags, **{name: built})
 
         bundled.__dict__["__click_params__"] = [*getattr(command, "__click_params__", ()), *reversed(parameters)]
@@ -58,23 +61,58 @@ def option(*names: str, **settings: Any) -> click.Option:
 def _source(file: Path, rounding: str | None, encoding: str | None, osrm: str | None, **flags: Any) -> Source:
     sheet = SheetSettings(**{field.name: flags[field.name] for field in dataclasses.fields(SheetSettings)})
     aspirations = {measure.value: flags[measure] for measure in Measure if flags.get(measure) is not None}
-    return Source(file, sheet, rounding, encoding, osrm, aspirations, flags["spend"])
+    places = Places(flags["geocoder"], flags["geocoder_rate"], flags["save_places"])
+    return Source(file, sheet, rounding, encoding, osrm, aspirations, flags["spend"], places)
 
 
 problem_options = bundle(
     "source",
     _source,
     click.Argument(["file"], type=_FILE),
-    option("--depot", metavar="LAT,LON", help="Sheets: where the vehicles start and end, or the id of that row."),
+    SettingsFile(),
+    option("--depot", metavar="LAT,LON", help="Sheets: where the vehicles start and end, or that row's id or address."),
     option("--vehicles", type=click.IntRange(1, 5000), metavar="N", help="Sheets: how many vehicles there are."),
     option("--capacity", multiple=True, metavar="UNIT=N", help="Sheets: what each carries, as kg=2000. Repeatable."),
     option("--shift", metavar="FROM-TO", help="Sheets: their working hours, as 08:00-18:00."),
+    option(
+        "--break",
+        "breaks",
+        multiple=True,
+        metavar="FROM-TO=TIME",
+        help="Sheets: a break that starts in that span, as 11:30-13:30=45min. Repeatable.",
+    ),
     option("--skills", metavar="A,B", help="Sheets: what every vehicle offers."),
     option("--fleet", type=_FILE, metavar="FILE", help="Sheets: a second sheet, with a row for each kind of vehicle."),
     option("--speed", type=float, metavar="KMH", help="Sheets: the speed for estimated travel. Default 40."),
     option("--sheet", metavar="NAME", help="Sheets: the worksheet that holds the stops."),
     option("--column", multiple=True, metavar="FIELD=HEADER", help="Sheets: read a column as a field. Repeatable."),
     option("--decimal", type=click.Choice(["point", "comma"]), help="Sheets: the decimal mark, where it is unclear."),
+    option("--places", type=_FILE, metavar="FILE", help="Sheets: known places, for rows that have no coordinates."),
+    option("--match", metavar="COLUMN", help="Sheets: pair rows with --places by this column alone."),
+    option(
+        "--geocoder",
+        metavar="URL",
+        envvar="HAISO_GEOCODER",
+        show_envvar=True,
+        help="Sheets: send the addresses that remain to this Nominatim server.",
+    ),
+    option(
+        "--geocoder-rate",
+        type=float,
+        default=1.0,
+        metavar="N",
+        envvar="HAISO_GEOCODER_RATE",
+        show_envvar=True,
+        help="Requests a second. Default 1.",
+    ),
+    option("--within-km", type=float, metavar="KM", help="Believe the geocoder this far from a depot. Default 150."),
+    option(
+        "--save-places",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="Sheets: keep positions in this CSV file, and use those that it has.",
+    ),
+    option("--skip-unplaced/--no-skip-unplaced", help="Sheets: plan the rows with a position, and list the others."),
     option("--time-zone", metavar="ZONE", help="The local zone, for Unix times and times with an offset."),
     option("--encoding", metavar="NAME", help="The file's encoding, where it is not detected."),
     option("--round", "rounding", type=click.Choice(list(ROUNDINGS)), help="VRPLIB: override the family's rounding."),

@@ -51,7 +51,7 @@ def replan(
     drivers' lists. What is done stays as it is, goods stay on their vehicle, and unless --moved says otherwise, as
     few stops as possible change vehicle.
     """
-    results.check(source.file, source.sheet.fleet)
+    results.check(*source.inputs)
     reading = source.understand()
     if reading.problem:
         reading.problem.ClearField("initial_routes")
@@ -73,6 +73,7 @@ def replan(
         job = run_job(client, problem, options)
         if only_changed:
             results = dataclasses.replace(results, drivers=changed_drivers(planned, job.plan))
+        job.plan.warnings.extend(reading.plan_warnings)
         results.deliver(problem, job.plan, job.history, osrm=source.osrm)
 
 

@@ -32,7 +32,7 @@ def solve(source: Source, start: Path | None, options: Options, results: Results
     A benchmark is a VRPLIB, Solomon or Li and Lim file.
     Without --server, this starts a private service and leaves nothing behind. Ctrl-C prints the best plan so far.
     """
-    results.check(source.file, source.sheet.fleet)
+    results.check(*source.inputs)
     reading = source.understand()
     problem = source.accept(reading, options, start)
     show_reading(reading, problem)
@@ -41,5 +41,6 @@ def solve(source: Source, start: Path | None, options: Options, results: Results
     with connection.client_or_private(osrm_url=source.osrm, threads=options.threads) as client:
         before = client.evaluate(problem, None) if problem.initial_routes and (start or reading.stops) else None
         job = run_job(client, problem, options)
+        job.plan.warnings.extend(reading.plan_warnings)
         last_line = saving(before, job.plan, stated_cost(start) if start else None) if before else ""
         results.deliver(problem, job.plan, job.history, last_line, osrm=source.osrm)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from haiso.cli.messages import warn
-from haiso.cli.under_caps import read_routes, understand
+from haiso.cli.places import Places
+from haiso.cli.under_caps import read_routes, reader
 from haiso.formats import Reading, SheetSettings
 from haiso.formats.faults import refusal
 from haiso.v1.plan_pb2 import Options
@@ -22,6 +23,12 @@ class Source:
     osrm: str | None
     aspirations: dict[str, Aspiration]
     spend: float | None
+    places: Places
+
+    @property
+    def inputs(self) -> list[Path | None]:
+        """The files that no output may replace."""
+        return [self.file, self.sheet.fleet, self.sheet.places, self.places.save_to]
 
     def read(self, options: Options | None = None) -> Problem:
         """The valid problem. With --osrm its travel is `osrm {}`, and nothing has been fetched yet."""
@@ -29,7 +36,8 @@ class Source:
 
     def understand(self) -> Reading:
         """The first half of `read`, for a command that shows what was understood."""
-        return understand(self.file, sheet=self.sheet, rounding=self.rounding, encoding=self.encoding)
+        saved = self.places.saved(self.file, self.sheet.fleet)
+        return self.places.placed(reader(self.file, self.sheet, saved, rounding=self.rounding, encoding=self.encoding))
 
     def accept(self, reading: Reading, options: Options | None = None, plan: Path | None = None) -> Problem:
         """The second half. The routes in `plan` replace the problem's own."""

@@ -11,22 +11,29 @@ from typing import Any, TypeVar
 
 from haiso import capped, formats, sizes, v1
 from haiso.errors import InvalidInputError
-from haiso.formats import File, Reading, SheetSettings
+from haiso.formats import File, Lookups, PlaceSources, Reading, SheetSettings
 from haiso.formats.faults import Warn, quoted, refusal
 from haiso.formats.files import take_in
 
-__all__ = ["evaluate", "read_routes", "understand"]
+__all__ = ["evaluate", "read_routes", "reader"]
 
 ResultT = TypeVar("ResultT")
 
 
-def understand(file: Path, *, sheet: SheetSettings, **settings: Any) -> Reading:
-    """As `formats.understand`, but it raises the refusal at a cap."""
-    stops = _passable(file, sizes.STOPS)
-    if sheet.fleet and isinstance(fleet := _passable(sheet.fleet, sizes.VEHICLES), File):
-        sheet, settings = dataclasses.replace(sheet, fleet=None), settings | {"fleet": fleet}
+def reader(
+    file: Path, sheet: SheetSettings, saved: Path | None, **settings: Any
+) -> Callable[[Lookups | None], Reading]:
+    """As `formats.understand`, but it raises the refusal at a cap. Call it again with a geocoder's answers."""
     doing = f"reading {file}" + (f" with {sheet.fleet}" if sheet.fleet else "")
-    return _run(doing, partial(formats.understand, stops, sheet=sheet, **settings))
+    stops, fleet = _passable(file, sizes.STOPS), sheet.fleet and _passable(sheet.fleet, sizes.VEHICLES)
+    places = [_passable(sheet.places, sizes.PLACES)] if sheet.places and sheet.places != saved else []
+    sheet = dataclasses.replace(sheet, fleet=None, places=None)
+
+    def read(lookups: Lookups | None) -> Reading:
+        sources = PlaceSources(places, saved, lookups=lookups)
+        return _run(doing, partial(formats.understand, stops, fleet=fleet, sheet=sheet, sources=sources, **settings))
+
+    return read
 
 
 def read_routes(plan: Path, problem: v1.Problem, *, warn: Warn, **settings: Any) -> list[v1.InitialRoute]:
@@ -48,8 +55,8 @@ def evaluate(problem: v1.Problem, **settings: Any) -> v1.Plan:
 
 
 def _passable(path: Path, limit: sizes.Limit) -> Path | File:
-    """Another process may not have this one's standard input."""
-    return take_in(path, limit) if str(path) == "-" else path
+    """Another process may not have this one's standard input, and a pipe can be read only once."""
+    return take_in(path, limit) if str(path) == "-" or not path.is_file() else path
 
 
 def _run(doing: str, work: Callable[[], ResultT]) -> ResultT:

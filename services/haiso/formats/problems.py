@@ -11,6 +11,9 @@ from haiso.formats.faults import Warn, refusal
 from haiso.formats.files import File, take_in
 from haiso.formats.instants import zone_named
 from haiso.formats.reading import Reading, Remark
+from haiso.formats.sheets.places.placing import Placing
+from haiso.formats.sheets.places.saved import replaceable
+from haiso.formats.sheets.places.sources import PlaceSources
 from haiso.formats.sheets.problem import read_sheets
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.text import Content, content_of
@@ -40,13 +43,14 @@ def read_problem(
 def understand(
     file: File | Path,
     *,
-    fleet: File | None = None,
+    fleet: File | Path | None = None,
     sheet: SheetSettings | None = None,
+    sources: PlaceSources | None = None,
     rounding: str | None = None,
     encoding: str | None = None,
 ) -> Reading:
     """As `read_problem`, but it says what each column became, and returns faults and warnings with their places."""
-    reading, sheet = Reading(), sheet or SheetSettings()
+    reading, sheet, sources = Reading(), sheet or SheetSettings(), sources or PlaceSources()
 
     def content(source: File | Path, limit: sizes.Limit) -> Content:
         return content_of(*take_in(source, limit), reading.warn, encoding)
@@ -55,6 +59,7 @@ def understand(
         name, body = stops = content(file, sizes.STOPS)
         text, suffix = (body, PurePath(name).suffix.lower()) if isinstance(body, str) else ("", "")
         sheet_flags, round_flag = sheet.given() + ["--fleet"] * bool(fleet), ["--round"] * bool(rounding)
+        sheet_flags += ["--places"] * bool(sources.sheets)
         if text.lstrip().startswith("{") or suffix == ".json":
             _refuse_flags([flag for flag in sheet_flags if flag not in _CLOCK_FLAGS] + round_flag, name, "JSON")
             problem = _read_json(text, name, reading.warn)
@@ -69,7 +74,10 @@ def understand(
         else:
             _refuse_flags(round_flag, name, "a sheet")
             vehicles = content(source, sizes.VEHICLES) if (source := fleet or sheet.fleet) else None
-            problem = read_sheets(stops, vehicles, sheet, reading)
+            known = [content(each, sizes.PLACES) for each in (sheet.places, *sources.sheets) if each]
+            if sources.saved:
+                known.append(replaceable(content(sources.saved, sizes.PLACES), sheet.match))
+            problem = read_sheets(stops, vehicles, sheet, Placing(sheet, known, sources, reading), reading)
         if sheet.traffic:
             add_traffic(problem, sheet.traffic, reading.warn)
         reading.problem = problem

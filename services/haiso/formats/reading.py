@@ -1,10 +1,12 @@
 """What was understood of a file, as data that a terminal or a page can show."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from haiso.errors import Fault, InvalidInputError
 from haiso.formats.faults import Warn
+from haiso.geocoding import Address
 from haiso.v1.problem_pb2 import Problem
 
 
@@ -48,6 +50,27 @@ class Sheet(NamedTuple):
     fields: list[str]  # what a column may be read as
 
 
+class Candidate(NamedTuple):
+    """A position that was found for a row, and not believed."""
+
+    label: str
+    position: tuple[float, float]
+
+
+class Placement(NamedTuple):
+    """What became of a row that has no coordinates."""
+
+    row: int
+    end: str  # "from" or "to", in a row with two places
+    key: str  # under which a click gives it a position
+    name: str
+    address: str
+    position: tuple[float, float] | None
+    found_by: str  # "chosen", "places", "house" or "street"
+    note: str  # a warning, or why it has no position
+    candidates: Sequence[Candidate]
+
+
 @dataclass
 class Reading:
     """A file as far as it could be read. It has either a problem or faults."""
@@ -58,6 +81,21 @@ class Reading:
     titles: list[str] = field(default_factory=list)  # of a workbook's sheets
     warnings: list[Remark] = field(default_factory=list)
     faults: list[Remark] = field(default_factory=list)
+    placements: list[Placement] = field(default_factory=list)
+    wanted: list[Address] = field(default_factory=list)  # for the geocoder; with its answers, read the file again
+    left_out: dict[int, str] = field(default_factory=dict)  # by --skip-unplaced: each row's name
+    places: bytes = b""  # a sheet for --places, if it would have anything new
+
+    @property
+    def other_faults(self) -> list[Remark]:
+        """Those that no geocoder could mend."""
+        return [fault for fault in self.faults if fault.flag != "--places"]
+
+    @property
+    def plan_warnings(self) -> list[str]:
+        """What its plan must say too, as whoever reads that may never see the sheet."""
+        rows = ", ".join(f"{name} (row {row})" for row, name in self.left_out.items())
+        return [f"these orders have no position, and are not in this plan: {rows}"] if rows else []
 
     def warn(self, text: str) -> None:
         """Keeps a warning about no place in particular."""

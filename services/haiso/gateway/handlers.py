@@ -7,12 +7,15 @@ from google.rpc import code_pb2
 
 from haiso import v1
 from haiso.calls import documents
-from haiso.calls.downloads import Download, check_format, download
+from haiso.calls.downloads import Download, check_format, download, needs_roads
 from haiso.capped import CapError
 from haiso.engine.osrm import needs_osrm
+from haiso.formats import Lookups
+from haiso.gateway.lookups import SharedGeocoder
 from haiso.gateway.pool import Pool
 from haiso.gateway.settings import GatewaySettings
 from haiso.gateway.status import CallError
+from haiso.geocoding import Address, Geocoder
 from haiso.jobs import JobStore
 
 __all__ = ["Events", "Handlers"]
@@ -21,6 +24,7 @@ Events = AsyncGenerator[v1.Event, None]
 
 _DEFAULT_PAGE_SIZE = 100
 _MAX_PAGE_SIZE = 1000
+_DEFAULT_LOOKUP_TIME_S = 20.0
 
 
 class Handlers:
@@ -33,6 +37,9 @@ class Handlers:
         self._settings = settings
         self._store = store
         self._pool = pool
+        self._geocoder = (
+            SharedGeocoder(Geocoder(settings.geocoder, settings.geocoder_rate)) if settings.geocoder else None
+        )
 
     async def solve(self, caller: str, request: v1.SolveRequest) -> Events:
         job = await self._submit(caller, request)
@@ -70,8 +77,15 @@ class Handlers:
         return await self._pool.run(caller, "scoring the routes", work, network=needs_osrm(request.problem))
 
     async def read_problem(self, caller: str, request: v1.ReadProblemRequest) -> v1.ReadProblemResponse:
+        async def read(lookups: Lookups | None) -> tuple[v1.ReadProblemResponse, list[Address]]:
+            return await self._pool.run(caller, "reading the file", partial(documents.read, request, lookups))
+
         try:
-            return await self._pool.run(caller, "reading the file", partial(documents.read, request))
+            response, wanted = await read(Lookups() if self._geocoder else None)
+            if self._geocoder and wanted:
+                limit_s = request.lookup_time_s if request.HasField("lookup_time_s") else _DEFAULT_LOOKUP_TIME_S
+                response, _ = await read(await self._geocoder.look_up(caller, wanted, limit_s))
+            return response
         except CapError as error:  # which is a fault of the file like any other
             return v1.ReadProblemResponse(faults=[v1.Remark(description=str(error))])
 
@@ -85,8 +99,8 @@ class Handlers:
         if not job.HasField("plan"):
             raise CallError(code_pb2.FAILED_PRECONDITION, f"job {job.id} has no plan to report on")
         problem = await self._store.problem(caller, request.id)
-        work = partial(download, problem, job, file_format, self._settings.tiles)
-        return await self._pool.run(caller, "writing the plan", work)
+        work = partial(download, problem, job, file_format, self._settings.tiles, self._settings.osrm)
+        return await self._pool.run(caller, "writing the plan", work, network=needs_roads(f".{file_format}", problem))
 
     async def _submit(self, caller: str, request: v1.SolveRequest | v1.SubmitJobRequest) -> v1.Job:
         if caller in self._settings.webhooks:

@@ -10,6 +10,7 @@ from haiso.capped import Caps
 from haiso.engine.validation.limits import MAX_TIME_LIMIT_S
 from haiso.errors import Fault, InvalidInputError
 from haiso.gateway.webhook_file import Webhook
+from haiso.geocoding import Geocoder
 from haiso.report.tiles import check_tiles
 
 __all__ = ["GatewaySettings"]
@@ -34,12 +35,16 @@ class GatewaySettings:
     # By caller.
     webhooks: Mapping[str, Webhook] = field(default_factory=dict, repr=False)
     osrm: str | None = None
+    geocoder: str | None = field(default=None, repr=False)
+    geocoder_rate: float = 1.0
     tiles: str | None = None
 
     def __post_init__(self) -> None:
         if faults := list(self._faults()):
             raise InvalidInputError(faults)
         check_tiles(self.tiles)
+        if self.geocoder:
+            Geocoder(self.geocoder, self.geocoder_rate)  # which refuses a bad URL or rate
         self.ssl_context()
 
     @property

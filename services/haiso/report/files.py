@@ -36,17 +36,22 @@ _EXTENSIONS = (".html", *_LISTS, ".geojson", *_DATA_FORMATS)
 def check_path(path: str | os.PathLike[str]) -> None:
     """Refuse a path that `write` would fail on, before any time is spent on a plan for it."""
     _extension(path)
+    check_writable(path, "--output")
+
+
+def check_writable(path: str | os.PathLike[str], flag: str) -> None:
+    """Refuse a path at which no file can be put."""
     target = Path(os.path.realpath(path))
     try:
         if target.is_dir():
-            raise _refusal(path, "it is a folder")
+            raise _refusal(path, "it is a folder", flag)
         if not target.parent.is_dir():
-            raise _refusal(path, "its folder does not exist")
+            raise _refusal(path, "its folder does not exist", flag)
         draft = _draft_beside(target)
         draft.touch(exist_ok=False)
         draft.unlink()
     except OSError as error:
-        raise _refusal(path, error.strerror or str(error)) from None
+        raise _refusal(path, error.strerror or str(error), flag) from None
 
 
 def render(
@@ -84,7 +89,11 @@ def write(
     roads: Roads = STRAIGHT,
 ) -> None:
     """Write the plan in the format that the extension names."""
-    content = render(_extension(path), problem, plan, history, tiles=tiles, drivers=drivers, roads=roads)
+    write_whole(path, render(_extension(path), problem, plan, history, tiles=tiles, drivers=drivers, roads=roads))
+
+
+def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
+    """A failure leaves the old file as it was."""
     try:
         _replace(Path(os.path.realpath(path)), content)
     except OSError as error:
@@ -98,8 +107,8 @@ def _extension(path: str | os.PathLike[str]) -> str:
     return extension
 
 
-def _refusal(path: str | os.PathLike[str], cause: str) -> InvalidInputError:
-    return InvalidInputError([Fault("--output", f"cannot write {os.fspath(path)}: {cause}")])
+def _refusal(path: str | os.PathLike[str], cause: str, flag: str = "--output") -> InvalidInputError:
+    return InvalidInputError([Fault(flag, f"cannot write {os.fspath(path)}: {cause}")])
 
 
 def _draft_beside(target: Path) -> Path:

@@ -2,6 +2,8 @@
 
 from haiso.v1.files_pb2 import (
     File,
+    Placement,
+    Point,
     ReadProblemRequest,
     ReadProblemResponse,
     Remark,
@@ -109,8 +111,10 @@ __all__ = [
     "Miss",
     "Options",
     "Osrm",
+    "Placement",
     "Plan",
     "Plane",
+    "Point",
     "Position",
     "Problem",
     "Progress",

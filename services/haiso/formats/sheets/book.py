@@ -13,6 +13,7 @@ from haiso.formats.sheets.grid import Grid, column_letters
 from haiso.formats.sheets.headers import FLEET, STOPS
 from haiso.formats.sheets.heading import HEAD_ROWS
 from haiso.formats.sheets.keys import key_of, words
+from haiso.formats.sheets.places.headers import address_part
 from haiso.formats.sheets.positions import has_coordinates
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.sheets.table import Table, renamed
@@ -115,12 +116,18 @@ def _stops(tables: list[Table], name: str) -> Table:
         return title not in _STOP_TITLES, title in _FLEET_TITLES, bool(table.guessed)
 
     tables.sort(key=doubts)
-    if located := [table for table in tables if has_coordinates(table)]:
+    if located := [table for table in tables if has_coordinates(table) and not _is_beside_addresses(table, tables)]:
         return next((table for table in located if table.rows), located[0])
     table = max(tables, key=lambda table: (len(table.columns), bool(table.rows)), default=None)
     if table is None or not table.header.cells:
         raise refusal(name, "has no sheet with anything in it")
     return table
+
+
+def _is_beside_addresses(table: Table, tables: list[Table]) -> bool:
+    """The fleet's sheet may have the only coordinates in a workbook whose stops have addresses."""
+    headers = (text for each in tables if not _is_fleet(each) for text in each.header.texts)
+    return key_of(table.grid.title) in _FLEET_TITLES and any(map(address_part, headers))
 
 
 def _is_fleet(table: Table) -> bool:

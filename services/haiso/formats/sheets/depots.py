@@ -1,7 +1,9 @@
 """Where vehicles start and end: rows of the sheet of stops, or points of their own."""
 
+from collections.abc import Mapping
+
 from haiso.formats.faults import refusal
-from haiso.formats.sheets.positions import checked_position
+from haiso.formats.sheets.positions import Position, checked_position
 from haiso.formats.sheets.stops import Place
 from haiso.formats.sheets.table import Column
 from haiso.v1.problem_pb2 import Location, Window
@@ -10,12 +12,12 @@ from haiso.v1.problem_pb2 import Location, Window
 class Depots:
     """The depots so far, to which each vehicle may add."""
 
-    def __init__(self, places: list[Place]) -> None:
-        self._places = places
+    def __init__(self, places: list[Place], found: Mapping[str, Position]) -> None:
+        self._places, self._found = places, found
         self.locations = [place.location for place in places if place.is_depot]
 
     def named(self, text: str, column: Column | None = None, kind: str = "depot") -> str:
-        """The location of a row with this id or name, or at these coordinates."""
+        """The location of a row with this id or name, at these coordinates, or at this address."""
         for place in sorted(self._places, key=lambda place: not place.is_depot):
             if text in (place.location.id, place.location.name):
                 if place.stop.delivery or place.stop.pickup or place.is_shipped:
@@ -23,7 +25,7 @@ class Depots:
                 if place.location not in self.locations:
                     self.locations.append(place.location)
                 return place.location.id
-        return self.at(checked_position(text, column), kind)
+        return self.at(self._found.get(text) or checked_position(text, column), kind)
 
     def at(self, position: tuple[float, float], kind: str = "depot") -> str:
         """The location at a point. A new one is named for its kind."""

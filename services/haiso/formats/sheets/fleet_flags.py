@@ -13,7 +13,8 @@ from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.sheets.skills import parse_skills
 from haiso.formats.sheets.spans import parse_spans
 from haiso.formats.sheets.units import factor, split_unit
-from haiso.v1.problem_pb2 import Vehicle, Window
+from haiso.formats.times import parse_duration
+from haiso.v1.problem_pb2 import Break, Vehicle, Window
 
 T = TypeVar("T")
 
@@ -38,6 +39,7 @@ def apply_flags(vehicles: list[Vehicle], settings: SheetSettings, depots: Depots
     """Also gives each vehicle that lacks them a depot and that depot's hours."""
     depot = _flag("--depot", settings.depot, depots.named)
     shift = _flag("--shift", settings.shift, lambda text: _parse_shift(text, warn))
+    breaks = _parse_breaks(settings.breaks, warn)
     outside = []
     for vehicle in vehicles:
         if depot is not None:
@@ -51,6 +53,9 @@ def apply_flags(vehicles: list[Vehicle], settings: SheetSettings, depots: Depots
             vehicle.shift.CopyFrom(shift or hours[0])
         if hours and not any(_is_inside(vehicle.shift, window) for window in hours):
             outside.append(vehicle.id)
+        if breaks:
+            vehicle.ClearField("breaks")
+            vehicle.breaks.extend(breaks)
         vehicle.capacity.update(parse_capacity(settings.capacity))
         vehicle.skills.extend(skill for skill in parse_skills(settings.skills or "") if skill not in vehicle.skills)
     if settings.driver_rules:
@@ -76,3 +81,21 @@ def _parse_shift(text: str, warn: Warn) -> Window | None:
     if len(spans) != 1:
         raise ValueError("is not one span such as 08:00-18:00")
     return spans[0]
+
+
+def _parse_breaks(flags: tuple[str, ...], warn: Warn) -> list[Break]:
+    """Their ids are `break`, `break-2` and so on, as they were given."""
+    breaks = list(filter(None, (_flag("--break", text, lambda each: _parse_break(each, warn)) for text in flags)))
+    for number, pause in enumerate(breaks, start=1):
+        pause.id = "break" if number == 1 else f"break-{number}"
+    return breaks
+
+
+def _parse_break(text: str, warn: Warn) -> Break:
+    hours, _, length = text.replace("＝", "=").partition("=")
+    spans = parse_spans(hours, lambda warning: warn(f"--break: {warning}")) if length else []
+    if len(spans) != 1 or spans[0] is None:
+        raise ValueError("is not a span in which it starts and a length, such as 11:30-13:30=45min")
+    if not (duration_s := parse_duration(length)):
+        raise ValueError("has no length")
+    return Break(window=spans[0], duration_s=duration_s)

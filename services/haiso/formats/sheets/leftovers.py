@@ -22,6 +22,7 @@ from haiso.formats.sheets.headers import LAT, STOPS
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.kinds import names_pickups
 from haiso.formats.sheets.loads import mentions_unit, names_a_load
+from haiso.formats.sheets.places.columns import address_fields
 from haiso.formats.sheets.shipments.columns import end_shown, has_ends
 from haiso.formats.sheets.skills import skills_in
 from haiso.formats.sheets.table import ATTRIBUTE, IGNORE, Column, Row, Table
@@ -63,7 +64,8 @@ class Attributes:
 def warn_of_leftovers(table: Table, problem: Problem) -> None:
     """Names what the plan takes no account of, though someone may expect it to."""
     unused = [column for column in table.unread if table.has_values(column)]
-    if named := [str(column) for column in unused if not is_for_people(table, column)]:
+    addresses = {table.columns[field].position for field in address_fields(table)}
+    if named := [str(each) for each in unused if not (is_for_people(table, each) or each.position in addresses)]:
         fix = "They are kept as attributes; to plan with one, add --column FIELD=HEADER."
         table.warn(f"columns not used: {', '.join(named)}. {fix}")
     for column in unused:

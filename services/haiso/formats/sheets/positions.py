@@ -3,16 +3,20 @@
 import math
 import re
 import statistics
+from contextlib import suppress
 
 from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import check_position, is_blank, parse_degrees, parse_position, plain
 from haiso.formats.sheets.ends import ENDS
 from haiso.formats.sheets.headers import LAT, LON
 from haiso.formats.sheets.keys import key_of, split_brackets
+from haiso.formats.sheets.places.columns import has_addresses
 from haiso.formats.sheets.shipments.columns import has_ends
 from haiso.formats.sheets.table import Column, Row, Table
 
 Position = tuple[float, float]
+
+NOWHERE = (0.0, 0.0)  # which programs write for a place that they could not find
 
 _FIELDS = [end + field for end in ("", *ENDS) for field in ("lat", "lon", "coordinates")]
 _LAT, _LON = ("|".join(names.split()) for names in (LAT, LON))
@@ -31,14 +35,16 @@ def _missing_axes(table: Table) -> list[str]:
     return [end + axis for end in ends for axis in ("lat", "lon") if end + axis not in table.columns]
 
 
-def require_coordinates(table: Table) -> None:
-    """Refuses a sheet that has no columns for them, or whose header is a stop."""
-    if missing := _missing_axes(table):
+def require_places(table: Table, has_known_places: bool) -> None:
+    """Refuses a sheet that has no columns that say where its rows are, or whose header is a stop."""
+    missing = _missing_axes(table)
+    has_one_axis = len(missing) % 2 == 1
+    if has_one_axis or (missing and not has_addresses(table) and not has_known_places):
         headers = listed([quoted(text, 30) for text in table.header.texts if text])
         fix = " ".join(f"--column {axis}=HEADER" for axis in missing)
         raise table.refusal(
             f"has no column for {' or '.join(missing)}; row {table.header.number} has {headers}. "
-            f"Each stop needs coordinates, as haiso does not look up addresses. If they have other headers, add {fix}"
+            f"Each stop needs coordinates, an address or a known place. If they have other headers, add {fix}"
         )
     if any(re.match(r"-?\d+[.,]\d", table.text(table.header, field)) for field in _FIELDS):
         raise table.refusal(f"row {table.header.number} is a stop; put a row of headers above it")
@@ -47,6 +53,12 @@ def require_coordinates(table: Table) -> None:
 def is_placed(table: Table, row: Row) -> bool:
     """Whether a row of the stops has some coordinate, right or wrong."""
     return any(re.search(r"\d", table.text(row, field)) for field in _FIELDS)
+
+
+def has_address(table: Table, row: Row) -> bool:
+    """Whether a row has what may be a house's address, and is more than a note in that column."""
+    fields = [end + field for end in ("", *ENDS) for field in ("address", "street", "house_number")]
+    return any(re.search(r"\d", table.text(row, field)) for field in fields) and sum(map(bool, row.texts)) > 1
 
 
 def read_position(table: Table, row: Row, prefix: str = "") -> Position | None:
@@ -83,11 +95,24 @@ def _stated_order(column: Column) -> re.Pattern[str] | None:
 
 def has_place(table: Table, row: Row, end: str) -> bool:
     """Whether a row says anything of where that end is."""
-    return any(not is_blank(table.text(row, end + field)) for field in ("lat", "lon", "coordinates"))
+    is_filled = (not is_blank(table.text(row, end + field)) for field in ("lat", "lon", "coordinates"))
+    return (row.number, end) in table.located or any(is_filled)
+
+
+def own_position(table: Table, row: Row, prefix: str = "") -> Position | None:
+    """A look ahead at a row's coordinates, which keeps no fault."""
+    lat, lon, both = (table.text(row, prefix + field) for field in ("lat", "lon", "coordinates"))
+    with suppress(ValueError):
+        if is_blank(lat):
+            return checked_position(both, table.columns.get(f"{prefix}coordinates"))
+        return parse_degrees(lat, "lat"), parse_degrees(lon, "lon")
+    return None
 
 
 def stop_position(table: Table, row: Row, end: str = "") -> Position | None:
     """None stands for a fault, which is kept."""
+    if (row.number, end) in table.located:
+        return table.located[row.number, end]
     lat, lon, both = (end + field for field in ("lat", "lon", "coordinates"))
     if not is_blank(table.text(row, lat)) or not is_blank(table.text(row, lon)):
         return read_position(table, row, end)

@@ -1,6 +1,6 @@
 """A sheet of stops, with its fleet, as a problem."""
 
-from functools import partial
+from collections.abc import Mapping
 from pathlib import PurePath
 
 from haiso.errors import InvalidInputError
@@ -18,9 +18,11 @@ from haiso.formats.sheets.ids import choose_id_column
 from haiso.formats.sheets.kinds import assign_depot_flag, assign_type
 from haiso.formats.sheets.leftovers import warn_of_leftovers
 from haiso.formats.sheets.loads import assign_capacities, assign_loads, own_units
+from haiso.formats.sheets.places.columns import assign_addresses
+from haiso.formats.sheets.places.placing import Placing
 from haiso.formats.sheets.plans.own import add_own_routes, assign_route_columns
 from haiso.formats.sheets.plans.pauses import set_aside_pauses
-from haiso.formats.sheets.positions import is_placed, require_coordinates, warn_if_swapped
+from haiso.formats.sheets.positions import Position, has_address, is_placed, require_places, warn_if_swapped
 from haiso.formats.sheets.remarks import drop_remarks_among_stops, drop_remarks_among_vehicles
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.sheets.shipments.pairs import assign_pairs
@@ -36,25 +38,33 @@ from haiso.v1.problem_pb2 import Problem, Vehicle
 _NO_FLEET = "has no fleet; add --depot LAT,LON --vehicles N --capacity kg=2000, or a sheet of vehicles (--fleet FILE)"
 
 
-def read_sheets(content: Content, fleet_content: Content | None, settings: SheetSettings, reading: Reading) -> Problem:
+def read_sheets(
+    content: Content, fleet_content: Content | None, settings: SheetSettings, placing: Placing, reading: Reading
+) -> Problem:
     """Whether it returns or raises, `reading` is left with the tables and their warnings."""
     stops, fleet = open_tables(content, fleet_content, settings, reading)
     units: list[str] = []
     try:
-        _tidy(stops, fleet)
+        _tidy(stops, fleet, placing.has_sheets)
         units = _assign_by_content(stops, fleet, settings)
-        problem = _problem(stops, fleet, settings, reading.warn)
+        placing.place(stops, fleet)
+        problem = _problem(stops, fleet, settings, placing.depots, reading.warn)
+    except InvalidInputError as error:
+        raise InvalidInputError([*error.faults, *placing.faults]) from None
     finally:
         reading.stops, reading.fleet = summary(stops, units), summary(fleet, units) if fleet else None
         reading.warnings += [*stops.warnings(), *(fleet.warnings() if fleet else ())]
+    if placing.faults:
+        raise InvalidInputError(placing.faults)
     problem.name = PurePath(content.name).stem
     return problem
 
 
-def _tidy(stops: Table, fleet: Table | None) -> None:
-    require_coordinates(stops)
+def _tidy(stops: Table, fleet: Table | None, has_known_places: bool) -> None:
+    assign_addresses(stops)
+    require_places(stops, has_known_places)
     set_aside_pauses(stops, PRESET_RESTS)
-    drop_remarks_among_stops(stops, partial(is_placed, stops))
+    drop_remarks_among_stops(stops, lambda row: is_placed(stops, row) or has_address(stops, row))
     stops.check_widths()
     if fleet:
         drop_remarks_among_vehicles(fleet)
@@ -82,21 +92,24 @@ def _assign_by_content(stops: Table, fleet: Table | None, settings: SheetSetting
     return units
 
 
-def _problem(stops: Table, fleet: Table | None, settings: SheetSettings, warn: Warn) -> Problem:
+def _problem(
+    stops: Table, fleet: Table | None, settings: SheetSettings, found: Mapping[str, Position], warn: Warn
+) -> Problem:
     tables = [stops, fleet] if fleet else [stops]
     timeline = Timeline(tables, settings.time_zone, warn)
     places, shipments = read_places(stops, timeline)
     if fleet is None and settings.vehicles is None:
         raise InvalidInputError([Remark(stops.grid.name, _NO_FLEET, flag="--vehicles"), *stops.shown_faults()])
     stops.raise_faults()
-    depots = Depots(places)
+    depots = Depots(places, found)
     vehicles = read_vehicles(fleet, timeline, depots) if fleet else [Vehicle(id="vehicle", count=settings.vehicles)]
     for table in tables:
         table.raise_faults()
     apply_flags(vehicles, settings, depots, warn)
     under_eu = ids_under(fleet, "eu") if fleet else set()
     limit_night_work((each for each in vehicles if settings.driver_rules == "eu" or each.id in under_eu), "", warn)
-    bases, pickups = [(each.lat, each.lon) for each in depots.locations], {each.pickup for each in shipments}
+    bases = [(each.lat, each.lon) for each in depots.locations if each.lat or each.lon]
+    pickups = {each.pickup for each in shipments}
     origins = [(place.location.lat, place.location.lon) for place in places if place.stop.id in pickups]
     warn_if_swapped(stops, list(stops.positions.values()), bases, "stops")
     warn_if_swapped(stops, origins, bases, "pickups")

@@ -12,12 +12,17 @@ class SheetSettings:
     vehicles: int | None = None
     capacity: tuple[str, ...] = ()
     shift: str | None = None
+    breaks: tuple[str, ...] = ()  # --break
     skills: str | None = None
     fleet: Path | None = None
     speed: float | None = None
     sheet: str | None = None
     column: tuple[str, ...] = ()
     decimal: str | None = None
+    places: Path | None = None
+    match: str | None = None
+    skip_unplaced: bool = False
+    within_km: float | None = None
     time_zone: str | None = None
     driver_rules: str | None = None
     traffic: tuple[str, ...] = ()
@@ -30,4 +35,4 @@ class SheetSettings:
     def given(self) -> list[str]:
         """The flags that were given."""
         names = (field.name for field in fields(self) if getattr(self, field.name) != field.default)
-        return [f"--{name.replace('_', '-')}" for name in names]
+        return ["--break" if name == "breaks" else f"--{name.replace('_', '-')}" for name in names]

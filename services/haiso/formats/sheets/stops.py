@@ -36,9 +36,11 @@ def read_places(table: Table, timeline: Timeline) -> tuple[list[Place], list[Shi
     reader, pairs = _Reader(table, timeline), read_pairs(table)
     paired = {row.number: name for name, rows in pairs.items() for row in rows}
     for ordinal, row in enumerate(table.rows, start=1):
-        reader.add(row, f"row-{row.number}" if "id" in table.columns else str(ordinal), paired.get(row.number))
+        if row.number not in table.skipped:
+            reader.add(row, f"row-{row.number}" if "id" in table.columns else str(ordinal), paired.get(row.number))
     for name, (pickup, delivery) in pairs.items():
-        reader.join(name, pickup, delivery)
+        if pickup.number not in table.skipped:
+            reader.join(name, pickup, delivery)
     return list(reader.places.values()), reader.shipments
 
 

@@ -4,6 +4,7 @@ import re
 
 from haiso.formats.reading import Sheet, SheetColumn, SheetRow
 from haiso.formats.sheets.ends import ENDS, FROM, without_end
+from haiso.formats.sheets.places.headers import PARTS
 from haiso.formats.sheets.shipments.columns import PER_END, has_ends
 from haiso.formats.sheets.table import ATTRIBUTE, IGNORE, Column, Table
 from haiso.formats.sheets.units import canonical
@@ -35,9 +36,9 @@ def summary(table: Table, units: list[str]) -> Sheet:
 
 
 def _fields(table: Table) -> list[str]:
-    fields = table.vocabulary.fields
+    fields = [*table.vocabulary.fields, *(PARTS if table.vocabulary.table == "stops" else ())]
     if has_ends(table):
-        return fields + [end + field for end in ENDS for field in fields if field.startswith(PER_END)]
+        return fields + [end + field for end in ENDS for field in fields if field.startswith(PER_END + PARTS)]
     return fields + [FROM + field for field in fields if field in ("lat", "lon", "coordinates")]
 
 

@@ -80,6 +80,8 @@ class Table:
         self.totals: defaultdict[str, float] = defaultdict(float)  # by field
         self.ids: dict[int, str] = {}  # by row
         self.positions: dict[int, tuple[float, float]] = {}
+        self.located: dict[tuple[int, str], tuple[float, float] | None] = {}  # by row and end, where no cell says
+        self.skipped: set[int] = set()  # the rows that are left out for want of a position
         self._warnings: list[Remark] = []
         self._warned_rows: dict[tuple[str, str | None], list[int]] = {}
         self._decimal = decimal

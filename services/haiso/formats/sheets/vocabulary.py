@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from haiso.formats.sheets.ends import split_end
 from haiso.formats.sheets.keys import key_of, split_brackets
+from haiso.formats.sheets.places.headers import address_part
 from haiso.formats.sheets.units import LOAD_UNITS
 from haiso.formats.times import SECONDS_IN
 
@@ -86,4 +87,5 @@ class Vocabulary:
     def count(self, headers: list[str]) -> int:
         """How many different fields a row would name, were it the header."""
         meanings = (self.meaning(header) or self.meaning(split_end(header).rest) for header in set(headers) - {""})
-        return len({meaning.field for meaning in meanings if meaning})
+        parts = {address_part(header) for header in set(headers)} - {None} if self.table == "stops" else ()
+        return len({meaning.field for meaning in meanings if meaning}) + len(parts)

@@ -9,6 +9,7 @@ import { t } from "../../report/assets/words.js";
 import { desk, watch } from "./desk.js";
 import { FleetForm, isBenchmark, readingOptions } from "./forms.js";
 import { HOURS_SETTINGS, HoursForm } from "./hours.js";
+import { Positions, placementsOf } from "./positions.js";
 import { FLEET_SETTINGS, remarksOf } from "./remarks.js";
 import { SETTINGS } from "./settings.js";
 import { SheetTable } from "./sheet.js";
@@ -96,6 +97,7 @@ class Day {
   #tables = { stops: new SheetTable("stops", (id) => this.#ring(id)), fleet: new SheetTable("fleet") };
   #fleetForm = new FleetForm();
   #hoursForm = new HoursForm();
+  #positions = new Positions();
 
   constructor(root) {
     const fold = (title, content) => html("details", {}, html("summary", {}, title), content);
@@ -104,10 +106,11 @@ class Day {
     this.notices = html("div", { id: "remarks", role: "status" });
     this.frame = html("div", { class: "map-frame" });
     this.facts = html("div");
+    this.positions = fold(t("Positions"), this.#positions.element);
     this.fleet = fold(t("Fleet"), this.#fleetForm.element);
     this.hours = fold(t("Drivers' hours and traffic"), this.#hoursForm.element);
     this.options = fold(t("Reading options"), html("div", { class: "fields" }));
-    const side = html("div", { id: "understood" }, this.facts, this.fleet, this.hours, this.options);
+    const side = html("div", { id: "understood" }, this.facts, this.positions, this.fleet, this.hours, this.options);
     this.overview = html("section", { id: "day-overview", class: "card" }, this.frame, side);
     this.cards = { stops: sheetCard("stops"), fleet: sheetCard("fleet") };
     put(root, this.notices, this.overview, this.cards.stops, this.cards.fleet);
@@ -115,19 +118,20 @@ class Day {
 
   clear() {
     this.#fleetForm.clear();
-    this.fleet.open = this.hours.open = this.options.open = false;
+    this.positions.open = this.fleet.open = this.hours.open = this.options.open = false;
   }
 
   show() {
     const { source, reading, problem } = desk;
     const remarks = reading ? remarksOf(reading, source.settings) : [];
     const view = viewOf(problem ?? draftOf(reading?.stops), NO_PLAN);
+    const needsMap = placementsOf(reading).length > 0;
     const isReading = !reading && !problem;
     this.overview.hidden = isReading;
     put(this.notices, isReading ? html("p", { class: "reading" }, t("Reading…")) : this.#notices(remarks));
     put(this.facts, problem && [html("h2", {}, t("What was understood")), summary(problem)]);
     this.#showForms(remarks);
-    this.#showMap(view);
+    this.#showMap(needsMap ? { ...view, surface: "globe" } : view, needsMap);
     this.#showTable("stops", t("Stops"), reading?.stops ?? (problem && sheetOf(view.waiting, problem.name)), remarks);
     this.#showTable("fleet", t("Vehicles"), reading?.fleet, remarks);
   }
@@ -159,24 +163,23 @@ class Day {
     this.fleet.hidden = !reading?.stops;
     this.options.hidden = !reading;
     this.hours.hidden = !reading || isBenchmark(source);
+    this.positions.hidden = !reading?.stops || !(placementsOf(reading).length || source.places);
     if (!reading) return;
     put(this.options.lastChild, readingOptions(desk));
     this.#hoursForm.show(source);
     this.hours.open ||= remarks.some(({ setting }) => HOURS_SETTINGS.includes(setting));
     if (!reading.stops) return;
+    this.#positions.show({ source, reading });
+    this.positions.open ||= placementsOf(reading).some(({ position, note }) => note || !position);
     this.#fleetForm.show(desk);
     this.fleet.open ||= remarks.some(({ setting }) => FLEET_SETTINGS.includes(setting));
   }
 
-  /** The map is made anew only when the stops have moved. */
-  #showMap(view) {
-    const places = placesOf(view);
-    const outline = JSON.stringify([
-      view.surface,
-      places.length > 0,
-      view.waiting.map((stop) => [stop.id, stop.point]),
-    ]);
-    this.overview.classList.toggle("no-map", !places.length);
+  /** The map is made anew only when the stops have moved. While rows are being placed, it is there even if empty. */
+  #showMap(view, isNeeded) {
+    const hasMap = isNeeded || placesOf(view).length > 0;
+    const outline = JSON.stringify([view.surface, hasMap, view.waiting.map((stop) => [stop.id, stop.point])]);
+    this.overview.classList.toggle("no-map", !hasMap);
     if (outline !== this.#outline) {
       this.#map?.remove();
       const pick = (_route, id) => {
@@ -185,8 +188,11 @@ class Day {
         const hasRow = this.#tables.stops.sheet.rows.some((row) => row.id === id);
         this.#tables.stops.pick((row) => row.id === (hasRow ? id : shipment));
       };
-      this.#map = places.length ? new RouteMap(this.frame, view, SETTINGS.tiles, pick) : null;
-      this.#map?.map.on("click", ({ latlng }) => this.#placeDepot(latlng.wrap()));
+      this.#map = hasMap ? new RouteMap(this.frame, view, SETTINGS.tiles, pick) : null;
+      this.#map?.map.on(
+        "click",
+        ({ latlng }) => this.#positions.offer(latlng.wrap()) || this.#placeDepot(latlng.wrap()),
+      );
     }
     this.#outline = outline;
     this.#map?.show(view);

@@ -19,6 +19,7 @@ const KEPT = {
   seconds: "",
   fromPresent: true,
   // A version has a `plan`, the `problem` that it was made for, and the desk's problem of that time as `day`.
+  // `unplaced` names the rows that were left out of that for want of a position.
   // It may have the plan `before` it and, unless it was edited, a `jobId` and a `history`.
   version: null,
   past: [],

@@ -4,7 +4,7 @@ import { button, html, put } from "../../report/assets/elements.js";
 import { t } from "../../report/assets/words.js";
 import { desk } from "./desk.js";
 import { bringFleet, changeSettings, changeSource } from "./reading.js";
-import { field, select } from "./widgets.js";
+import { chooseFile, field, select } from "./widgets.js";
 
 const LAST_FLEET = "haiso.fleet";
 /** The unit of a column such as "Demand", which names none. */
@@ -57,7 +57,7 @@ export class FleetForm {
       "div",
       { class: "buttons" },
       html("button", { class: "primary" }, t("Use this fleet")),
-      button({ onclick: chooseFleetFile }, t("Add a sheet of vehicles")),
+      button({ onclick: () => chooseFile(bringFleet) }, t("Add a sheet of vehicles")),
     );
     depot.classList.add("whole");
     put(this.element, depot, !hasSheet && vehicleFields(values, units), buttons);
@@ -117,10 +117,6 @@ function vehicleFields({ vehicles, capacity = [], shift = "", skills }, units) {
     field(t("Shift ends"), time("until", until)),
     field(t("Skills"), html("input", { name: "skills", value: skills })),
   ];
-}
-
-function chooseFleetFile() {
-  html("input", { type: "file", onchange: ({ target }) => target.files[0] && bringFleet(target.files[0]) }).click();
 }
 
 export const isBenchmark = ({ file }) => /\.vrp$/i.test(file.name);

@@ -57,9 +57,9 @@ function announce(stop, to, { violations }) {
 export function moveStop(stop, to, before = BEST_PLACE) {
   return act(async () => {
     if (desk.run) return;
-    const { day, problem, plan } = desk.version;
+    const { day, problem, unplaced, plan } = desk.version;
     const routes = await moved(problem, routesOf(problem, plan), stop.id, to, before);
-    commit({ day, problem, plan: await evaluate({ problem, plan: planOf(routes) }), before: plan });
+    commit({ day, problem, unplaced, plan: await evaluate({ problem, plan: planOf(routes) }), before: plan });
     announce(stop, to, desk.version.plan);
   });
 }

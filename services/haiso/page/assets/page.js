@@ -56,7 +56,7 @@ async function openAddress() {
   if (key !== location.hash.slice(1)) return;
   replaceDesk(kept || {});
   if (desk.run) resumeRun();
-  else if (desk.source && !desk.reading) resumeReading();
+  else if (desk.source && (!desk.reading || desk.reading.addresses_left)) resumeReading();
   else if (!kept && key.startsWith("job=")) await reopen(key.slice("job=".length));
   else if (!kept && key) say("error", t("This browser no longer has that day. Bring its file again."));
   showWelcome(!desk.key);

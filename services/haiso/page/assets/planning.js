@@ -3,6 +3,7 @@
 import { t } from "../../report/assets/words.js";
 import { cancelJob, evaluate, getJob, hasEnded, pause, submitJob, watchJob } from "./api.js";
 import { act, askedOf, commit, desk, randomId, report, update } from "./desk.js";
+import { placementsOf } from "./positions.js";
 import { isUnderWay, lockedRoutes, routesOf } from "./routes.js";
 import { SETTINGS } from "./settings.js";
 import { say } from "./widgets.js";
@@ -45,9 +46,11 @@ export function plan() {
       problem: { ...problem, initial_routes: startOf(problem, present) },
       options: desk.seconds ? { time_limit_s: Number(desk.seconds) } : {},
     };
+    const before = await scoreBefore(problem, present);
+    const unplaced = placementsOf(desk.reading).flatMap(({ name, position }) => (position ? [] : [name]));
     say("news");
     update({
-      run: { day: desk.problem, problem: request.problem, request, before: await scoreBefore(problem, present) },
+      run: { day: desk.problem, problem: request.problem, unplaced, request, before },
       tab: "routes",
     });
     await submit();

@@ -9,6 +9,9 @@ import { SETTINGS } from "./settings.js";
 // Base64 takes four bytes for three.
 const MAX_FILE_BYTES = (SETTINGS.max_request_bytes * 3) / 4 - 65_536;
 
+// Addresses are looked up for so long at a time, and between those the page shows what was found.
+const LOOKUP_TIME_S = 2;
+
 export const SAMPLE = {
   stops: `static/page/assets/sample-stops-${LANGUAGE}.csv`,
   fleet: `static/page/assets/sample-fleet-${LANGUAGE}.csv`,
@@ -31,10 +34,11 @@ function encode(file) {
 }
 
 async function read(source) {
-  const reading = await readProblem(source);
+  const reading = await readProblem({ ...source, lookup_time_s: LOOKUP_TIME_S });
   const problem = reading.problem ?? null;
   const spend = desk.spend ?? problem?.max_extra_cost_percent ?? null;
   update({ source, reading, problem, aspirations: { ...problem?.aspirations, ...desk.aspirations }, spend });
+  if (reading.addresses_left) act(() => desk.source === source && read(source));
 }
 
 /** Starts a new day. The last one stays in the browser's history. */
@@ -89,6 +93,12 @@ export function bringFleet(file) {
     await read({ ...desk.source, fleet: await encode(file), settings: { ...rest, column } });
   });
 }
+
+export const bringPlaces = (file) => act(async () => read({ ...desk.source, places: await encode(file) }));
+
+/** Gives a row with no coordinates a position; undefined takes it away. */
+export const choosePosition = (key, point) =>
+  act(() => read({ ...desk.source, chosen: { ...desk.source.chosen, [key]: point } }));
 
 /** Reads a column as a field. Another column that was given that field loses it, unless many may have it. */
 export function assignColumn(table, letters, field) {

@@ -4,7 +4,11 @@ import { t } from "../../report/assets/words.js";
 
 const IN_FLEET_FORM = t("See “Fleet”.");
 const IN_OPTIONS = t("See “Reading options”.");
+const IN_POSITIONS = t("See “Positions”.");
 const HOW = {
+  geocoder: IN_POSITIONS,
+  match: IN_POSITIONS,
+  places: IN_POSITIONS,
   column: t("Choose what a column holds in the list at its head."),
   capacity: IN_FLEET_FORM,
   depot: IN_FLEET_FORM,

@@ -29,10 +29,13 @@ let last = {};
 export function shown() {
   const { run, live, version } = desk;
   if (!run && !version) return null;
-  const { problem, before } = run ?? version;
+  const { problem, before, unplaced = [] } = run ?? version;
   const plan = run ? (live?.plan ?? before ?? NO_PLAN) : version.plan;
-  if (last.plan !== plan || last.problem !== problem)
+  if (last.plan !== plan || last.problem !== problem) {
     last = { problem, plan, view: viewOf(problem, plan, shadesOf(problem)) };
+    const left = t("These orders have no position, and are not in this plan: {names}", { names: unplaced.join(", ") });
+    if (unplaced.length) last.view.warnings = [left, ...last.view.warnings];
+  }
   return { ...last, before };
 }
 

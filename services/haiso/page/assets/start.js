@@ -48,7 +48,7 @@ function welcome() {
       { class: "card drop" },
       picture(),
       html("h2", {}, t("Drop a sheet of stops here")),
-      html("p", {}, t("Excel, CSV, problem JSON, VROOM or VRPLIB. Each stop needs its latitude and longitude.")),
+      html("p", {}, t("Excel, CSV, problem JSON, VROOM or VRPLIB. Each stop needs its coordinates or its address.")),
       html(
         "div",
         { class: "buttons" },

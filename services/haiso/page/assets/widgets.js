@@ -32,6 +32,10 @@ export function saveAs(name, blob) {
   setTimeout(() => URL.revokeObjectURL(href), URL_KEPT_MS);
 }
 
+export function chooseFile(take) {
+  html("input", { type: "file", onchange: ({ target }) => target.files[0] && take(target.files[0]) }).click();
+}
+
 export const closeButton = (text) => button({ onclick: ({ target }) => target.closest("dialog").close() }, text);
 
 export const field = (label, ...controls) => html("label", { class: "field" }, html("span", {}, label), controls);

@@ -12,6 +12,10 @@ const MAX_ROOMY_STOPS = 200;
 const MAX_LABELS = 70;
 const DONE_COLOUR = "#b6c0ce";
 const [SWITCH_WIDTH, SWITCH_HEIGHT] = [160, 40]; // the corner that the streets' switch covers
+const WORLD = [
+  [-50, -150],
+  [65, 170],
+];
 const FITTING = { paddingTopLeft: [40, SWITCH_HEIGHT + 10], paddingBottomRight: [40, 32], animate: false };
 
 const tooltip = (text) => () => html("span", {}, text());
@@ -150,6 +154,7 @@ export class RouteMap {
   fit(route = null) {
     const own = route ? lineOf(route) : [];
     this.outlook = own.length ? own : placesOf(this.view).map((place) => place.point);
+    if (!this.outlook.length) this.outlook = WORLD;
     this.map.fitBounds(this.outlook, FITTING);
   }
 

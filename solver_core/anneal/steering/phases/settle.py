@@ -1,6 +1,6 @@
 """Settle: straighten the best plan thoroughly, and win back what it owed to padding without any new.
 
-From here on every route that changes is straightened as thoroughly, which is slow, so only gains are accepted.
+From here on every route that changes is straightened as thoroughly. That is slow, but by now few moves are accepted.
 """
 
 import math
@@ -12,8 +12,6 @@ from solver_core.anneal.steering.cooling import ASPIRATION_CEILING, Cooling
 from solver_core.anneal.steering.mode import Mode
 from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS, TOLERANCE
 
-# The temperature, as a share of the last.
-CHILL = 0.25
 # The weight of an aspiration that has lost by the straightening grows thousandfold in a fiftieth of the cooling.
 PRESSURE = 50 * math.log(1000)
 
@@ -24,7 +22,6 @@ def settle(cooling: Cooling) -> Iterator[Mode]:
     shortfall, steps = standing.shortfall.copy(), standing.steps.copy()
     cooling.team.straighten(cooling.team.leader().best.plan, cooling.effort)
     mode = mode._replace(
-        temperature=CHILL * mode.temperature,
         ceiling=cooling.ceilings(ASPIRATION_CEILING),
         least_effort=cooling.effort,
         most_effort=cooling.effort,

@@ -9,6 +9,7 @@ from haiso.formats.sheets.ends import ENDS, FROM, TO, split_end, without_end
 from haiso.formats.sheets.flags import holds_flags
 from haiso.formats.sheets.headers import IMPLYING_AN_END, OF_AN_END, STOPS
 from haiso.formats.sheets.keys import key_of
+from haiso.formats.sheets.places.columns import address_ends
 from haiso.formats.sheets.table import Column, Table
 from haiso.formats.sheets.vocabulary import DOUBTFUL, WEAK, Meaning
 
@@ -24,6 +25,7 @@ def meanings_by_end(table: Table) -> dict[Column, Meaning]:
         return {}
     meanings = {column: meaning for column in table.unread if (meaning := _meaning(table, column))}
     places = {_end_of(meaning.field) for meaning in meanings.values() if without_end(meaning.field) in _POSITION}
+    places = places or address_ends(table)
     if len(places) < 2 or (places == {"", TO} and not _has_two_points(meanings)):
         return {}
     # Beside `pickup_lat`, a plain `lat` is the delivery's, and so is a plain `window`.

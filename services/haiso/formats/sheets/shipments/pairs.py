@@ -53,4 +53,7 @@ def _groups(table: Table, column: Column) -> list[list[Row]]:
 
 
 def _goes_somewhere(table: Table, rows: list[Row]) -> bool:
-    return len({tuple(table.text(row, field) for field in ("lat", "lon", "coordinates")) for row in rows}) > 1
+    fields: tuple[str, ...] = ("lat", "lon", "coordinates")
+    if not all(any(table.text(row, field) for field in fields) for row in rows):
+        fields += ("address", "street", "house_number")
+    return len({tuple(table.text(row, field) for field in fields) for row in rows}) > 1
