@@ -38,7 +38,7 @@ lint: .venv/installed-dev
 	$(BIN)/buf lint proto
 	$(BIN)/buf breaking proto --against proto/baseline.binpb
 
-# The pages' scripts and styles. .ci/tools installs Biome.
+# The pages' scripts. .ci/tools installs Biome.
 lint-scripts:
 	.tools/bin/biome ci --error-on-warnings
 

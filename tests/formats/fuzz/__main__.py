@@ -30,12 +30,12 @@ def give_up(*_):
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=3600)
+    parser.add_argument("--seconds", type=float, default=3600, help="of the processor's time")
     parser.add_argument("--seed", type=int, default=0, help="the first of those that are tried")
     arguments, outcomes, seen = parser.parse_args(), Counter(), set()
     resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     signal.signal(signal.SIGPROF, give_up)
-    end = time.monotonic() + arguments.seconds
+    end = time.process_time() + arguments.seconds
     for seed in itertools.count(arguments.seed):
         each = trial(seed)
         signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)
@@ -47,7 +47,7 @@ def main() -> int:
                 seen.add(place)
                 print(f"seed {seed}, {each.kind}:", *traceback.format_exception(error, limit=-3), flush=True)
         signal.setitimer(signal.ITIMER_PROF, 0)
-        if time.monotonic() > end:
+        if time.process_time() > end:
             break
     print(", ".join(f"{count:,} {outcome}" for outcome, count in sorted(outcomes.items())))
     return bool(seen)
