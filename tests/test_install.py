@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -60,6 +61,41 @@ def test_the_images_build_commands_install_every_file_and_the_result_solves(tmp_
     assert [path for path in sources if not (site / path).exists()] == []
     shutil.copy(tool("nats-server"), venv / "bin")  # The image takes it from the NATS project's.
     assert "compil" not in solve(venv, cache)[0]
+
+
+CALLER = """
+import sys
+from haiso import *
+import haiso, haiso.json_mapping, haiso.v1.routes
+
+problem = haiso.json_mapping.parse(open(sys.argv[2]).read(), haiso.v1.Problem)
+with Client(sys.argv[1]) as client:
+    print(haiso.__version__, client.solve(problem, haiso.v1.Options(iterations=5000)).summary.satisfaction)
+try:
+    haiso.solve
+except AttributeError as error:
+    print(error)
+"""
+
+
+@pytest.mark.parametrize("source", ["a wheel", "a git URL"])
+def test_the_client_alone_is_small_and_calls_a_service(tmp_path, service, source):
+    venv, wanted = tmp_path / "venv", f"git+{ROOT.as_uri()}#subdirectory=client"
+    run(sys.executable, "-m", "venv", venv)
+    if source == "a wheel":
+        run(venv / "bin/pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT / "client")
+        [wanted] = tmp_path.glob("haiso_client-*.whl")
+    run(venv / "bin/pip", "install", wanted)
+    assert sum(file.stat().st_size for file in venv.rglob("*") if not file.is_symlink()) < 60e6
+    said = run(venv / "bin/python", "-I", "-c", CALLER, service.address, ROOT / "examples/kanto50.json").stdout
+    assert said.startswith(f"{haiso.__version__} 1.0\nhaiso-client has no solver")
+
+
+def test_the_client_asks_for_no_other_versions_than_haiso_does():
+    whole, client = (
+        tomllib.loads((each / "pyproject.toml").read_text())["project"] for each in (ROOT, ROOT / "client")
+    )
+    assert set(client["dependencies"]) < set(whole["dependencies"])
 
 
 def test_it_can_be_installed_beside_or_tools(tmp_path):

@@ -30,3 +30,5 @@ configMapGenerator:
 patches:
   - path: confine.yaml
     target: { kind: Deployment|StatefulSet }
+  - path: scratch.yaml
+    target: { kind: Deployment }

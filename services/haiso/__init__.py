@@ -1,6 +1,6 @@
 """Delivery planning from aspirations."""
 
-import importlib
+import importlib.util
 from typing import TYPE_CHECKING, Any
 
 from haiso.errors import Fault, HaisoError, InvalidInputError
@@ -25,16 +25,24 @@ __all__ = [
     "solve",
 ]
 
+# The distribution haiso-client has no solver.
+_IS_WHOLE = importlib.util.find_spec("haiso.engine") is not None
+_SOLVER = ("evaluate", "solve")
+if not _IS_WHOLE:
+    __all__ = [name for name in __all__ if name not in _SOLVER]
+
 # Imported on first use, so that a command pays only for what it runs.
 _HOMES = {
     **dict.fromkeys(("AsyncClient", "Client", "JobFailedError", "JobTimeoutError", "ServiceError"), "haiso.client"),
-    **dict.fromkeys(("evaluate", "solve"), "haiso.engine.local"),
+    **dict.fromkeys(_SOLVER, "haiso.engine.local"),
 }
 
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
-        return importlib.import_module("importlib.metadata").version(__name__)
+        return importlib.import_module("importlib.metadata").version("haiso" if _IS_WHOLE else "haiso-client")
+    if name in _SOLVER and not _IS_WHOLE:
+        raise AttributeError(f"haiso-client has no solver; install haiso for haiso.{name}, or call Client.{name}")
     if name in _HOMES:
         return getattr(importlib.import_module(_HOMES[name]), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

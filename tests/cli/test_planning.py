@@ -85,6 +85,8 @@ def test_a_job_from_submit_to_delete(haiso, server, starter):
     assert haiso("watch", job, "--json").stdout == haiso("get", job, "--json").stdout
     assert "8 of 8 stops" in haiso("get", job).stdout
     assert re.search(rf"{job} +succeeded .* stops\n", haiso("jobs").stdout)
+    assert job in haiso("jobs", "--request-id", "from-submit-to-delete").stdout
+    assert "no such job" in haiso("jobs", "--request-id", "never-used").stderr
     assert "had already succeeded" in haiso("cancel", job).stdout
     haiso("delete", job)
     assert job not in haiso("jobs", "--json").stdout

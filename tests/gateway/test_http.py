@@ -52,6 +52,13 @@ def test_the_list_takes_a_state_and_an_order(jobs, job, state):
     assert http("GET", f"{jobs}?state={state}&newest_first=true&page_size=1").json["jobs"] == [cancelled]
 
 
+def test_a_job_is_found_by_its_request_id(jobs):
+    made = http("POST", jobs, SUBMISSION | {"request_id": "depot 3/monday"}).json["job"]
+    assert http("GET", f"{jobs}?request_id=depot%203/monday").json["jobs"] == [made]
+    for query in ("request_id=tuesday", "request_id=depot%203/monday&state=failed"):
+        assert http("GET", f"{jobs}?{query}").json["jobs"] == []
+
+
 def test_a_job_is_cancelled_then_deleted(job):
     assert (http("DELETE", job).status, http("DELETE", job).json["code"]) == (400, 9)
     assert http("POST", f"{job}/cancel").json["job"]["state"] == "JOB_STATE_CANCELLED"

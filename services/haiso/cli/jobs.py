@@ -132,15 +132,19 @@ def delete(job_id: str, connection: Connection) -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print the list as JSON.")
 @click.option("--state", type=click.Choice(list(_STATES)), help="List only the jobs in this state.")
 @click.option("--newest-first", is_flag=True, help="Begin with the job that was submitted last.")
+@click.option("--request-id", metavar="TEXT", help="List only the job that was submitted with this id.")
 @connection_options
-def jobs(as_json: bool, state: str | None, newest_first: bool, connection: Connection) -> None:
+def jobs(as_json: bool, state: str | None, newest_first: bool, request_id: str | None, connection: Connection) -> None:
     """List your jobs."""
     with connection.client() as client:
-        listed = list(client.jobs(state=_STATES.get(state or ""), newest_first=newest_first))
+        if request_id is None:
+            listed = list(client.jobs(state=_STATES.get(state or ""), newest_first=newest_first))
+        else:
+            listed = [job for job in [client.find(request_id)] if job and state in (None, state_name(job))]
     if as_json:
         print_json(ListJobsResponse(jobs=listed))
     elif not listed:
-        say("note", f"there are no {state} jobs." if state else "there are no jobs.")
+        say("note", "there is no such job." if request_id else f"there are no {state + ' ' if state else ''}jobs.")
     else:
         table = tables.table(["ID", "State", "Submitted", "Cost>", "Name"], map(_job_row, listed))
         table.columns[0].no_wrap = True  # to be copied

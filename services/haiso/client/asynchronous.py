@@ -82,6 +82,14 @@ class AsyncClient:
         request = v1.GetJobRequest(id=id, omit_history=omit_history)
         return v1.GetJobResponse.FromString(await self._gateways.call("GetJob", request)).job
 
+    async def find(self, request_id: str) -> v1.Job | None:
+        if not request_id:
+            raise InvalidInputError([Fault("request_id", "is empty")])
+        request = v1.ListJobsRequest(request_id=request_id)
+        page = v1.ListJobsResponse.FromString(await self._gateways.call("ListJobs", request))
+        # A gateway of an earlier release does not know the filter, and lists any jobs.
+        return next((job for job in page.jobs if job.request_id == request_id), None)
+
     async def problem(self, id: str) -> v1.Problem:
         request = v1.GetJobRequest(id=id, include_problem=True)
         return v1.GetJobResponse.FromString(await self._gateways.call("GetJob", request)).problem

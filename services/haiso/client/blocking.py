@@ -73,6 +73,10 @@ class Client:
         """The job with its plan, or its best so far."""
         return _run(self._client.get(id, omit_history=omit_history))
 
+    def find(self, request_id: str) -> v1.Job | None:
+        """The job that was submitted with this `request_id`, without its plan; None if there is none."""
+        return _run(self._client.find(request_id))
+
     def problem(self, id: str) -> v1.Problem:
         """The job's problem, as submitted."""
         return _run(self._client.problem(id))

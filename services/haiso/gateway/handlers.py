@@ -59,6 +59,10 @@ class Handlers:
         return v1.GetJobResponse(job=job, problem=problem)
 
     async def list_jobs(self, caller: str, request: v1.ListJobsRequest) -> v1.ListJobsResponse:
+        if request.request_id:
+            job = await self._store.find(caller, request.request_id)
+            is_wanted = job is not None and request.state in (v1.JobState.JOB_STATE_UNSPECIFIED, job.state)
+            return v1.ListJobsResponse(jobs=[job] if job and is_wanted else [])
         page_size = min(request.page_size or _DEFAULT_PAGE_SIZE, _MAX_PAGE_SIZE)
         jobs, token = await self._store.list(
             caller, page_size, request.page_token, state=request.state, newest_first=request.newest_first

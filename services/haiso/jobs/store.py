@@ -204,6 +204,11 @@ class JobStore:
             past = place
         return jobs, ""
 
+    async def find(self, caller: str, request_id: str) -> Job | None:
+        """The job that a request id made, without its plan."""
+        record = await self._ledger.read(_key(caller, _hash(caller, request_id)))
+        return await self._summary(record) if record else None
+
     async def cancel(self, caller: str, job_id: str) -> Job:
         """Stop a job, and keep its best plan so far. An ended job stays as it is."""
         record = await self._read(caller, job_id)

@@ -28,15 +28,15 @@ from haiso.v1 import plan_pb2 as haiso_dot_v1_dot_plan__pb2
 from haiso.v1 import problem_pb2 as haiso_dot_v1_dot_problem__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16haiso/v1/service.proto\x12\x08haiso.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x14haiso/v1/files.proto\x1a\x13haiso/v1/plan.proto\x1a\x16haiso/v1/problem.proto\"\xdd\x02\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\t\x12!\n\x05state\x18\x02 \x01(\x0e\x32\x12.haiso.v1.JobState\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x12\n\nrequest_id\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12$\n\x08progress\x18\x08 \x01(\x0b\x32\x12.haiso.v1.Progress\x12\x1c\n\x04plan\x18\t \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\r\n\x05\x65rror\x18\n \x01(\t\x12#\n\x07history\x18\x0b \x03(\x0b\x32\x12.haiso.v1.Progress\"u\n\x05\x45vent\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\x12\x1c\n\x03job\x18\x03 \x01(\x0b\x32\r.haiso.v1.JobH\x00\x12&\n\x08progress\x18\x04 \x01(\x0b\x32\x12.haiso.v1.ProgressH\x00\x42\x06\n\x04kind\"j\n\x0cSolveRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\"/\n\rSolveResponse\x12\x1e\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x0f.haiso.v1.Event\"\x85\x01\n\x10SubmitJobRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\x12\x15\n\rvalidate_only\x18\x04 \x01(\x08\"/\n\x11SubmitJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"-\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\"2\n\x10WatchJobResponse\x12\x1e\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x0f.haiso.v1.Event\"J\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0finclude_problem\x18\x02 \x01(\x08\x12\x14\n\x0comit_history\x18\x03 \x01(\x08\"P\n\x0eGetJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\".\n\x10GetReportRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\"q\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\x12!\n\x05state\x18\x03 \x01(\x0e\x32\x12.haiso.v1.JobState\x12\x14\n\x0cnewest_first\x18\x04 \x01(\x08\"H\n\x10ListJobsResponse\x12\x1b\n\x04jobs\x18\x01 \x03(\x0b\x32\r.haiso.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"/\n\x11\x43\x61ncelJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"m\n\x13\x45valuatePlanRequest\x12\"\n\x07problem\x18\x01 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\x1c\n\x04plan\x18\x02 \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\x14\n\x0cplace_pauses\x18\x03 \x01(\x08\"4\n\x14\x45valuatePlanResponse\x12\x1c\n\x04plan\x18\x01 \x01(\x0b\x32\x0e.haiso.v1.Plan*\x9a\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\xc8\x05\n\x0fPlanningService\x12:\n\x05Solve\x12\x16.haiso.v1.SolveRequest\x1a\x17.haiso.v1.SolveResponse0\x01\x12\x44\n\tSubmitJob\x12\x1a.haiso.v1.SubmitJobRequest\x1a\x1b.haiso.v1.SubmitJobResponse\x12\x43\n\x08WatchJob\x12\x19.haiso.v1.WatchJobRequest\x1a\x1a.haiso.v1.WatchJobResponse0\x01\x12;\n\x06GetJob\x12\x17.haiso.v1.GetJobRequest\x1a\x18.haiso.v1.GetJobResponse\x12\x41\n\x08ListJobs\x12\x19.haiso.v1.ListJobsRequest\x1a\x1a.haiso.v1.ListJobsResponse\x12\x44\n\tCancelJob\x12\x1a.haiso.v1.CancelJobRequest\x1a\x1b.haiso.v1.CancelJobResponse\x12\x44\n\tDeleteJob\x12\x1a.haiso.v1.DeleteJobRequest\x1a\x1b.haiso.v1.DeleteJobResponse\x12M\n\x0c\x45valuatePlan\x12\x1d.haiso.v1.EvaluatePlanRequest\x1a\x1e.haiso.v1.EvaluatePlanResponse\x12J\n\x0bReadProblem\x12\x1c.haiso.v1.ReadProblemRequest\x1a\x1d.haiso.v1.ReadProblemResponse\x12G\n\nRenderPlan\x12\x1b.haiso.v1.RenderPlanRequest\x1a\x1c.haiso.v1.RenderPlanResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16haiso/v1/service.proto\x12\x08haiso.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x14haiso/v1/files.proto\x1a\x13haiso/v1/plan.proto\x1a\x16haiso/v1/problem.proto\"\xdd\x02\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\t\x12!\n\x05state\x18\x02 \x01(\x0e\x32\x12.haiso.v1.JobState\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x12\n\nrequest_id\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12$\n\x08progress\x18\x08 \x01(\x0b\x32\x12.haiso.v1.Progress\x12\x1c\n\x04plan\x18\t \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\r\n\x05\x65rror\x18\n \x01(\t\x12#\n\x07history\x18\x0b \x03(\x0b\x32\x12.haiso.v1.Progress\"u\n\x05\x45vent\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\x12\x1c\n\x03job\x18\x03 \x01(\x0b\x32\r.haiso.v1.JobH\x00\x12&\n\x08progress\x18\x04 \x01(\x0b\x32\x12.haiso.v1.ProgressH\x00\x42\x06\n\x04kind\"j\n\x0cSolveRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\"/\n\rSolveResponse\x12\x1e\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x0f.haiso.v1.Event\"\x85\x01\n\x10SubmitJobRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\x12\x15\n\rvalidate_only\x18\x04 \x01(\x08\"/\n\x11SubmitJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"-\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\"2\n\x10WatchJobResponse\x12\x1e\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x0f.haiso.v1.Event\"J\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0finclude_problem\x18\x02 \x01(\x08\x12\x14\n\x0comit_history\x18\x03 \x01(\x08\"P\n\x0eGetJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\".\n\x10GetReportRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\"\x85\x01\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\x12!\n\x05state\x18\x03 \x01(\x0e\x32\x12.haiso.v1.JobState\x12\x14\n\x0cnewest_first\x18\x04 \x01(\x08\x12\x12\n\nrequest_id\x18\x05 \x01(\t\"H\n\x10ListJobsResponse\x12\x1b\n\x04jobs\x18\x01 \x03(\x0b\x32\r.haiso.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"/\n\x11\x43\x61ncelJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"m\n\x13\x45valuatePlanRequest\x12\"\n\x07problem\x18\x01 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\x1c\n\x04plan\x18\x02 \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\x14\n\x0cplace_pauses\x18\x03 \x01(\x08\"4\n\x14\x45valuatePlanResponse\x12\x1c\n\x04plan\x18\x01 \x01(\x0b\x32\x0e.haiso.v1.Plan*\x9a\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\xc8\x05\n\x0fPlanningService\x12:\n\x05Solve\x12\x16.haiso.v1.SolveRequest\x1a\x17.haiso.v1.SolveResponse0\x01\x12\x44\n\tSubmitJob\x12\x1a.haiso.v1.SubmitJobRequest\x1a\x1b.haiso.v1.SubmitJobResponse\x12\x43\n\x08WatchJob\x12\x19.haiso.v1.WatchJobRequest\x1a\x1a.haiso.v1.WatchJobResponse0\x01\x12;\n\x06GetJob\x12\x17.haiso.v1.GetJobRequest\x1a\x18.haiso.v1.GetJobResponse\x12\x41\n\x08ListJobs\x12\x19.haiso.v1.ListJobsRequest\x1a\x1a.haiso.v1.ListJobsResponse\x12\x44\n\tCancelJob\x12\x1a.haiso.v1.CancelJobRequest\x1a\x1b.haiso.v1.CancelJobResponse\x12\x44\n\tDeleteJob\x12\x1a.haiso.v1.DeleteJobRequest\x1a\x1b.haiso.v1.DeleteJobResponse\x12M\n\x0c\x45valuatePlan\x12\x1d.haiso.v1.EvaluatePlanRequest\x1a\x1e.haiso.v1.EvaluatePlanResponse\x12J\n\x0bReadProblem\x12\x1c.haiso.v1.ReadProblemRequest\x1a\x1d.haiso.v1.ReadProblemResponse\x12G\n\nRenderPlan\x12\x1b.haiso.v1.RenderPlanRequest\x1a\x1c.haiso.v1.RenderPlanResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'haiso.v1.service_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_JOBSTATE']._serialized_start=1743
-  _globals['_JOBSTATE']._serialized_end=1897
+  _globals['_JOBSTATE']._serialized_start=1764
+  _globals['_JOBSTATE']._serialized_end=1918
   _globals['_JOB']._serialized_start=137
   _globals['_JOB']._serialized_end=486
   _globals['_EVENT']._serialized_start=488
@@ -59,22 +59,22 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_GETJOBRESPONSE']._serialized_end=1204
   _globals['_GETREPORTREQUEST']._serialized_start=1206
   _globals['_GETREPORTREQUEST']._serialized_end=1252
-  _globals['_LISTJOBSREQUEST']._serialized_start=1254
-  _globals['_LISTJOBSREQUEST']._serialized_end=1367
-  _globals['_LISTJOBSRESPONSE']._serialized_start=1369
-  _globals['_LISTJOBSRESPONSE']._serialized_end=1441
-  _globals['_CANCELJOBREQUEST']._serialized_start=1443
-  _globals['_CANCELJOBREQUEST']._serialized_end=1473
-  _globals['_CANCELJOBRESPONSE']._serialized_start=1475
-  _globals['_CANCELJOBRESPONSE']._serialized_end=1522
-  _globals['_DELETEJOBREQUEST']._serialized_start=1524
-  _globals['_DELETEJOBREQUEST']._serialized_end=1554
-  _globals['_DELETEJOBRESPONSE']._serialized_start=1556
-  _globals['_DELETEJOBRESPONSE']._serialized_end=1575
-  _globals['_EVALUATEPLANREQUEST']._serialized_start=1577
-  _globals['_EVALUATEPLANREQUEST']._serialized_end=1686
-  _globals['_EVALUATEPLANRESPONSE']._serialized_start=1688
-  _globals['_EVALUATEPLANRESPONSE']._serialized_end=1740
-  _globals['_PLANNINGSERVICE']._serialized_start=1900
-  _globals['_PLANNINGSERVICE']._serialized_end=2612
+  _globals['_LISTJOBSREQUEST']._serialized_start=1255
+  _globals['_LISTJOBSREQUEST']._serialized_end=1388
+  _globals['_LISTJOBSRESPONSE']._serialized_start=1390
+  _globals['_LISTJOBSRESPONSE']._serialized_end=1462
+  _globals['_CANCELJOBREQUEST']._serialized_start=1464
+  _globals['_CANCELJOBREQUEST']._serialized_end=1494
+  _globals['_CANCELJOBRESPONSE']._serialized_start=1496
+  _globals['_CANCELJOBRESPONSE']._serialized_end=1543
+  _globals['_DELETEJOBREQUEST']._serialized_start=1545
+  _globals['_DELETEJOBREQUEST']._serialized_end=1575
+  _globals['_DELETEJOBRESPONSE']._serialized_start=1577
+  _globals['_DELETEJOBRESPONSE']._serialized_end=1596
+  _globals['_EVALUATEPLANREQUEST']._serialized_start=1598
+  _globals['_EVALUATEPLANREQUEST']._serialized_end=1707
+  _globals['_EVALUATEPLANRESPONSE']._serialized_start=1709
+  _globals['_EVALUATEPLANRESPONSE']._serialized_end=1761
+  _globals['_PLANNINGSERVICE']._serialized_start=1921
+  _globals['_PLANNINGSERVICE']._serialized_end=2633
 # @@protoc_insertion_point(module_scope)
