@@ -19,6 +19,8 @@ from solver_core.anneal.steering.programme import COOLING, SEARCH
 from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.encode import encode
 from solver_core.anneal.tables.fleet import Numbering, Snapshot
+from solver_core.anneal.tables.geography import Geography
+from solver_core.anneal.tables.layout import Tables
 from solver_core.anneal.tables.terms import MEASURES
 from solver_core.model import Problem, Route
 from solver_core.native.structs import column
@@ -38,9 +40,7 @@ class Annealing:
         random = np.random.default_rng(own_seed)
         chains = [new_chain(tables, geography, self._fleet, seed) for seed in seeds]
         # Looking at a search must not change it, so what is shown is straightened by a chain of its own.
-        self._new_aside = lambda: Team(
-            [new_chain(tables, geography, self._fleet, np.random.SeedSequence(budget.seed))], self._fleet, random
-        )
+        self._new_aside = functools.partial(_lone_team, tables, geography, self._fleet, budget.seed)
         self._aside = functools.cache(self._new_aside)
         self._is_tempting = tables.uses.tempting
         # Where time is paid and nothing is aspired to, the search itself wants each route at its best.
@@ -140,3 +140,7 @@ class Annealing:
             best_satisfaction=max(1 - best.shortfall / max(len(terms), 1), 0.0),
             iterations=self._pace.iterations,
         )
+
+
+def _lone_team(tables: Tables, geography: Geography, fleet: Numbering, seed: int) -> Team:
+    return Team([new_chain(tables, geography, fleet, np.random.SeedSequence(seed))], fleet, np.random.default_rng(seed))

@@ -50,7 +50,7 @@ def violations_of(problem: Problem, journey: Journey) -> list[Violation]:
     """Every breach of a rule that can be seen on one route alone."""
     return [
         Violation(rule, journey.route, stop, detail)
-        for rule, check in _CHECKS.items()
+        for rule, check in _IN_ORDER
         for stop, detail in check(problem, journey)
     ]
 
@@ -203,3 +203,4 @@ _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
     Rule.ON_BOARD: _on_board,
     Rule.REST: _rest,
 }
+_IN_ORDER = sorted(_CHECKS.items(), key=lambda each: each[0].value)

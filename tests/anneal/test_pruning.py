@@ -67,7 +67,7 @@ def insertions(problem):
     ]
     for number in draft.fleet.used[: draft.counts.used].tolist():
         for stop in (stop for stop in plain if draft.route_of[stop] != number):
-            found = np.zeros((draft.routes[number].size + 1, 4))
+            found = np.zeros((draft.routes[number]["size"] + 1, 4))
             try_everywhere(draft, number, stop, found)
             yield from found.tolist()
 

@@ -45,7 +45,7 @@ def test_a_met_aspiration_says_that_required_stops_are_left_out(haiso, server):
 
 def test_the_price_is_shown_and_spend_bounds_it(haiso, server, starter):
     def price(*flags):
-        shown = haiso("solve", starter, "--vehicles-used", "3..", *flags, "--iterations", 3000).stdout
+        shown = haiso("solve", starter, "--spread", "10min", *flags, "--iterations", 3000).stdout
         return re.search("^Price: (.*)", shown, re.M)[1]
 
     assert re.fullmatch(r"cost [\d.]+ against [\d.]+ without the aspirations, which is [\d.]+% more\.", price())

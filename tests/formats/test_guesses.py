@@ -89,4 +89,4 @@ def test_a_vehicle_column_with_no_sequence_is_told_the_true_cause(files):
 
 def test_a_refusal_counts_the_faults_that_it_does_not_show(files):
     with refused("has 30 faults in all"):
-        files.stops("service_min", *["soon"] * 30)
+        files.stops("service_min", *["5"] * 40, *["soon"] * 30)

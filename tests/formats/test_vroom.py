@@ -224,6 +224,6 @@ def test_a_fault_is_named(files, content, cause):
 
 def test_the_gateway_reads_a_request_with_its_warnings():
     file = v1.File(name="day.json", content=request(options={}).encode())
-    answer = documents.read(v1.ReadProblemRequest(file=file))
+    answer, _ = documents.read(v1.ReadProblemRequest(file=file))
     assert [stop.id for stop in answer.problem.stops] == ["1", "2"]
     assert "day.json, options" in answer.warnings[0].description

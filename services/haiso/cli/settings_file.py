@@ -85,6 +85,8 @@ def _as_typed(option: click.Option, value: object, folder: Path, where: str) -> 
         raise refusal(where, "must be true or false" if option.is_flag else "cannot be true or false")
     if option.is_flag:
         return value
+    if isinstance(value, dict) and not option.multiple:
+        raise refusal(where, "cannot be a table. Settings stand at the top of the file, under no heading")
     if isinstance(value, dict):
         value = [f"{key}={_text(each, where)}" for key, each in value.items()]
     texts = [_text(each, where) for each in (value if isinstance(value, list) else [value])]

@@ -73,7 +73,7 @@ PROBLEM = """{"now_s": 36000,
 "vehicles": [{"id": "vehicle", "count": 2, "start": "depot", "capacity": {"kg": 9}, "shift": {"end_s": 80000},
   "breaks": [{"id": "lunch", "duration_s": 600, "window": {"start_s": 43200, "end_s": 46800}}]}],
 "travel": [{"matrix": {"durations_s": [0, 600, 700, 0]}}],
-"aspirations": {"vehicles_used": {"ideal": 1, "limit": 2}}}"""
+"aspirations": {"vehicles_used": {"ideal_max": 1, "limit_max": 2}}}"""
 PLAN = """{"routes": [{"vehicle": "vehicle", "copy": 1, "done": 1, "departure_s": 30000,
 "steps": [{"stop": "007", "start_s": 31000}, {"break_id": "lunch"}, {"reload": "depot"}, {"stop": "009"}]}]}"""
 REQUEST = """{"vehicles": [{"id": 1, "start_index": 0, "end_index": 0, "capacity": [4], "skills": [1], "type": "a",

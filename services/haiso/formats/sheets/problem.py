@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import PurePath
 
-from haiso.errors import InvalidInputError
+from haiso.errors import Fault, InvalidInputError
 from haiso.formats.driver_rules import PRESET_RESTS, limit_night_work
 from haiso.formats.faults import Warn, listed
 from haiso.formats.reading import Reading, Remark
@@ -50,7 +50,8 @@ def read_sheets(
         placing.place(stops, fleet)
         problem = _problem(stops, fleet, settings, placing.depots, reading.warn)
     except InvalidInputError as error:
-        raise InvalidInputError([*error.faults, *placing.faults]) from None
+        faults = [*placing.faults, *error.faults]
+        raise InvalidInputError(sorted(faults, key=_first_row) if placing.faults else faults) from None
     finally:
         reading.stops, reading.fleet = summary(stops, units), summary(fleet, units) if fleet else None
         reading.warnings += [*stops.warnings(), *(fleet.warnings() if fleet else ())]
@@ -58,6 +59,10 @@ def read_sheets(
         raise InvalidInputError(placing.faults)
     problem.name = PurePath(content.name).stem
     return problem
+
+
+def _first_row(fault: Fault) -> tuple[int, ...]:
+    return fault.rows[:1] if isinstance(fault, Remark) else ()
 
 
 def _tidy(stops: Table, fleet: Table | None, has_known_places: bool) -> None:

@@ -27,13 +27,13 @@ def refusals(table: Table, unplaced: Unplaced) -> list[Remark]:
 
 def only_addresses(table: Table) -> Remark:
     """One fault for a sheet in which every row would have the same."""
-    fix = (
-        "add --places FILE with their positions, or --geocoder URL to look them up. "
+    headers = listed([quoted(text, 30) for text in table.header.texts if text])
+    cause = (
+        f"has addresses, and no column for lat or lon; row {table.header.number} has {headers}. "
+        "Add --places FILE with their positions, or --geocoder URL to look them up. "
         "If it has coordinates under other headers, add --column lat=HEADER --column lon=HEADER"
     )
-    return Remark(
-        table.grid.name, f"has addresses, and no column for lat or lon; {fix}", table.vocabulary.table, flag=FLAG
-    )
+    return Remark(table.grid.name, cause, table.vocabulary.table, flag=FLAG)
 
 
 def leave_out(table: Table, unplaced: Unplaced, reading: Reading) -> None:
