@@ -30,5 +30,3 @@ configMapGenerator:
 patches:
   - path: confine.yaml
     target: { kind: Deployment|StatefulSet }
-  - path: scratch.yaml
-    target: { kind: Deployment }

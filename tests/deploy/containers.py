@@ -86,8 +86,7 @@ class Manifests:
             variables |= maps[source["configMapRef"]["name"]]
         for variable in spec["env"]:
             variables[variable["name"]] = _value(variable, variables, name, spec)
-        configured = [volume for volume in pod.get("volumes", []) if "configMap" in volume]
-        mounted = {volume["name"]: maps[volume["configMap"]["name"]] for volume in configured}
+        mounted = {volume["name"]: maps[volume["configMap"]["name"]] for volume in pod.get("volumes", [])}
         mounts = {mount["mountPath"]: mounted.get(mount["name"]) for mount in spec.get("volumeMounts", [])}
         files = {f"{path}/{key}": text for path, data in mounts.items() for key, text in (data or {}).items()}
         service = self.of_kind("Deployment", "StatefulSet")[workload]["spec"].get("serviceName")

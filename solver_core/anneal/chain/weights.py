@@ -4,8 +4,8 @@ import math
 
 from solver_core.anneal.chain.state import Chain, Steering
 from solver_core.anneal.moves.draft import BEFORE, NOW
-from solver_core.anneal.route.energy import plan_value, standing
-from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, BALANCE, MOVED, SPREAD, TERMS, TOLERANCE
+from solver_core.anneal.route.energy import plan_value, spending, standing
+from solver_core.anneal.tables.terms import ASPIRATIONS, BALANCE, SPREAD, TERMS, TOLERANCE
 from solver_core.native.jit import inline, jit
 
 # How fast a weight's logarithm follows its term. Both 0.03 and 0.3 did a little worse.
@@ -18,6 +18,7 @@ BENCH_SHARE = 0.25
 def observe(chain: Chain, which: int, moves: int) -> None:
     """Count moves that were spent on one plan: each term met or not, and each aspiration's satisfaction."""
     problem, steering, weights, totals = chain.draft.problem, chain.steering, chain.weights, chain.draft.totals[which]
+    is_too_dear = problem.cost_cap < math.inf and spending(problem, weights, totals) > steering.affordable
     for term in range(ASPIRATIONS):
         if problem.aspirations[term].stated:
             shortfall, steps = standing(problem, totals, term)
@@ -25,8 +26,7 @@ def observe(chain: Chain, which: int, moves: int) -> None:
             is_met = _is_met(steering, term, shortfall, steps)
             if term in (BALANCE, SPREAD):
                 is_met |= weights.aim_min[term] <= plan_value(problem, totals, term) <= weights.aim_max[term]
-            gives_way = totals.cost > steering.affordable and term not in (ARRIVAL, MOVED)
-            steering.met[term] += moves * (is_met or gives_way)
+            steering.met[term] += moves * (is_met or (is_too_dear and problem.aspirations[term].is_priced))
     for term in range(ASPIRATIONS, TERMS):
         steering.met[term] += moves * (totals.excess[term] == steering.foreign[term])
 

@@ -52,6 +52,16 @@ def _lasting_misses(problem: Tables, weights: Weights, totals: Figures) -> float
 
 
 @inline
+def spending(problem: Tables, weights: Weights, totals: Figures) -> float:
+    """What a cap is held against during the search: a plan that breaks rules or runs late only looks cheap."""
+    total = totals.cost
+    for term in range(TERMS):
+        if term >= ASPIRATIONS or not problem.aspirations[term].is_priced:
+            total += weights.of[term] * totals.excess[term]
+    return total
+
+
+@inline
 def _hard_energy(weights: Weights, totals: Figures) -> float:
     total = totals.cost + totals.absence + weights.skip_markup * totals.skipped - weights.room_price * totals.freed_room
     for term in range(ASPIRATIONS, TERMS):

@@ -11,7 +11,7 @@ from solver_core.anneal.steering.mode import Mode
 from solver_core.anneal.steering.scales import Scales
 from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.geography import Geography
-from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, MOVED, TERMS, TOLERANCE, VEHICLES
+from solver_core.anneal.tables.terms import ASPIRATIONS, TERMS, TOLERANCE, VEHICLES
 from solver_core.native.structs import Floats, Mask, column
 from solver_core.ranking import Rank
 
@@ -148,7 +148,7 @@ class Cooling:
         least_growth[VEHICLES] = 1  # A route once opened is slow to close, so this weight never gives way.
         least_growth[:ASPIRATIONS][missed] = math.exp(PRESSURE * self.elapsed)
         if math.isfinite(problem.cost_cap):
-            least_growth[np.setdiff1d(range(TERMS), (ARRIVAL, MOVED))] = 0
+            least_growth[:ASPIRATIONS][column(problem.aspirations, "is_priced")] = 0
         temperature = (scales.heat if stretched else scales.leg_cost) * hot * (COLD / hot) ** cooled
         warmth = WARMTH * temperature * problem.stops * (cooled < WARMTH_ENDS)
         return Mode(

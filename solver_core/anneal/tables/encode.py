@@ -172,8 +172,10 @@ def _aspirations(problem: Problem, geography: Geography, order_size: Floats, cap
     table = Aspiration.table(len(MEASURES))
     for term, measure in enumerate(MEASURES):
         corners = problem.aspirations.get(measure, Trapezoid())
+        is_more_than_overload = corners.ideal_min > 0 or corners.ideal_max < 100
         table[term] = Aspiration.one(
             stated=measure in problem.aspirations,
+            is_priced=not measure.spec.in_baseline or (measure is Measure.LOAD_PERCENT and is_more_than_overload),
             limit_min=corners.limit_min,
             ideal_min=corners.ideal_min,
             ideal_max=corners.ideal_max,

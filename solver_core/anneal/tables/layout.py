@@ -160,6 +160,7 @@ class Aspiration(Record):
     """A trapezoid, and one natural step of its measure in this problem."""
 
     stated: bool
+    is_priced: bool  # the baseline does without it, so a cap on cost limits it
     limit_min: float
     ideal_min: float
     ideal_max: float
