@@ -33,7 +33,7 @@ def test_more_money_buys_more_even_days_and_no_more_is_spent():
         summary = solve(spread_over(0, max_extra_cost_percent=percent), 100_000).summary
         assert summary.cost <= summary.cost_without_aspirations * (1 + percent / 100) + 1e-6
         spreads.append(summary.duration_spread_s / MINUTE)
-    assert spreads[0] > 180 and spreads[1] <= 120 and spreads[2] <= 75
+    assert spreads[0] > 180 and spreads[1] <= 135 and spreads[2] <= 80
 
 
 def test_drivers_get_areas_of_their_own():

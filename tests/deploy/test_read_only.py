@@ -1,4 +1,4 @@
-"""Every call, with nothing writable but the folders that the manifests mount."""
+"""Every call, with nothing writable but the folders that the manifests mount, which for these roles are none."""
 
 import shlex
 

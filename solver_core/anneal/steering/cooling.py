@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from solver_core.anneal.chain.state import rank_of
-from solver_core.anneal.moves.draft import NOW
+from solver_core.anneal.steering.cap import is_at_cap, within_cap
 from solver_core.anneal.steering.mode import Mode
 from solver_core.anneal.steering.scales import Scales
 from solver_core.anneal.steering.team import Team
@@ -38,12 +38,6 @@ SETTLES_FROM = 0.9
 # In moves on the bench for each stop: the least effort of straightening, and the most. That is also at most this
 # share of the search's own moves, or of so many if it has fewer.
 LEAST_EFFORT, MOST_EFFORT, EFFORT_SHARE, FEWEST_MOVES = 0.05, 60, 0.05, 5000
-# While it is warm, a plan may pass a cap on its cost by this many temperatures a stop, which cooling takes off.
-WARMTH, WARMTH_ENDS = 0.15, 0.9
-# A plan within this share of its cap has spent what it may.
-AT_CAP = 0.02
-# Under a cap, nothing is spent on the days that lie within this share of the present spread.
-BAND = 0.7
 
 # A phase gives the mode of each round, for as long as it lasts.
 Phase = Callable[["Cooling"], Iterator[Mode]]
@@ -112,7 +106,7 @@ class Cooling:
     @property
     def is_at_cap(self) -> bool:
         """Whether it is the cap on cost that keeps the aspirations from being met, rather than the problem."""
-        return self.rank.cost > (1 - AT_CAP) * self.problem.cost_cap and not self.lacks_room
+        return is_at_cap(self.team.leader()) and not self.lacks_room
 
     @property
     def is_cold(self) -> bool:
@@ -147,12 +141,8 @@ class Cooling:
         least_growth = np.zeros(TERMS)
         least_growth[VEHICLES] = 1  # A route once opened is slow to close, so this weight never gives way.
         least_growth[:ASPIRATIONS][missed] = math.exp(PRESSURE * self.elapsed)
-        if math.isfinite(problem.cost_cap):
-            least_growth[:ASPIRATIONS][column(problem.aspirations, "is_priced")] = 0
-        temperature = (scales.heat if stretched else scales.leg_cost) * hot * (COLD / hot) ** cooled
-        warmth = WARMTH * temperature * problem.stops * (cooled < WARMTH_ENDS)
-        return Mode(
-            temperature=temperature,
+        mode = Mode(
+            temperature=(scales.heat if stretched else scales.leg_cost) * hot * (COLD / hot) ** cooled,
             target=(FIRST_TARGET + (LAST_TARGET - FIRST_TARGET) * cooled) ** (1 / chances),
             # A large plan takes longer to answer a new weight, and a short search must still change it 500 times.
             period=int(max(min(max(200, 0.2 * problem.stops), self.moves / 500), 5)),
@@ -165,11 +155,10 @@ class Cooling:
             skip_markup=SKIP_MARKUP * ample * max(1 - cooled / MARKUP_ENDS, 0),
             room_price=ROOM_PRICE * scales.leg_cost,
             shortfall_units=0.5,
-            least_band=BAND * self.team.leader().draft.totals[NOW].spread * math.isfinite(problem.cost_cap),
-            affordable=problem.cost_cap + warmth if self.rank.unserved >= problem.cap_unserved else math.inf,
             least_effort=LEAST_EFFORT,
             most_effort=self.effort,
         )
+        return within_cap(mode, self.team.leader(), cooled)
 
     def ceilings(self, of_aspirations: Floats | float) -> Floats:
         """For all weights, given those of the aspirations as multiples of their start."""

@@ -1,5 +1,6 @@
 """All that a phase tells a chain for one round, and the one place where that is written."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -24,11 +25,11 @@ class Mode(NamedTuple):
     skip_markup: float
     room_price: float
     shortfall_units: float
-    least_band: float
-    affordable: float
     least_effort: float
     most_effort: float
     thorough: bool = False
+    least_band: float = 0.0
+    affordable: float = math.inf
     conceded_shortfall: Floats | float = 0.0
     conceded_steps: Floats | float = 0.0
     holding: bool = False
