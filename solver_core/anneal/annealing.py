@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from solver_core.anneal.chain.entry import anneal, fill, pauses_of
-from solver_core.anneal.chain.honesty import BENCH_MOVES
+from solver_core.anneal.chain.padding import BENCH_MOVES
 from solver_core.anneal.chain.state import new_chain
 from solver_core.anneal.steering.cooling import thorough_effort
 from solver_core.anneal.steering.course import Course
@@ -42,7 +42,7 @@ class Annealing:
         # Looking at a search must not change it, so what is shown is straightened by a chain of its own.
         self._new_aside = functools.partial(_lone_team, tables, geography, self._fleet, budget.seed)
         self._aside = functools.cache(self._new_aside)
-        self._is_tempting = tables.uses.tempting
+        self._rewards_padding = tables.uses.rewards_padding
         # Where time is paid and nothing is aspired to, the search itself wants each route at its best.
         self._straightens = tables.uses.aspiring or not column(tables.kinds, "per_second").all()
         self._start: list[Route] | None = None
@@ -79,8 +79,8 @@ class Annealing:
         rank, plan = self._course.best()
         if math.isinf(rank.unserved):
             return list(self._start_routes)
-        is_doubtful = self._is_tempting and self._first_satisfaction is not None and self._pace.fraction < 1
-        return self._routes_of(self._aside().straighten(plan, self._effort) if is_doubtful else plan)
+        may_be_padded = self._rewards_padding and self._first_satisfaction is not None and self._pace.fraction < 1
+        return self._routes_of(self._aside().straighten(plan, self._effort) if may_be_padded else plan)
 
     def start(self) -> Sequence[Route]:
         """The start routes, straightened."""
@@ -99,7 +99,7 @@ class Annealing:
         """Straighten the start once the speed is known, and leave time to straighten a plan that will not settle."""
         if self._straightens and self._pace.fraction > _SPEED_IS_KNOWN:
             self.start()
-            self._pace.held_back = (not self._is_tempting) * self._effort * len(self._problem.stops) / BENCH_MOVES
+            self._pace.held_back = (not self._rewards_padding) * self._effort * len(self._problem.stops) / BENCH_MOVES
 
     def _complete(self) -> None:
         """Offer the best plan each required stop that it leaves out, as a vehicle may have become idle.
@@ -111,7 +111,7 @@ class Annealing:
             team.restart(plan)
             fill(leader, self._required[~leader.draft.unservable[self._required]])
         if self._straightens and (self._course.best()[0] != rank or not leader.steering.thorough):
-            if not self._is_tempting:  # or else the plans of the pool have settled
+            if not self._rewards_padding:  # or else the plans of the pool have settled
                 team.restart(self._course.best()[1])
                 self._course.pool.members.clear()
             team.straighten(team.leader().best.plan, self._effort)

@@ -73,7 +73,7 @@ def test_the_price_is_shown_and_a_limit_on_it_is_kept_and_obeyed(planner):
     planner.plan()
     [price] = planner.texts("#price")
     assert float(re.match(r"The aspirations add ([\d.]+)% to the cost", price)[1]) > 0.5
-    assert price in planner.texts("#spend")[0]
+    assert planner.texts("#spent") == [price]
 
     page.get_by_label("Limit the extra cost").check()
     page.get_by_label("Extra cost, at most").fill("0")

@@ -85,12 +85,14 @@ class _Reader:
         for key, member in self._pairs(value, place):
             entry_place = place.item(show(key))
             name = self._scalar(key, entry.fields_by_name["key"], entry_place)
-            amount = self._scalar(member, entry.fields_by_name["value"], entry_place)
-            if name is None or amount is None:
+            if name is None:
                 continue
             if name in target:
                 self._fault(entry_place, f"{show(key)} is given twice")
-            target[name] = amount
+            if (field := entry.fields_by_name["value"]).message_type:
+                self.read_message(member, target[name], entry_place)
+            elif (amount := self._scalar(member, field, entry_place)) is not None:
+                target[name] = amount
 
     def _read_list(self, value: Any, target: Any, field: FieldDescriptor, place: _Place) -> None:
         if isinstance(value, Pairs) or not isinstance(value, list | tuple | LongArray):

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from solver_core.anneal.chain import honesty, loop, plans
+from solver_core.anneal.chain import loop, padding, plans
 from solver_core.anneal.chain.best import consider
 from solver_core.anneal.chain.state import Chain, forget_best
 from solver_core.anneal.route.state import BEST, END, PAUSES_PER_LEG
@@ -61,7 +61,7 @@ def _perform(state: Chain, task: int, number: int, plan: Snapshot, own: tuple[Ma
     elif task == _FILL:
         plans.fill(chain, stops)
     elif task == _STRAIGHTEN:
-        honesty.straighten_all(chain, number)
+        padding.straighten_all(chain, number)
         consider(chain)
     else:
         plans.find_pauses(chain.draft, plan, number)

@@ -3,7 +3,7 @@
 import math
 
 from solver_core.anneal.chain.best import BETTER, WORSE, compare, keep, mark_touched
-from solver_core.anneal.chain.honesty import BENCH_MOVES, GLANCE, energy_by_right, straighten_touched
+from solver_core.anneal.chain.padding import BENCH_MOVES, GLANCE, energy_by_right, straighten_touched
 from solver_core.anneal.chain.state import COST, UNSERVED, Chain
 from solver_core.anneal.chain.weights import gives_up, observe, steer
 from solver_core.anneal.moves.absence import count_absence
@@ -67,7 +67,7 @@ def _try_move(chain: Chain) -> bool:
     # A move must stand without what it owes to a bad order. A glance finds most of those.
     for most_moves in (GLANCE, math.inf):
         is_wanted = is_accepted or verdict != WORSE
-        if draft.problem.uses.tempting and is_wanted and straighten_touched(chain, most_moves, seed):
+        if draft.problem.uses.rewards_padding and is_wanted and straighten_touched(chain, most_moves, seed):
             verdict, is_accepted = _judge(chain, threshold, strictness)
     if verdict != WORSE:
         keep(chain)

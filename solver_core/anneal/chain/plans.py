@@ -73,7 +73,7 @@ def find_pauses(draft: Draft, plan: Snapshot, number: int) -> None:
     draft.saved[0] = own
     draft.routes[SCRATCH] = draft.routes[number]
     _read(draft, plan, number, own)
-    place_pauses(draft.problem, draft.cells, own, draft.problem.uses.careful)
+    place_pauses(draft.problem, draft.cells, own, draft.problem.uses.exhaustive_pauses)
     draft.routes[SCRATCH], draft.cells.space.top = draft.saved[0], top
 
 

@@ -42,7 +42,7 @@ class Steering(Record):
     most_effort: float
     straightened: int  # the moves on the bench that have been charged to the chain's own
     idle: int  # of the moves since the weights last changed, those that were given up for them
-    thorough: bool  # every route that changes is straightened, tempted or not
+    thorough: bool  # every route that changes is straightened, even if padding would gain it nothing
     strict: bool  # no plan may break a hard rule
     holding: bool  # no move may give up an aspiration that counts as met
 

@@ -31,7 +31,7 @@ def choose(draft: Draft, stop: int, candidates: int, bound: float) -> bool:
     choice.added, choice.route, pricing.insertion.stop = bound, UNASSIGNED, stop
     single(pricing.insertion, stop)
     sought = seek(problem, pricing, stop)
-    may_reload, tempting = problem.uses.reloads and node.partner < 0, problem.uses.tempting
+    may_reload, rewards_padding = problem.uses.reloads and node.partner < 0, problem.uses.rewards_padding
     draft.choices[BEFORE] = choice
     for index in range(candidates):
         route = draft.routes[draft.candidates[index]]
@@ -45,10 +45,10 @@ def choose(draft: Draft, stop: int, candidates: int, bound: float) -> bool:
             offer_released(draft, route, base, first, last)
         else:
             offer(draft, route, base, sought, first, last)
-        if tempting:
+        if rewards_padding:
             _settle_offers(draft, route, base, may_reload)
     # New trips are dear, and so come last, when most are ruled out at a glance.
-    for index in range(candidates if may_reload and not tempting else 0):
+    for index in range(candidates if may_reload and not rewards_padding else 0):
         route = draft.routes[draft.candidates[index]]
         base = _base_price(draft, route, stop)
         if base < choice.added:

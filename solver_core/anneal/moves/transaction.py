@@ -49,10 +49,10 @@ def remeasure(draft: Draft, route: Route, precision: int) -> None:
 
 @inline
 def retime(draft: Draft) -> bool:
-    """Time with care the routes that a move has timed quickly, and say whether that may have changed them."""
-    for index in range(draft.move.touched if draft.problem.uses.careful else 0):
+    """Time exhaustively the routes that a move has timed quickly, and say whether that may have changed them."""
+    for index in range(draft.move.touched if draft.problem.uses.exhaustive_pauses else 0):
         remeasure(draft, draft.routes[draft.touched[index]], EXACT)
-    return draft.problem.uses.careful
+    return draft.problem.uses.exhaustive_pauses
 
 
 @inline

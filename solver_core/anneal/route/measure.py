@@ -22,7 +22,7 @@ from solver_core.anneal.tables.terms import (
 )
 from solver_core.native.jit import inline, jit
 
-# How a route is timed. QUICK is exact too, unless the problem is `careful`: it then tries fewer ways to pause.
+# How a route is timed. QUICK is exact too, but with `exhaustive_pauses` it tries fewer ways to pause.
 ESTIMATED, QUICK, EXACT = range(3)
 
 
@@ -66,7 +66,7 @@ def _measure_times(problem: Tables, cells: Cells, route: Route, precision: int) 
     if precision == ESTIMATED or not problem.uses.timed or is_estimate_exact:
         figures.excess[OVERTIME] = max(overtime - route.excused_overtime, 0)
         return route.duration - route.excused_duration
-    timing = exact_timing(problem, cells, route, problem.uses.careful and precision == EXACT)
+    timing = exact_timing(problem, cells, route, problem.uses.exhaustive_pauses and precision == EXACT)
     figures.excess[OVERTIME], figures.excess[ARRIVAL] = timing.overtime, timing.excess
     figures.shortfall[ARRIVAL], figures.steps[ARRIVAL] = timing.shortfall, timing.steps
     if kind.clocked:

@@ -90,7 +90,7 @@ class Timing(Record):
     """What a route's exact schedule adds to its figures."""
 
     key: int
-    with_care: bool
+    exhaustive: bool
     duration: int
     overtime: int
     excess: float  # these three of the arrival aspiration

@@ -57,7 +57,7 @@ class Cooling:
         self.fraction = self.elapsed = self.moves = self._heated_at = self._gained_at = 0.0
         self._modes = (mode for phase in phases for mode in phase(self))
         self._hopeless = int((team.leader().draft.unservable & self.required).sum())
-        self._cold_at, self.rounds = SETTLES_FROM if self.problem.uses.tempting else 1.0, 0
+        self._cold_at, self.rounds = SETTLES_FROM if self.problem.uses.rewards_padding else 1.0, 0
         self._level: tuple[float, ...] = ()
         self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
         for chain in team.chains:
@@ -99,7 +99,7 @@ class Cooling:
         return self.rank.unserved > self._hopeless
 
     @property
-    def is_settled(self) -> bool:
+    def has_met_all(self) -> bool:
         """Whether only the cost of the best plan can improve."""
         return not (self.lacks_room or self.missed.any())
 
@@ -123,11 +123,11 @@ class Cooling:
         self._heated_at = self.fraction
 
     def has_stalled(self) -> bool:
-        """Whether the best plan is not settled, and has long gained nothing but cost."""
+        """Whether the best plan misses something, and has long gained nothing but cost."""
         if (level := self.rank[:-1]) != self._level:
             self._level, self._gained_at = level, self.fraction
         is_late = self.fraction > min(max(0.5, self._gained_at + 0.1), 0.8)
-        return is_late and not (self.is_settled or self.is_at_cap)
+        return is_late and not (self.has_met_all or self.is_at_cap)
 
     def mode(self, hot: float = HOT, *, stretched: bool = True) -> Mode:
         """For this round, if the temperature fell from `hot`. Until an aspiration is met, its weight only rises."""

@@ -124,7 +124,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     under_way = any(kind.past for kind in fleet.kinds)
     trips = pickups or under_way or bool(fleet.reloads or problem.shipments)
     optional = any(stop.skip_cost is not None for stop in problem.stops)
-    tempting = _is_tempting(problem, trips=trips, optional=optional)
+    rewards_padding = _rewards_padding(problem, trips=trips, optional=optional)
     few_stops = len(problem.stops) < FEW_STOPS
     bounded = not (gaps or no_waiting or few_stops)
     unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases, clocked
@@ -147,15 +147,15 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         optional=optional,
         small_fleet=small_fleet,
         under_way=under_way,
-        tempting=tempting,
-        careful=tempting and clocked and not few_stops,
+        rewards_padding=rewards_padding,
+        exhaustive_pauses=rewards_padding and clocked and not few_stops,
         few_stops=few_stops,
         bounded=bounded,
         simple=bounded and not any((*unseen, soft, ranged, setups, under_way)),
     )
 
 
-def _is_tempting(problem: Problem, *, trips: bool, optional: bool) -> bool:
+def _rewards_padding(problem: Problem, *, trips: bool, optional: bool) -> bool:
     stated = problem.aspirations
     lower = {measure for measure, levels in stated.items() if levels.ideal_min > 0}
     lengthens = Measure.ROUTE_DURATION in lower or any(measure in stated for measure in _OF_ALL_DAYS)

@@ -199,8 +199,8 @@ class Features(NamedTuple):
     optional: bool
     small_fleet: bool  # it cannot carry all that is required
     under_way: bool  # some vehicle has left
-    tempting: bool  # some aspiration would reward a worse route: a longer or a fuller one, or one that skips a stop
-    careful: bool  # a move that may stand has its pauses placed with no shortcut, as a poor placing would pad
+    rewards_padding: bool  # some aspiration gains by a longer or a fuller route, or by one that skips a stop
+    exhaustive_pauses: bool  # a move that may stand has its pauses placed with no shortcut, which could pad
     few_stops: bool
     bounded: bool  # a glance can rule out a place: no insertion mends anything, and there are stops enough to hurry
     simple: bool  # that glance sees every rule

@@ -152,7 +152,9 @@ class Day {
       return [button({ class: "link", onclick }, where), " ", words];
     };
     const ofKind = (kind, title) => notice(kind, title, remarks.filter((remark) => remark.kind === kind).map(line));
-    const inCell = remarks.some(({ kind, rows }) => kind === "violation" && rows.length > 0);
+    const inCell = remarks.some(
+      ({ kind, rows, setting }) => kind === "violation" && rows.length && setting !== "places",
+    );
     const how =
       inCell && html("p", { class: "hint" }, t("Mend the file and drop it here again. What you have set is kept."));
     return [ofKind("violation", t("To put right")), how, ofKind("warning", t("Warnings"))];

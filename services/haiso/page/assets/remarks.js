@@ -32,6 +32,7 @@ export const FLEET_SETTINGS = ["vehicles", "depot", "capacity", "shift", "skills
 function wordsOf({ description: original, setting }, settings) {
   if (setting === "vehicles" && !settings.vehicles) return t("The sheet has no vehicles. Type them in under “Fleet”.");
   if (setting === "depot" && !settings.depot) return t("The vehicles need a depot. Type it in under “Fleet”.");
+  if (setting === "places" && !FLAG.test(original)) return `${original}. ${IN_POSITIONS}`;
   const description = original.replace(/--[a-z-]+/g, (name) => (name in LABELS ? `“${LABELS[name]}”` : name));
   const flag = description.match(FLAG);
   if (!flag || !Object.hasOwn(HOW, flag[1])) return description;

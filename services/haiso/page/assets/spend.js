@@ -8,6 +8,12 @@ import { shown } from "./result.js";
 
 const FIRST_PERCENT = 5;
 
+export function priceLine() {
+  const line = html("p", { id: "spent", class: "hint" });
+  watch(["version", "run", "live"], () => put(line, priceText(shown()?.view.summary ?? {})));
+  return line;
+}
+
 export function spendCard() {
   const onchange = ({ target }) => update({ spend: target.checked ? FIRST_PERCENT : null });
   const toggle = html("input", { type: "checkbox", class: "switch", onchange });
@@ -18,17 +24,15 @@ export function spendCard() {
   });
   const field = html("label", { class: "spend hint" }, t("Extra cost, at most (%)"), percent);
   const title = html("div", { class: "line" }, html("label", {}, toggle, html("b", {}, t("Limit the extra cost"))));
-  const price = html("p", { class: "hint" });
-  const card = html("div", { id: "spend", class: "wish" }, title, field, price);
+  const card = html("div", { id: "spend", class: "wish" }, title, field);
 
   watch(["spend"], () => {
     toggle.checked = desk.spend !== null;
     field.hidden = desk.spend === null;
     percent.value = desk.spend ?? "";
   });
-  watch(["aspirations", "version", "run", "live"], () => {
+  watch(["aspirations"], () => {
     card.hidden = !Object.keys(desk.aspirations).length;
-    put(price, priceText(shown()?.view.summary ?? {}));
   });
   return card;
 }

@@ -8,7 +8,7 @@ import { t } from "../../report/assets/words.js";
 import { desk, update, watch } from "./desk.js";
 import { TrapezoidEditor } from "./handles.js";
 import { shown } from "./result.js";
-import { spendCard } from "./spend.js";
+import { priceLine, spendCard } from "./spend.js";
 
 const MINUTES = { unit: t("min"), per: 60, grain: 60 };
 const PERCENT = { unit: "%", per: 1, grain: 1 };
@@ -116,7 +116,7 @@ function wishCard(name, { meaning, scale, first, isOffered = () => true }) {
 export function drawWishes() {
   const hint = html("p", { class: "hint" }, t("With none switched on, haiso looks for the cheapest plan."));
   const cards = Object.entries(WISHES).map(([name, wish]) => wishCard(name, wish));
-  put(find("#wishes"), html("h2", {}, t("Say what is good enough")), cards, spendCard(), hint);
+  put(find("#wishes"), html("h2", {}, t("Say what is good enough")), priceLine(), cards, spendCard(), hint);
   watch(["aspirations"], () => {
     hint.hidden = Object.keys(desk.aspirations).length > 0;
   });

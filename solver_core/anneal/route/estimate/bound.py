@@ -44,7 +44,7 @@ def seek(problem: Tables, pricing: Pricing, stop: int) -> Sought:
 def least_prices(
     problem: Tables, cells: Cells, route: Route, pricing: Pricing, stop: Sought, first: int, bound: float
 ) -> Lanes:
-    """Seldom more than `position_prices`, and nearer to them if any is below `bound`."""
+    """No more than `position_prices`, and nearer to them if any is below `bound`."""
     if not problem.uses.bounded:
         return lanes.spread(-math.inf)
     kind, cell = problem.kinds[route.kind], route.start + first

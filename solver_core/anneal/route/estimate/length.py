@@ -34,7 +34,7 @@ def further_length_price(problem: Tables, route: Route, pricing: Pricing, longer
 
 
 @inline
-def is_tempted(problem: Tables, route: Route, pricing: Pricing) -> bool:
+def gains_by_padding(problem: Tables, route: Route, pricing: Pricing) -> bool:
     """Whether some aspiration would be worse off if the route were a stop's time shorter, or less full."""
     if problem.uses.trips and problem.aspirations[LOAD].ideal_min > 0:
         return True

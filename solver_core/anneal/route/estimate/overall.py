@@ -38,7 +38,7 @@ def route_price(problem: Tables, route: Route, pricing: Pricing) -> float:
 def _route_aspirations(problem: Tables, route: Route, pricing: Pricing, stops: int) -> float:
     """The change in the aspirations that do not choose the position; in those on its length, the least change."""
     figures, totals, weights, kind = route.figures, pricing.totals, pricing.weights, problem.kinds[route.kind]
-    added = least_length_price(problem, route, pricing) if problem.uses.tempting else 0.0
+    added = least_length_price(problem, route, pricing) if problem.uses.rewards_padding else 0.0
     if problem.aspirations[MOVED].stated:
         added += weights.of[MOVED] * _moves(problem, route, pricing.insertion.stop)
     if not figures.used:

@@ -18,14 +18,14 @@ _ARRIVED, _PAUSED = TRIAL + 1, TRIAL + 1 + CROWD
 
 
 @jit
-def place_pauses(problem: Tables, cells: Cells, route: Route, with_care: bool) -> Merit:
+def place_pauses(problem: Tables, cells: Cells, route: Route, exhaustive: bool) -> Merit:
     """Write the best pauses of a refreshed route to the row BEST, and return the merit of their best departure."""
     kind = problem.kinds[route.kind]
     earliest = max(kind.shift_start, trip_release(problem, cells, route.start))
     latest = max(min(kind.latest_departure, kind.shift_end), earliest)
     likely = earliest if problem.uses.no_waiting else min(max(route.finish - route.duration, earliest), latest)
     cells.clock.pauses[BEST, 0] = -1
-    cells.space.every_pause = has_time = with_care or problem.uses.few_stops
+    cells.space.every_pause = has_time = exhaustive or problem.uses.few_stops
     best = _try_from(problem, cells, route, earliest, likely, worst())
     for index in range(kind.first_break, kind.first_break + kind.breaks):
         end = problem.breaks[index].opens + problem.breaks[index].duration

@@ -12,15 +12,15 @@ _MIXER = 6364136223846793005
 
 
 @jit
-def exact_timing(problem: Tables, cells: Cells, route: Route, with_care: bool) -> Timing:
+def exact_timing(problem: Tables, cells: Cells, route: Route, exhaustive: bool) -> Timing:
     """Of a refreshed route, which is known by a hash of 64 bits."""
     key = (route.number if route.locked + route.locked_pauses else -1 - route.kind) * _MIXER
     for cell in range(route.start, route.start + route.size + 2):
         key = (key + cells.node[cell]) * _MIXER
         key ^= (key >> 29) & (2**35 - 1)
     timing = cells.timings[key & (MEMORIES - 1)]
-    if timing.key != key or (with_care and not timing.with_care):
-        timing.key, timing.with_care = key, with_care
+    if timing.key != key or (exhaustive and not timing.exhaustive):
+        timing.key, timing.exhaustive = key, exhaustive
         if problem.kinds[route.kind].clocked:
             _time_clocked(problem, cells, route, timing)
         else:
@@ -40,7 +40,7 @@ def _time_plain(problem: Tables, cells: Cells, route: Route, timing: Timing) -> 
 @inline
 def _time_clocked(problem: Tables, cells: Cells, route: Route, timing: Timing) -> None:
     driver = cells.clock.drivers[FOLLOWER]
-    _, _, timing.overtime, timing.duration, departure = place_pauses(problem, cells, route, timing.with_care)
+    _, _, timing.overtime, timing.duration, departure = place_pauses(problem, cells, route, timing.exhaustive)
     if problem.aspirations[ARRIVAL].stated:
         follow(problem, cells, route, BEST, departure, JUDGED, NO_LIMIT)
     timing.excess, timing.shortfall, timing.steps = driver.excess, driver.shortfall, driver.steps

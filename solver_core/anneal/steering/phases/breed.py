@@ -18,7 +18,7 @@ def breed(course: Course) -> Rounds:
     while True:
         fraction = (course.fraction - begins) / (1 - begins)
         for loner, chain in zip(course.loners, chains, strict=True):
-            if fraction and cooling.problem.uses.tempting and pool.would_take(chain):
+            if fraction and cooling.problem.uses.rewards_padding and pool.would_take(chain):
                 loner.straighten(chain.best.plan, cooling.effort)
             if fraction and pool.would_take(chain):
                 pool.judge(chain, fraction)

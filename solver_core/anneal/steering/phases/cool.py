@@ -24,17 +24,17 @@ def cool(cooling: Cooling, until: Callable[[Cooling], bool] = lambda _: False) -
 
 
 def return_if_strayed(cooling: Cooling) -> None:
-    """Go back to a settled best plan. No chain knows a parted plan's cost, and a markup raises the cost on purpose."""
+    """To a best plan that meets all. No chain knows a parted plan's cost, and a markup raises the cost on purpose."""
     team, problem, leader = cooling.team, cooling.problem, cooling.team.leader()
     if problem.stops < ROAMING or team.parts > 1 or (problem.uses.optional and leader.weights.skip_markup):
         return
     furthest = cooling.rank.cost + STRAY * leader.steering.temperature * problem.stops
-    if cooling.cooled > RETURNS_FROM and cooling.is_settled and leader.draft.totals[NOW].cost > furthest:
+    if cooling.cooled > RETURNS_FROM and cooling.has_met_all and leader.draft.totals[NOW].cost > furthest:
         team.restart(leader.best.plan)
 
 
 def _loosened(cooling: Cooling, mode: Mode) -> Mode:
-    share = max(1 - cooling.cooled / TIGHT_FROM, 0) * cooling.is_settled
+    share = max(1 - cooling.cooled / TIGHT_FROM, 0) * cooling.has_met_all
     for term, loose in LOOSE.items():
         aspiration = cooling.problem.aspirations[term]
         mode.aim_max[term] += share * max(loose * aspiration.unit - aspiration.ideal_max, 0)

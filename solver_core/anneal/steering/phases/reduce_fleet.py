@@ -29,7 +29,7 @@ BEGINS, ENDS, LATE_END = 0.04, 0.45, 0.7
 def fleet_may_shrink(cooling: Cooling) -> bool:
     """Whether vehicles are dear, only the cost can improve, and there is time for an attempt."""
     has_time = BEGINS <= cooling.fraction <= _end(cooling) - LEAST_PATIENCE
-    return has_time and bool(cooling.scales.dear.any()) and cooling.is_settled
+    return has_time and bool(cooling.scales.dear.any()) and cooling.has_met_all
 
 
 def reduce_fleet(cooling: Cooling) -> Iterator[Mode]:

@@ -25,7 +25,7 @@ def cool_and_restart(course: Course) -> Rounds:
     yield from course.run([first], 0, 1, until=DECIDES_FROM)
     span = _short_span(course)
     yield from course.run([first], 0, LONG if span else 1)
-    if not first.is_settled:
+    if not first.has_met_all:
         team.restart(team.leader().best.plan)
         yield from course.run([course.new_cooling(team)], course.fraction, 1)
     course.pool.admit(team.leader())

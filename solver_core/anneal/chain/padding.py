@@ -9,7 +9,7 @@ from solver_core.anneal.moves.recreate import STRICT, recreate
 from solver_core.anneal.moves.survey import survey
 from solver_core.anneal.moves.transaction import begin, commit, retime, set_aside, undo
 from solver_core.anneal.route.energy import breaks_rules, energy, plan_term
-from solver_core.anneal.route.estimate.length import is_tempted
+from solver_core.anneal.route.estimate.length import gains_by_padding
 from solver_core.anneal.straighten.bench import straighten
 from solver_core.anneal.tables.layout import FIRST_ROUTE, UNASSIGNED
 from solver_core.anneal.tables.terms import OVERLAP, TOLERANCE
@@ -28,7 +28,7 @@ def straighten_touched(chain: Chain, most_moves: float, seed: int) -> bool:
     draft, has_changed = chain.draft, retime(chain.draft)
     for index in range(draft.move.touched):
         route = draft.routes[draft.touched[index]]
-        if chain.steering.thorough or is_tempted(draft.problem, route, draft.pricing):
+        if chain.steering.thorough or gains_by_padding(draft.problem, route, draft.pricing):
             moves = min(chain.steering.effort * (min(route.stops, MOST_STOPS) + SPARE_STOPS), most_moves)
             has_changed |= straighten(chain.bench, draft, route.number, math.ceil(moves), seed)
     return has_changed
