@@ -11,15 +11,19 @@ from statistics import fmean
 
 import haiso
 from benchmarks import cases
+from benchmarks.days import TRADES, make_day
 from benchmarks.instances import Instance, evaluate, find_instances, verdict
 from benchmarks.journal import BUILD, Journal, Record, source_digest
+from benchmarks.padding import minutes_saved
 from benchmarks.tables import grouped, hardware, print_table
+from haiso.engine import default_time_limit_s
 from haiso.v1.plan_pb2 import Options, Plan
 from haiso.v1.problem_pb2 import Aspiration, Problem
 
 # The least total minutes known on kanto50 by deviation, so that a weak run cannot be its own yardstick.
-_BEST_KNOWN = {("kanto50", 75): 1176.4, ("kanto50", 30): 1398.0, ("kanto50", 10): 1603.3}
+_BEST_KNOWN = {("kanto50", 75): 1176.4, ("kanto50", 30): 1391.0, ("kanto50", 10): 1611.0}
 _FACTOR = 1000
+_FIRST_SEED = 21  # lower ones are for tuning
 
 Complete = Callable[[list[Record]], list[Record]]
 
@@ -34,19 +38,19 @@ def balance(arguments: argparse.Namespace, complete: Complete) -> None:
     made = range(1, arguments.cases + 1) if arguments.towns else ()
     named = [{"case": "kanto50"}, *({"case": f"towns{n}", "towns": str(arguments.towns), "layout": n} for n in made)]
     runs = [
-        {**case, "minutes": minutes, "seconds": 1, "seed": seed}
+        {**case, "minutes": minutes, "seconds": 2, "seed": seed}
         for case in named
         for minutes in arguments.minutes
-        for seed in _seeds(arguments, 20)
+        for seed in _seeds(arguments, 10)
     ]
     rows = []
     for key, group in grouped(complete(runs), itemgetter("case", "minutes")).items():
         costs = [record["cost"] for record in group if record["met"]]
         best = min([*costs, _BEST_KNOWN.get(key, float("inf"))])
         figures = (f"{fmean(costs):.1f}", f"{best:.1f}", f"{fmean(costs) / best - 1:.2%}") if costs else "–––"
-        rows.append((*key, _met(group), *figures))
-    header = ("Case", "Deviation, min", "Met", "Mean total of those, min", "Best seen", "Above it")
-    print_table("At most 6 vehicles and a deviation, 1 s", header, rows)
+        rows.append((*key, _met(group), *figures, f"{max(map(itemgetter('padding_min'), group)):.1f}"))
+    header = ("Case", "Deviation, min", "Met", "Mean total of those, min", "Best seen", "Above it", "Padding, min")
+    print_table("At most 6 vehicles and a deviation, 2 s", header, rows)
 
 
 def size(arguments: argparse.Namespace, complete: Complete) -> None:
@@ -115,15 +119,52 @@ def reach(arguments: argparse.Namespace, complete: Complete) -> None:
     print_table("Out of reach on kanto50, capacity hard, 2 s", header, rows)
 
 
+def price(arguments: argparse.Namespace, complete: Complete) -> None:
+    days = [_day(trade, stops, seed) for stops in (100, 300) for trade in TRADES for seed in _seeds(arguments, 2)]
+    free, asked = complete(days), complete([day | {"spread": 3600} for day in days])
+    for before, after in zip(free, asked, strict=True):
+        after["error"], after["price"] = after["baseline"] / before["cost"] - 1, after["cost"] / before["cost"] - 1
+    rows = [
+        (case, _met(group), f"{_mean(group, 'price'):+.1%}", f"{max((each['error'] for each in group), key=abs):+.1%}")
+        for case, group in grouped(asked, itemgetter("case")).items()
+    ]
+    header = ("Day", "Met", "Cost, against a search with no aspiration", "The baseline against that, at worst")
+    print_table("A spread of an hour, default time", header, rows)
+
+
+def overlap(arguments: argparse.Namespace, complete: Complete) -> None:
+    days = [_day(trade, 200, seed) for trade in TRADES for seed in _seeds(arguments, 1)]
+    free, asked = (complete([day | {"overlap": level} for day in days]) for level in (100, 0))
+    capped = complete([day | {"overlap": 0, "spend": 3} for day in days])
+    rows = [
+        (
+            one["case"],
+            *(f"{each['achieved_overlap']:.0f}%" for each in (one, two, three)),
+            f"{three['cost'] / one['cost'] - 1:+.0%}",
+        )
+        for one, two, three in zip(free, capped, asked, strict=True)
+    ]
+    print_table("Overlap, default time", ("Day", "Not asked", "For 3% more", "The least found", "Its price"), rows)
+
+
+def _day(trade: str, stops: int, seed: int) -> Record:
+    day = {"case": f"{trade} {stops}", "trade": trade, "stops": stops}
+    return day | {"seconds": default_time_limit_s(stops), "seed": seed}
+
+
 def measure(run: Record) -> Record:
     """Solve the problem that a run describes."""
     problem = _problem(run)
     plan = haiso.solve(problem, Options(time_limit_s=run["seconds"], seed=run["seed"]))
-    return _figures(problem, plan)
+    is_small = len(problem.stops) <= 50
+    padding = max(saved for _, saved in minutes_saved(problem, plan)) if is_small and "scaled" not in run else None
+    return _figures(problem, plan) | {"padding_min": padding}
 
 
 def _problem(run: Record) -> Problem:
-    if "path" in run:
+    if "trade" in run:
+        problem = make_day(run["trade"], run["stops"], run["seed"])
+    elif "path" in run:
         problem = Instance(Path(run["path"])).problem()
     else:
         problem = cases.from_towns(Path(run["towns"]), run["layout"]) if "towns" in run else cases.kanto50()
@@ -132,6 +173,12 @@ def _problem(run: Record) -> Problem:
         seconds, fleet = 60 * run["minutes"], run.get("fleet", 6)
         aspirations.duration_stddev_s.CopyFrom(Aspiration(ideal_max=seconds, limit_max=2 * seconds))
         aspirations.vehicles_used.CopyFrom(Aspiration(ideal_max=fleet, limit_max=fleet + (0 if "hard" in run else 4)))
+    if "spread" in run:
+        aspirations.duration_spread_s.ideal_max = run["spread"]
+    if "overlap" in run:
+        aspirations.overlap_percent.ideal_max = run["overlap"]
+    if "spend" in run:
+        problem.max_extra_cost_percent = run["spend"]
     if "hard" in run:
         aspirations.ClearField("load_percent")
     _scale(problem, run.get("scaled"))
@@ -171,13 +218,17 @@ def _figures(problem: Problem, plan: Plan) -> Record:
         "proofs": [result.proof for result in plan.aspirations if result.proof],
         "satisfaction": plan.summary.satisfaction,
         "cost": plan.summary.cost,
+        "baseline": plan.summary.cost_without_aspirations,
+        "achieved_overlap": next(
+            (each.achieved for each in plan.aspirations if each.measure == "overlap_percent"), None
+        ),
         "vehicles": plan.summary.vehicles_used,
         "deviation_s": plan.summary.duration_stddev_s,
     }
 
 
 def _seeds(arguments: argparse.Namespace, default: int) -> range:
-    return range(1, (arguments.seeds or default) + 1)
+    return range(_FIRST_SEED, _FIRST_SEED + (arguments.seeds or default))
 
 
 def _met(records: list[Record]) -> str:
@@ -189,7 +240,7 @@ def _mean(records: list[Record], name: str) -> float:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (example, balance, size, scaling, reach)}
+    parts = {part.__name__: part for part in (example, balance, size, scaling, reach, price, overlap)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=parts, help="default: all, with size only given --instances")
     parser.add_argument("--towns", type=Path, help="a CSV with lat and lon, from which balance makes more cases")

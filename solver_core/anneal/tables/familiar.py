@@ -18,9 +18,13 @@ def with_familiar_vehicles(
     free = {index: route for index, route in enumerate(routes) if not route.locked}
     own = {index: (route.vehicle, route.copy) for index, route in free.items()}
     shared = Counter((index, had[step]) for index, route in free.items() for step in route.steps if step in had)
-    others = ((index, member) for index in own if index in free for member in kinds[kind_of[own[index]]])
     taken, dealt = {member for member, start in starts.items() if start.locked}, list(routes)
-    for index, member in itertools.chain((pair for pair, _ in shared.most_common()), own.items(), others):
+    # A driver who had work is given a strange route before one who had none is called in.
+    working = (
+        (index, member) for index in own if index in free for member in (own[index], *starts) if member in starts
+    )
+    others = ((index, member) for index in own if index in free for member in kinds[kind_of[own[index]]])
+    for index, member in itertools.chain((pair for pair, _ in shared.most_common()), working, own.items(), others):
         if index in free and member not in taken and kind_of.get(member) == kind_of[own[index]]:
             dealt[index] = Route(*member, free.pop(index).steps)
             taken.add(member)

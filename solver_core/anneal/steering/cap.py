@@ -1,0 +1,37 @@
+"""What a cap on cost changes in a cooling: the aspirations get only the weight that it can afford."""
+
+import math
+
+import numpy as np
+
+from solver_core.anneal.chain.state import Chain, rank_of
+from solver_core.anneal.moves.draft import NOW
+from solver_core.anneal.steering.mode import Mode
+from solver_core.anneal.tables.terms import ASPIRATIONS, BALANCE, OVERLAP, SPREAD
+from solver_core.native.structs import column
+
+# While it is warm, a plan may pass the cap by this many temperatures a stop, which cooling takes off.
+WARMTH, WARMTH_ENDS = 0.15, 0.9
+# Nothing is spent on the days that lie within this share of the present spread.
+BAND = 0.6
+# Once this far cooled, these measures aim at this share of the best plan's. A distant aim overspends in wide swings.
+NEAR_FROM, NEAR, GRADUAL = 0.3, 0.8, [SPREAD, BALANCE, OVERLAP]
+# A plan within this share of its cap has spent what it may.
+AT_CAP = 0.02
+
+
+def is_at_cap(chain: Chain) -> bool:
+    """Whether the best plan has used up its allowance."""
+    return rank_of(chain).cost > (1 - AT_CAP) * chain.draft.problem.cost_cap
+
+
+def within_cap(mode: Mode, chain: Chain, cooled: float) -> Mode:
+    """The mode itself if there is no cap, or if the best plan serves enough to be free of it."""
+    problem = chain.draft.problem
+    if math.isinf(problem.cost_cap) or rank_of(chain).unserved < problem.cap_unserved:
+        return mode
+    mode.least_growth[:ASPIRATIONS][column(problem.aspirations, "is_priced")] = 0
+    if cooled > NEAR_FROM:
+        mode.aim_max[GRADUAL] = np.maximum(mode.aim_max, NEAR * chain.best.standing.value)[GRADUAL]
+    warmth = WARMTH * mode.temperature * problem.stops * (cooled < WARMTH_ENDS)
+    return mode._replace(affordable=problem.cost_cap + warmth, least_band=BAND * chain.draft.totals[NOW].spread)
