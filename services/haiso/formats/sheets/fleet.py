@@ -71,7 +71,7 @@ def _metres(table: Table, cell: Cell, column: Column) -> int:
         cell, unit = Cell(suffixed[1], cell.number), suffixed[2]
     if unit not in _METRES_IN:
         raise ValueError("needs a unit; name the column max_distance_km")
-    return min(round(table.amount(cell, column) * _METRES_IN[unit]), 2**32 - 1)
+    return round(min(table.amount(cell, column) * _METRES_IN[unit], 2**32 - 1))
 
 
 def _add_reload(vehicle: Vehicle, table: Table, row: Row, depots: Depots) -> None:

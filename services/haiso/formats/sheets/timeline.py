@@ -53,7 +53,8 @@ class Timeline:
             for order in ORDERS
             if all(order in parts.dates for *_, parts in dated)
         }
-        gaps = {order: [(day - min(each)).days for day in each] for order, each in days.items()}
+        firsts = {order: min(each) for order, each in days.items()}
+        gaps = {order: [(day - firsts[order]).days for day in each] for order, each in days.items()}
         # Of two readings, one that spreads a plan over a month or more is not what was meant.
         near = {order: each for order, each in gaps.items() if max(each) < 28} or gaps
         if len({tuple(each) for each in near.values()}) != 1:

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from haiso.formats.times import MOST_SECONDS
 from haiso.formats.vrplib.syntax import Instance
 
 
@@ -68,4 +69,4 @@ def family_of(instance: Instance, *, paired: bool) -> Family:
 def _vehicle_price(instance: Instance) -> float:
     """More than a vehicle can drive in its day, and a power of ten, so that the distance shows in a cost's digits."""
     horizon = max(row.values[-1] for row in instance.sections["TIME_WINDOW"])
-    return float(max(_LEAST_VEHICLE_PRICE, 10 ** len(str(int(horizon)))))
+    return float(max(_LEAST_VEHICLE_PRICE, 10 ** len(str(int(min(horizon, MOST_SECONDS))))))
