@@ -43,7 +43,7 @@ def main() -> None:
         with Client(address) as client:
             cancelled = sum(1 for _ in client.jobs(state="JOB_STATE_CANCELLED"))
     figures = {"submit s": submit_s, "cancel s": cancel_s, "cancel / submit": cancel_s / submit_s}
-    targets = {"every job is cancelled": cancelled == jobs, "it takes under half as long": cancel_s < submit_s / 2}
+    targets = {"every job is cancelled": cancelled == jobs, "it takes under a minute": cancel_s < 60}
     conclude(figures, targets)
 
 

@@ -24,6 +24,7 @@ from solver_core.anneal.route.editing import refresh, rewrite
 from solver_core.anneal.route.energy import Weights, breaks_rules, energy
 from solver_core.anneal.route.measure import EXACT, clear
 from solver_core.anneal.route.state import Route
+from solver_core.anneal.straighten.half_days import half_day
 from solver_core.anneal.straighten.orders import (
     Memory,
     Order,
@@ -45,6 +46,8 @@ from solver_core.native.structs import Record
 
 # In typical legs: the first temperature, given so many moves a stop, and the weight of an own aspiration.
 HOT, AMPLE_MOVES, OWN_WEIGHT = 1.5, 30, 1e3
+# A few more moves do not make a short annealing a long one, so it is either near enough or done again.
+NEARLY = 0.8
 # The first moves are made where the route has just changed.
 NEAR_MOVES = 4
 # The chance of cutting one more string, as a single one can only be put back or moved whole.
@@ -53,6 +56,8 @@ MORE_STRINGS = 0.5
 ROTATIONS, DISSOLVES = 0.1, 2.0
 # With rests or traffic an estimate can rule out a place that fits, so this share of moves only puts a price on that.
 DOUBTING = 0.5
+# A half day is tried when there are so many moves a stop. Until the route fits it, a second over costs so many.
+HALF_DAY_MOVES, HASTE = 5, 2.0
 
 
 class Work(Record):
@@ -85,7 +90,7 @@ def new_bench(tables: Tables, geography: Geography, fleet: Numbering, seed: np.r
 def straighten(bench: Bench, draft: Draft, number: int, moves: int, near: int) -> bool:
     """Give a measured route of a draft the best order that so many moves have found, and say whether it is another.
 
-    Moves that were once spent on the same stops count. The route is changed as part of the draft's move.
+    Nearly as many, once spent on the same stops, will do. The route is changed as part of the draft's move.
     """
     problem, route, order = draft.problem, draft.routes[number], bench.order
     if route.stops == 0 or route.size == route.locked or breaks_rules(route.figures):
@@ -97,8 +102,8 @@ def straighten(bench: Bench, draft: Draft, number: int, moves: int, near: int) -
         if keeps_up or known.key != order.key or not is_no_worse(problem, known, order):
             order.moves = known.moves if keeps_up else 0
             remember(bench.memory, order, draft.cells, route)
-    if known.moves < moves:
-        _anneal(bench, draft, _take_up(bench, draft, known, number), known, moves - known.moves, near)
+    if known.moves < NEARLY * moves:
+        _improve(bench, draft, route, known, moves, near)
         known.moves = moves
     if known.sequence == given:
         return False
@@ -107,9 +112,22 @@ def straighten(bench: Bench, draft: Draft, number: int, moves: int, near: int) -
 
 
 @inline
+def _improve(bench: Bench, of: Draft, route: Route, best: Order, moves: int, near: int) -> None:
+    """Anneal in the whole shift, and then in a half day if one might do."""
+    kind = bench.draft.problem.kinds[route.kind]
+    whole, half = (kind.shift_start, kind.shift_end), half_day(of.problem, of.cells, route)
+    for is_half in range(2 if half != whole and moves >= HALF_DAY_MOVES * route.stops else 1):
+        kind.shift_start, kind.shift_end = half if is_half else whole
+        _anneal(bench, of, _take_up(bench, of, best, route.number), best, moves, near)
+    kind.shift_start, kind.shift_end = whole
+
+
+@inline
 def _anneal(bench: Bench, of: Draft, route: Route, best: Order, moves: int, near: int) -> None:
     draft, order, weights, totals = bench.draft, bench.order, bench.draft.pricing.weights, bench.draft.totals[NOW]
     hot = HOT * _leg_cost(bench, route) * min(moves / (AMPLE_MOVES * route.stops), 1.0)
+    second_cost, may_run_over = _leg_cost(bench, route) / bench.work.leg_duration, breaks_rules(totals)
+    weights.of[OVERTIME] = HASTE * second_cost if may_run_over else weights.of[OVERTIME]
     for move in range(moves):
         temperature, before = hot * (1 - move / moves) ** 2, energy(draft.problem, weights, totals)
         threshold = before - temperature * math.log(1 - uniform(draft.dice))
@@ -118,16 +136,17 @@ def _anneal(bench: Bench, of: Draft, route: Route, best: Order, moves: int, near
         begin(draft)
         strictness = _take_apart(draft, route, near if move < NEAR_MOVES else -1, temperature)
         if draft.problem.kinds[route.kind].clocked and move >= NEAR_MOVES and chance(draft.dice, DOUBTING):
-            weights.of[OVERTIME] = _leg_cost(bench, route) / bench.work.leg_duration * 3 * uniform(draft.dice)
+            weights.of[OVERTIME] = second_cost * 3 * uniform(draft.dice)
             strictness, limit = WARY, math.inf
-        is_valid = recreate(draft, limit, strictness) and not (breaks_rules(totals) or totals.unserved)
+        is_whole = recreate(draft, limit, WARY if may_run_over else strictness) and not totals.unserved
+        is_valid = is_whole and not breaks_rules(totals)
         if is_valid and energy(draft.problem, weights, totals) < threshold + hot and retime(draft):
             is_valid = not breaks_rules(totals)
         if is_valid:
             describe(order, of.problem, draft.problem.aspirations, draft.cells, route)
             if is_no_worse(of.problem, order, best) and not is_no_worse(of.problem, best, order):
                 remember(bench.memory, order, draft.cells, route)
-        if is_valid and energy(draft.problem, weights, totals) < threshold:
+        if (is_valid or (is_whole and may_run_over)) and energy(draft.problem, weights, totals) < threshold:
             commit(draft)
         else:
             undo(draft)

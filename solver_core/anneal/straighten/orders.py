@@ -29,7 +29,7 @@ class Order(Record):
     duration: float
     # In the memory only.
     first: int  # where its visits begin
-    moves: int  # that have been spent on its set of stops
+    moves: int  # of the longest annealing of its set of stops
 
 
 class Written(Record):

@@ -32,5 +32,7 @@ def settle(cooling: Cooling) -> Iterator[Mode]:
     while True:
         standing, least_growth = cooling.team.leader().best.standing, np.zeros(TERMS)
         has_lost = (standing.shortfall > shortfall + TOLERANCE) | (standing.steps > steps)
-        least_growth[:ASPIRATIONS][has_lost & (not cooling.is_at_cap)] = math.exp(PRESSURE * cooling.elapsed)
-        yield mode._replace(least_growth=least_growth)
+        has_lost &= not cooling.is_at_cap
+        least_growth[:ASPIRATIONS][has_lost] = math.exp(PRESSURE * cooling.elapsed)
+        # No rule's weight could keep up with that, so a move may then break none.
+        yield mode._replace(least_growth=least_growth, strict=mode.strict or bool(has_lost.any()))
