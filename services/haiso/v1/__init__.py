@@ -53,6 +53,7 @@ from haiso.v1.problem_pb2 import (
     Traffic,
     Travel,
     Vehicle,
+    VehicleReference,
     Window,
 )
 from haiso.v1.routes import sent_back
@@ -145,6 +146,7 @@ __all__ = [
     "Unassigned",
     "UnassignedReason",
     "Vehicle",
+    "VehicleReference",
     "Violation",
     "WatchJobRequest",
     "WatchJobResponse",

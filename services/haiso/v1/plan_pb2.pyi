@@ -30,6 +30,10 @@ class UnassignedReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     UNASSIGNED_REASON_SKIPPED_FOR_ASPIRATION: _ClassVar[UnassignedReason]
     UNASSIGNED_REASON_NOT_IN_ROUTES: _ClassVar[UnassignedReason]
     UNASSIGNED_REASON_REST: _ClassVar[UnassignedReason]
+    UNASSIGNED_REASON_ALLOWED_VEHICLES: _ClassVar[UnassignedReason]
+    UNASSIGNED_REASON_PINNED: _ClassVar[UnassignedReason]
+    UNASSIGNED_REASON_PRIORITY: _ClassVar[UnassignedReason]
+    UNASSIGNED_REASON_TOGETHER: _ClassVar[UnassignedReason]
 
 class Rule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -49,6 +53,9 @@ class Rule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     RULE_ON_BOARD: _ClassVar[Rule]
     RULE_REST: _ClassVar[Rule]
     RULE_MAX_DRIVING: _ClassVar[Rule]
+    RULE_ALLOWED_VEHICLES: _ClassVar[Rule]
+    RULE_PINNED: _ClassVar[Rule]
+    RULE_TOGETHER: _ClassVar[Rule]
 METHOD_UNSPECIFIED: Method
 METHOD_ANNEAL: Method
 METHOD_PAPER: Method
@@ -66,6 +73,10 @@ UNASSIGNED_REASON_CHEAPER_TO_SKIP: UnassignedReason
 UNASSIGNED_REASON_SKIPPED_FOR_ASPIRATION: UnassignedReason
 UNASSIGNED_REASON_NOT_IN_ROUTES: UnassignedReason
 UNASSIGNED_REASON_REST: UnassignedReason
+UNASSIGNED_REASON_ALLOWED_VEHICLES: UnassignedReason
+UNASSIGNED_REASON_PINNED: UnassignedReason
+UNASSIGNED_REASON_PRIORITY: UnassignedReason
+UNASSIGNED_REASON_TOGETHER: UnassignedReason
 RULE_UNSPECIFIED: Rule
 RULE_CAPACITY: Rule
 RULE_SKILL: Rule
@@ -82,6 +93,9 @@ RULE_SHIPMENT: Rule
 RULE_ON_BOARD: Rule
 RULE_REST: Rule
 RULE_MAX_DRIVING: Rule
+RULE_ALLOWED_VEHICLES: Rule
+RULE_PINNED: Rule
+RULE_TOGETHER: Rule
 
 class Options(_message.Message):
     __slots__ = ("time_limit_s", "iterations", "seed", "threads", "method")

@@ -111,7 +111,7 @@ class Window(_message.Message):
     def __init__(self, start_s: _Optional[int] = ..., end_s: _Optional[int] = ...) -> None: ...
 
 class Stop(_message.Message):
-    __slots__ = ("id", "location", "delivery", "pickup", "service_s", "windows", "skills", "release_s", "skip_cost", "attributes", "setup_s")
+    __slots__ = ("id", "location", "delivery", "pickup", "service_s", "windows", "skills", "release_s", "skip_cost", "attributes", "setup_s", "priority", "allowed_vehicles", "pinned", "preferred_vehicles", "together")
     class DeliveryEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -144,6 +144,11 @@ class Stop(_message.Message):
     SKIP_COST_FIELD_NUMBER: _ClassVar[int]
     ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
     SETUP_S_FIELD_NUMBER: _ClassVar[int]
+    PRIORITY_FIELD_NUMBER: _ClassVar[int]
+    ALLOWED_VEHICLES_FIELD_NUMBER: _ClassVar[int]
+    PINNED_FIELD_NUMBER: _ClassVar[int]
+    PREFERRED_VEHICLES_FIELD_NUMBER: _ClassVar[int]
+    TOGETHER_FIELD_NUMBER: _ClassVar[int]
     id: str
     location: str
     delivery: _containers.ScalarMap[str, float]
@@ -155,7 +160,20 @@ class Stop(_message.Message):
     skip_cost: float
     attributes: _containers.ScalarMap[str, str]
     setup_s: int
-    def __init__(self, id: _Optional[str] = ..., location: _Optional[str] = ..., delivery: _Optional[_Mapping[str, float]] = ..., pickup: _Optional[_Mapping[str, float]] = ..., service_s: _Optional[int] = ..., windows: _Optional[_Iterable[_Union[Window, _Mapping]]] = ..., skills: _Optional[_Iterable[str]] = ..., release_s: _Optional[int] = ..., skip_cost: _Optional[float] = ..., attributes: _Optional[_Mapping[str, str]] = ..., setup_s: _Optional[int] = ...) -> None: ...
+    priority: int
+    allowed_vehicles: _containers.RepeatedCompositeFieldContainer[VehicleReference]
+    pinned: VehicleReference
+    preferred_vehicles: _containers.RepeatedCompositeFieldContainer[VehicleReference]
+    together: str
+    def __init__(self, id: _Optional[str] = ..., location: _Optional[str] = ..., delivery: _Optional[_Mapping[str, float]] = ..., pickup: _Optional[_Mapping[str, float]] = ..., service_s: _Optional[int] = ..., windows: _Optional[_Iterable[_Union[Window, _Mapping]]] = ..., skills: _Optional[_Iterable[str]] = ..., release_s: _Optional[int] = ..., skip_cost: _Optional[float] = ..., attributes: _Optional[_Mapping[str, str]] = ..., setup_s: _Optional[int] = ..., priority: _Optional[int] = ..., allowed_vehicles: _Optional[_Iterable[_Union[VehicleReference, _Mapping]]] = ..., pinned: _Optional[_Union[VehicleReference, _Mapping]] = ..., preferred_vehicles: _Optional[_Iterable[_Union[VehicleReference, _Mapping]]] = ..., together: _Optional[str] = ...) -> None: ...
+
+class VehicleReference(_message.Message):
+    __slots__ = ("vehicle", "copy")
+    VEHICLE_FIELD_NUMBER: _ClassVar[int]
+    COPY_FIELD_NUMBER: _ClassVar[int]
+    vehicle: str
+    copy: int
+    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ...) -> None: ...
 
 class Shipment(_message.Message):
     __slots__ = ("id", "pickup", "delivery", "load")
@@ -265,17 +283,23 @@ class Rest(_message.Message):
     def __init__(self, id: _Optional[str] = ..., duration_s: _Optional[int] = ..., after_driving_s: _Optional[int] = ..., after_working_s: _Optional[int] = ...) -> None: ...
 
 class Cost(_message.Message):
-    __slots__ = ("fixed", "per_hour", "per_km")
+    __slots__ = ("fixed", "per_hour", "per_km", "overtime_after_s", "overtime_per_hour", "min_paid_s")
     FIXED_FIELD_NUMBER: _ClassVar[int]
     PER_HOUR_FIELD_NUMBER: _ClassVar[int]
     PER_KM_FIELD_NUMBER: _ClassVar[int]
+    OVERTIME_AFTER_S_FIELD_NUMBER: _ClassVar[int]
+    OVERTIME_PER_HOUR_FIELD_NUMBER: _ClassVar[int]
+    MIN_PAID_S_FIELD_NUMBER: _ClassVar[int]
     fixed: float
     per_hour: float
     per_km: float
-    def __init__(self, fixed: _Optional[float] = ..., per_hour: _Optional[float] = ..., per_km: _Optional[float] = ...) -> None: ...
+    overtime_after_s: int
+    overtime_per_hour: float
+    min_paid_s: int
+    def __init__(self, fixed: _Optional[float] = ..., per_hour: _Optional[float] = ..., per_km: _Optional[float] = ..., overtime_after_s: _Optional[int] = ..., overtime_per_hour: _Optional[float] = ..., min_paid_s: _Optional[int] = ...) -> None: ...
 
 class Aspirations(_message.Message):
-    __slots__ = ("load_percent", "arrival_deviation_s", "vehicles_used", "duration_stddev_s", "route_duration_s", "stops_per_route", "stops_moved", "duration_spread_s", "overlap_percent")
+    __slots__ = ("load_percent", "arrival_deviation_s", "vehicles_used", "duration_stddev_s", "route_duration_s", "stops_per_route", "stops_moved", "duration_spread_s", "overlap_percent", "preferences_missed")
     LOAD_PERCENT_FIELD_NUMBER: _ClassVar[int]
     ARRIVAL_DEVIATION_S_FIELD_NUMBER: _ClassVar[int]
     VEHICLES_USED_FIELD_NUMBER: _ClassVar[int]
@@ -285,6 +309,7 @@ class Aspirations(_message.Message):
     STOPS_MOVED_FIELD_NUMBER: _ClassVar[int]
     DURATION_SPREAD_S_FIELD_NUMBER: _ClassVar[int]
     OVERLAP_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    PREFERENCES_MISSED_FIELD_NUMBER: _ClassVar[int]
     load_percent: Aspiration
     arrival_deviation_s: Aspiration
     vehicles_used: Aspiration
@@ -294,7 +319,8 @@ class Aspirations(_message.Message):
     stops_moved: Aspiration
     duration_spread_s: Aspiration
     overlap_percent: Aspiration
-    def __init__(self, load_percent: _Optional[_Union[Aspiration, _Mapping]] = ..., arrival_deviation_s: _Optional[_Union[Aspiration, _Mapping]] = ..., vehicles_used: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_stddev_s: _Optional[_Union[Aspiration, _Mapping]] = ..., route_duration_s: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_per_route: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_moved: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_spread_s: _Optional[_Union[Aspiration, _Mapping]] = ..., overlap_percent: _Optional[_Union[Aspiration, _Mapping]] = ...) -> None: ...
+    preferences_missed: Aspiration
+    def __init__(self, load_percent: _Optional[_Union[Aspiration, _Mapping]] = ..., arrival_deviation_s: _Optional[_Union[Aspiration, _Mapping]] = ..., vehicles_used: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_stddev_s: _Optional[_Union[Aspiration, _Mapping]] = ..., route_duration_s: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_per_route: _Optional[_Union[Aspiration, _Mapping]] = ..., stops_moved: _Optional[_Union[Aspiration, _Mapping]] = ..., duration_spread_s: _Optional[_Union[Aspiration, _Mapping]] = ..., overlap_percent: _Optional[_Union[Aspiration, _Mapping]] = ..., preferences_missed: _Optional[_Union[Aspiration, _Mapping]] = ...) -> None: ...
 
 class Aspiration(_message.Message):
     __slots__ = ("limit_min", "ideal_min", "ideal_max", "limit_max")
