@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-__all__ = ["Fault", "HaisoError", "InvalidInputError"]
+__all__ = ["Fault", "HaisoError", "InvalidInputError", "NoPlaceError"]
 
 
 class HaisoError(Exception):
@@ -30,3 +30,7 @@ class InvalidInputError(HaisoError, ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
+
+
+class NoPlaceError(InvalidInputError):
+    """An order that was added with `must_fit` fits nowhere: FAILED_PRECONDITION over gRPC."""

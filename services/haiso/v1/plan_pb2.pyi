@@ -34,6 +34,7 @@ class UnassignedReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     UNASSIGNED_REASON_PINNED: _ClassVar[UnassignedReason]
     UNASSIGNED_REASON_PRIORITY: _ClassVar[UnassignedReason]
     UNASSIGNED_REASON_TOGETHER: _ClassVar[UnassignedReason]
+    UNASSIGNED_REASON_FAILED: _ClassVar[UnassignedReason]
 
 class Rule(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -77,6 +78,7 @@ UNASSIGNED_REASON_ALLOWED_VEHICLES: UnassignedReason
 UNASSIGNED_REASON_PINNED: UnassignedReason
 UNASSIGNED_REASON_PRIORITY: UnassignedReason
 UNASSIGNED_REASON_TOGETHER: UnassignedReason
+UNASSIGNED_REASON_FAILED: UnassignedReason
 RULE_UNSPECIFIED: Rule
 RULE_CAPACITY: Rule
 RULE_SKILL: Rule
@@ -150,7 +152,7 @@ class Assignment(_message.Message):
     def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., start_s: _Optional[int] = ...) -> None: ...
 
 class Route(_message.Message):
-    __slots__ = ("vehicle", "copy", "departure_s", "return_s", "duration_s", "distance_m", "cost", "steps", "done", "position", "stopped", "on_board")
+    __slots__ = ("vehicle", "copy", "departure_s", "return_s", "duration_s", "distance_m", "cost", "steps", "done", "position", "stopped", "on_board", "return_distance_m", "return_driving_s", "silent", "tracking")
     VEHICLE_FIELD_NUMBER: _ClassVar[int]
     COPY_FIELD_NUMBER: _ClassVar[int]
     DEPARTURE_S_FIELD_NUMBER: _ClassVar[int]
@@ -163,6 +165,10 @@ class Route(_message.Message):
     POSITION_FIELD_NUMBER: _ClassVar[int]
     STOPPED_FIELD_NUMBER: _ClassVar[int]
     ON_BOARD_FIELD_NUMBER: _ClassVar[int]
+    RETURN_DISTANCE_M_FIELD_NUMBER: _ClassVar[int]
+    RETURN_DRIVING_S_FIELD_NUMBER: _ClassVar[int]
+    SILENT_FIELD_NUMBER: _ClassVar[int]
+    TRACKING_FIELD_NUMBER: _ClassVar[int]
     vehicle: str
     copy: int
     departure_s: int
@@ -175,7 +181,11 @@ class Route(_message.Message):
     position: _problem_pb2.Position
     stopped: bool
     on_board: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., departure_s: _Optional[int] = ..., return_s: _Optional[int] = ..., duration_s: _Optional[int] = ..., distance_m: _Optional[float] = ..., cost: _Optional[float] = ..., steps: _Optional[_Iterable[_Union[_problem_pb2.Step, _Mapping]]] = ..., done: _Optional[int] = ..., position: _Optional[_Union[_problem_pb2.Position, _Mapping]] = ..., stopped: bool = ..., on_board: _Optional[_Iterable[str]] = ...) -> None: ...
+    return_distance_m: float
+    return_driving_s: int
+    silent: bool
+    tracking: _problem_pb2.Tracking
+    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., departure_s: _Optional[int] = ..., return_s: _Optional[int] = ..., duration_s: _Optional[int] = ..., distance_m: _Optional[float] = ..., cost: _Optional[float] = ..., steps: _Optional[_Iterable[_Union[_problem_pb2.Step, _Mapping]]] = ..., done: _Optional[int] = ..., position: _Optional[_Union[_problem_pb2.Position, _Mapping]] = ..., stopped: bool = ..., on_board: _Optional[_Iterable[str]] = ..., return_distance_m: _Optional[float] = ..., return_driving_s: _Optional[int] = ..., silent: bool = ..., tracking: _Optional[_Union[_problem_pb2.Tracking, _Mapping]] = ...) -> None: ...
 
 class Unassigned(_message.Message):
     __slots__ = ("stop", "reason", "detail")

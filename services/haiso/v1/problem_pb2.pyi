@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Problem(_message.Message):
-    __slots__ = ("name", "time_zone", "locations", "travel", "stops", "vehicles", "aspirations", "no_waiting", "initial_routes", "shipments", "now_s", "max_extra_cost_percent")
+    __slots__ = ("name", "time_zone", "locations", "travel", "stops", "vehicles", "aspirations", "no_waiting", "initial_routes", "shipments", "now_s", "max_extra_cost_percent", "amendments")
     NAME_FIELD_NUMBER: _ClassVar[int]
     TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
     LOCATIONS_FIELD_NUMBER: _ClassVar[int]
@@ -20,6 +20,7 @@ class Problem(_message.Message):
     SHIPMENTS_FIELD_NUMBER: _ClassVar[int]
     NOW_S_FIELD_NUMBER: _ClassVar[int]
     MAX_EXTRA_COST_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    AMENDMENTS_FIELD_NUMBER: _ClassVar[int]
     name: str
     time_zone: str
     locations: _containers.RepeatedCompositeFieldContainer[Location]
@@ -32,7 +33,20 @@ class Problem(_message.Message):
     shipments: _containers.RepeatedCompositeFieldContainer[Shipment]
     now_s: int
     max_extra_cost_percent: float
-    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ..., now_s: _Optional[int] = ..., max_extra_cost_percent: _Optional[float] = ...) -> None: ...
+    amendments: Amendments
+    def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ..., now_s: _Optional[int] = ..., max_extra_cost_percent: _Optional[float] = ..., amendments: _Optional[_Union[Amendments, _Mapping]] = ...) -> None: ...
+
+class Amendments(_message.Message):
+    __slots__ = ("added", "cancelled", "repinned", "retried")
+    ADDED_FIELD_NUMBER: _ClassVar[int]
+    CANCELLED_FIELD_NUMBER: _ClassVar[int]
+    REPINNED_FIELD_NUMBER: _ClassVar[int]
+    RETRIED_FIELD_NUMBER: _ClassVar[int]
+    added: _containers.RepeatedScalarFieldContainer[str]
+    cancelled: _containers.RepeatedScalarFieldContainer[str]
+    repinned: _containers.RepeatedScalarFieldContainer[str]
+    retried: _containers.RepeatedCompositeFieldContainer[Stop]
+    def __init__(self, added: _Optional[_Iterable[str]] = ..., cancelled: _Optional[_Iterable[str]] = ..., repinned: _Optional[_Iterable[str]] = ..., retried: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ...) -> None: ...
 
 class Location(_message.Message):
     __slots__ = ("id", "name", "lat", "lon", "x", "y")
@@ -335,7 +349,7 @@ class Aspiration(_message.Message):
     def __init__(self, limit_min: _Optional[float] = ..., ideal_min: _Optional[float] = ..., ideal_max: _Optional[float] = ..., limit_max: _Optional[float] = ...) -> None: ...
 
 class InitialRoute(_message.Message):
-    __slots__ = ("vehicle", "copy", "steps", "locked", "departure_s", "done", "position", "stopped", "on_board", "return_s", "duration_s", "distance_m", "cost")
+    __slots__ = ("vehicle", "copy", "steps", "locked", "departure_s", "done", "position", "stopped", "on_board", "return_s", "duration_s", "distance_m", "cost", "return_distance_m", "return_driving_s", "silent", "tracking")
     VEHICLE_FIELD_NUMBER: _ClassVar[int]
     COPY_FIELD_NUMBER: _ClassVar[int]
     STEPS_FIELD_NUMBER: _ClassVar[int]
@@ -349,6 +363,10 @@ class InitialRoute(_message.Message):
     DURATION_S_FIELD_NUMBER: _ClassVar[int]
     DISTANCE_M_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
+    RETURN_DISTANCE_M_FIELD_NUMBER: _ClassVar[int]
+    RETURN_DRIVING_S_FIELD_NUMBER: _ClassVar[int]
+    SILENT_FIELD_NUMBER: _ClassVar[int]
+    TRACKING_FIELD_NUMBER: _ClassVar[int]
     vehicle: str
     copy: int
     steps: _containers.RepeatedCompositeFieldContainer[Step]
@@ -362,7 +380,37 @@ class InitialRoute(_message.Message):
     duration_s: int
     distance_m: float
     cost: float
-    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., locked: _Optional[int] = ..., departure_s: _Optional[int] = ..., done: _Optional[int] = ..., position: _Optional[_Union[Position, _Mapping]] = ..., stopped: bool = ..., on_board: _Optional[_Iterable[str]] = ..., return_s: _Optional[int] = ..., duration_s: _Optional[int] = ..., distance_m: _Optional[float] = ..., cost: _Optional[float] = ...) -> None: ...
+    return_distance_m: float
+    return_driving_s: int
+    silent: bool
+    tracking: Tracking
+    def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., locked: _Optional[int] = ..., departure_s: _Optional[int] = ..., done: _Optional[int] = ..., position: _Optional[_Union[Position, _Mapping]] = ..., stopped: bool = ..., on_board: _Optional[_Iterable[str]] = ..., return_s: _Optional[int] = ..., duration_s: _Optional[int] = ..., distance_m: _Optional[float] = ..., cost: _Optional[float] = ..., return_distance_m: _Optional[float] = ..., return_driving_s: _Optional[int] = ..., silent: bool = ..., tracking: _Optional[_Union[Tracking, _Mapping]] = ...) -> None: ...
+
+class Tracking(_message.Message):
+    __slots__ = ("timetable", "late_s", "due_s", "broken_s")
+    TIMETABLE_FIELD_NUMBER: _ClassVar[int]
+    LATE_S_FIELD_NUMBER: _ClassVar[int]
+    DUE_S_FIELD_NUMBER: _ClassVar[int]
+    BROKEN_S_FIELD_NUMBER: _ClassVar[int]
+    timetable: Timetable
+    late_s: int
+    due_s: int
+    broken_s: int
+    def __init__(self, timetable: _Optional[_Union[Timetable, _Mapping]] = ..., late_s: _Optional[int] = ..., due_s: _Optional[int] = ..., broken_s: _Optional[int] = ...) -> None: ...
+
+class Timetable(_message.Message):
+    __slots__ = ("done", "steps", "departure_s", "return_s", "position")
+    DONE_FIELD_NUMBER: _ClassVar[int]
+    STEPS_FIELD_NUMBER: _ClassVar[int]
+    DEPARTURE_S_FIELD_NUMBER: _ClassVar[int]
+    RETURN_S_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
+    done: int
+    steps: _containers.RepeatedCompositeFieldContainer[Step]
+    departure_s: int
+    return_s: int
+    position: Position
+    def __init__(self, done: _Optional[int] = ..., steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., departure_s: _Optional[int] = ..., return_s: _Optional[int] = ..., position: _Optional[_Union[Position, _Mapping]] = ...) -> None: ...
 
 class Position(_message.Message):
     __slots__ = ("location", "time_s")
@@ -373,7 +421,7 @@ class Position(_message.Message):
     def __init__(self, location: _Optional[str] = ..., time_s: _Optional[int] = ...) -> None: ...
 
 class Step(_message.Message):
-    __slots__ = ("stop", "reload", "break_id", "collect", "arrival_s", "start_s", "departure_s", "load", "deviation_s", "location")
+    __slots__ = ("stop", "reload", "break_id", "collect", "arrival_s", "start_s", "departure_s", "load", "deviation_s", "location", "failed", "retry_windows", "reported", "trip", "leg_distance_m", "leg_driving_s")
     class LoadEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -391,6 +439,12 @@ class Step(_message.Message):
     LOAD_FIELD_NUMBER: _ClassVar[int]
     DEVIATION_S_FIELD_NUMBER: _ClassVar[int]
     LOCATION_FIELD_NUMBER: _ClassVar[int]
+    FAILED_FIELD_NUMBER: _ClassVar[int]
+    RETRY_WINDOWS_FIELD_NUMBER: _ClassVar[int]
+    REPORTED_FIELD_NUMBER: _ClassVar[int]
+    TRIP_FIELD_NUMBER: _ClassVar[int]
+    LEG_DISTANCE_M_FIELD_NUMBER: _ClassVar[int]
+    LEG_DRIVING_S_FIELD_NUMBER: _ClassVar[int]
     stop: str
     reload: str
     break_id: str
@@ -401,4 +455,16 @@ class Step(_message.Message):
     load: _containers.ScalarMap[str, float]
     deviation_s: float
     location: str
-    def __init__(self, stop: _Optional[str] = ..., reload: _Optional[str] = ..., break_id: _Optional[str] = ..., collect: _Optional[str] = ..., arrival_s: _Optional[int] = ..., start_s: _Optional[int] = ..., departure_s: _Optional[int] = ..., load: _Optional[_Mapping[str, float]] = ..., deviation_s: _Optional[float] = ..., location: _Optional[str] = ...) -> None: ...
+    failed: bool
+    retry_windows: _containers.RepeatedCompositeFieldContainer[Window]
+    reported: Reported
+    trip: int
+    leg_distance_m: float
+    leg_driving_s: int
+    def __init__(self, stop: _Optional[str] = ..., reload: _Optional[str] = ..., break_id: _Optional[str] = ..., collect: _Optional[str] = ..., arrival_s: _Optional[int] = ..., start_s: _Optional[int] = ..., departure_s: _Optional[int] = ..., load: _Optional[_Mapping[str, float]] = ..., deviation_s: _Optional[float] = ..., location: _Optional[str] = ..., failed: bool = ..., retry_windows: _Optional[_Iterable[_Union[Window, _Mapping]]] = ..., reported: _Optional[_Union[Reported, _Mapping]] = ..., trip: _Optional[int] = ..., leg_distance_m: _Optional[float] = ..., leg_driving_s: _Optional[int] = ...) -> None: ...
+
+class Reported(_message.Message):
+    __slots__ = ("has_departure",)
+    HAS_DEPARTURE_FIELD_NUMBER: _ClassVar[int]
+    has_departure: bool
+    def __init__(self, has_departure: bool = ...) -> None: ...
