@@ -7,9 +7,8 @@ from google.rpc import code_pb2
 from google.rpc.error_details_pb2 import BadRequest, RetryInfo
 from google.rpc.status_pb2 import Status
 
-from haiso.days.errors import DayHasJobError, DayNotFoundError, StaleRevisionError
 from haiso.engine.osrm import OsrmError
-from haiso.errors import Fault, HaisoError, InvalidInputError, NoPlaceError
+from haiso.errors import Fault, HaisoError, InvalidInputError
 from haiso.jobs.errors import (
     BrokerUnavailableError,
     DamagedDataError,
@@ -25,12 +24,7 @@ __all__ = ["RETRY_DELAYS_S", "CallError", "to_status"]
 RETRY_DELAYS_S = {code_pb2.RESOURCE_EXHAUSTED: 5, code_pb2.UNAVAILABLE: 1}
 
 _CODES = {
-    NoPlaceError: code_pb2.FAILED_PRECONDITION,
-    InvalidInputError: code_pb2.INVALID_ARGUMENT,
     JobNotFoundError: code_pb2.NOT_FOUND,
-    DayNotFoundError: code_pb2.NOT_FOUND,
-    StaleRevisionError: code_pb2.ABORTED,
-    DayHasJobError: code_pb2.FAILED_PRECONDITION,
     RequestConflictError: code_pb2.ALREADY_EXISTS,
     JobNotEndedError: code_pb2.FAILED_PRECONDITION,
     QueueFullError: code_pb2.RESOURCE_EXHAUSTED,
@@ -69,6 +63,8 @@ def to_status(error: Exception) -> Status:
 def _code(error: HaisoError) -> int:
     if isinstance(error, CallError):
         return error.code
+    if isinstance(error, InvalidInputError):
+        return int(code_pb2.INVALID_ARGUMENT)
     return int(next((code for kind, code in _CODES.items() if isinstance(error, kind)), code_pb2.INTERNAL))
 
 
