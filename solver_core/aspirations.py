@@ -109,6 +109,11 @@ class Measure(StrEnum):
         help="The share of neighbouring stops that are on different routes, such as 15%.",
         at_most="an overlap of at most {}",
     )
+    PREFERENCES_MISSED = "preferences_missed", Spec(
+        "preferences", "--preferences", Unit.STOP, Scope.PLAN, step=1,
+        help="Stops that get none of their usual drivers, such as 0, or 5:20.",
+        at_most="leaving at most {} without a usual driver",
+    )
     # fmt: on
 
 

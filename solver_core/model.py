@@ -5,7 +5,7 @@ Times are whole seconds and distances whole metres. A load holds one integer per
 
 import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
@@ -14,7 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.aspirations import Measure, Trapezoid
+from solver_core.needs import Crew, Needs, Reference, Roster
 from solver_core.neighbours import neighbour_pairs
+from solver_core.pay import Pay
 from solver_core.traffic import FREE_FLOW, Traffic
 from solver_core.travel import Leg, Travel
 
@@ -35,7 +37,7 @@ class Window(NamedTuple):
 
 
 class Aboard(NamedTuple):
-    """A stop's goods, on a vehicle that has left. The stop also needs a skill that only that vehicle has.
+    """A stop's goods, on a vehicle that has left. No other may serve the stop.
 
     `load` is part of the vehicle's `Past.carried`, and leaves it at the stop. With `before_reload`, the stop may not
     come after a reload.
@@ -48,7 +50,10 @@ class Aboard(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Stop:
-    """One visit. Its windows are in order and do not overlap."""
+    """One order at one place. Its windows are in order and do not overlap.
+
+    The stops with one `together` key are a visit: all have a skip cost, or none has.
+    """
 
     id: str
     location: int
@@ -61,6 +66,11 @@ class Stop:
     skip_cost: float | None = None
     setup: int = 0
     aboard: Aboard | None = None
+    priority: int = 0
+    allowed: Crew = frozenset()
+    pinned: Crew = frozenset()
+    preferred: Crew = frozenset()
+    together: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -162,13 +172,23 @@ class Vehicle:
     reload: Reload | None = None
     breaks: tuple[Break, ...] = ()
     fixed_cost: float = 0.0
-    per_hour: float = 60.0
+    pay: Pay = Pay()  # noqa: RUF009
     per_km: float = 0.0
     latest_departure: int = ENDLESS
     past: Past | None = None
     rests: tuple[Rest, ...] = ()
     max_driving: int | None = None
     traffic: Traffic = FREE_FLOW  # that of its profile
+    copy_of: Reference | None = None  # what stops call it, where it stands for one copy of the whole day's vehicle
+
+    def member(self, copy: int) -> Reference:
+        """What stops call one of its copies."""
+        return self.copy_of or Reference(self.id, copy)
+
+    def can_meet(self, needs: Needs) -> bool:
+        """Whether any of its copies does."""
+        named = {each.copy or 0 for crew in needs.crews for each in crew if each.vehicle == self.id}
+        return any(needs.are_met(self.skills, self.member(copy)) for copy in named or (0,))
 
     @property
     def so_far(self) -> Past:
@@ -233,14 +253,15 @@ class Route:
 
 
 class CostCap(NamedTuple):
-    """The most that a plan may cost, unless it leaves out fewer required stops than `unserved`."""
+    """The most that a plan may cost, unless it leaves out less than the baseline's `priority` and `unserved`."""
 
     cost: float
     unserved: int
+    priority: int = 0
 
-    def overspend(self, cost: float, unserved: int) -> float:
+    def overspend(self, cost: float, priority: float, unserved: float) -> float:
         """How far a plan with these figures is above the cap."""
-        return 0.0 if unserved < self.unserved else max(cost - self.cost, 0.0)
+        return 0.0 if (priority, unserved) < (self.priority, self.unserved) else max(cost - self.cost, 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -266,6 +287,7 @@ class Problem:
     former: Mapping[int, tuple[int, int]] = field(default_factory=dict)
     time_zone: str = ""  # where instants are Unix time; only sentences read it
     cost_cap: CostCap | None = None
+    preferences_lost: int = 0  # by stops of the whole day that this problem no longer has
     neighbour_pairs: NDArray[np.int32] = field(default_factory=lambda: np.empty((0, 2), np.int32))
 
     def __post_init__(self) -> None:
@@ -278,10 +300,58 @@ class Problem:
         """By stop, the shipment that it is an end of."""
         return {stop: each for each in self.shipments for stop in (each.pickup, each.delivery)}
 
+    @functools.cached_property
+    def visits(self) -> Mapping[str, tuple[int, ...]]:
+        """By `together` key, its stops in a likely order: the soonest due first, and unloading before loading."""
+
+        def turn(index: int) -> tuple[int, bool, int]:
+            stop = self.stops[index]
+            return stop.windows[-1].end if stop.windows else ENDLESS, any(stop.pickup), stop.setup
+
+        found: dict[str, list[int]] = {}
+        for index, stop in enumerate(self.stops):
+            if stop.together:
+                found.setdefault(stop.together, []).append(index)
+        return {key: tuple(sorted(stops, key=turn)) for key, stops in found.items() if len(stops) > 1}
+
+    def visit_of(self, stop: int) -> tuple[int, ...]:
+        """The stop alone, or all those that have its `together` key."""
+        return self.visits.get(self.stops[stop].together, (stop,))
+
+    def visits_for(self, stop: int) -> tuple[tuple[int, ...], ...]:
+        """The stop's own visit or, for a shipment, that of the pickup and that of the delivery.
+
+        A shipment's stop has a key only where the goods of a visit are collected from a stopped vehicle.
+        """
+        visit = self.visit_of(stop)
+        shipment = next(filter(None, map(self.shipment_of.get, visit)), None)
+        return (self.visit_of(shipment.pickup), self.visit_of(shipment.delivery)) if shipment else (visit,)
+
     def served_with(self, stop: int) -> tuple[int, ...]:
-        """The stop alone, or the pickup and the delivery of its shipment."""
-        shipment = self.shipment_of.get(stop)
-        return (shipment.pickup, shipment.delivery) if shipment else (stop,)
+        """The stops of those visits. One vehicle serves them all, or none is served."""
+        return sum(self.visits_for(stop), ())
+
+    def needs_of(self, stops: Iterable[int]) -> Needs:
+        """What a vehicle must be, to serve all these stops."""
+        skills, crews = frozenset[str](), set[Crew]()
+        for stop in (self.stops[index] for index in stops):
+            skills |= stop.skills
+            crews.update(filter(None, (stop.allowed, stop.pinned, self._carrier_of(stop))))
+        return Needs(skills, frozenset(crews))
+
+    @functools.cached_property
+    def roster(self) -> Roster:
+        """Of every crew that a stop names."""
+        crews = ((each.allowed, each.pinned, each.preferred, self._carrier_of(each)) for each in self.stops)
+        return Roster(crew for named in crews for crew in named)
+
+    @functools.cached_property
+    def pays_for_idling(self) -> bool:
+        """Whether some driver's pay is flat for a while, so that duration must decide between plans of one cost."""
+        return any(vehicle.pay.starts_flat for vehicle in self.vehicles)
+
+    def _carrier_of(self, stop: Stop) -> Crew:
+        return frozenset([self.vehicles[stop.aboard.vehicle].member(0)] if stop.aboard else ())
 
     @property
     def max_load_percent(self) -> float:

@@ -29,20 +29,23 @@ def best_plan(problem: Problem, start: Sequence[Route] = ()) -> Score:
 def valid_plans(problem: Problem, start: Sequence[Route] = ()) -> Iterator[Score]:
     """Those plans."""
     locks = {(route.vehicle, route.copy): route.steps[: route.locked] for route in start}
+    is_named = bool(problem.roster.numbers or problem.former)
     fleet = [
-        (kind, locks.get((kind, copy), ())) for kind, each in enumerate(problem.vehicles) for copy in range(each.count)
+        (kind, locks.get((kind, copy), ()), copy * is_named)
+        for kind, each in enumerate(problem.vehicles)
+        for copy in range(each.count)
     ]
     choices = {vehicle: _choices(problem, *vehicle) for vehicle in set(fleet)}
-    plans = _plans([(choices[kind, lock], is_used(Route(kind, 0, lock))) for kind, lock in fleet], frozenset())
+    plans = _plans([(choices[each], is_used(Route(0, 0, each[1]))) for each in fleet], frozenset())
     return (combine(problem, routes) for routes in plans)
 
 
-def valid_routes(problem: Problem, vehicle: int, lock: Steps = ()) -> Iterator[RouteScore]:
+def valid_routes(problem: Problem, vehicle: int, lock: Steps = (), copy: int = 0) -> Iterator[RouteScore]:
     """Every valid route of one vehicle that starts with `lock`."""
     free = [stop for stop in range(len(problem.stops)) if Step(StepKind.STOP, stop) not in lock]
     for size in range(len(free) + 1):
         for order in itertools.permutations(free, size):
-            routes = (Route(vehicle, 0, steps, len(lock)) for steps in _with_reloads(problem, vehicle, lock, order))
+            routes = (Route(vehicle, copy, steps, len(lock)) for steps in _with_reloads(problem, vehicle, lock, order))
             valid = {route.steps: best_paused(problem, route) for route in routes if is_used(route)}
             for steps, scored in valid.items():
                 if scored and not any(_idles(scored, valid.get(other)) for other in _less_an_end(steps, len(lock))):
@@ -52,6 +55,7 @@ def valid_routes(problem: Problem, vehicle: int, lock: Steps = ()) -> Iterator[R
 def best_paused(problem: Problem, route: Route) -> RouteScore | None:
     """The best valid way to add breaks and rests to a route."""
     timeless = {Rule.CAPACITY, Rule.SKILL, Rule.NO_ROAD, Rule.MAX_DISTANCE, Rule.MAX_STOPS, Rule.RELOAD, Rule.SHIPMENT}
+    timeless |= {Rule.ALLOWED_VEHICLES, Rule.PINNED, Rule.TOGETHER}
     if any(violation.rule in timeless for violation in score_route(problem, route).violations):
         return None
     if problem.vehicles[route.vehicle].is_clocked:
@@ -61,7 +65,7 @@ def best_paused(problem: Problem, route: Route) -> RouteScore | None:
     for step in (Step(StepKind.BREAK, index) for index in range(len(problem.vehicles[route.vehicle].breaks))):
         places = [] if step in route.steps else range(route.locked, len(route.steps) + 3)
         orders |= {(*steps[:place], step, *steps[place:]) for steps in orders for place in places}
-    scored = (score_route(problem, Route(route.vehicle, 0, steps, route.locked)) for steps in orders)
+    scored = (score_route(problem, dataclasses.replace(route, steps=steps)) for steps in orders)
     return min((each for each in scored if not each.violations), key=lambda each: merit(problem, each), default=None)
 
 
@@ -104,9 +108,9 @@ def is_padded(problem: Problem, route: RouteScore, rivals: Iterable[RouteScore])
     return False
 
 
-def routes_by_stops(problem: Problem, vehicle: int, lock: Steps) -> Choices:
+def routes_by_stops(problem: Problem, vehicle: int, lock: Steps, copy: int) -> Choices:
     routes: Choices = {}
-    for route in valid_routes(problem, vehicle, lock):
+    for route in valid_routes(problem, vehicle, lock, copy):
         routes.setdefault(frozenset(stop for stop, _ in route.journey.served), []).append(route)
     return routes
 
@@ -124,10 +128,10 @@ def _own_merit(problem: Problem, route: RouteScore) -> tuple[float, ...]:
     return *misses, round(route.cost, 6), route.journey.duration
 
 
-def _choices(problem: Problem, vehicle: int, lock: Steps) -> Choices:
+def _choices(problem: Problem, vehicle: int, lock: Steps, copy: int) -> Choices:
     """By set of stops, the routes that are not padded: of those that are as good as each other, the least full."""
     choices: Choices = {}
-    for stops, routes in routes_by_stops(problem, vehicle, lock).items():
+    for stops, routes in routes_by_stops(problem, vehicle, lock, copy).items():
         fullest_first = sorted(routes, key=lambda each: -each.journey.load_percent)
         distinct = {_own_merit(problem, each): each for each in fullest_first}.values()
         choices[stops] = [each for each in distinct if not is_padded(problem, each, distinct)]

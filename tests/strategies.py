@@ -1,10 +1,11 @@
 """Valid problems that mix every feature at random."""
 
 import itertools
+import os
 from typing import Any
 
 from google.protobuf.json_format import ParseDict
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 
 from haiso import v1
@@ -18,6 +19,7 @@ _FEATURES = (
     *("delivery", "pickup", "windows", "skills", "release", "optional", "open", "shift", "limits", "reload"),
     *("breaks", "costs", "profiles", "no_road", "no_waiting", "initial_routes", "unix_time"),
     *("shipments", "setups", "latest_departure", "rests", "max_driving", "traffic"),
+    *("priority", "allowed", "pinned", "preferred", "together", "pay"),
 )
 # The range from which each measure's levels are drawn.
 _LEVELS = {
@@ -30,13 +32,21 @@ _LEVELS = {
     "stops_moved": range(4),
     "duration_spread_s": range(0, 4801, 600),
     "overlap_percent": range(0, 101, 20),
+    "preferences_missed": range(4),
 }
 
 
 def examples(count: int) -> settings:
-    """The same examples on every run, however slow the machine."""
+    """The same examples on every run, however slow the machine. Set SHRINK to shrink a failure, in minutes."""
+    phases = [Phase.explicit, Phase.generate, *[Phase.shrink] * ("SHRINK" in os.environ)]
+    unchecked = list(HealthCheck)
     return settings(
-        max_examples=count, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+        max_examples=count,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        suppress_health_check=unchecked,
+        phases=phases,
     )
 
 
@@ -77,6 +87,7 @@ class _Drawer:
         }
         if "shipments" in self._features:
             fields["shipments"] = self._shipments(fields["stops"])
+        self._assign(fields)
         if "initial_routes" in self._features:
             fields["initial_routes"] = self._routes(fields["vehicles"], [stop["id"] for stop in fields["stops"]])
         return ParseDict(fields, v1.Problem())
@@ -153,6 +164,29 @@ class _Drawer:
         pairs = [pair for pair in zip(ends[::2], ends[1::2], strict=False) if self._uses("shipments")]
         return [{"id": up, "pickup": up, "delivery": down, "load": self._load(0, 8)} for up, down in pairs]
 
+    def _assign(self, fields: Fields) -> None:
+        crew = [{"vehicle": each["id"]} for each in fields["vehicles"]]
+        crew += [{"vehicle": each["id"], "copy": copy} for each in fields["vehicles"] for copy in range(each["count"])]
+        shipped = {each[end] for each in fields.get("shipments", ()) for end in ("pickup", "delivery")}
+        places: dict[str, str] = {}
+        for stop in fields["stops"]:
+            if "skip_cost" not in stop and self._uses("priority"):
+                stop["priority"] = self._one_of((1, 2, 3, 60, 100))
+            for name in ("allowed", "preferred"):
+                if self._uses(name):
+                    stop[f"{name}_vehicles"] = [self._one_of(crew) for _ in range(self._number(1, 2))]
+            if self._uses("pinned") and self._uses("pinned"):
+                stop["pinned"] = self._one_of(crew)
+            if stop["id"] not in shipped and self._uses("together"):
+                stop["together"] = self._one_of("aab")
+                stop["location"] = places.setdefault(stop["together"], stop["location"])
+
+    def _pay(self, cost: Fields) -> Fields:
+        overtime = {"overtime_after_s": self._minutes(0, 90), "overtime_per_hour": cost.get("per_hour", 60)}
+        overtime["overtime_per_hour"] += self._number(0, 120)
+        least = {"min_paid_s": self._minutes(0, 120)}
+        return cost | self._one_of((overtime, least, overtime | least))
+
     def _vehicle(self, index: int, profiles: list[str], count: int) -> Fields:
         depots = self._places[:2]
         ends = [*depots, ""] if "open" in self._features else depots[:1]
@@ -193,6 +227,8 @@ class _Drawer:
         if self._uses("costs"):
             prices = self._some_of(("fixed", "per_hour", "per_km"))
             vehicle["cost"] = {price: self._number(0, 5 if price == "per_km" else 90) for price in prices}
+        if self._uses("pay"):
+            vehicle["cost"] = self._pay(vehicle.get("cost", {}))
         return vehicle
 
     def _rest(self, name: str, longest: int) -> Fields:

@@ -58,5 +58,5 @@ def test_no_route_has_a_better_way_to_serve_its_own_stops(problem: v1.Problem, t
     locks = {(each.vehicle, each.copy): each.steps[: each.locked] for each in repair(model, model.initial_routes)[0]}
     for route in score(model, to_routes(model, solve(problem, THOROUGH // 4).routes)).routes:
         driven = route.journey.route
-        rivals = routes_by_stops(model, driven.vehicle, locks.get((driven.vehicle, driven.copy), ()))
+        rivals = routes_by_stops(model, driven.vehicle, locks.get((driven.vehicle, driven.copy), ()), driven.copy)
         assert not is_padded(model, route, rivals.get(frozenset(stop for stop, _ in route.journey.served), ()))

@@ -20,6 +20,7 @@ from solver_core.anneal.steering.team import Team
 from solver_core.anneal.tables.encode import encode
 from solver_core.anneal.tables.fleet import Numbering, Snapshot
 from solver_core.anneal.tables.geography import Geography
+from solver_core.anneal.tables.groups import priorities
 from solver_core.anneal.tables.layout import Tables
 from solver_core.anneal.tables.terms import MEASURES
 from solver_core.model import Problem, Route
@@ -47,9 +48,9 @@ class Annealing:
         self._straightens = tables.uses.aspiring or not column(tables.kinds, "per_second").all()
         self._start: list[Route] | None = None
         self._team = Team(chains, self._fleet, random)
-        # Required stops first, and the remote before the near, which can join a route on its way.
+        # Required stops first, by priority, and the remote before the near, which can join a route on its way.
         optional = column(tables.nodes, "optional")[: tables.stops]
-        order = np.lexsort((-geography.remoteness, optional)).astype(np.int32)
+        order = np.lexsort((-geography.remoteness, -priorities(tables.nodes, tables.stops), optional)).astype(np.int32)
         self._required = order[~optional[order]]
         open_with(self._team, self._fleet.start_plan(), order)
         self._course = Course(self._team, SEARCH, COOLING, geography, random)

@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 
 from solver_core.editing.effort import Workload, least_effort
 from solver_core.model import Problem, Route, StepKind, Stop
+from solver_core.needs import Needs
 from solver_core.scoring.journey import Journey, follow
 from solver_core.scoring.path import location_of
 from solver_core.scoring.schedule import drive, earliest_departure
@@ -38,53 +38,55 @@ class _Gap(NamedTuple):
     per_metre: float
     credit: float  # the cost of the leg itself and of the route's time that a detour might replace
     setup: float  # of the stop at its end, which a stop at the same location would save
-    vehicle: int
+    journey: int
 
 
 class Openings:
     """Every leg of a plan's routes and of its spare vehicles, in arrays, as thousands of stops may be asked about.
 
-    Skills, the trip's deliveries, roads and windows rule places out. Only the scorer can rule one in.
+    A stop's needs, the trip's deliveries, roads and windows rule places out. Only the scorer can rule one in.
     """
 
     def __init__(self, problem: Problem, journeys: Sequence[Journey]) -> None:
         self._problem = problem
         self._places: list[tuple[Route, int]] = []
         gaps, room = [], []
-        for journey in [*journeys, *_spare_vehicles(problem, journeys)]:
-            for position, trip, gap in _gaps(problem, journey):
+        self._journeys = [*journeys, *_spare_vehicles(problem, journeys)]
+        for number, journey in enumerate(self._journeys):
+            for position, trip, gap in _gaps(problem, journey, number):
                 self._places.append((journey.route, position))
                 gaps.append(gap)
                 room.append((journey.vehicle.capacity, journey.trips[trip].loads[0]))
         columns = np.array(gaps, np.float64).reshape(-1, len(_Gap._fields)).T.copy()
-        self._before, self._after, self._vehicle = columns[[0, 1, -1]].astype(np.intp)
+        self._before, self._after, self._journey = columns[[0, 1, -1]].astype(np.intp)
         self._ready, self._due, self._per_second, self._per_metre, self._credit, self._setup = columns[2:-1]
         capacity, load = np.array(room, np.float64).reshape(len(gaps), 2, len(problem.units)).transpose(1, 0, 2)
         self._room = np.ceil(capacity * (problem.max_load_percent / 100)) - load
-        self._profile = np.array([vehicle.profile for vehicle in problem.vehicles])[self._vehicle]
-        self._fastest = np.array([min(vehicle.traffic.factors) for vehicle in problem.vehicles])[self._vehicle]
-        self._skilled: dict[frozenset[str], NDArray[np.bool_]] = {}
+        self._profile = np.array([each.vehicle.profile for each in self._journeys], np.intp)[self._journey]
+        self._fastest = np.array([min(each.vehicle.traffic.factors) for each in self._journeys])[self._journey]
+        self._able: dict[Needs, NDArray[np.bool_]] = {}
 
-    def cheapest_first(self, stop: Stop) -> Iterator[Opening]:
-        """The places that are not ruled out."""
-        gaps = np.flatnonzero(self._has_skills(stop) & (self._room >= np.array(stop.delivery)).all(axis=1))
+    def cheapest_first(self, index: int) -> Iterator[Opening]:
+        """The places that are not ruled out for one of the problem's stops, and for what is served with it."""
+        stop, needs = self._problem.stops[index], self._problem.needs_of(self._problem.served_with(index))
+        gaps = np.flatnonzero(self._meets(needs) & (self._room >= np.array(stop.delivery)).all(axis=1))
         least = np.full(len(gaps), np.inf)
         for profile in range(len(self._problem.travel)):
             chosen = self._profile[gaps] == profile
             least[chosen] = self._least_costs(stop, profile, gaps[chosen])
         for _ in gaps:
-            index = least.argmin()
-            if math.isinf(least[index]):
+            best = least.argmin()
+            if math.isinf(least[best]):
                 return
-            route, position = self._places[int(gaps[index])]
-            yield Opening(route, position, float(least[index]))
-            least[index] = np.inf
+            route, position = self._places[int(gaps[best])]
+            yield Opening(route, position, float(least[best]))
+            least[best] = np.inf
 
-    def _has_skills(self, stop: Stop) -> NDArray[np.bool_]:
-        if stop.skills not in self._skilled:
-            by_vehicle = np.array([stop.skills <= vehicle.skills for vehicle in self._problem.vehicles])
-            self._skilled[stop.skills] = by_vehicle[self._vehicle]
-        return self._skilled[stop.skills]
+    def _meets(self, needs: Needs) -> NDArray[np.bool_]:
+        if needs not in self._able:
+            by_journey = [needs.are_met(each.vehicle.skills, each.member) for each in self._journeys]
+            self._able[needs] = np.array(by_journey, np.bool_)[self._journey]
+        return self._able[needs]
 
     def _least_costs(self, stop: Stop, profile: int, gaps: NDArray[np.intp]) -> Figures:
         problem, before, after = self._problem, self._before[gaps], self._after[gaps]
@@ -102,21 +104,23 @@ class Openings:
 
 
 def _spare_vehicles(problem: Problem, journeys: Sequence[Journey]) -> Iterator[Journey]:
-    used = Counter(journey.route.vehicle for journey in journeys)
+    """Of each vehicle, the first idle copy among those that no stop tells apart."""
+    used = {(journey.route.vehicle, journey.route.copy) for journey in journeys}
     for index, vehicle in enumerate(problem.vehicles):
-        if used[index] < vehicle.count:
-            # Copies are alike, and only the count of routes matters here.
-            yield follow(problem, Route(index, used[index], ()))
+        idle = (copy for copy in reversed(range(vehicle.count)) if (index, copy) not in used)
+        for copy in sorted({problem.roster.crews_of(vehicle.member(copy)): copy for copy in idle}.values()):
+            yield follow(problem, Route(index, copy, ()))
 
 
-def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]:
-    """Each leg that no lock covers, with the position of the step that ends it, and its trip."""
+def _gaps(problem: Problem, journey: Journey, number: int) -> Iterator[tuple[int, int, _Gap]]:
+    """Each leg that no lock or visit covers, with the position of the step that ends it, and its trip."""
     route, vehicle = journey.route, journey.vehicle
     unrested = dataclasses.replace(vehicle, rests=())
     earliest = drive(problem, unrested, route, journey.path, journey.trips, earliest_departure(vehicle, journey.trips))
-    per_second, per_metre = vehicle.per_hour / 3600, vehicle.per_km / 1000
+    day = journey.duration if route.steps else vehicle.so_far.duration + vehicle.so_far.idle.duration
+    per_second, per_metre = vehicle.pay.rate_at(day) / 3600, vehicle.per_km / 1000
     deadlines = _deadlines(problem, journey)
-    before, ready, trip = vehicle.start, earliest.departure, 0
+    before, ready, trip, key = vehicle.start, earliest.departure, 0, ""
     for position, step in enumerate([*route.steps, None]):
         if step and step.is_pause:
             continue
@@ -126,12 +130,15 @@ def _gaps(problem: Problem, journey: Journey) -> Iterator[tuple[int, int, _Gap]]
         credit = per_second * _replaceable(journey, seconds) + per_metre * metres
         if not route.steps:
             seconds, metres = vehicle.so_far.idle
-            credit = per_second * seconds + per_metre * metres if vehicle.past else -vehicle.fixed_cost
-        if position >= route.locked:
+            credit = (
+                per_second * seconds + per_metre * metres if vehicle.past else -vehicle.fixed_cost - vehicle.pay.of(0)
+            )
+        last_key, key = key, problem.stops[step.target].together if step and step.kind is StepKind.STOP else ""
+        if position >= route.locked and not (key and key == last_key):
             ends = (_OPEN_END if before is None else before, _OPEN_END if after is None else after)
             prices = (per_second, per_metre, credit)
             setup = problem.stops[step.target].setup if step and step.kind is StepKind.STOP else 0
-            yield position, trip, _Gap(*ends, ready, deadlines[position], *prices, setup, route.vehicle)
+            yield position, trip, _Gap(*ends, ready, deadlines[position], *prices, setup, number)
         if step:
             before, ready = after, earliest.visits[position].departure
             trip += step.kind is StepKind.RELOAD

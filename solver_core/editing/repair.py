@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from solver_core.editing.pauses import with_best_pauses
 from solver_core.model import Problem, Route, Step, StepKind
-from solver_core.scoring.path import pickups_left
+from solver_core.scoring.path import parted_visits, pickups_left, runs_of
 from solver_core.scoring.route import RouteScore, is_used, score_route
 from solver_core.scoring.rules import Rule
 from solver_core.scoring.wording import counted, names, vehicle_name
@@ -14,7 +14,10 @@ _MOST_WARNINGS = 50
 
 
 def repair(problem: Problem, routes: Iterable[Route]) -> tuple[list[Route], list[str]]:
-    """Routes that break no rule, and warnings that say what was changed. Valid routes stay as they are."""
+    """Routes that break no rule, and warnings that say what was changed. Valid routes stay as they are.
+
+    A lock that ends inside a visit comes to cover all of it.
+    """
     repaired, warnings = [], []
     distinct, repeats = _without_repeats(problem, [route for route in routes if is_used(route)])
     for route in filter(is_used, distinct):
@@ -25,7 +28,7 @@ def repair(problem: Problem, routes: Iterable[Route]) -> tuple[list[Route], list
             what = f"The initial route of {vehicle_name(problem, route)} breaks a hard rule."
             warnings.append(f"{what} {violations[0].detail} {_changes(problem, route, mended)}")
         if is_used(mended):
-            repaired.append(mended)
+            repaired.append(_with_whole_visit_locked(problem, mended))
     warnings = repeats + warnings
     if len(warnings) > _MOST_WARNINGS:
         warnings[_MOST_WARNINGS:] = [f"{len(warnings) - _MOST_WARNINGS:,} more initial routes were repaired."]
@@ -85,11 +88,23 @@ def _without_repeats(problem: Problem, routes: Sequence[Route]) -> tuple[list[Ro
     return distinct, warnings
 
 
+def _with_whole_visit_locked(problem: Problem, route: Route) -> Route:
+    ends = [route.steps.index(step) + 1 for step in _rest_of_visit(problem, route)]
+    return dataclasses.replace(route, locked=max(ends)) if ends else route
+
+
+def _rest_of_visit(problem: Problem, route: Route) -> list[Step]:
+    """The stops that must follow the lock at once."""
+    lock = [step for step in route.steps[: route.locked] if not step.is_pause]
+    visit = problem.visit_of(lock[-1].target) if lock and lock[-1].kind is StepKind.STOP else ()
+    return [step for step in (Step(StepKind.STOP, stop) for stop in visit) if step not in lock]
+
+
 def _with_rests_in_lock(problem: Problem, route: Route) -> Route:
     """If no valid route starts with the lock, its pauses are placed anew, and it keeps the same calls."""
     lock = dataclasses.replace(route, steps=route.steps[: route.locked])
     locked_calls = sum(not step.is_pause for step in lock.steps)
-    if not locked_calls or _can_go_on(problem, lock):
+    if not locked_calls or _can_go_on(problem, inserted(lock, route.locked, *_rest_of_visit(problem, route))):
         return route
     rested = with_best_pauses(problem, dataclasses.replace(route, locked=0))
     calls = [position for position, step in enumerate(rested.steps) if not step.is_pause]
@@ -98,12 +113,13 @@ def _with_rests_in_lock(problem: Problem, route: Route) -> Route:
 
 def _mend(problem: Problem, route: Route) -> Route:
     """Keep the lock if some valid route starts with it, and then as many of the other steps as will go."""
-    lock = dataclasses.replace(route, steps=route.steps[: route.locked])
-    calls = [step for step in route.steps[route.locked :] if not step.is_pause]
-    kept = _extended(problem, lock, calls)
-    while stranded := _undelivered(problem, kept).keys() & calls:
-        calls = [step for step in calls if step not in stranded]
-        kept = _extended(problem, lock, calls)
+    owed = [step for step in route.steps[route.locked :] if step in _rest_of_visit(problem, route)]
+    lock = dataclasses.replace(route, steps=(*route.steps[: route.locked], *owed))
+    runs = runs_of(problem, (step for step in route.steps[route.locked :] if step not in owed))
+    kept = _extended(problem, lock, runs)
+    while stranded := [run for run in runs if _undelivered(problem, kept).keys() & run]:
+        runs = [run for run in runs if run not in stranded]
+        kept = _extended(problem, lock, runs)
     for delivery in _undelivered(problem, kept).values():
         tried = (inserted(kept, position, delivery) for position in range(kept.locked, len(kept.steps) + 1))
         kept = next((each for each in tried if _can_go_on(problem, each)), kept)
@@ -115,15 +131,15 @@ def _mend(problem: Problem, route: Route) -> Route:
     return dataclasses.replace(route, steps=())
 
 
-def _extended(problem: Problem, route: Route, steps: Sequence[Step]) -> Route:
+def _extended(problem: Problem, route: Route, runs: Sequence[tuple[Step, ...]]) -> Route:
     """Append all the steps if that is valid, and else each half in turn, so that a few faults cost a few tries."""
-    whole = inserted(route, len(route.steps), *steps)
+    whole = inserted(route, len(route.steps), *(step for run in runs for step in run))
     if _can_go_on(problem, whole):
         return whole
-    if len(steps) <= 1:
+    if len(runs) <= 1:
         return route
-    half = len(steps) // 2
-    return _extended(problem, _extended(problem, route, steps[:half]), steps[half:])
+    half = len(runs) // 2
+    return _extended(problem, _extended(problem, route, runs[:half]), runs[half:])
 
 
 def _can_go_on(problem: Problem, route: Route) -> bool:
@@ -147,6 +163,8 @@ def _changes(problem: Problem, route: Route, mended: Route) -> str:
         return f"{released}It was repaired by taking out these stops, to be planned anew: {names(stops)}."
     if added := [problem.stops[step.target].id for step in kept - set(route.steps) if step.kind is StepKind.STOP]:
         return f"It was repaired by adding the deliveries of its locked pickups: {names(sorted(added))}."
+    if next(parted_visits(problem, route), None):
+        return f"{released}It was repaired by bringing the stops of that visit together."
     before, after = (sum(step.kind is StepKind.REST for step in each.steps) for each in (route, mended))
     if after > before:
         return f"{released}It was repaired by adding {counted(after - before, 'rest')}."

@@ -22,7 +22,7 @@ def lone_vehicle(problem: Problem, score: Score) -> list[str]:
         return []
     return [
         f"The aspiration on {' and on '.join(met)} is met only because one vehicle does everything."
-        " To share the work, ask for a least number of vehicles too (--vehicles-used 2..)."
+        " To share the work, ask for a least number of vehicles too."
     ]
 
 

@@ -5,13 +5,13 @@ import functools
 from collections.abc import Iterable, Sequence
 
 from solver_core.aspirations import Measure
-from solver_core.explain.proofs import Premises, daily_capacity, prove, total_load
+from solver_core.explain.crowding import Crowding
+from solver_core.explain.proofs import Premises, prove
 from solver_core.explain.reason import Explanation, Reason
 from solver_core.explain.skipping import Skipping
 from solver_core.explain.unservable import Unservable
 from solver_core.model import CostCap, Problem, Route, StepKind
 from solver_core.scoring.plan import Score
-from solver_core.scoring.wording import amount, counted
 
 _LEFT_OUT = Explanation(Reason.NOT_IN_ROUTES, "It is on none of the given routes.")
 # A trial takes milliseconds. A plan that leaves out more stops than this, with no proof, is short of vehicles.
@@ -45,8 +45,8 @@ class Explainer:
         prices = {stop: problem.stops[stop].skip_cost for stop in score.unassigned if stop not in found}
         alone = self._even_alone(list(prices))
         if required := [stop for stop, price in prices.items() if price is None]:
-            no_place = Explanation(Reason.NO_PLACE, self._no_place(score, {*found, *alone}))
-            found |= {stop: alone.get(stop, no_place) for stop in required}
+            crowding = Crowding(problem, score, impossible={*found, *alone})
+            found |= {stop: alone.get(stop) or crowding.explain(stop) for stop in required}
         if optional := dict.fromkeys(problem.served_with(stop) for stop in prices if prices[stop] is not None):
             skipping = Skipping(dataclasses.replace(problem, cost_cap=cap), score, len(optional))
             for stops in optional:
@@ -65,21 +65,3 @@ class Explainer:
     def _even_alone(self, stops: Sequence[int]) -> dict[int, Explanation]:
         tried = (end for stop in stops[:_MOST_TRIED_ALONE] for end in self._problem.served_with(stop))
         return {stop: found for stop in tried if (found := self._unservable.even_alone(stop))}
-
-    def _no_place(self, score: Score, impossible: set[int]) -> str:
-        problem = self._problem
-        fleet = sum(vehicle.count for vehicle in problem.vehicles)
-        served = len(problem.stops) - len(score.unassigned)
-        detail = (
-            f"No place was found for it beside the {counted(served, 'stop')} served,"
-            f" with {len(score.routes):,} of {counted(fleet, 'vehicle')} in use."
-        )
-        wanted = [
-            stop for index, stop in enumerate(problem.stops) if stop.skip_cost is None and index not in impossible
-        ]
-        for unit, name in enumerate(problem.units):
-            total = total_load(wanted, unit)
-            room = sum(each.count * daily_capacity(each, unit) for each in problem.vehicles)
-            if total > (room := room * problem.max_load_percent / 100):
-                return f"{detail} The stops need {amount(total, name)}, and the fleet carries {amount(room, name)}."
-        return detail

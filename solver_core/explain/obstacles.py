@@ -3,14 +3,16 @@
 Only the first obstacle is ever asked for, so each test may assume that those before it passed.
 """
 
+import dataclasses
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from solver_core.explain.bounds import Bounder, Bounds
 from solver_core.explain.reason import Reason
 from solver_core.limits import DISTANCE, DRIVING, DURATION, STOPS, Limit
 from solver_core.model import MOST_PAUSES, Load, Problem, Shipment, Stop, Vehicle, Window
+from solver_core.scoring.path import total
 from solver_core.scoring.rules import capacity_in_words, overloads
 from solver_core.scoring.schedule import earliest_end
 from solver_core.scoring.wording import against, amount, duration, instant, quantity
@@ -45,6 +47,22 @@ def of_shipment(
     for obstacles in (loads, _on_the_road(problem, bounder, second)):
         yield from (_at(f'its delivery, "{delivery.id}"', each) for each in obstacles)
     yield from _limit(STOPS, vehicle, 2)
+
+
+def of_visit(problem: Problem, bounder: Bounder, vehicle: Vehicle, stops: Sequence[Stop]) -> Iterator[Obstacle]:
+    """Several stops at one place are tested as one. A pause may part their service, so none is taken into account."""
+    opens = min(stop.windows[0].start if stop.windows else 0 for stop in stops)
+    closings = [stop.windows[-1].end for stop in stops if stop.windows]
+    whole = dataclasses.replace(
+        stops[0],
+        delivery=total(problem, (stop.delivery for stop in stops)),
+        pickup=total(problem, (stop.pickup for stop in stops)),
+        service=sum(stop.service for stop in stops),
+        windows=(Window(opens, min(closings)),) if closings else (),
+        release=max(stop.release for stop in stops),
+    )
+    yield from of_stop(problem, bounder, dataclasses.replace(vehicle, rests=(), breaks=()), whole)
+    yield from _limit(STOPS, vehicle, len(stops))
 
 
 def _on_the_road(problem: Problem, bounder: Bounder, bounds: Bounds) -> Iterator[Obstacle]:

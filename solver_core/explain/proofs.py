@@ -12,6 +12,7 @@ from solver_core.aspirations import Measure, Trapezoid
 from solver_core.explain.bounds import Bounds
 from solver_core.explain.unservable import Unservable
 from solver_core.model import Problem, Stop, Vehicle
+from solver_core.needs import Needs
 from solver_core.scoring.path import load_percent
 from solver_core.scoring.wording import amount, counted, duration_with_seconds, instant, number
 
@@ -135,7 +136,7 @@ def _arrival_deviation(premises: Premises, aim: Trapezoid) -> Iterator[str]:
 def _bounds(premises: Premises) -> Iterator[tuple[Stop, list[Bounds]]]:
     vehicles, unservable, pairs = premises.problem.vehicles, premises.unservable, 0
     for stop in premises.required:
-        kinds = unservable.skilled(stop)
+        kinds = unservable.able(Needs(stop.skills))
         if (pairs := pairs + len(kinds)) > _MOST_PAIRS:
             return
         bounds = (unservable.bounder.of_stop(vehicles[kind], stop) for kind in kinds)

@@ -19,6 +19,10 @@ class Reason(IntEnum):
     CHEAPER_TO_SKIP = auto()
     SKIPPED_FOR_ASPIRATION = auto()
     NOT_IN_ROUTES = auto()
+    ALLOWED_VEHICLES = auto()
+    PINNED = auto()
+    PRIORITY = auto()
+    TOGETHER = auto()
 
 
 class Explanation(NamedTuple):

@@ -33,9 +33,9 @@ class Skipping:
         self._effort_left = 0.0
 
     def explain(self, stops: Sequence[int], unplaced: Explanation | None) -> Explanation:
-        """For a stop or a shipment's two, a reason that holds for this plan: `unplaced`, if no place is found."""
+        """For stops that are served with one another, a reason that holds for this plan, or else `unplaced`."""
         price = sum(self._problem.stops[stop].skip_cost or 0.0 for stop in stops)
-        openings = self._openings.cheapest_first(self._problem.stops[stops[0]])
+        openings = self._openings.cheapest_first(stops[0])
         self._effort_left += self._share
         cheapest, setback = math.inf, None
         best_ways: dict[Route, tuple[float, float]] = {}
@@ -63,12 +63,12 @@ class Skipping:
         return Explanation(Reason.CHEAPER_TO_SKIP, detail)
 
     def _served_at(self, opening: Opening, stops: Sequence[int]) -> Iterator[Score]:
-        """The valid plans with a stop in this leg, or with a pickup there and its delivery anywhere after it."""
+        """The valid plans with a visit in this leg, or with a pickup there and its delivery anywhere after it."""
         route, problem, vehicle = opening.route, self._problem, self._problem.vehicles[opening.route.vehicle]
-        first, *others = (Step(StepKind.STOP, stop) for stop in stops)
-        longer = inserted(route, opening.position, first)
-        later = range(opening.position + 1, len(longer.steps) + 1)
-        for whole in (inserted(longer, position, *others) for position in later) if others else [longer]:
+        first, *others = ([Step(StepKind.STOP, stop) for stop in visit] for visit in problem.visits_for(stops[0]))
+        longer = inserted(route, opening.position, *first)
+        later = range(opening.position + len(first), len(longer.steps) + 1)
+        for whole in (inserted(longer, position, *others[0]) for position in later) if others else [longer]:
             self._effort_left -= len(route.steps) + _EFFORT_PER_ROUTE
             if vehicle.is_clocked and _fails_without_pauses(problem, whole):
                 continue

@@ -10,6 +10,7 @@ from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring.rules import Rule, Violation
 
 _REASONS = {Rule.WINDOW: Reason.WINDOW, Rule.SHIFT: Reason.SHIFT, Rule.BREAK: Reason.BREAK}
+_OF_WHO_AND_WITH = Rule.ALLOWED_VEHICLES, Rule.PINNED, Rule.TOGETHER
 
 
 class Trials:
@@ -45,4 +46,6 @@ class Trials:
 
 
 def _violations(problem: Problem, vehicle: int, stops: tuple[int, ...]) -> list[Violation]:
-    return completed(problem, Route(vehicle, 0, tuple(Step(StepKind.STOP, stop) for stop in stops))).violations
+    """But for those that another copy of the vehicle, or the rest of a visit, would mend."""
+    route = Route(vehicle, 0, tuple(Step(StepKind.STOP, stop) for stop in stops))
+    return [each for each in completed(problem, route).violations if each.rule not in _OF_WHO_AND_WITH]

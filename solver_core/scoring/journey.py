@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from solver_core.model import Load, Problem, Route, StepKind, Vehicle
+from solver_core.needs import Reference
 from solver_core.scoring.departure import best_schedule
 from solver_core.scoring.driver import Visit
 from solver_core.scoring.path import Path, Trip, load_percent, trace, trips_of
@@ -19,6 +20,11 @@ class Journey:
     trips: list[Trip]
     schedule: Schedule
     served: list[tuple[int, Visit]]
+
+    @property
+    def member(self) -> Reference:
+        """What stops call its vehicle."""
+        return self.vehicle.member(self.route.copy)
 
     @property
     def duration(self) -> int:
@@ -50,7 +56,7 @@ class Journey:
     def cost(self) -> float:
         """Of the whole day."""
         vehicle = self.vehicle
-        return vehicle.fixed_cost + vehicle.per_hour * self.duration / 3600 + vehicle.per_km * self.distance / 1000
+        return vehicle.fixed_cost + vehicle.pay.of(self.duration) + vehicle.per_km * self.distance / 1000
 
     @property
     def loads(self) -> list[Load]:

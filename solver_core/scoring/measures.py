@@ -95,6 +95,12 @@ def _stops_moved(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
     return [Item(sum(now_on.get(stop) != vehicle for stop, vehicle in problem.former.items()))]
 
 
+def _preferences_missed(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
+    served = ((each.member, stop) for each in journeys for stop, _ in each.served)
+    met = {stop for member, stop in served if member.is_in(problem.stops[stop].preferred)}
+    return [Item(problem.preferences_lost + sum(bool(stop.preferred) for stop in problem.stops) - len(met))]
+
+
 def _duration_spread(problem: Problem, journeys: Sequence[Journey]) -> list[Item]:
     return [Item(duration_spread(journeys))]
 
@@ -119,4 +125,5 @@ _ITEMS: dict[Measure, Callable[[Problem, Sequence[Journey]], list[Item]]] = {
     Measure.STOPS_MOVED: _stops_moved,
     Measure.DURATION_SPREAD: _duration_spread,
     Measure.OVERLAP_PERCENT: _overlap_percent,
+    Measure.PREFERENCES_MISSED: _preferences_missed,
 }

@@ -59,6 +59,26 @@ def trace(problem: Problem, route: Route) -> Path:
     return Path(drives, list(_lengths(problem, route)), distance, missing_roads)
 
 
+def runs_of(problem: Problem, steps: Iterable[Step]) -> list[tuple[Step, ...]]:
+    """The calls among these steps: each alone, but for stops in a row that have one `together` key."""
+    runs: list[list[Step]] = []
+    key = ""
+    for step in (step for step in steps if not step.is_pause):
+        before, key = key, problem.stops[step.target].together if step.kind is StepKind.STOP else ""
+        if not key or key != before:
+            runs.append([])
+        runs[-1].append(step)
+    return list(map(tuple, runs))
+
+
+def parted_visits(problem: Problem, route: Route) -> Iterator[list[int]]:
+    """The stops of each run that is less than its whole visit. A pause between two stops does not part them."""
+    for run in runs_of(problem, route.steps) if problem.visits else ():
+        stops = [step.target for step in run if step.kind is StepKind.STOP]
+        if stops and len(set(stops)) < len(problem.visit_of(stops[0])):
+            yield stops
+
+
 def _lengths(problem: Problem, route: Route) -> Iterator[int]:
     vehicle = problem.vehicles[route.vehicle]
     parked_at = vehicle.start if vehicle.so_far.parked else None

@@ -52,14 +52,16 @@ def combine(problem: Problem, routes: Sequence[RouteScore]) -> Score:
     cost = math.fsum([*(route.cost for route in routes), *(price for price in prices if price)])
     outcomes = [judge(problem, measure, journeys) for measure in problem.aspirations]
     satisfaction = math.fsum(outcome.satisfaction for outcome in outcomes) / len(outcomes) if outcomes else 1.0
-    unserved = prices.count(None)
+    priority, unserved = sum(problem.stops[stop].priority for stop in unassigned), prices.count(None)
     rank = Rank(
         violations=len(violations),
+        priority=priority,
         unserved=unserved,
-        overspend=round(problem.cost_cap.overspend(cost, unserved), _DECIMALS) if problem.cost_cap else 0.0,
+        overspend=round(problem.cost_cap.overspend(cost, priority, unserved), _DECIMALS) if problem.cost_cap else 0.0,
         past_limit=sum(outcome.steps_past_limit > 0 for outcome in outcomes),
         shortfall=round(math.fsum(1 - outcome.satisfaction for outcome in outcomes), _DECIMALS),
         steps=sum(outcome.steps_past_limit for outcome in outcomes),
-        cost=cost,
+        cost=round(cost, _DECIMALS) if problem.pays_for_idling else cost,
+        duration=sum(journey.duration for journey in journeys) * problem.pays_for_idling,
     )
     return Score(routes, unassigned, outcomes, violations, cost, satisfaction, rank)

@@ -6,11 +6,20 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from solver_core.limits import LIMITS, Limit
-from solver_core.model import Problem, Route, StepKind, Stop
+from solver_core.model import Problem, Route, StepKind
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.overdue import missing_rest
-from solver_core.scoring.path import pickups_left
-from solver_core.scoring.wording import against, amount, duration_with_seconds, instant, names, number, quantity
+from solver_core.scoring.path import parted_visits, pickups_left
+from solver_core.scoring.wording import (
+    against,
+    amount,
+    crew_names,
+    duration_with_seconds,
+    instant,
+    names,
+    number,
+    quantity,
+)
 
 
 class Rule(Enum):
@@ -31,6 +40,9 @@ class Rule(Enum):
     ON_BOARD = auto()
     REST = auto()
     MAX_DRIVING = auto()
+    ALLOWED_VEHICLES = auto()
+    PINNED = auto()
+    TOGETHER = auto()
 
 
 class Violation(NamedTuple):
@@ -78,9 +90,27 @@ def _capacity(problem: Problem, journey: Journey) -> Breaches:
 def _skill(problem: Problem, journey: Journey) -> Breaches:
     for index, _ in journey.served:
         stop = problem.stops[index]
-        if not stop.skills <= journey.vehicle.skills and not _is_elsewhere(stop, journey.route):
+        if not stop.skills <= journey.vehicle.skills:
             lacking = names(sorted(stop.skills - journey.vehicle.skills))
             yield index, f'Stop "{stop.id}" needs {lacking}, which the vehicle lacks.'
+
+
+def _allowed_vehicles(problem: Problem, journey: Journey) -> Breaches:
+    for index, _ in journey.served:
+        if (stop := problem.stops[index]).allowed and not journey.member.is_in(stop.allowed):
+            yield index, f'Stop "{stop.id}" may be served only by {crew_names(stop.allowed)}.'
+
+
+def _pinned(problem: Problem, journey: Journey) -> Breaches:
+    for index, _ in journey.served:
+        if (stop := problem.stops[index]).pinned and not journey.member.is_in(stop.pinned):
+            yield index, f'Stop "{stop.id}" is pinned to {crew_names(stop.pinned)}.'
+
+
+def _together(problem: Problem, journey: Journey) -> Breaches:
+    for run in parted_visits(problem, journey.route):
+        others = names([problem.stops[stop].id for stop in problem.visit_of(run[0]) if stop not in run])
+        yield run[0], f'Stop "{problem.stops[run[0]].id}" must be served in one visit with {others}, and is not.'
 
 
 def _window(problem: Problem, journey: Journey) -> Breaches:
@@ -178,16 +208,12 @@ def _on_board(problem: Problem, journey: Journey) -> Breaches:
         if kind is not StepKind.STOP:
             continue
         stop = problem.stops[index]
-        if stop.aboard and _is_elsewhere(stop, journey.route):
+        if stop.aboard and stop.aboard.vehicle != journey.route.vehicle:
             yield index, f'The goods of stop "{stop.id}" are on vehicle "{problem.vehicles[stop.aboard.vehicle].id}".'
         elif stop.aboard and stop.aboard.before_reload and reloaded:
             yield index, f'Stop "{stop.id}" belongs to the trip under way, and comes after a reload.'
         elif past and not reloaded and not past.admits(stop):
             yield index, f'Stop "{stop.id}" cannot join a trip that has left; the vehicle must reload first.'
-
-
-def _is_elsewhere(stop: Stop, route: Route) -> bool:
-    return stop.aboard is not None and stop.aboard.vehicle != route.vehicle
 
 
 _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
@@ -202,5 +228,8 @@ _CHECKS: dict[Rule, Callable[[Problem, Journey], Breaches]] = {
     Rule.SHIPMENT: _shipment,
     Rule.ON_BOARD: _on_board,
     Rule.REST: _rest,
+    Rule.ALLOWED_VEHICLES: _allowed_vehicles,
+    Rule.PINNED: _pinned,
+    Rule.TOGETHER: _together,
 }
 _IN_ORDER = sorted(_CHECKS.items(), key=lambda each: each[0].value)

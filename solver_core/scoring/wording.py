@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 from solver_core.aspirations import Unit
 from solver_core.limits import DRIVING, Limit
 from solver_core.model import ENDLESS, LOAD_SCALE, Problem, Route
+from solver_core.needs import Crew
 
 _HOUR = 3600
 _DAY = 24 * _HOUR
@@ -77,6 +78,11 @@ def names(ids: Sequence[str]) -> str:
     """The first few ids, and how many more there are."""
     shown = ", ".join(f'"{name}"' for name in ids[:_NAMES_SHOWN])
     return shown if len(ids) <= _NAMES_SHOWN else f"{shown} and {len(ids) - _NAMES_SHOWN:,} more"
+
+
+def crew_names(crew: Crew) -> str:
+    """The first few vehicles that a stop names."""
+    return names(sorted(map(str, crew)))
 
 
 def vehicle_name(problem: Problem, route: Route) -> str:

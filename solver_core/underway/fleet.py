@@ -21,11 +21,6 @@ from solver_core.underway.standing import Standing
 _NO_TIME_LIMITS: dict[str, Any] = {limit.attribute: None for limit in LIMITS if limit.unit is Unit.SECOND}
 
 
-def token_of(member: Member) -> str:
-    """A skill that only this vehicle has. It is no valid UTF-8, so no message can name it."""
-    return f"\udc00{member}"
-
-
 def not_left(present: Present, member: Member) -> Vehicle:
     """A vehicle that is still at its start. Its count is 0 if it has stopped, or may no longer leave."""
     vehicle, record = present.problem.vehicles[member[0]], present.records.get(member)
@@ -34,6 +29,7 @@ def not_left(present: Present, member: Member) -> Vehicle:
     return dataclasses.replace(
         vehicle,
         id=present.name(member),
+        copy_of=vehicle.member(member[1]),
         count=0 if earliest > latest or (record and record.stopped) else 1,
         shift=Window(earliest, vehicle.shift.end),
         latest_departure=latest,
@@ -89,7 +85,7 @@ class Underway:
             start=standing.place,
             shift=Window(free, whole.shift.end),
             latest_departure=free,
-            skills=whole.skills | {token_of(member)},
+            copy_of=whole.member(member[1]),
             reload=None if standing.record.stopped else reload,
             breaks=tuple(pause for _, pause in owed),
             past=past,

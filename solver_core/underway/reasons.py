@@ -94,9 +94,9 @@ class Reasons:
         """Each vehicle's routes to these stops and no others, with the least lateness that each can have."""
         ends = [self._problem.stops[stop] for stop in stops]
         calls = tuple(Step(StepKind.STOP, stop) for stop in stops)
-        skills = frozenset[str]().union(*(end.skills for end in ends))
+        needs = self._problem.needs_of(stops)
         for index, vehicle in enumerate(self._problem.vehicles):
-            if not skills <= vehicle.skills or not all(can_take(vehicle, end) for end in ends):
+            if not vehicle.can_meet(needs) or not all(can_take(vehicle, end) for end in ends):
                 continue
             if vehicle.past and vehicle.reload and not all(map(vehicle.past.admits, ends)):
                 ways = [(Step(StepKind.RELOAD, place), *calls) for place in vehicle.reload.locations]

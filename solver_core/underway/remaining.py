@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from solver_core.editing.repair import inserted
 from solver_core.model import Aboard, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
 from solver_core.scoring.journey import Journey, follow
-from solver_core.underway.fleet import Underway, not_left, token_of
+from solver_core.underway.bonds import Bonds
+from solver_core.underway.fleet import Underway, not_left
 from solver_core.underway.present import Present
 from solver_core.underway.record import Member
 
@@ -18,7 +19,7 @@ class Remaining:
     """
 
     def __init__(self, present: Present) -> None:
-        self._present, whole = present, present.problem
+        self._present, whole, self._bonds = present, present.problem, Bonds(present)
         self.members = [(index, copy) for index, each in enumerate(whole.vehicles) for copy in range(each.count)]
         self._vehicle_of = {member: index for index, member in enumerate(self.members)}
         open_stops = [stop for stop in range(len(whole.stops)) if stop not in present.served]
@@ -35,6 +36,7 @@ class Remaining:
             stops=(*map(self._stop, open_stops), *map(self._collect, stranded)),
             vehicles=tuple(map(self._vehicle, self.members)),
             shipments=tuple(shipments),
+            preferences_lost=self._bonds.preferences_lost(open_stops),
             former={
                 self._stop_of[call]: (self._vehicle_of[member], 0)
                 for stop, member in whole.former.items()
@@ -78,6 +80,7 @@ class Remaining:
         if record.stopped:
             return self.route(member, ())
         overdue = standing.overdue if standing else []
+        locked = max(locked, self._bonds.rest_of_visit(standing) if standing else 0)
         lock, tail = ([step for step in part if step not in overdue] for part in (steps[:locked], steps[locked:]))
         route = self.route(member, [*overdue, *lock, *tail])
         return dataclasses.replace(route, locked=len(self.route(member, overdue + lock).steps) if lock else 0)
@@ -99,7 +102,7 @@ class Remaining:
         return self.underway[member].vehicle if member in self.underway else not_left(self._present, member)
 
     def _stop(self, index: int) -> Stop:
-        stop, goods = self._present.problem.stops[index], self._present.cargo.get(index)
+        stop, goods = self._bonds.as_they_stand(index), self._present.cargo.get(index)
         if not goods:
             return stop
         if goods.from_depot:
@@ -110,10 +113,10 @@ class Remaining:
         # Were it to come after a reload, the next report of the day could not tell that its goods are on board.
         before_reload = goods.from_depot and not goods.was_collected and not goods.holder.is_back
         aboard = Aboard(self._vehicle_of[member], self.underway[member].goods[index], before_reload)
-        return dataclasses.replace(stop, aboard=aboard, skills=stop.skills | {token_of(member)})
+        return dataclasses.replace(stop, aboard=aboard)
 
     def _collect(self, index: int) -> Stop:
-        stop, holder = self._present.problem.stops[index], self._present.cargo[index].holder
+        stop, holder = self._bonds.as_they_stand(index), self._present.cargo[index].holder
         return Stop(
             id=f"{stop.id} (to collect)",
             location=self._present.goods_at[index],
@@ -123,6 +126,7 @@ class Remaining:
             windows=(Window(holder.stands_from),) if holder.stands_from > self._present.now else (),
             skills=stop.skills,
             skip_cost=None if stop.skip_cost is None else 0.0,
+            together=stop.together and f"{stop.together}\0to collect",
         )
 
     def _rescue(self, stop: int) -> Shipment:

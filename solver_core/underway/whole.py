@@ -114,7 +114,8 @@ def _on_board(present: Present, standing: Standing, route: Route) -> list[int]:
     def needs_naming(stop: int, goods: Cargo) -> bool:
         if any(problem.stops[stop].delivery) and not goods.from_depot:
             return False  # To name a stop says that its own delivery is on board too.
-        is_implied = goods.was_collected or problem.served_with(stop)[0] in among_steps
+        source = problem.shipment_of[stop].pickup if stop in problem.shipment_of else stop
+        is_implied = goods.was_collected or source in among_steps
         is_unexpected = standing.is_back or problem.stops[stop].release > standing.loaded_at
         return stop not in among_steps or not is_implied or is_unexpected
 

@@ -95,7 +95,10 @@ def test_no_valid_route_serves_a_stop_that_never_can_be(most_legs: int, request:
         obstacles = Unservable(model)
     never = {stop for stop in range(len(model.stops)) if obstacles.never(stop)}
     for vehicle in range(len(model.vehicles) if never else 0):
-        assert not never & {stop for each in valid_routes(model, vehicle) for stop, _ in each.journey.served}
+        routes = (
+            each for copy in range(model.vehicles[vehicle].count) for each in valid_routes(model, vehicle, (), copy)
+        )
+        assert not never & {stop for each in routes for stop, _ in each.journey.served}
 
 
 @examples(150)

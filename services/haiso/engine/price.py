@@ -20,6 +20,7 @@ def to_baseline(score: Score, *, is_final: bool) -> v1.Baseline:
         is_final=is_final,
         cost=score.cost,
         required_unassigned=int(score.rank.unserved),
+        priority_unassigned=int(score.rank.priority),
         longest_route_s=max((journey.duration for journey in journeys), default=0),
         waiting_s=sum(journey.schedule.waiting for journey in journeys),
     )
@@ -27,12 +28,14 @@ def to_baseline(score: Score, *, is_final: bool) -> v1.Baseline:
 
 def cap_above(baseline: v1.Baseline, percent: float) -> CostCap:
     """The most that `max_extra_cost_percent` allows, and a margin for sums that differ only in their order."""
-    return CostCap(baseline.cost * (1 + percent / 100 + 1e-12), baseline.required_unassigned)
+    return CostCap(
+        baseline.cost * (1 + percent / 100 + 1e-12), baseline.required_unassigned, baseline.priority_unassigned
+    )
 
 
 def cost_without_aspirations(baseline: v1.Baseline, score: Score) -> float | None:
     """None if the plan serves more. A plan that is cheaper than the baseline is itself the best that is known."""
-    return min(baseline.cost, score.cost) if score.rank.unserved >= baseline.required_unassigned else None
+    return min(baseline.cost, score.cost) if score.rank.left_out >= _left_out(baseline) else None
 
 
 def price_warnings(baseline: v1.Baseline, spend: float | None, score: Score) -> Iterator[str]:
@@ -40,11 +43,13 @@ def price_warnings(baseline: v1.Baseline, spend: float | None, score: Score) -> 
     own, extra = to_baseline(score, is_final=True), score.cost - baseline.cost
     size = f"{100 * extra / baseline.cost:,.1f}%" if baseline.cost else number(extra)
     costs = f"{size} more than a plan without them ({number(own.cost)} against {number(baseline.cost)})"
-    if (gained := baseline.required_unassigned - own.required_unassigned) > 0:
+    if _left_out(own) < _left_out(baseline):
+        gained = baseline.required_unassigned - own.required_unassigned
+        gain = counted(gained, "more required stop") if gained > 0 else "more urgent stops"
         if spend is not None and own.cost > cap_above(baseline, spend).cost:
             yield (
                 f"With its aspirations the plan costs {costs}, where {number(spend)}% was allowed."
-                f" That is because it serves {counted(gained, 'more required stop')}."
+                f" That is because it serves {gain}."
             )
         return
     prices = [f"cost {costs}"] * (extra > _DEAR * baseline.cost + 1e-6)
@@ -53,6 +58,10 @@ def price_warnings(baseline: v1.Baseline, spend: float | None, score: Score) -> 
         prices.append(f"add {_in_minutes(waiting)} of waiting")
     if prices:
         yield f"The aspirations {' and '.join(prices)}. {_longest_day(baseline, own)}"
+
+
+def _left_out(baseline: v1.Baseline) -> tuple[int, int]:
+    return baseline.priority_unassigned, baseline.required_unassigned
 
 
 def _longest_day(baseline: v1.Baseline, own: v1.Baseline) -> str:

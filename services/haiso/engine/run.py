@@ -158,7 +158,7 @@ class Run:
         return self._start[1]
 
     def _rank(self, result: Score) -> Rank:
-        overspend = self._cap.overspend(result.cost, int(result.rank.unserved)) if self._cap else 0.0
+        overspend = self._cap.overspend(result.cost, *result.rank.left_out) if self._cap else 0.0
         return self._day.rank(result)._replace(overspend=overspend)
 
     def _elapsed_s(self) -> float:

@@ -292,18 +292,20 @@ class Progress(_message.Message):
     def __init__(self, fraction_done: _Optional[float] = ..., temperature: _Optional[float] = ..., satisfaction: _Optional[float] = ..., satisfaction_target: _Optional[float] = ..., terms: _Optional[_Iterable[_Union[Term, _Mapping]]] = ..., best_cost: _Optional[float] = ..., best_satisfaction: _Optional[float] = ..., iterations: _Optional[int] = ..., elapsed_s: _Optional[float] = ..., baseline: _Optional[_Union[Baseline, _Mapping]] = ...) -> None: ...
 
 class Baseline(_message.Message):
-    __slots__ = ("is_final", "cost", "required_unassigned", "longest_route_s", "waiting_s")
+    __slots__ = ("is_final", "cost", "required_unassigned", "longest_route_s", "waiting_s", "priority_unassigned")
     IS_FINAL_FIELD_NUMBER: _ClassVar[int]
     COST_FIELD_NUMBER: _ClassVar[int]
     REQUIRED_UNASSIGNED_FIELD_NUMBER: _ClassVar[int]
     LONGEST_ROUTE_S_FIELD_NUMBER: _ClassVar[int]
     WAITING_S_FIELD_NUMBER: _ClassVar[int]
+    PRIORITY_UNASSIGNED_FIELD_NUMBER: _ClassVar[int]
     is_final: bool
     cost: float
     required_unassigned: int
     longest_route_s: float
     waiting_s: float
-    def __init__(self, is_final: bool = ..., cost: _Optional[float] = ..., required_unassigned: _Optional[int] = ..., longest_route_s: _Optional[float] = ..., waiting_s: _Optional[float] = ...) -> None: ...
+    priority_unassigned: int
+    def __init__(self, is_final: bool = ..., cost: _Optional[float] = ..., required_unassigned: _Optional[int] = ..., longest_route_s: _Optional[float] = ..., waiting_s: _Optional[float] = ..., priority_unassigned: _Optional[int] = ...) -> None: ...
 
 class Term(_message.Message):
     __slots__ = ("measure", "satisfaction", "weight")

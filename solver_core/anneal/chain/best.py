@@ -2,7 +2,7 @@
 
 from solver_core.anneal.chain.state import COST, OVERSPEND, Best, Chain
 from solver_core.anneal.moves.draft import NOW, Draft
-from solver_core.anneal.route.energy import breaks_rules, plan_value, standing
+from solver_core.anneal.route.energy import breaks_rules, left_out, plan_value, standing
 from solver_core.anneal.route.state import Figures
 from solver_core.anneal.tables.fleet import Snapshot
 from solver_core.anneal.tables.layout import FIRST_ROUTE, Tables
@@ -29,7 +29,7 @@ def compare(chain: Chain) -> int:
     rank = _rank(chain.draft.problem, totals)
     for field in range(len(rank)):
         if abs(rank[field] - best[field]) > TOLERANCE * (best[COST] if field in (OVERSPEND, COST) else 1.0):
-            return WORSE if rank[field] > best[field] else CHEAPER if field == COST else BETTER
+            return WORSE if rank[field] > best[field] else CHEAPER if field >= COST else BETTER
     return WORSE
 
 
@@ -56,15 +56,17 @@ def _rank(problem: Tables, totals: Figures) -> Rank:
             past_limit += steps > 0
             all_shortfall += shortfall
             all_steps += steps
-    is_over = totals.unserved >= problem.cap_unserved and totals.cost > problem.cost_cap * (1 + TOLERANCE)
+    is_over = left_out(totals) >= problem.cap_left_out and totals.cost > problem.cost_cap * (1 + TOLERANCE)
     return Rank(
         violations=0.0,
+        priority=totals.priority,
         unserved=totals.unserved,
         overspend=totals.cost - problem.cost_cap if is_over else 0.0,
         past_limit=past_limit,
         shortfall=all_shortfall if all_shortfall > TOLERANCE else 0.0,
         steps=all_steps,
         cost=totals.cost,
+        duration=totals.duration if problem.haste else 0.0,
     )
 
 

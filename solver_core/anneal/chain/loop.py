@@ -4,7 +4,7 @@ import math
 
 from solver_core.anneal.chain.best import BETTER, WORSE, compare, keep, mark_touched
 from solver_core.anneal.chain.padding import BENCH_MOVES, GLANCE, energy_by_right, straighten_touched
-from solver_core.anneal.chain.state import COST, UNSERVED, Chain
+from solver_core.anneal.chain.state import COST, PRIORITY, UNSERVED, Chain
 from solver_core.anneal.chain.weights import gives_up, observe, steer
 from solver_core.anneal.moves.absence import count_absence
 from solver_core.anneal.moves.disturb import choose_manner, disturb
@@ -12,7 +12,7 @@ from solver_core.anneal.moves.draft import BEFORE, NOW
 from solver_core.anneal.moves.recreate import STRICT, WARY, recreate
 from solver_core.anneal.moves.survey import survey
 from solver_core.anneal.moves.transaction import begin, commit, undo
-from solver_core.anneal.route.energy import breaks_rules, energy
+from solver_core.anneal.route.energy import breaks_rules, energy, left_out
 from solver_core.native.dice import pick, uniform
 from solver_core.native.jit import inline, jit
 
@@ -59,7 +59,7 @@ def _try_move(chain: Chain) -> bool:
     hopeless = max(threshold, best[COST]) if breaks_rules(before) else threshold
     if draft.move.counts_absences:
         hopeless, strictness = threshold, STRICT
-    elif now.unserved < before.unserved or best[UNSERVED] > before.unserved:
+    elif now.unserved < before.unserved or (best[PRIORITY], best[UNSERVED]) > left_out(before):
         hopeless = math.inf
     if not recreate(draft, hopeless, strictness) or (draft.move.fleet_is_closed and now.used > before.used):
         return False
@@ -92,6 +92,6 @@ def _is_accepted(chain: Chain, is_low_enough: bool, strictness: int) -> bool:
         return False
     if chain.draft.move.counts_absences:
         return is_low_enough
-    if now.unserved != before.unserved:
-        return now.unserved < before.unserved
+    if left_out(now) != left_out(before):
+        return left_out(now) < left_out(before)
     return is_low_enough and not (chain.steering.holding and gives_up(chain))

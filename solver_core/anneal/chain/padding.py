@@ -39,7 +39,7 @@ def straighten_all(chain: Chain, effort: int) -> None:
     """Offer each skipped stop a place if overlap is stated, and then straighten every route that the chain owns."""
     draft, problem, spent = chain.draft, chain.draft.problem, chain.bench.work.moves
     for stop in range(problem.stops if problem.aspirations[OVERLAP].stated else 0):
-        if draft.route_of[stop] == UNASSIGNED and problem.nodes[stop].optional and problem.nodes[stop].boards >= 0:
+        if draft.route_of[stop] == UNASSIGNED and problem.nodes[stop].optional and problem.nodes[stop].lead == stop:
             _serve_if_it_pays(chain, stop)
     for number in range(FIRST_ROUTE, len(draft.routes)):
         if draft.scanned[number] != NEVER:

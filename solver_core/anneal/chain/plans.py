@@ -35,7 +35,7 @@ def adopt(chain: Chain, plan: Snapshot, own_routes: Mask, own_stops: Mask) -> No
             for term in range(TERMS):
                 foreign[term] += route.figures.excess[term]
     for stop in range(draft.problem.stops):
-        if draft.route_of[stop] == UNASSIGNED and draft.problem.nodes[stop].boards >= 0:
+        if draft.route_of[stop] == UNASSIGNED and draft.problem.nodes[stop].lead == stop:
             leave_out(draft, stop)
             assign(draft, stop, UNASSIGNED if own_stops[stop] else FOREIGN)
     for stop in range(draft.problem.stops):
@@ -59,7 +59,7 @@ def export(draft: Draft, plan: Snapshot) -> None:
 def fill(chain: Chain, stops: Ints) -> None:
     """Insert those of these stops that are unassigned, in order and breaking no rule."""
     for stop in stops:
-        if chain.draft.route_of[stop] == UNASSIGNED and chain.draft.problem.nodes[stop].boards >= 0:
+        if chain.draft.route_of[stop] == UNASSIGNED and chain.draft.problem.nodes[stop].lead == stop:
             add_validly(chain.draft, stop)
             mark_touched(chain)
     survey(chain.draft, True)

@@ -18,7 +18,7 @@ from solver_core.ranking import Rank
 # Until steering begins, a first plan is as punctual as it can be.
 _FIRST_WEIGHT = 1e9
 # Fields of `Best.rank`.
-UNSERVED, OVERSPEND, COST = map(Rank._fields.index, ("unserved", "overspend", "cost"))
+PRIORITY, UNSERVED, OVERSPEND, COST = map(Rank._fields.index, ("priority", "unserved", "overspend", "cost"))
 
 
 class Steering(Record):
@@ -85,7 +85,7 @@ class Chain(NamedTuple):
 
 def new_chain(tables: Tables, geography: Geography, fleet: Numbering, seed: np.random.SeedSequence) -> Chain:
     """A chain that has yet to adopt a plan. Until it sees a valid one, its best is the start."""
-    weights, rank, routes = Weights.one(of=_FIRST_WEIGHT), np.zeros(len(Rank._fields)), fleet.routes
+    weights, rank, routes = Weights.one(of=_FIRST_WEIGHT, haste=tables.haste), np.zeros(len(Rank._fields)), fleet.routes
     best = Best(fleet.start_plan(), rank, Standing.one(), Filled.one(), zeros(routes), np.zeros(routes, np.bool_))
     bench = new_bench(tables, geography, fleet, *seed.spawn(1))
     chain = Chain(new_draft(tables, fleet, weights, seed), weights, Steering.one(), best, bench)
@@ -94,10 +94,10 @@ def new_chain(tables: Tables, geography: Geography, fleet: Numbering, seed: np.r
 
 
 def rank_of(chain: Chain) -> Rank:
-    """Of a chain's best plan. But for the cost, it is all zeros if the plan serves and meets everything."""
+    """Of a chain's best plan."""
     return Rank(*chain.best.rank.tolist())
 
 
 def forget_best(chain: Chain) -> None:
     """Let the chain's next valid plan be its best."""
-    chain.best.rank[UNSERVED] = math.inf
+    chain.best.rank[[PRIORITY, UNSERVED]] = math.inf

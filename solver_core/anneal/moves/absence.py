@@ -4,7 +4,6 @@ A required stop that stays left out grows dearer, until it pushes out others tha
 """
 
 from solver_core.anneal.moves.draft import NOW, Draft
-from solver_core.anneal.moves.transaction import lead_of
 from solver_core.anneal.tables.layout import UNASSIGNED
 from solver_core.native.dice import chance, pick
 from solver_core.native.jit import jit
@@ -25,6 +24,6 @@ def count_absence(draft: Draft, step: float) -> None:
         stop = pick(draft.dice, problem.stops)
         for _ in range(problem.stops):
             if draft.route_of[stop] == UNASSIGNED and draft.absence[stop]:
-                move.absentee = lead_of(draft, stop)
+                move.absentee = problem.nodes[stop].lead
                 return
             stop = stop + 1 if stop + 1 < problem.stops else 0

@@ -98,7 +98,7 @@ class Draft(NamedTuple):
     absence: Floats  # [stop]: the price of leaving out a required one, while absences are counted
     touched: Ints
     saved: Table[Route]  # the touched routes as they were
-    pending: Ints  # a shipment is there by its pickup
+    pending: Ints  # stops that move with one another are there by their lead
     keys: Singles
     candidates: Ints
     scanned: Longs  # [route]: the last scan that listed it

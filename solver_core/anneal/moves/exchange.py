@@ -5,12 +5,13 @@ Each is made before a ruin around the same stop, which can mend what it breaks.
 
 import math
 
-from solver_core.anneal.moves.draft import Draft
+from solver_core.anneal.moves.draft import NEVER, Draft
 from solver_core.anneal.moves.transaction import assign_visits, claim, likely_kind, spare
 from solver_core.anneal.moves.trips import drop_needless_reloads
 from solver_core.anneal.route.editing import position_of, rewrite
 from solver_core.anneal.route.estimate.crossings import crossing, loaded_units, overload, reversal, tail_overload
 from solver_core.anneal.route.state import Route
+from solver_core.anneal.route.visits import is_joint
 from solver_core.anneal.tables.layout import FIRST_ROUTE, UNASSIGNED
 from solver_core.native.dice import chance, pick
 from solver_core.native.jit import inline, jit, wide
@@ -19,6 +20,8 @@ from solver_core.native.jit import inline, jit, wide
 NEIGHBOURS_TRIED = 12
 # Every pair of lengths is priced. Shorter middles than these are left to string removal.
 LONGEST_MIDDLE, SHORTEST_PAIR = 20, 6
+# The share of refits that hand a route to the vehicle which the seed prefers.
+USUAL_SHARE = 0.5
 
 
 @jit
@@ -56,6 +59,9 @@ def refit(draft: Draft, seed: int) -> None:
     other = spare(draft, likely_kind(draft, seed))
     if other < FIRST_ROUTE or chance(dice, 0.3):
         other = draft.fleet.used[pick(dice, draft.counts.used)]
+    if draft.problem.uses.preferences and chance(dice, USUAL_SHARE):
+        usual = draft.problem.named[seed, 0]
+        other = other if draft.scanned[usual] == NEVER else usual
     whole = other, 0, draft.routes[other].size
     if draft.routes[other].stops == 0 and (draft.routes[other].kind == route.kind or chance(dice, 0.2)):
         _trade(draft, (number, position_of(draft.cells, route, seed), route.size), whole)
@@ -66,7 +72,7 @@ def refit(draft: Draft, seed: int) -> None:
 @jit
 def reverse(draft: Draft, number: int, keep: int, through: int) -> None:
     """Drive the visits after `keep`, up to `through`, the other way round."""
-    if keep < draft.routes[number].locked or draft.problem.uses.shipments:
+    if draft.problem.uses.shipments or not _may_cut(draft, draft.routes[number], keep, through):
         return
     route = claim(draft, number)
     _append(draft, route, 0, route.size, 0)
@@ -83,7 +89,7 @@ def rotate(draft: Draft, number: int, seed: int) -> None:
     while route.size > route.stops and cells.node[route.start + first - 1] < stops:
         first -= 1
     reloads = first > 1 and cells.node[route.start + first - 1] >= stops
-    if first - reloads <= route.locked + 1 or (draft.problem.uses.shipments and cells.aboard[route.start + first - 1]):
+    if first - reloads <= route.locked + 1 or not _may_cut(draft, route, first - 1, first - 1):
         return
     claim(draft, number)
     top = _append(draft, route, first - 1, route.size, _append(draft, route, 0, route.locked, 0))
@@ -139,12 +145,10 @@ Stretch = tuple[int, int, int]
 
 @jit
 def _trade(draft: Draft, one: Stretch, other: Stretch) -> None:
-    """Two routes swap a stretch, unless that would touch a lock, or part a shipment or goods from their vehicle."""
+    """Two routes swap a stretch, if it can be cut out and takes no goods from their vehicle."""
     for number, keep, through in (one, other):
-        route, aboard = draft.routes[number], draft.cells.aboard
-        if keep < route.locked:
-            return
-        if draft.problem.uses.shipments and aboard[route.start + keep] + aboard[route.start + through]:
+        route = draft.routes[number]
+        if not _may_cut(draft, route, keep, through):
             return
         for cell in range(route.start + keep + 1, route.start + through + 1 if draft.problem.uses.under_way else 0):
             if draft.problem.nodes[draft.cells.node[cell]].bound_to != UNASSIGNED:
@@ -153,6 +157,15 @@ def _trade(draft: Draft, one: Stretch, other: Stretch) -> None:
     end = _splice(draft, other, one, middle)
     _write(draft, one[0], 0, middle)
     _write(draft, other[0], middle, end - middle)
+
+
+@jit
+def _may_cut(draft: Draft, route: Route, keep: int, through: int) -> bool:
+    """Whether cuts after these two positions leave the lock alone, and part no shipment and no visit."""
+    problem, cells, one, other = draft.problem, draft.cells, route.start + keep, route.start + through
+    if keep < route.locked or (problem.uses.shipments and cells.aboard[one] + cells.aboard[other]):
+        return False
+    return not (is_joint(problem, cells, one) or is_joint(problem, cells, other))
 
 
 @inline

@@ -8,7 +8,7 @@ from solver_core.anneal.route.editing import refresh, rewrite
 from solver_core.anneal.route.energy import breaks_rules
 from solver_core.anneal.route.measure import EXACT, measure
 from solver_core.anneal.tables.layout import FIRST_ROUTE, SCRATCH
-from solver_core.native.jit import inline, jit, wide
+from solver_core.native.jit import inline, jit
 
 # A price can overlook a breach. So many routes are tried before the stop is offered an idle vehicle.
 ROUTES_TRIED = 6
@@ -66,9 +66,8 @@ def _serve_alone(draft: Draft, stop: int) -> None:
             assign(draft, stop, number)
             commit(draft)
             break
-    draft.unservable[stop] = unservable
-    if problem.nodes[stop].partner >= 0:
-        draft.unservable[problem.nodes[stop].partner] = unservable
+    while stop >= 0:
+        draft.unservable[stop], stop = unservable, problem.nodes[stop].next
 
 
 @inline
@@ -81,15 +80,11 @@ def _visits_alone(draft: Draft, stop: int, kind: int) -> int:
     first, reloads = problem.kinds[kind].first_reload, min(problem.kinds[kind].reloads, RELOADS_TRIED)
     for before in range(-1, reloads):
         for after in range(-1, reloads):
-            count = 0
-            for node in (
-                _reload(draft, first, before),
-                stop,
-                problem.nodes[stop].partner,
-                _reload(draft, first, after),
-            ):
-                cells.sequence[count] = node
-                count += node >= 0
+            count, member = _add_reload(draft, 0, first, before), stop
+            while member >= 0:
+                cells.sequence[count] = member
+                count, member = count + 1, problem.nodes[member].next
+            count = _add_reload(draft, count, first, after)
             rewrite(problem, cells, route, 0, count)
             refresh(problem, cells, route)
             measure(problem, cells, route, EXACT)
@@ -100,5 +95,7 @@ def _visits_alone(draft: Draft, stop: int, kind: int) -> int:
 
 
 @inline
-def _reload(draft: Draft, first: int, index: int) -> int:
-    return wide(draft.problem.reloads[first + index]) if index >= 0 else -1
+def _add_reload(draft: Draft, count: int, first: int, index: int) -> int:
+    if index >= 0:
+        draft.cells.sequence[count] = draft.problem.reloads[first + index]
+    return count + (index >= 0)

@@ -4,7 +4,7 @@ from solver_core.anneal.moves.draft import Draft
 from solver_core.anneal.route.state import Route
 from solver_core.anneal.tables.layout import FIRST_ROUTE, UNASSIGNED
 from solver_core.anneal.tables.terms import OVERLAP
-from solver_core.native.jit import inline, jit
+from solver_core.native.jit import inline, jit, wide
 from solver_core.neighbours import NEIGHBOURS
 
 
@@ -20,8 +20,10 @@ def recount_touched(draft: Draft) -> None:
     for index in range(draft.move.touched):
         _recount_route(draft, draft.routes[draft.touched[index]])
     for index in range(draft.move.pending):
-        _recount_if_unassigned(draft, draft.pending[index])
-        _recount_if_unassigned(draft, max(draft.problem.nodes[draft.pending[index]].partner, 0))
+        stop = wide(draft.pending[index])
+        while stop >= 0 and draft.route_of[stop] == UNASSIGNED:
+            _shift(draft, stop, draft.problem.nodes[stop].place, UNASSIGNED)
+            stop = draft.problem.nodes[stop].next
 
 
 @jit
@@ -57,12 +59,6 @@ def _recount_route(draft: Draft, route: Route) -> None:
         stop = draft.cells.node[cell]
         if stop < draft.problem.stops and draft.survey.callers[stop] != route.number:
             _shift(draft, stop, draft.cells.place[cell], route.number)
-
-
-@inline
-def _recount_if_unassigned(draft: Draft, stop: int) -> None:
-    if draft.route_of[stop] == UNASSIGNED:
-        _shift(draft, stop, draft.problem.nodes[stop].place, UNASSIGNED)
 
 
 @jit

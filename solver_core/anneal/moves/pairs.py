@@ -9,6 +9,7 @@ from solver_core.anneal.moves.offers import STRIDE, offer_vector, open_positions
 from solver_core.anneal.moves.trips import reload_between
 from solver_core.anneal.route.estimate.bound import least_prices, seek
 from solver_core.anneal.route.estimate.insertion import PRICES, double, follow_pickup, hold_for_release, single
+from solver_core.anneal.route.estimate.penalties import second_price
 from solver_core.anneal.route.estimate.times import near
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.loads import reloads_made
@@ -80,7 +81,7 @@ def _least_cost(draft: Draft, route: Route, cell: int, first: int, second: int) 
         duration, distance = leg(problem.roads, kind.profile, place, problem.nodes[node].place)
         seconds, metres, place = seconds + duration, metres + distance, problem.nodes[node].place
     seconds += problem.nodes[first].service + problem.nodes[second].service
-    return kind.per_second * max(seconds, 0) + kind.per_metre * metres
+    return second_price(route, draft.pricing.weights) * max(seconds, 0) + kind.per_metre * metres
 
 
 @jit
@@ -90,7 +91,7 @@ def offer_shipment(draft: Draft, route: Route, base: float, first: int, last: in
     pickup = pricing.insertion.stop
     least, soonest, last = _survey_delivery(draft, route, choice.added - base, first, last)
     sought, delivery = seek(problem, pricing, pickup), problem.nodes[pickup].partner
-    service = problem.kinds[route.kind].per_second * max(problem.nodes[delivery].service - route.waiting, 0)
+    service = second_price(route, pricing.weights) * max(problem.nodes[delivery].service - route.waiting, 0)
     for position in range(first, last + 1, STRIDE):
         added = least_prices(problem, draft.cells, route, pricing, sought, position, -math.inf)
         open_lanes = lanes.first(last + 1 - position) & lanes.below(added, choice.added - base)

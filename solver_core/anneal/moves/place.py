@@ -12,8 +12,10 @@ from solver_core.anneal.route.estimate.insertion import single
 from solver_core.anneal.route.estimate.length import further_length_price
 from solver_core.anneal.route.estimate.overall import route_price
 from solver_core.anneal.route.state import Route
+from solver_core.anneal.route.visits import is_reload
 from solver_core.anneal.tables.layout import FEW_KINDS, NO_LIMIT, UNASSIGNED
 from solver_core.anneal.tables.terms import OVERLAP
+from solver_core.native.dice import chance, pick
 from solver_core.native.jit import inline, jit
 
 # Of many kinds of vehicle, each insertion tries so many.
@@ -22,11 +24,14 @@ KINDS_TRIED = 4
 NEIGHBOURS_TRIED = 20
 # A far route can pass a stop on its way to the depot. Trying them all pays in a small problem.
 SMALL_FLEET, SMALL_PROBLEM = 48, 350
+# The chance that the second stop of a visit goes before the first. For a later one it is less.
+OUT_OF_TURN = 0.15
 
 
 @jit
-def choose(draft: Draft, stop: int, candidates: int, bound: float) -> bool:
-    """Find where the stop adds least in the first so many of `draft.candidates`, if that is below `bound`."""
+def choose(draft: Draft, lead: int, candidates: int, bound: float) -> bool:
+    """Find where a stop adds least in the first so many of `draft.candidates`, if that is below `bound`."""
+    stop = draft.problem.nodes[lead].proxy
     problem, pricing, choice, node = draft.problem, draft.pricing, draft.choice, draft.problem.nodes[stop]
     choice.added, choice.route, pricing.insertion.stop = bound, UNASSIGNED, stop
     single(pricing.insertion, stop)
@@ -83,19 +88,32 @@ def take_choice(draft: Draft, stop: int) -> Route:
     """Put the stop in the place that was chosen, and return its route."""
     problem, cells, choice = draft.problem, draft.cells, draft.choice
     route = claim(draft, choice.route)
-    insert(problem, cells, route, choice.position, choice.first)
+    count = _put(draft, route, choice.position, choice.first)
     if choice.second >= 0:
-        insert(problem, cells, route, choice.second_position + 1, choice.second)
-        if max(choice.first, choice.second) >= problem.stops:
+        _put(draft, route, choice.second_position + count, choice.second)
+        if is_reload(problem, choice.first) or is_reload(problem, choice.second):
             drop_needless_reloads(draft, route)
     refresh(problem, cells, route)
     assign(draft, stop, choice.route)
     return route
 
 
+@inline
+def _put(draft: Draft, route: Route, after: int, node: int) -> int:
+    """Visit a node, or the stops that it is the proxy of, and return how many that is."""
+    nodes, count = draft.problem.nodes, 0
+    visit = nodes[node].visit
+    stop = visit if visit >= 0 else node
+    while count == 0 or (stop >= 0 and nodes[stop].visit == visit >= 0):
+        turn = pick(draft.dice, count) if count and chance(draft.dice, OUT_OF_TURN / count) else count
+        insert(draft.problem, draft.cells, route, after + turn, stop)
+        count, stop = count + 1, nodes[stop].next
+    return count
+
+
 @jit
 def list_candidates(draft: Draft, stop: int, everywhere: bool) -> int:
-    """The routes that this move changed, those of the stop's neighbours, its former one, and spares."""
+    """The routes that this move changed, those of the stop's neighbours, its former one, those it names, and spares."""
     problem, node, kinds = draft.problem, draft.problem.nodes[stop], len(draft.problem.kinds)
     draft.counts.scan += 1
     scan, count = draft.counts.scan, 0
@@ -107,11 +125,15 @@ def list_candidates(draft: Draft, stop: int, everywhere: bool) -> int:
     tried = 0 if whole else min(NEIGHBOURS_TRIED // (1 + (node.partner >= 0)), problem.neighbours.shape[1])
     for rank in range(1, tried):
         count = _list(draft, draft.route_of[problem.neighbours[stop, rank]], scan, count)
-    for rank in range(1, tried if node.partner >= 0 else 0):
-        count = _list(draft, draft.route_of[problem.neighbours[node.partner, rank]], scan, count)
+    if node.partner >= 0:
+        other = problem.nodes[node.partner].visit if node.partner >= problem.stops else node.partner
+        for rank in range(1, tried):
+            count = _list(draft, draft.route_of[problem.neighbours[other, rank]], scan, count)
     for index in range(draft.counts.used if whole else 0):
         count = _list(draft, draft.fleet.used[index], scan, count)
     count = _list(draft, node.former, scan, count)
+    for rank in range(problem.named.shape[1]):
+        count = _list(draft, problem.named[stop, rank], scan, count)
     sampled = kinds > FEW_KINDS and not everywhere
     for kind in range(0 if draft.move.fleet_is_closed else KINDS_TRIED if sampled else kinds):
         count = _list(draft, spare(draft, likely_kind(draft, stop) if sampled else kind), scan, count)

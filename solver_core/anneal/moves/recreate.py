@@ -51,7 +51,7 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
             allowance -= draft.choice.added
             if problem.uses.aspiring:
                 remeasure(draft, route, ESTIMATED)
-        elif node.boards < 0 or (not (node.optional or move.counts_absences) and limit < math.inf):
+        elif problem.nodes[node.proxy].boards < 0 or (not (node.optional or move.counts_absences) and limit < math.inf):
             return False
         else:
             leave_out(draft, stop)

@@ -101,7 +101,7 @@ def _cut_string(draft: Draft, route: Route, stop: int, longest: float) -> None:
     head = 1 + pick(dice, length - 1) if kept else length
     _set_aside(draft, route, first, head)
     _set_aside(draft, route, first + head + kept, length - head)
-    if draft.problem.uses.shipments:
+    if draft.problem.uses.groups:
         _cut_pending(draft, route, route.locked + 1, route.size)
     else:
         _cut_pending(draft, route, first, first + span - 1)

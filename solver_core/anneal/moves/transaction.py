@@ -57,8 +57,8 @@ def retime(draft: Draft) -> bool:
 
 @inline
 def set_aside(draft: Draft, stop: int) -> None:
-    """Add a stop, or its whole shipment, to those that this move has to place."""
-    lead = lead_of(draft, stop)
+    """Add a stop, with those that move with it, to what this move has to place."""
+    lead = draft.problem.nodes[stop].lead
     if draft.route_of[lead] == UNASSIGNED:
         _count_unassigned(draft, lead, -1.0)
     assign(draft, lead, PENDING)
@@ -67,44 +67,42 @@ def set_aside(draft: Draft, stop: int) -> None:
 
 
 @inline
-def lead_of(draft: Draft, stop: int) -> int:
-    """The stop, or the pickup that stands for its shipment."""
-    node = draft.problem.nodes[stop]
-    return node.partner if node.partner >= 0 and node.boards < 0 else stop
+def leave_out(draft: Draft, lead: int) -> None:
+    """Put a stop, and those that move with it, on no route."""
+    assign(draft, lead, UNASSIGNED)
+    _count_unassigned(draft, lead, 1.0)
 
 
 @inline
-def leave_out(draft: Draft, stop: int) -> None:
-    """Put a stop, or its whole shipment, on no route."""
-    assign(draft, stop, UNASSIGNED)
-    _count_unassigned(draft, stop, 1.0)
+def assign(draft: Draft, lead: int, number: int) -> None:
+    """Record where a stop is, and those that move with it."""
+    stop = lead
+    while stop >= 0:
+        draft.route_of[stop] = number
+        stop = draft.problem.nodes[stop].next if draft.problem.uses.groups else -1
 
 
 @inline
-def assign(draft: Draft, stop: int, number: int) -> None:
-    """Record where a stop is, and with it the other end of its shipment."""
-    draft.route_of[stop] = number
-    if draft.problem.uses.shipments and draft.problem.nodes[stop].partner >= 0:
-        draft.route_of[draft.problem.nodes[stop].partner] = number
+def skip_price(draft: Draft, lead: int) -> float:
+    """Of a stop, and those that move with it."""
+    price, stop = 0.0, lead
+    while stop >= 0:
+        price, stop = price + draft.problem.nodes[stop].price, draft.problem.nodes[stop].next
+    return price
 
 
-@inline
-def skip_price(draft: Draft, stop: int) -> float:
-    """Of the stop, or of its whole shipment."""
-    node = draft.problem.nodes[stop]
-    return node.price + (draft.problem.nodes[node.partner].price if node.partner >= 0 else 0.0)
-
-
-@inline
-def _count_unassigned(draft: Draft, stop: int, sign: float) -> None:
-    node, totals, price = draft.problem.nodes[stop], draft.totals[NOW], skip_price(draft, stop)
-    stops = sign * (1 + (node.partner >= 0))
+@jit
+def _count_unassigned(draft: Draft, lead: int, sign: float) -> None:
+    totals, price, room, stop = draft.totals[NOW], skip_price(draft, lead), 0.0, lead
+    while stop >= 0:
+        node = draft.problem.nodes[stop]
+        totals.unserved += sign * (not node.optional)
+        totals.priority += sign * node.priority
+        room, stop = room + node.freed_room, node.next
     totals.cost += sign * price
     totals.skipped += sign * price
-    partners_room = draft.problem.nodes[node.partner].freed_room if node.partner >= 0 else 0.0
-    totals.freed_room += sign * (node.freed_room + partners_room)
-    totals.absence += sign * draft.absence[stop]
-    totals.unserved += stops * (not node.optional)
+    totals.freed_room += sign * room
+    totals.absence += sign * draft.absence[lead]
 
 
 @jit

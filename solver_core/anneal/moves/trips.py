@@ -8,7 +8,7 @@ from solver_core.anneal.route.editing import cut, insert, position_of
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.loads import collects
 from solver_core.anneal.route.state import Route
-from solver_core.anneal.route.visits import trip_release
+from solver_core.anneal.route.visits import is_joint, trip_release
 from solver_core.native.dice import chance, pick
 from solver_core.native.jit import inline, jit, wide
 
@@ -20,7 +20,7 @@ def redivide(draft: Draft, seed: int) -> None:
     number = draft.route_of[seed]
     route = draft.routes[number]
     after = position_of(cells, route, seed) - pick(dice, 2)
-    if after < route.locked or problem.kinds[route.kind].reloads == 0:
+    if after < route.locked or problem.kinds[route.kind].reloads == 0 or is_joint(problem, cells, route.start + after):
         return
     claim(draft, number)
     step = 1 if chance(dice, 0.5) else -1

@@ -7,6 +7,7 @@ from solver_core.anneal.route.estimate.pacing import pace_legs
 from solver_core.anneal.route.estimate.times import refresh_times
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.loads import refresh_loads
+from solver_core.anneal.route.pay import rate_at
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.route.visits import setup_at
 from solver_core.anneal.tables.layout import HORIZON, NO_ROAD, Tables
@@ -48,7 +49,7 @@ def rewrite(problem: Tables, cells: Cells, route: Route, first: int, count: int)
     kind = problem.kinds[route.kind]
     _allocate(cells, route, count)
     route.size = route.stops = route.windowed = route.driving = route.distance = route.service = route.forbidden = 0
-    route.kept = route.fresh_head = route.fresh_tail = 0
+    route.kept = route.preferred = route.fresh_head = route.fresh_tail = 0
     for unit in range(problem.units):
         route.load[unit] = 0
     for position in range(count + 2):
@@ -71,6 +72,8 @@ def refresh(problem: Tables, cells: Cells, route: Route) -> None:
     route.duration = route.driving + route.service + route.resting
     if problem.uses.timed:
         refresh_times(problem, cells, route)
+    kind = problem.kinds[route.kind]
+    route.rate = rate_at(kind, kind.past.duration + route.duration) if problem.uses.rises else kind.per_second
 
 
 @inline
@@ -132,8 +135,9 @@ def _fill(problem: Tables, cells: Cells, route: Route, cell: int, index: int) ->
 def _link(problem: Tables, cells: Cells, route: Route, cell: int) -> None:
     """Join a cell to the next. A missing road adds nothing to the route but a gap."""
     duration, distance = leg(problem.roads, problem.kinds[route.kind].profile, cells.place[cell], cells.place[cell + 1])
-    if problem.uses.gaps:
-        cells.gap[cell] = duration == NO_ROAD
+    if problem.uses.gaps or problem.uses.visits:
+        visit = problem.nodes[cells.node[cell]].visit
+        cells.gap[cell] = -1 if 0 <= visit == problem.nodes[cells.node[cell + 1]].visit else int(duration == NO_ROAD)
         if duration == NO_ROAD:
             duration = distance = 0
     cells.leg_duration[cell] = cells.free_duration[cell] = duration
@@ -149,7 +153,7 @@ def _link(problem: Tables, cells: Cells, route: Route, cell: int) -> None:
 def _count_leg(problem: Tables, cells: Cells, route: Route, cell: int, sign: int) -> None:
     route.driving += sign * cells.leg_duration[cell]
     route.distance += sign * cells.leg_distance[cell]
-    if problem.uses.gaps:
+    if problem.uses.gaps or problem.uses.visits:
         route.forbidden += sign * cells.gap[cell]
     if problem.uses.setups:
         route.service += sign * setup_at(problem, cells, cell + 1)
@@ -165,5 +169,9 @@ def _count_visit(problem: Tables, route: Route, index: int, sign: int) -> None:
     route.service += sign * node.service
     if problem.uses.selective:
         route.forbidden += sign * (not problem.allowed[route.kind, node.needs])
+    if problem.uses.visits:
+        route.forbidden += sign * (0 <= node.visit != index)  # until a leg joins it to the others
+    if problem.uses.preferences:
+        route.preferred += sign * problem.preferred[route.kind, node.wish]
     for unit in range(problem.units):
         route.load[unit] += sign * problem.deliveries[index, unit]

@@ -6,7 +6,17 @@ from typing import Annotated
 from solver_core.anneal.route.state import Figures
 from solver_core.anneal.route.trapezoid import judge, outside
 from solver_core.anneal.tables.layout import Tables
-from solver_core.anneal.tables.terms import ARRIVAL, ASPIRATIONS, BALANCE, MOVED, OF_THE_PLAN, SPREAD, TERMS, VEHICLES
+from solver_core.anneal.tables.terms import (
+    ARRIVAL,
+    ASPIRATIONS,
+    BALANCE,
+    MOVED,
+    OF_THE_PLAN,
+    PREFERENCES,
+    SPREAD,
+    TERMS,
+    VEHICLES,
+)
 from solver_core.native.jit import inline, jit
 from solver_core.native.structs import Floats, Record
 
@@ -21,6 +31,7 @@ class Weights(Record):
     shortfall_units: float  # a wholly dissatisfied item counts as this much more excess
     skip_markup: float  # skipping a stop counts as this share more than its price
     room_price: float  # of a mean order's room: leaving out the bulky stops makes room for more of the small
+    haste: float  # of every second that is worked: flat pay alone would not tell a short day from a long one
 
 
 @jit
@@ -64,6 +75,7 @@ def spending(problem: Tables, weights: Weights, totals: Figures) -> float:
 @inline
 def _hard_energy(weights: Weights, totals: Figures) -> float:
     total = totals.cost + totals.absence + weights.skip_markup * totals.skipped - weights.room_price * totals.freed_room
+    total += weights.haste * totals.duration
     for term in range(ASPIRATIONS, TERMS):
         total += weights.of[term] * totals.excess[term]
     return total
@@ -91,6 +103,8 @@ def plan_value(problem: Tables, totals: Figures, term: int) -> float:
         return deviation(totals.used, totals.duration, totals.duration_squared)
     if term == MOVED:
         return problem.formers - totals.kept
+    if term == PREFERENCES:
+        return problem.wishes - totals.preferred
     return totals.spread if term == SPREAD else totals.overlap
 
 
@@ -108,6 +122,12 @@ def standing(problem: Tables, totals: Figures, term: int) -> tuple[float, float]
         return shortfall, steps
     items = totals.windowed if term == ARRIVAL else totals.used
     return totals.shortfall[term] / max(items, 1.0), totals.steps[term]
+
+
+@inline
+def left_out(totals: Figures) -> tuple[float, float]:
+    """As `Rank.left_out`."""
+    return totals.priority, totals.unserved
 
 
 @inline

@@ -5,6 +5,7 @@ Acceptance and ranking read only exact measures, so a rule is obeyed once it is 
 
 from solver_core.anneal.route.exact.timing import exact_timing
 from solver_core.anneal.route.loads import collects, misplaced, reloads_made
+from solver_core.anneal.route.pay import premium
 from solver_core.anneal.route.state import Cells, Figures, Route
 from solver_core.anneal.route.trapezoid import judge
 from solver_core.anneal.tables.layout import HORIZON, Tables
@@ -46,10 +47,12 @@ def measure(problem: Tables, cells: Cells, route: Route, precision: int) -> None
         duration, distance = kind.past.idle_duration, kind.past.idle_distance
     else:
         return
-    figures.used, figures.windowed, figures.kept = 1.0, route.windowed, route.kept
+    figures.used, figures.windowed, figures.kept, figures.preferred = 1.0, route.windowed, route.kept, route.preferred
     figures.duration = kind.past.duration + duration
     figures.duration_squared = figures.duration**2
     figures.cost = kind.fixed + kind.per_second * duration + kind.per_metre * distance
+    if problem.uses.rises:
+        figures.cost += premium(kind, figures.duration)
     if problem.uses.aspiring:
         stops = float(kind.past.stops + route.stops)
         for term, value in ((LOAD, route.fullest), (DURATION, figures.duration), (STOPS, stops)):
@@ -80,7 +83,7 @@ def clear(figures: Figures) -> None:
     """Set every figure to zero."""
     figures.cost = figures.used = figures.duration = figures.duration_squared = 0.0
     figures.windowed = figures.kept = figures.unserved = figures.skipped = 0.0
-    figures.freed_room = figures.absence = 0.0
+    figures.preferred = figures.priority = figures.freed_room = figures.absence = 0.0
     for term in range(TERMS):
         figures.excess[term] = 0.0
     for term in range(ASPIRATIONS):
@@ -96,6 +99,7 @@ def accumulate(totals: Figures, figures: Figures, sign: float) -> None:
     totals.duration_squared += sign * figures.duration_squared
     totals.windowed += sign * figures.windowed
     totals.kept += sign * figures.kept
+    totals.preferred += sign * figures.preferred
     for term in range(TERMS):
         totals.excess[term] += sign * figures.excess[term]
     for term in range(ASPIRATIONS):

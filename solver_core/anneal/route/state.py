@@ -34,7 +34,9 @@ class Figures(Record):
     duration_squared: float
     windowed: float  # stops that have windows
     kept: float  # stops on their former route
+    preferred: float  # stops on a vehicle that they prefer
     unserved: float  # required stops; only a plan has these
+    priority: float  # summed over those
     skipped: float  # the prices of optional stops, which are part of `cost`
     freed_room: float  # by the required stops that are left out
     absence: float  # the prices of their absence
@@ -63,10 +65,11 @@ class Route(Record):
     stops: int
     windowed: int
     kept: int
+    preferred: int
     driving: int  # with the rests in its legs
     distance: int
     service: int
-    forbidden: int  # missing roads, and visits that the vehicle may not make
+    forbidden: int  # missing roads, stops that the vehicle may not serve, and breaks in a visit
     fresh_head: int  # leading cells whose times from the start still hold
     fresh_tail: int  # last cells whose times to the end do
     # `refresh` works these out.
@@ -74,6 +77,7 @@ class Route(Record):
     finish: int  # the earliest
     leave_by: int  # the latest departure
     duration: int
+    rate: float  # of a second more
     waiting: int
     paused: int  # the rests in its legs
     resting: int  # those that are left to its waits
@@ -181,7 +185,7 @@ class Cells(NamedTuple):
     leg_duration: Ints  # to the next cell, as estimates see it
     free_duration: Ints  # the same with no rests and no traffic
     leg_distance: Ints
-    gap: Ints  # 1 where that leg has no road
+    gap: Ints  # 1 where that leg has no road, and -1 where it joins two stops of a visit
     x: Singles
     y: Singles
     z: Singles
@@ -241,7 +245,7 @@ def _moving(tables: Tables) -> list[str]:
     return [
         *("node", "place", "leg_duration", "leg_distance"),
         *["free_duration"] * uses.clocked,
-        *["gap"] * uses.gaps,
+        *["gap"] * (uses.gaps or uses.visits),
         *["x", "y"] * (geometries != {MATRIX}),
         *["z"] * (SPHERE in geometries),
         *["setup", "setup_paid"] * uses.setups,

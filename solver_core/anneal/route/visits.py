@@ -1,4 +1,4 @@
-"""What a visit owes to those around it: its set-up, and the release of its trip."""
+"""What a visit owes to those around it: its set-up, the release of its trip, and not to be parted from them."""
 
 from solver_core.anneal.route.state import Cells
 from solver_core.anneal.tables.layout import NO_LIMIT, Tables
@@ -10,6 +10,18 @@ def setup_at(problem: Tables, cells: Cells, cell: int) -> int:
     """The set-up that a visit takes, given the one before it."""
     parked = cells.place[cell - 1] == cells.place[cell] and problem.nodes[cells.node[cell - 1]].parks
     return 0 if parked else problem.nodes[cells.node[cell]].setup
+
+
+@inline
+def is_joint(problem: Tables, cells: Cells, cell: int) -> bool:
+    """Whether this cell and the next are stops that must be served one after another."""
+    return bool(problem.uses.visits and cells.gap[cell] < 0)
+
+
+@inline
+def is_reload(problem: Tables, node: int) -> bool:
+    """Of a node that is being put in, which is otherwise a stop or a proxy."""
+    return problem.stops <= node < problem.first_proxy
 
 
 @inline

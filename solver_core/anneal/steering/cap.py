@@ -28,7 +28,7 @@ def is_at_cap(chain: Chain) -> bool:
 def within_cap(mode: Mode, chain: Chain, cooled: float) -> Mode:
     """The mode itself if there is no cap, or if the best plan serves enough to be free of it."""
     problem = chain.draft.problem
-    if math.isinf(problem.cost_cap) or rank_of(chain).unserved < problem.cap_unserved:
+    if math.isinf(problem.cost_cap) or rank_of(chain).left_out < problem.cap_left_out:
         return mode
     mode.least_growth[:ASPIRATIONS][column(problem.aspirations, "is_priced")] = 0
     if cooled > NEAR_FROM:

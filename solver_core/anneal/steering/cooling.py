@@ -25,6 +25,8 @@ FIRST_TARGET, LAST_TARGET = 0.3, 0.5
 LARGE = 4000
 # While it is hot, skipping a stop counts as dearer than it is: a route once closed is slow to open again.
 SKIP_MARKUP, MARKUP_ENDS = 1.5, 0.6
+# Haste is no part of the cost, so from this far cooled it fades to this share.
+HASTE_FADES, LAST_HASTE = 0.85, 0.02
 # In typical legs for each mean order: enough to outweigh the detour to a smaller stop.
 ROOM_PRICE = 30.0
 # Bounds on a weight, as multiples of its start. A hard rule can always outbid an aspiration.
@@ -124,7 +126,7 @@ class Cooling:
 
     def has_stalled(self) -> bool:
         """Whether the best plan misses something, and has long gained nothing but cost."""
-        if (level := self.rank[:-1]) != self._level:
+        if (level := self.rank.before_cost) != self._level:
             self._level, self._gained_at = level, self.fraction
         is_late = self.fraction > min(max(0.5, self._gained_at + 0.1), 0.8)
         return is_late and not (self.has_met_all or self.is_at_cap)
@@ -141,8 +143,11 @@ class Cooling:
         least_growth = np.zeros(TERMS)
         least_growth[VEHICLES] = 1  # A route once opened is slow to close, so this weight never gives way.
         least_growth[:ASPIRATIONS][missed] = math.exp(PRESSURE * self.elapsed)
+        haste = problem.haste * LAST_HASTE ** max((cooled - HASTE_FADES) / (1 - HASTE_FADES), 0)
         mode = Mode(
-            temperature=(scales.heat if stretched else scales.leg_cost) * hot * (COLD / hot) ** cooled,
+            temperature=(scales.heat if stretched else scales.leg_cost)
+            * hot
+            * (scales.chill(haste) * COLD / hot) ** cooled,
             target=(FIRST_TARGET + (LAST_TARGET - FIRST_TARGET) * cooled) ** (1 / chances),
             # A large plan takes longer to answer a new weight, and a short search must still change it 500 times.
             period=int(max(min(max(200, 0.2 * problem.stops), self.moves / 500), 5)),
@@ -154,6 +159,7 @@ class Cooling:
             strict=problem.uses.small_fleet or (scales.vehicles_come_first and not self.lacks_room),
             skip_markup=SKIP_MARKUP * ample * max(1 - cooled / MARKUP_ENDS, 0),
             room_price=ROOM_PRICE * scales.leg_cost,
+            haste=haste,
             shortfall_units=0.5,
             least_effort=LEAST_EFFORT,
             most_effort=self.effort,

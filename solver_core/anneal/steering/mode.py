@@ -24,6 +24,7 @@ class Mode(NamedTuple):
     strict: bool
     skip_markup: float
     room_price: float
+    haste: float
     shortfall_units: float
     least_effort: float
     most_effort: float
@@ -52,5 +53,5 @@ def write(chain: Chain, mode: Mode) -> None:
     )
     weights.aim_min[:], weights.aim_max[:], weights.shortfall_units = mode.aim_min, mode.aim_max, mode.shortfall_units
     weights.band = max(mode.least_band, mode.aim_max[SPREAD])
-    weights.skip_markup, weights.room_price = mode.skip_markup, mode.room_price
+    weights.skip_markup, weights.room_price, weights.haste = mode.skip_markup, mode.room_price, mode.haste
     move.counts_absences, move.fleet_is_closed = mode.absence_step > 0, mode.fleet_is_closed

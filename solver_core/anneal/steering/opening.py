@@ -29,7 +29,7 @@ def open_with(team: Team, start: Snapshot, stops: Ints) -> None:
             adopt(chain, plan, kinds[kind_of], np.ones(problem.stops, np.bool_))
             fill(chain, stops)
             plan = team.current(chain)
-        built.append(((totals.unserved, totals.cost), plan))
+        built.append(((totals.priority, totals.unserved, totals.cost), plan))
     for other in team.chains:
         other.draft.unservable[:] = chain.draft.unservable
     team.restart(min(built, key=lambda each: each[0])[1])

@@ -7,6 +7,7 @@ import numpy as np
 from solver_core.anneal.chain.state import COST, Best, Chain, rank_of
 from solver_core.anneal.tables import terms
 from solver_core.anneal.tables.geography import Geography
+from solver_core.anneal.tables.kinds import paid_rates
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.native.structs import Floats, Mask, column
 
@@ -28,6 +29,8 @@ class Scales(NamedTuple):
     weights: Floats  # by term
     savings: Floats  # by route: the fixed cost that closing it would save
     vehicles_come_first: bool
+    leg_seconds: float
+    flat_leg_cost: float  # what a typical leg costs on the vehicle whose pay is flat; or else `leg_cost`
 
     @classmethod
     def of(cls, chain: Chain, geography: Geography) -> "Scales":
@@ -38,7 +41,9 @@ class Scales(NamedTuple):
         savings = np.where(free, column(kinds, "fixed")[kind_of], 0.0)
         savings[:FIRST_ROUTE] = 0
         heat, weights = leg_cost * _stretch(chain, leg_cost), _start_weights(chain, geography, leg_cost)
-        scales = cls(leg_cost, heat, weights, savings, vehicles_come_first=False)
+        is_flat = column(kinds, "per_second") < paid_rates(kinds)
+        flat = (column(kinds, "per_metre")[is_flat] * geography.distance).min(initial=leg_cost)
+        scales = cls(leg_cost, heat, weights, savings, False, geography.duration, float(flat))
         come_first = scales.dear.any() and scales.other_costs(best) < SIDE_SHARE * best.rank[COST]
         return scales._replace(vehicles_come_first=bool(come_first))
 
@@ -46,6 +51,10 @@ class Scales(NamedTuple):
     def dear(self) -> Mask:
         """By route, whether closing it would save as much as many legs."""
         return self.savings >= DEAR * self.leg_cost
+
+    def chill(self, haste: float) -> float:
+        """How much colder a plan must become in order to set, if some legs cost little but haste."""
+        return min((self.flat_leg_cost + haste * self.leg_seconds) / self.leg_cost, 1.0)
 
     def other_costs(self, best: Best) -> float:
         """What a plan costs besides the vehicles that it might do without."""
@@ -55,7 +64,7 @@ class Scales(NamedTuple):
 def _typical_leg_cost(chain: Chain, geography: Geography) -> float:
     """What a typical leg costs; where driving is free, what a stop does."""
     kinds = chain.draft.problem.kinds
-    leg_costs = column(kinds, "per_second") * geography.duration + column(kinds, "per_metre") * geography.distance
+    leg_costs = paid_rates(kinds) * geography.duration + column(kinds, "per_metre") * geography.distance
     driving = float(np.average(leg_costs, weights=column(kinds, "routes")))
     return driving or rank_of(chain).cost / max(chain.draft.problem.stops, 1) or 1.0
 
@@ -66,7 +75,7 @@ def _stretch(chain: Chain, leg_cost: float) -> float:
     start, size = (column(routes, name)[FIRST_ROUTE:] for name in ("start", "size"))
     legs = np.concatenate([np.arange(first + 1, first + count) for first, count in zip(start, size, strict=True)])
     kind = np.repeat(column(routes, "kind")[FIRST_ROUTE:], np.maximum(size - 1, 0))
-    costs = column(kinds, "per_second")[kind] * cells.free_duration[legs]
+    costs = paid_rates(kinds)[kind] * cells.free_duration[legs]
     costs += column(kinds, "per_metre")[kind] * cells.leg_distance[legs]
     return float(np.clip(np.median(costs) / leg_cost / USUAL_STRETCH, 1, MOST_STRETCH)) if len(legs) else 1.0
 

@@ -88,7 +88,7 @@ class Team:
             self._deal(self.current(first))
         elif int(fraction * MEETINGS) > self._meetings:
             self._meetings = int(fraction * MEETINGS)
-            if not any(rank_of(self.leader())[:-1]):
+            if not any(rank_of(self.leader()).before_cost):
                 self.restart(self.leader().best.plan)
 
     def current(self, chain: Chain) -> Snapshot:

@@ -204,5 +204,6 @@ def _write(draft: Draft, memory: Memory, order: Order, route: Route) -> None:
 
 @inline
 def _leg_cost(bench: Bench, route: Route) -> float:
-    kind = bench.draft.problem.kinds[route.kind]
-    return kind.per_second * bench.work.leg_duration + kind.per_metre * bench.work.leg_distance
+    return (
+        route.rate * bench.work.leg_duration + bench.draft.problem.kinds[route.kind].per_metre * bench.work.leg_distance
+    )

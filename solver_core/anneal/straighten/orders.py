@@ -5,6 +5,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from solver_core.anneal.route.pay import premium
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.route.trapezoid import judge
 from solver_core.anneal.tables.layout import Aspiration, Tables
@@ -69,7 +70,7 @@ def describe(order: Order, problem: Tables, own: Table[Aspiration], cells: Cells
     _, misses[2], misses[3] = judge(own[LOAD], route.fullest)
     _, misses[4], misses[5] = judge(own[DURATION], figures.duration)
     order.size, order.duration = route.size, figures.duration
-    order.cost = kind.per_second * figures.duration + kind.per_metre * route.distance
+    order.cost = kind.per_second * figures.duration + premium(kind, figures.duration) + kind.per_metre * route.distance
 
 
 @jit

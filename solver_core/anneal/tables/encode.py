@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver_core.anneal.tables.clock import encode_breaks, encode_rests, encode_traffic
+from solver_core.anneal.tables.crews import encode_crews
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
 from solver_core.anneal.tables.geography import Geography, nearest_kinds, survey, trip_costs
-from solver_core.anneal.tables.kinds import encode_kinds
+from solver_core.anneal.tables.groups import add_proxies, priorities
+from solver_core.anneal.tables.kinds import encode_kinds, paid_rates
 from solver_core.anneal.tables.layout import (
     FEW_STOPS,
     NO_ROAD,
@@ -20,17 +22,19 @@ from solver_core.anneal.tables.layout import (
     Node,
     Tables,
 )
-from solver_core.anneal.tables.nodes import encode_loads, encode_nodes, encode_windows, permissions
+from solver_core.anneal.tables.nodes import encode_loads, encode_nodes
 from solver_core.anneal.tables.roads import encode_roads
 from solver_core.anneal.tables.streets import encode_streets
 from solver_core.anneal.tables.terms import GRAINS_PER_ORDER, MEASURES
 from solver_core.aspirations import Measure, Trapezoid
-from solver_core.model import ENDLESS, Problem
+from solver_core.model import ENDLESS, CostCap, Problem
 from solver_core.native.structs import Floats, Longs, Singles, Table, column
 from solver_core.neighbours import NEIGHBOURS
 
 # Single precision is exact for four times this many seconds from the origin.
 _LEAD_TIME = 2**22
+# Where pay is flat, time counts in the energy for this share of what it costs once it is paid for.
+_HASTE = 0.1
 _OF_ALL_DAYS = Measure.DURATION_STDDEV, Measure.DURATION_SPREAD
 
 
@@ -38,9 +42,8 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
     """The tables, and the scales from which temperatures and weights start."""
     stops, origin = len(problem.stops), _origin(problem)
     roads = encode_roads(problem.travel, len(problem.location_ids))
-    needs, allowed = permissions(problem, fleet)
-    windows, spans = encode_windows(problem, origin)
-    nodes, kinds = encode_nodes(problem, fleet, origin, spans, needs), encode_kinds(problem, fleet, origin)
+    crews, kinds = encode_crews(problem, fleet), encode_kinds(problem, fleet, origin)
+    nodes, windows, spans = encode_nodes(problem, fleet, origin, crews)
     deliveries, pickups, shipped = encode_loads(problem, len(nodes))
     sizes = np.maximum.reduce([deliveries, pickups, shipped])[:stops]
     order_size = sizes.sum(axis=0) / np.maximum((sizes > 0).sum(axis=0), 1)
@@ -49,16 +52,20 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
     places = column(nodes, "place").astype(np.int32)
     geography = survey(roads, commonest.profile, places[:stops], int(places[commonest.start]))
     column(nodes, "trip_cost")[:stops] = trip_costs(roads, fleet, places[:stops])
+    add_proxies(problem, nodes)
     bulk = sizes @ grains
-    if small_fleet := _is_too_small(kinds, nodes, deliveries):
+    if small_fleet := _is_too_small(kinds, nodes, deliveries[:stops]):
         column(nodes, "freed_room")[:stops] = bulk / GRAINS_PER_ORDER * ~column(nodes, "optional")[:stops]
     locked = [each for lock in fleet.locks.values() for each in lock.pauses]
+    cap = problem.cost_cap or CostCap(math.inf, 0)
     gaps = bool((roads.legs == NO_ROAD).any())
     tables = Tables(
-        uses=_features(problem, fleet, selective=not allowed.all(), gaps=gaps, small_fleet=small_fleet),
+        uses=_features(problem, fleet, selective=not crews.allowed.all(), gaps=gaps, small_fleet=small_fleet),
         stops=stops,
         units=len(problem.units),
         formers=len(problem.former),
+        wishes=problem.preferences_lost + int(np.count_nonzero(crews.wishes)),
+        first_proxy=len(nodes) - len(problem.visits),
         nodes=nodes,
         windows=windows,
         spans=spans,
@@ -68,7 +75,9 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
         lightening=(deliveries - pickups - shipped).T.copy(),
         grains=grains,
         kinds=kinds,
-        allowed=allowed,
+        allowed=crews.allowed,
+        preferred=crews.preferred,
+        named=crews.named,
         reloads=np.array([fleet.reload_node[reload] for kind in fleet.kinds for reload in reloads_of(kind)], np.int32),
         breaks=encode_breaks(fleet.kinds, origin),
         rests=encode_rests(fleet.kinds),
@@ -77,14 +86,15 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
         roads=roads,
         aspirations=_aspirations(problem, geography, order_size, commonest.capacity),
         streets=encode_streets(problem, fleet),
-        cost_cap=float(problem.cost_cap.cost) if problem.cost_cap else math.inf,
-        cap_unserved=int(problem.cost_cap.unserved) if problem.cost_cap else 0,
+        cost_cap=float(cap.cost),
+        cap_left_out=(float(cap.priority), float(cap.unserved)),
+        haste=_HASTE * float(np.average(paid_rates(kinds), weights=column(kinds, "routes"))) * problem.pays_for_idling,
         max_lateness=int(problem.max_lateness),
         max_earliness=int(problem.max_earliness),
         ideal_lateness=int(problem.ideal_lateness),
         ideal_earliness=int(problem.ideal_earliness),
         neighbours=geography.neighbours,
-        near_kinds=nearest_kinds(roads, kinds, nodes, allowed, stops),
+        near_kinds=nearest_kinds(roads, kinds, nodes, crews.allowed, stops),
         orders=_orders(bulk, geography.remoteness, nodes),
     )
     return tables, geography
@@ -100,7 +110,7 @@ def _is_too_small(kinds: Table[Kind], nodes: Table[Node], deliveries: Longs) -> 
     """Whether the required deliveries exceed all that the fleet can carry, leaving aside any that fits no vehicle."""
     loads = column(kinds, "max_load")[:, : deliveries.shape[1]]
     trips = column(kinds, "routes") * (column(kinds, "max_reloads") + 1.0)
-    wanted = ~column(nodes, "optional") & (deliveries <= loads.max(axis=0)).all(axis=1)
+    wanted = ~column(nodes, "optional")[: len(deliveries)] & (deliveries <= loads.max(axis=0)).all(axis=1)
     return bool((deliveries[wanted].sum(axis=0) > trips @ loads).any())
 
 
@@ -110,11 +120,13 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     clocked = any(kind.is_clocked for kind in fleet.kinds)
     timed = any(stop.windows for stop in problem.stops) or releases or fleet.most_breaks > 0 or clocked
     no_waiting = problem.no_waiting and timed
+    rises = any(kind.pay.rate_at(ENDLESS) > kind.pay.rate_at(0) for kind in fleet.kinds)
     durations = (
         no_waiting
+        or rises
         or bool({*_OF_ALL_DAYS, Measure.ROUTE_DURATION} & problem.aspirations.keys())
         or any(
-            kind.max_duration is not None or (kind.per_hour > 0 if timed else kind.shift.end < ENDLESS)
+            kind.max_duration is not None or (kind.pay.rate_at(0) > 0 if timed else kind.shift.end < ENDLESS)
             for kind in fleet.kinds
         )
     )
@@ -127,7 +139,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     rewards_padding = _rewards_padding(problem, trips=trips, optional=optional)
     few_stops = len(problem.stops) < FEW_STOPS
     bounded = not (gaps or no_waiting or few_stops)
-    unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases, clocked
+    unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases, clocked, problem.visits
     soft = Measure.ARRIVAL_DEVIATION in problem.aspirations
     return Features(
         timed=timed,
@@ -140,6 +152,10 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         reloads=bool(fleet.reloads),
         releases=releases,
         shipments=bool(problem.shipments),
+        visits=bool(problem.visits),
+        groups=bool(problem.shipments or problem.visits),
+        preferences=any(stop.preferred for stop in problem.stops),
+        rises=rises,
         setups=setups,
         several_windows=several_windows,
         no_waiting=no_waiting,
@@ -166,7 +182,7 @@ def _aspirations(problem: Problem, geography: Geography, order_size: Floats, cap
     """A unit of each measure is about what one stop adds to it, so weights start alike whatever the scale."""
     stop_time = geography.duration + sum(stop.service for stop in problem.stops) / max(len(problem.stops), 1)
     shares = [100 * size / room for size, room in zip(order_size, capacity, strict=False) if size and room]
-    counts = Measure.VEHICLES_USED, Measure.STOPS_PER_ROUTE, Measure.STOPS_MOVED
+    counts = Measure.VEHICLES_USED, Measure.STOPS_PER_ROUTE, Measure.STOPS_MOVED, Measure.PREFERENCES_MISSED
     units = {Measure.LOAD_PERCENT: max(shares, default=1.0)} | dict.fromkeys(counts, 1.0)
     units[Measure.OVERLAP_PERCENT] = 100 * NEIGHBOURS / max(len(problem.neighbour_pairs), NEIGHBOURS)
     table = Aspiration.table(len(MEASURES))
@@ -194,4 +210,11 @@ def _orders(bulk: Floats, remoteness: Singles, nodes: Table[Node]) -> Singles:
         orders += [(2, closes - opens), (1, opens), (1, -closes)]
     if prices.any():
         orders += [(4, -prices)]
-    return np.array([np.unique(key, return_inverse=True)[1] for odds, key in orders for _ in range(odds)], np.float32)
+    if (urgency := priorities(nodes, len(bulk))).any():
+        orders += [(2 * odds, _ranks(key) - len(bulk) * urgency) for odds, key in orders]
+        orders += [(4, -urgency / (bulk + 1))]
+    return np.array([_ranks(key) for odds, key in orders for _ in range(odds)], np.float32)
+
+
+def _ranks(keys: NDArray[Any]) -> NDArray[np.intp]:
+    return np.unique(keys, return_inverse=True)[1]

@@ -43,11 +43,9 @@ class Numbering:
         self._starts = {(route.vehicle, route.copy): route for route in start_routes}
         self._named = {(route.vehicle, route.copy) for route in problem.initial_routes}
         self._named |= {(index, 0) for index, vehicle in enumerate(problem.vehicles) if vehicle.past}
-        groups: defaultdict[Vehicle, list[Member]] = defaultdict(list)
-        for index, vehicle in enumerate(problem.vehicles):
-            groups[dataclasses.replace(vehicle, id="", count=1)] += [(index, copy) for copy in range(vehicle.count)]
-        self.kinds = [kind for kind, members in groups.items() if members]
-        self.members = [self._worth_having(groups[kind]) for kind in self.kinds]
+        groups = _alike(problem)
+        self.kinds, self.crews = [kind for kind, _ in groups], [crews for _, crews in groups]
+        self.members = [self._worth_having(members) for members in groups.values()]
         self.routes = FIRST_ROUTE + sum(map(len, self.members))
         # Each (location, duration) at which some vehicle reloads is a node, numbered after the stops.
         self.reloads = sorted({reload for kind in self.kinds for reload in reloads_of(kind)})
@@ -121,6 +119,16 @@ class Numbering:
     def _step(self, node: int) -> Step:
         is_stop = node < self._stops
         return Step(StepKind.STOP, node) if is_stop else Step(StepKind.RELOAD, self.reloads[node - self._stops][0])
+
+
+def _alike(problem: Problem) -> dict[tuple[Vehicle, frozenset[int]], list[Member]]:
+    """Vehicles are of one kind if they differ only in their names, are in the same crews, and have not left."""
+    groups: defaultdict[tuple[Vehicle, frozenset[int]], list[Member]] = defaultdict(list)
+    for index, vehicle in enumerate(problem.vehicles):
+        kind = dataclasses.replace(vehicle, id="", count=1, copy_of=vehicle.copy_of if vehicle.past else None)
+        for copy in range(vehicle.count):
+            groups[kind, problem.roster.crews_of(vehicle.member(copy))].append((index, copy))
+    return groups
 
 
 def reloads_of(vehicle: Vehicle) -> list[tuple[int, int]]:

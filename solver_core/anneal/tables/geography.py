@@ -62,16 +62,17 @@ def trip_costs(roads: Roads, fleet: Numbering, places: Ints) -> Floats:
     """The least that a new trip to each place costs: a reload and, where all trips leave from home, the drive."""
     costs, seen = np.full(len(places), np.inf), set()
     for kind in fleet.kinds:
+        per_hour = kind.pay.rate_at(0)
         for depot, duration in reloads_of(kind):
             based = {depot} == {kind.start, kind.end, *(place for place, _ in reloads_of(kind))} and not kind.past
-            if (key := (depot, duration, based, kind.profile, kind.per_hour, kind.per_km)) not in seen:
+            if (key := (depot, duration, based, kind.profile, per_hour, kind.per_km)) not in seen:
                 seen.add(key)
                 home = np.array([depot], np.int32)
                 way = np.add(
                     legs_between(roads, kind.profile, home, places), legs_between(roads, kind.profile, places, home)
                 )
                 seconds, metres = way * based
-                costs = np.minimum(costs, kind.per_hour * (seconds + duration) / 3600 + kind.per_km * metres / 1000)
+                costs = np.minimum(costs, per_hour * (seconds + duration) / 3600 + kind.per_km * metres / 1000)
     return costs
 
 

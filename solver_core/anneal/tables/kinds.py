@@ -9,7 +9,7 @@ from solver_core import model
 from solver_core.anneal.tables.clock import first_periods
 from solver_core.anneal.tables.fleet import Numbering, reloads_of
 from solver_core.anneal.tables.layout import FIRST_ROUTE, MAX_UNITS, NO_LIMIT, Kind, Past
-from solver_core.native.structs import Table, column
+from solver_core.native.structs import Floats, Table, column
 
 
 def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table[Kind]:
@@ -18,13 +18,17 @@ def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table
     first_end, periods = len(problem.stops) + len(fleet.reloads), first_periods(fleet.kinds)
     for index, vehicle in enumerate(fleet.kinds):
         capacity, past = _padded(vehicle.capacity), vehicle.past or model.NO_PAST
+        first_rate, rises = vehicle.pay.rate_at(0), vehicle.pay.rises
+        paid = vehicle.pay.of(0) + first_rate * past.duration / 3600
         span = vehicle.shift.end - vehicle.shift.start
         kinds[index] = Kind.one(
             start=first_end + 2 * index,
             end=first_end + 2 * index + 1,
             profile=vehicle.profile,
-            fixed=vehicle.fixed_cost + vehicle.per_hour * past.duration / 3600 + vehicle.per_km * past.distance / 1000,
-            per_second=vehicle.per_hour / 3600,
+            fixed=vehicle.fixed_cost + paid + vehicle.per_km * past.distance / 1000,
+            per_second=first_rate / 3600,
+            rise_after=[rise.after for rise in rises],
+            rise=[rise.per_hour / 3600 * (rise.after > 0) for rise in rises],
             per_metre=vehicle.per_km / 1000,
             shift_start=vehicle.shift.start - origin,
             shift_end=vehicle.shift.end - origin,
@@ -65,6 +69,13 @@ def encode_kinds(problem: model.Problem, fleet: Numbering, origin: int) -> Table
     ):
         column(kinds, first)[:] = base + np.cumsum(column(kinds, count)) - column(kinds, count)
     return kinds
+
+
+def paid_rates(kinds: Table[Kind]) -> Floats:
+    """By kind, the price of a second once time is paid for at all."""
+    rates = np.column_stack([column(kinds, "per_second"), column(kinds, "rise")])
+    first: Floats = rates[np.arange(len(rates)), (rates > 0).argmax(axis=1)]
+    return first
 
 
 def _padded(load: model.Load) -> list[int]:

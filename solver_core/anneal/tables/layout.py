@@ -9,6 +9,7 @@ from solver_core.native.structs import Floats, Ints, Longs, Mask, Record, Single
 
 MAX_UNITS = MAX_BREAKS = 16
 MAX_RESTS = 8
+RISES = 2
 NO_ROAD = 2**31 - 1
 NO_LIMIT = 2**53
 # Estimates keep instants in 32 bits, and see no further than this from the origin.
@@ -27,7 +28,10 @@ UNASSIGNED, PENDING, FOREIGN, SCRATCH, FIRST_ROUTE = range(5)
 
 
 class Node(Record):
-    """Something that a route visits. The stops come first, then the reloads, starts and ends."""
+    """Something that a route visits. The stops come first, then the reloads, starts and ends.
+
+    Last come the proxies: the stops of a visit are priced as one node, which no route ever holds.
+    """
 
     place: int  # a location; one past the last stands for an open end, no distance from anywhere
     service: int
@@ -38,6 +42,12 @@ class Node(Record):
     opens: int  # as estimates see it: one span, from the first opening to the last time that is ideal
     closes: int
     needs: int  # a column of `Tables.allowed`
+    wish: int  # a column of `Tables.preferred`, or 0 if it prefers no vehicle
+    lead: int  # the first of the stops that move with it, which stands for them all
+    next: int  # among those, or -1
+    stops: int  # that are put in when it is: those of its visit, and of its partner's
+    visit: int  # the first stop of its visit, or -1 if it is alone
+    proxy: int  # what is priced in its place; itself, unless it is the first of a visit
     partner: int  # the other end of its shipment if the two move together, or else -1
     boards: int  # 1 at a shipment's pickup, and -1 at its delivery
     bound_to: int  # the route that has its goods on board, or else UNASSIGNED
@@ -46,6 +56,7 @@ class Node(Record):
     joins_from: int  # it can join a trip under way that left no sooner
     parks: bool  # the next stop needs no set-up if it is at the same place
     optional: bool
+    priority: int
     price: float  # of skipping it
     least_cost: float  # of serving it
     trip_cost: float  # the least that a trip of its own costs beyond that
@@ -107,7 +118,9 @@ class Kind(Record):
     end: int
     profile: int
     fixed: float  # with the cost of its past
-    per_second: float
+    per_second: float  # the least; each of the rises adds to it from a length of day on
+    rise_after: Annotated[Longs, RISES]
+    rise: Annotated[Floats, RISES]
     per_metre: float
     shift_start: int
     shift_end: int
@@ -192,6 +205,10 @@ class Features(NamedTuple):
     reloads: bool
     releases: bool
     shipments: bool
+    visits: bool
+    groups: bool  # either of those two, so that stops move with one another
+    preferences: bool
+    rises: bool  # in some driver's pay
     setups: bool
     several_windows: bool
     no_waiting: bool
@@ -213,6 +230,8 @@ class Tables(NamedTuple):
     stops: int
     units: int
     formers: int  # stops that have a former route
+    wishes: int  # stops of the whole day whose preference is not met, unless a route meets it
+    first_proxy: int
     nodes: Table[Node]
     windows: Longs  # [window, start or end]
     spans: Ints  # the same as estimates see them: widened by the deviation that is ideal
@@ -223,6 +242,8 @@ class Tables(NamedTuple):
     grains: Floats  # [unit]: grains of overload for each unit of load
     kinds: Table[Kind]
     allowed: Mask  # [kind, needs]
+    preferred: Mask  # [kind, wish]
+    named: Ints  # [stop, rank]: the routes that it prefers or is held to if they are few, and then UNASSIGNED
     reloads: Ints  # nodes
     breaks: Table[Break]
     rests: Table[Rest]
@@ -232,7 +253,8 @@ class Tables(NamedTuple):
     aspirations: Table[Aspiration]
     streets: Streets
     cost_cap: float  # infinite if there is none
-    cap_unserved: int  # a plan that leaves out fewer required stops may cost more
+    cap_left_out: tuple[float, float]  # a plan that leaves out less may cost more; see `Rank.left_out`
+    haste: float  # the first `Weights.haste`, which is 0 unless some pay starts flat
     max_lateness: int
     max_earliness: int
     ideal_lateness: int

@@ -4,57 +4,49 @@ from typing import Any
 
 import numpy as np
 
-from solver_core.anneal.tables.fleet import Numbering, reloads_of
+from solver_core.anneal.tables.crews import Crews
+from solver_core.anneal.tables.fleet import Numbering
+from solver_core.anneal.tables.groups import join_groups, proxy_stops
 from solver_core.anneal.tables.layout import FOREIGN, HORIZON, NO_LIMIT, Node
-from solver_core.model import Problem
-from solver_core.native.structs import Ints, Longs, Mask, Table, column
+from solver_core.model import Problem, Stop
+from solver_core.native.structs import Ints, Longs, Table, column
 
 
-def encode_windows(problem: Problem, origin: int) -> tuple[Longs, Ints]:
-    """Every stop's windows, after one that is always open; and the same as estimates see them."""
-    windows = np.array([(-NO_LIMIT, NO_LIMIT), *(each for stop in problem.stops for each in stop.windows)]) - origin
-    ideal = -int(problem.ideal_earliness * problem.no_waiting), int(problem.ideal_lateness)
-    return windows, np.clip(windows + ideal, -HORIZON, HORIZON).astype(np.int32)
+def encode_nodes(problem: Problem, fleet: Numbering, origin: int, crews: Crews) -> tuple[Table[Node], Longs, Ints]:
+    """The stops, then the reloads, each kind's start and end, and the proxies.
 
-
-def encode_nodes(problem: Problem, fleet: Numbering, origin: int, spans: Ints, needs: list[int]) -> Table[Node]:
-    """The stops, then the reloads, then each kind's start and end."""
+    With them come all windows, after one that is always open; and the same as estimates see them.
+    """
     stops, open_end = problem.stops, len(problem.location_ids)
     ends = [open_end if end is None else end for kind in fleet.kinds for end in (kind.start, kind.end)]
-    nodes = Node.table(len(stops) + len(fleet.reloads) + len(ends), partner=-1, release=-NO_LIMIT)
-    per_second = min(kind.per_hour for kind in fleet.kinds) / 3600
+    others = [Stop("", place, service=seconds) for place, seconds in (*fleet.reloads, *((end, 0) for end in ends))]
+    every = [*stops, *others, *proxy_stops(problem)]
+    nodes = Node.table(len(every), next=-1, stops=1, visit=-1, partner=-1)
+    per_second = min(kind.pay.rate_at(0) for kind in fleet.kinds) / 3600
     columns: dict[str, list[Any]] = {
-        "place": [stop.location for stop in stops] + [location for location, _ in fleet.reloads] + ends,
-        "service": [stop.service for stop in stops] + [duration for _, duration in fleet.reloads],
-        "setup": [stop.setup for stop in stops],
-        "release": [stop.release - origin if stop.release else -NO_LIMIT for stop in stops],
-        "windows": [len(stop.windows) for stop in stops],
-        "needs": needs,
+        "place": [each.location for each in every],
+        "service": [each.service for each in every],
+        "setup": [each.setup for each in every],
+        "release": [each.release - origin if each.release else -NO_LIMIT for each in every],
+        "windows": [len(each.windows) for each in every],
+        "needs": crews.needs,
+        "wish": crews.wishes,
         "optional": [stop.skip_cost is not None for stop in stops],
+        "priority": [stop.priority for stop in stops],
         "price": [stop.skip_cost or 0.0 for stop in stops],
         "least_cost": [0.0 if stop.skip_cost is not None else per_second * stop.service for stop in stops],
     }
     for name, values in columns.items():
         column(nodes, name)[: len(values)] = values
-    counts = column(nodes, "windows")
+    windows = np.array([(-NO_LIMIT, NO_LIMIT), *(window for each in every for window in each.windows)]) - origin
+    ideal = -int(problem.ideal_earliness * problem.no_waiting), int(problem.ideal_lateness)
+    spans, counts = np.clip(windows + ideal, -HORIZON, HORIZON).astype(np.int32), column(nodes, "windows")
     lasts = np.cumsum(counts) * (counts > 0)
     column(nodes, "first_window")[:] = firsts = lasts - np.maximum(counts - 1, 0)
     column(nodes, "opens")[:], column(nodes, "closes")[:] = spans[firsts, 0], spans[lasts, 1]
-    _join_shipments(problem, fleet, nodes)
+    join_groups(problem, fleet, nodes)
     _recall_the_past(problem, fleet, nodes)
-    return nodes
-
-
-def _join_shipments(problem: Problem, fleet: Numbering, nodes: Table[Node]) -> None:
-    """Where a pickup is locked, its delivery moves alone, and within that route."""
-    locked_on = {node: number for number, lock in fleet.locks.items() for node in lock.visits}
-    for shipment in problem.shipments:
-        pickup, delivery = nodes[shipment.pickup], nodes[shipment.delivery]
-        pickup.boards, delivery.boards = 1, -1
-        if shipment.pickup in locked_on:
-            delivery.bound_to = locked_on[shipment.pickup]
-        else:
-            pickup.partner, delivery.partner = shipment.delivery, shipment.pickup
+    return nodes, windows, spans
 
 
 def _recall_the_past(problem: Problem, fleet: Numbering, nodes: Table[Node]) -> None:
@@ -69,7 +61,8 @@ def _recall_the_past(problem: Problem, fleet: Numbering, nodes: Table[Node]) -> 
                 nodes[end].bound_to = fleet.number_of[stop.aboard.vehicle, 0]
     column(nodes, "joins_from")[: len(stops)] = [NO_LIMIT if any(stop.delivery) else stop.release for stop in stops]
     column(nodes, "parks")[: len(stops)] = True
-    column(nodes, "parks")[-2 * len(fleet.kinds) :: 2] = [bool(kind.past and kind.past.parked) for kind in fleet.kinds]
+    starts = column(nodes, "parks")[len(stops) + len(fleet.reloads) :: 2]
+    starts[: len(fleet.kinds)] = [kind.so_far.parked for kind in fleet.kinds]
 
 
 def encode_loads(problem: Problem, nodes: int) -> tuple[Longs, Longs, Longs]:
@@ -82,18 +75,7 @@ def encode_loads(problem: Problem, nodes: int) -> tuple[Longs, Longs, Longs]:
         shipped[shipment.delivery] = -shipped[shipment.pickup]
     for index, stop in enumerate(problem.stops):
         shipped[index] -= (stop.aboard and stop.aboard.load) or 0
+    for proxy, visit in enumerate(problem.visits.values(), nodes - len(problem.visits)):
+        for loads in (deliveries, pickups, shipped):
+            loads[proxy] = loads[list(visit)].sum(axis=0)
     return deliveries, pickups, shipped
-
-
-def permissions(problem: Problem, fleet: Numbering) -> tuple[list[int], Mask]:
-    """Number what each stop and reload asks of a vehicle, and tabulate which kinds offer it."""
-    skill_sets: dict[frozenset[str], int] = {frozenset(): 0}
-    together = ([problem.stops[end].skills for end in problem.served_with(stop)] for stop in range(len(problem.stops)))
-    needs = [skill_sets.setdefault(skills[0] | skills[-1], len(skill_sets)) for skills in together]
-    needs += range(len(skill_sets), len(skill_sets) + len(fleet.reloads))
-    offered = {skills: [wanted <= skills for wanted in skill_sets] for skills in {kind.skills for kind in fleet.kinds}}
-    allowed = np.zeros((len(fleet.kinds), len(skill_sets) + len(fleet.reloads)), np.bool_)
-    for index, kind in enumerate(fleet.kinds):
-        allowed[index, : len(skill_sets)] = offered[kind.skills]
-        allowed[index, [needs[fleet.reload_node[reload]] for reload in reloads_of(kind)]] = True
-    return needs, allowed

@@ -25,6 +25,7 @@ def own_tables(tables: Tables, geography: Geography) -> Tables:
         durations=tables.uses.durations or tables.uses.timed,
         simple=tables.uses.simple and not tables.uses.timed,
         optional=False,
+        preferences=False,
         rewards_padding=False,
     )
     return tables._replace(uses=uses, nodes=nodes, kinds=kinds, aspirations=aspirations)

@@ -14,6 +14,7 @@ STOPS = MEASURES.index(Measure.STOPS_PER_ROUTE)
 MOVED = MEASURES.index(Measure.STOPS_MOVED)
 SPREAD = MEASURES.index(Measure.DURATION_SPREAD)
 OVERLAP = MEASURES.index(Measure.OVERLAP_PERCENT)
+PREFERENCES = MEASURES.index(Measure.PREFERENCES_MISSED)
 # These are taken of the whole plan, and the rest of each route or stop.
 OF_THE_PLAN = tuple(term for term, measure in enumerate(MEASURES) if measure.spec.scope is Scope.PLAN)
 # A route's own aspirations, the only ones that may shape its order: lateness, and the upper sides of the other two.
@@ -24,7 +25,7 @@ OWN = ARRIVAL, LOAD, DURATION
 OVERLOAD = ASPIRATIONS  # in grains; see GRAINS_PER_ORDER
 OVERTIME = OVERLOAD + 1  # seconds past a window, a shift, or a limit on duration, on driving or between rests
 OVERRANGE = OVERTIME + 1  # metres past a limit on distance
-FORBIDDEN = OVERRANGE + 1  # missing roads and skills, stops on the wrong trip, and stops or trips past their limits
+FORBIDDEN = OVERRANGE + 1  # missing roads, wrong vehicles or trips, parted visits, and stops or trips past a limit
 TERMS = FORBIDDEN + 1
 
 # Running totals drift by far less than this, and real differences are far more.

@@ -2,13 +2,15 @@
 
 import dataclasses
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from haiso import v1
 from haiso.engine.translate.travel import to_travel
 from solver_core import model
 from solver_core.aspirations import Measure, Trapezoid
 from solver_core.limits import LIMITS
+from solver_core.needs import Crew, Reference
+from solver_core.pay import Pay, Rise
 from solver_core.traffic import Traffic
 
 DEFAULT_PER_HOUR = 60.0
@@ -21,6 +23,7 @@ def to_model(problem: v1.Problem) -> model.Problem:
     units = units_of(problem)
     travel = list(problem.travel) or [v1.Travel()]
     profiles = {entry.profile: (index, _traffic(entry)) for index, entry in enumerate(travel)}
+    fleet = {vehicle.id for vehicle in problem.vehicles if count_of(vehicle)}
     stop_numbers = _indices(stop.id for stop in problem.stops)
     shipments = tuple(
         model.Shipment(each.id, stop_numbers[each.pickup], stop_numbers[each.delivery], to_load(each.load, units))
@@ -30,7 +33,7 @@ def to_model(problem: v1.Problem) -> model.Problem:
         location_ids=location_ids,
         units=units,
         travel=tuple(to_travel(entry, problem.locations) for entry in travel),
-        stops=_required_together([_stop(stop, places, units) for stop in problem.stops], shipments),
+        stops=_required_together([_stop(stop, places, units, fleet) for stop in problem.stops], shipments),
         vehicles=tuple(_vehicle(each, places, profiles, units) for each in problem.vehicles if count_of(each)),
         aspirations=aspirations_of(problem),
         no_waiting=problem.no_waiting,
@@ -93,9 +96,12 @@ def count_of(vehicle: v1.Vehicle) -> int:
 
 
 def aspirations_of(problem: v1.Problem) -> dict[Measure, Trapezoid]:
-    """The aspirations that state a level."""
+    """The aspirations that state a level, and the one that preferred vehicles imply."""
     messages: dict[Measure, v1.Aspiration] = {measure: getattr(problem.aspirations, measure) for measure in Measure}
-    return {measure: _trapezoid(message) for measure, message in messages.items() if message.ListFields()}
+    stated = {measure: _trapezoid(message) for measure, message in messages.items() if message.ListFields()}
+    if wishes := sum(bool(stop.preferred_vehicles) for stop in problem.stops):
+        stated.setdefault(Measure.PREFERENCES_MISSED, Trapezoid(ideal_max=0, limit_max=wishes))
+    return stated
 
 
 def _trapezoid(aspiration: v1.Aspiration) -> Trapezoid:
@@ -105,7 +111,8 @@ def _trapezoid(aspiration: v1.Aspiration) -> Trapezoid:
     return Trapezoid(levels.get("limit_min", ideal_min), ideal_min, ideal_max, levels.get("limit_max", ideal_max))
 
 
-def _stop(stop: v1.Stop, places: Mapping[str, int], units: Sequence[str]) -> model.Stop:
+def _stop(stop: v1.Stop, places: Mapping[str, int], units: Sequence[str], fleet: Collection[str]) -> model.Stop:
+    """A pin to a vehicle that is out of the fleet, with a count of 0, has lapsed."""
     return model.Stop(
         id=stop.id,
         location=places[stop.location],
@@ -117,12 +124,25 @@ def _stop(stop: v1.Stop, places: Mapping[str, int], units: Sequence[str]) -> mod
         release=stop.release_s,
         skip_cost=stop.skip_cost if stop.HasField("skip_cost") else None,
         setup=stop.setup_s,
+        priority=stop.priority,
+        allowed=_crew(stop.allowed_vehicles),
+        pinned=_crew([stop.pinned] if stop.pinned.vehicle in fleet else []),
+        preferred=_crew(stop.preferred_vehicles),
+        together=stop.together,
     )
 
 
+def _crew(references: Iterable[v1.VehicleReference]) -> Crew:
+    return frozenset(Reference(each.vehicle, each.copy if each.HasField("copy") else None) for each in references)
+
+
 def _required_together(stops: list[model.Stop], shipments: Iterable[model.Shipment]) -> tuple[model.Stop, ...]:
-    """A shipment is optional only if both its stops are."""
-    for ends in ((each.pickup, each.delivery) for each in shipments):
+    """A shipment or a visit is optional only if all its stops are."""
+    visits: dict[str, list[int]] = {}
+    for index, stop in enumerate(stops):
+        if stop.together:
+            visits.setdefault(stop.together, []).append(index)
+    for ends in (*visits.values(), *([each.pickup, each.delivery] for each in shipments)):
         if any(stops[end].skip_cost is None for end in ends):
             for end in ends:
                 stops[end] = dataclasses.replace(stops[end], skip_cost=None)
@@ -146,13 +166,20 @@ def _vehicle(
         reload=_reload(vehicle.reload, places) if vehicle.HasField("reload") else None,
         breaks=tuple(sorted(breaks, key=lambda pause: pause.window)),
         fixed_cost=cost.fixed,
-        per_hour=cost.per_hour if cost.HasField("per_hour") or cost.HasField("per_km") else DEFAULT_PER_HOUR,
+        pay=pay_of(cost),
         per_km=cost.per_km,
         latest_departure=vehicle.latest_departure_s if vehicle.HasField("latest_departure_s") else model.ENDLESS,
         rests=tuple(map(_rest, vehicle.rests)),
         traffic=traffic,
         **{limit.attribute: getattr(vehicle, limit.field) for limit in LIMITS if vehicle.HasField(limit.field)},
     )
+
+
+def pay_of(cost: v1.Cost) -> Pay:
+    """With the default hourly rate, if no price is stated for time or distance."""
+    per_hour = cost.per_hour if cost.HasField("per_hour") or cost.HasField("per_km") else DEFAULT_PER_HOUR
+    premium = cost.overtime_per_hour - per_hour if cost.HasField("overtime_per_hour") else 0.0
+    return Pay(per_hour, Rise(cost.overtime_after_s, premium), cost.min_paid_s)
 
 
 def _rest(rest: v1.Rest) -> model.Rest:

@@ -19,6 +19,7 @@ MAX_RESTS = 8
 MAX_RELOAD_LOCATIONS = 256
 MAX_SKILLS = 10_000
 MAX_LISTED_SKILLS = 2_000_000
+MAX_LISTED_VEHICLES = 200_000
 MAX_STEPS = sizes.STEPS.most
 MAX_ID_LENGTH = sizes.ID_LENGTH
 MAX_NAME_LENGTH = 1_024
@@ -30,6 +31,7 @@ MAX_ATTRIBUTE_LENGTH = sizes.ATTRIBUTE_LENGTH
 MAX_LOAD = 1e9
 MAX_TOTAL_LOAD = 1e12
 MAX_LOAD_PERCENT = 1e5
+MAX_PRIORITY = 100
 MAX_COST = 1e12
 MAX_LEVEL = 1e12
 MAX_LEG = 2**31 - 2
@@ -60,6 +62,8 @@ def entry_sizes(problem: v1.Problem) -> Faults:
     yield from _at_most("initial_routes", on_board, MAX_STOPS, "stops on board")
     skills = sum(len(stop.skills) for stop in problem.stops) + sum(len(each.skills) for each in problem.vehicles)
     yield from _at_most("vehicles", skills, MAX_LISTED_SKILLS, "skills listed on stops and vehicles")
+    named = sum(len(stop.allowed_vehicles) + len(stop.preferred_vehicles) for stop in problem.stops)
+    yield from _at_most("stops", named, MAX_LISTED_VEHICLES, "allowed and preferred vehicles listed on stops")
     for index, stop in enumerate(problem.stops):
         yield from under(f"stops[{index}]", "stop", stop.id, _stop_sizes(stop))
     for index, vehicle in enumerate(problem.vehicles):
@@ -87,8 +91,9 @@ def distinct_names(problem: v1.Problem) -> Faults:
 
 
 def _stop_sizes(stop: v1.Stop) -> Faults:
-    if len(stop.id) > MAX_ID_LENGTH:
+    if max(len(stop.id), len(stop.together)) > MAX_ID_LENGTH:
         yield from _short("id", [stop.id])
+        yield from _short("together", [stop.together])
     yield from _lists(
         ("windows", stop.windows, MAX_WINDOWS, "windows"),
         ("delivery", stop.delivery, MAX_UNITS, "load units"),

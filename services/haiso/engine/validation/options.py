@@ -5,7 +5,7 @@ from operator import methodcaller
 from typing import TypeVar
 
 from haiso import v1
-from haiso.engine.translate.problem import DEFAULT_PER_HOUR, aspirations_of
+from haiso.engine.translate.problem import DEFAULT_PER_HOUR, aspirations_of, pay_of
 from haiso.engine.validation.faults import Faults, figure, quote, within
 from haiso.engine.validation.limits import MAX_ITERATIONS, MAX_THREADS, MAX_TIME_LIMIT_S
 from haiso.errors import Fault
@@ -23,6 +23,11 @@ _STOP_FEATURES: Mapping[str, tuple[str, Callable[[v1.Stop], object]]] = {
     "release_s": ("release times", lambda stop: stop.release_s),
     "skip_cost": ("optional stops", lambda stop: stop.HasField("skip_cost")),
     "setup_s": ("set-up times", lambda stop: stop.setup_s),
+    "priority": ("priorities", lambda stop: stop.priority),
+    "allowed_vehicles": ("allowed vehicles", lambda stop: stop.allowed_vehicles),
+    "pinned": ("pins", methodcaller("HasField", "pinned")),
+    "preferred_vehicles": ("preferred vehicles", lambda stop: stop.preferred_vehicles),
+    "together": ("stops that are served together", lambda stop: stop.together),
 }
 _VEHICLE_FEATURES: Mapping[str, tuple[str, Callable[[v1.Vehicle], object]]] = {
     **{limit.field: (f"a limit on {limit.figure}", methodcaller("HasField", limit.field)) for limit in LIMITS},
@@ -31,6 +36,8 @@ _VEHICLE_FEATURES: Mapping[str, tuple[str, Callable[[v1.Vehicle], object]]] = {
     "breaks": ("breaks", lambda vehicle: vehicle.breaks),
     "rests": ("rests", lambda vehicle: vehicle.rests),
     "cost": ("a cost other than total minutes", lambda vehicle: not _costs_minutes(vehicle.cost)),
+    "cost.overtime_after_s": ("overtime", lambda vehicle: vehicle.cost.HasField("overtime_after_s")),
+    "cost.min_paid_s": ("a least paid time", lambda vehicle: vehicle.cost.min_paid_s),
 }
 
 
@@ -56,7 +63,7 @@ def _beyond_the_paper(problem: v1.Problem) -> list[tuple[str, str]]:
     ]
     found += [(f"travel[{index}].traffic", "traffic") for index, each in enumerate(problem.travel) if each.traffic]
     for measure in aspirations_of(problem):
-        if not measure.spec.in_paper:
+        if not measure.spec.in_paper and problem.aspirations.HasField(measure.value):
             found.append((f"aspirations.{measure}", f"an aspiration on {measure}"))
     if problem.HasField("max_extra_cost_percent"):
         found.append(("max_extra_cost_percent", "a cap on the cost of aspirations"))
@@ -81,5 +88,4 @@ def _first_uses(
 
 
 def _costs_minutes(cost: v1.Cost) -> bool:
-    hourly = cost.per_hour == DEFAULT_PER_HOUR if cost.HasField("per_hour") else not cost.HasField("per_km")
-    return hourly and not cost.fixed and not cost.per_km
+    return pay_of(cost).per_hour == DEFAULT_PER_HOUR and not cost.fixed and not cost.per_km

@@ -5,6 +5,7 @@ import itertools
 from haiso import v1
 from haiso.engine.validation import limits
 from haiso.engine.validation.aspirations import aspiration_faults
+from haiso.engine.validation.assignment import assignment_faults
 from haiso.engine.validation.day import day_faults
 from haiso.engine.validation.faults import refuse
 from haiso.engine.validation.geography import geography_faults
@@ -27,6 +28,7 @@ def validate(problem: v1.Problem, options: v1.Options | None = None) -> None:
             aspiration_faults(problem),
             geography_faults(problem),
             stop_faults(problem),
+            assignment_faults(problem),
             route_faults(problem),
         )
     )

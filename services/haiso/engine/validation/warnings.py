@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from haiso import v1
+from haiso.engine.translate.problem import count_of
 from haiso.engine.translate.travel import DEFAULT_DETOUR_FACTOR, DEFAULT_SPEED_KMH, on_unit_sphere
 from solver_core.scoring.wording import names
 from solver_core.travel import EARTH_RADIUS_M
@@ -19,7 +20,7 @@ _HOUR_MS = 3_600_000
 
 def warnings_about(problem: v1.Problem) -> list[str]:
     """Sentences for the plan of a valid problem."""
-    return [*_travel(problem), *_stray_points(problem), *_clock(problem), *_breaks(problem), *_levels(problem)]
+    return [each for check in (_travel, _stray_points, _clock, _breaks, _pins, _levels) for each in check(problem)]
 
 
 def _travel(problem: v1.Problem) -> Iterator[str]:
@@ -68,9 +69,17 @@ def _breaks(problem: v1.Problem) -> Iterator[str]:
         yield f"A break whose window has no end is never due. Vehicles with one: {names(endless)}."
 
 
+def _pins(problem: v1.Problem) -> Iterator[str]:
+    absent = {vehicle.id for vehicle in problem.vehicles if not count_of(vehicle)}
+    if lapsed := [stop.id for stop in problem.stops if stop.pinned.vehicle in absent]:
+        yield f"A pin to a vehicle whose count is 0 has lapsed, so any vehicle may serve these stops: {names(lapsed)}."
+
+
 def _levels(problem: v1.Problem) -> Iterator[str]:
     for field, aspiration in problem.aspirations.ListFields():
         if not aspiration.ListFields():
             yield f"The aspiration on {field.name} states no level, and is ignored."
     if problem.aspirations.stops_moved.ListFields() and not problem.initial_routes:
         yield "The aspiration on stops_moved has no initial routes to compare the plan with."
+    if problem.aspirations.preferences_missed.ListFields() and not any(s.preferred_vehicles for s in problem.stops):
+        yield "The aspiration on preferences_missed has nothing to count, as no stop has preferred vehicles."

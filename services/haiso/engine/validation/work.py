@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 
 from haiso import v1
 from haiso.engine.translate.problem import count_of, units_of
+from haiso.engine.validation.assignment import pay_faults
 from haiso.engine.validation.faults import Faults, figure, in_order, known, quote, under, unique_ids, within
 from haiso.engine.validation.hours import pause_faults
 from haiso.engine.validation.limits import MAX_COST, MAX_ID_LENGTH, MAX_LOAD, MAX_TOTAL_LOAD
@@ -101,6 +102,7 @@ def _vehicle(problem: v1.Problem, vehicle: v1.Vehicle, locations: Collection[str
     yield from pause_faults(vehicle)
     for field, price in vehicle.cost.ListFields():
         yield from within(f"cost.{field.name}", price, 0, MAX_COST)
+    yield from pay_faults(vehicle.cost)
 
 
 def _profile(problem: v1.Problem, vehicle: v1.Vehicle) -> Faults:

@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 from solver_core.anneal.route.estimate.insertion import Pricing
 from solver_core.anneal.route.estimate.pacing import paced
-from solver_core.anneal.route.estimate.penalties import duration_prices, load_prices, rule_price, soft_price
+from solver_core.anneal.route.estimate.penalties import (
+    duration_prices,
+    load_prices,
+    rule_price,
+    second_price,
+    soft_price,
+)
 from solver_core.anneal.route.legs import elsewhere, legs_around
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import Tables
@@ -73,7 +79,7 @@ def least_prices(
         added += late * stop.soft + lanes.larger(late - stop.grace, 0) * stop.hard if stop.grace else late * stop.hard
         if problem.uses.durations:
             longer = lanes.smaller(longer, lanes.larger(longer - route.waiting, 0))
-    added += longer * kind.per_second
+    added += longer * second_price(route, pricing.weights)
     if (problem.uses.trips or problem.uses.durations) and lanes.below(added, bound) & lanes.first(
         route.size + 1 - first
     ):

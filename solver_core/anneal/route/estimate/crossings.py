@@ -3,8 +3,10 @@
 import math
 
 from solver_core.anneal.route.energy import Weights
+from solver_core.anneal.route.estimate.penalties import second_price
 from solver_core.anneal.route.legs import leg
 from solver_core.anneal.route.state import Cells, Route
+from solver_core.anneal.route.visits import is_joint
 from solver_core.anneal.tables.layout import NO_LIMIT, Tables
 from solver_core.anneal.tables.terms import ARRIVAL, OVERLOAD, OVERTIME
 from solver_core.native.jit import inline, jit
@@ -18,12 +20,14 @@ LATENESS_SHARE = 0.3
 def crossing(
     problem: Tables, cells: Cells, weights: Weights, one: Route, keep: int, other: Route, other_keep: int
 ) -> float:
-    """What it adds in travel and lateness for two routes to swap all but their first visits. No shipment is parted."""
+    """What it adds in travel and lateness for two routes to swap all but their first visits. No group is parted."""
     cell, other_cell = one.start + keep, other.start + other_keep
     if problem.uses.shipments and cells.aboard[cell] + cells.aboard[other_cell]:
         return math.inf
-    added, late = _joint(problem, cells, one, cell, other, other_cell + 1)
-    other_added, other_late = _joint(problem, cells, other, other_cell, one, cell + 1)
+    if is_joint(problem, cells, cell) or is_joint(problem, cells, other_cell):
+        return math.inf
+    added, late = _link(problem, cells, weights, one, cell, other, other_cell + 1)
+    other_added, other_late = _link(problem, cells, weights, other, other_cell, one, cell + 1)
     late = max(late + other_late - one.lateness - other.lateness, 0)
     return added + other_added + LATENESS_SHARE * _lateness_weight(problem, weights) * late
 
@@ -62,7 +66,8 @@ def reversal(problem: Tables, cells: Cells, weights: Weights, route: Route, keep
     kind, before, last = problem.kinds[route.kind], route.start + keep, route.start + through
     duration, distance = leg(problem.roads, kind.profile, cells.place[before], cells.place[last])
     onward, onward_distance = leg(problem.roads, kind.profile, cells.place[before + 1], cells.place[last + 1])
-    added = kind.per_second * (duration + onward - cells.free_duration[before] - cells.free_duration[last])
+    seconds = duration + onward - cells.free_duration[before] - cells.free_duration[last]
+    added = second_price(route, weights) * seconds
     added += kind.per_metre * (distance + onward_distance - cells.leg_distance[before] - cells.leg_distance[last])
     if problem.uses.timed:
         added += _lateness_weight(problem, weights) * max(cells.opens[last] - cells.closes[before + 1], 0)
@@ -76,13 +81,15 @@ def _lateness_weight(problem: Tables, weights: Weights) -> float:
 
 
 @inline
-def _joint(problem: Tables, cells: Cells, route: Route, cell: int, other: Route, following: int) -> tuple[float, int]:
+def _link(
+    problem: Tables, cells: Cells, weights: Weights, route: Route, cell: int, other: Route, following: int
+) -> tuple[float, int]:
     """The cost that is added, and the lateness of the whole, when one route's cell leads to another's."""
     kind = problem.kinds[route.kind]
     duration, distance = leg(problem.roads, kind.profile, cells.place[cell], cells.place[following])
     if problem.uses.clocked:
         duration = int(duration * cells.pace[cell]) + cells.pause[cell]
-    added = kind.per_second * (duration - cells.leg_duration[cell])
+    added = second_price(route, weights) * (duration - cells.leg_duration[cell])
     added += kind.per_metre * (distance - cells.leg_distance[cell])
     if not problem.uses.timed:
         return added, 0

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from solver_core.anneal.route.estimate.insertion import ARRIVALS, Pricing
 from solver_core.anneal.route.estimate.times import is_on_route
 from solver_core.anneal.route.state import Cells, Route
+from solver_core.anneal.route.visits import is_reload
 from solver_core.anneal.tables.layout import HORIZON, Tables
 from solver_core.native import lanes
 from solver_core.native.jit import inline, wide
@@ -101,7 +102,7 @@ def _fit_windows(
 
 @inline
 def _span(problem: Tables, pricing: Pricing, node: int, window: int) -> tuple[int, int]:
-    if 0 <= node < problem.stops:
+    if node >= 0 and not is_reload(problem, node):
         return wide(problem.spans[window, 0]), wide(problem.spans[window, 1])
     return pricing.insertion.reload_opens, 2 * HORIZON
 

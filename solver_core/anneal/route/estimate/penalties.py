@@ -1,7 +1,8 @@
 """What it adds to the energy for a vector of insertions to be late, to overload, or to make a route long."""
 
-from solver_core.anneal.route.energy import item_term
+from solver_core.anneal.route.energy import Weights, item_term
 from solver_core.anneal.route.estimate.insertion import LONGER, Pricing
+from solver_core.anneal.route.pay import premiums_ahead
 from solver_core.anneal.route.state import Cells, Route
 from solver_core.anneal.tables.layout import Tables
 from solver_core.anneal.tables.terms import ARRIVAL, DURATION, LOAD, OVERLOAD, OVERTIME
@@ -17,6 +18,12 @@ PROHIBITIVE = 1e26
 def rule_price(pricing: Pricing, term: int) -> float:
     """The weight of a hard rule, for this insertion."""
     return PROHIBITIVE if pricing.insertion.keeps_rules else float(pricing.weights.of[term])
+
+
+@inline
+def second_price(route: Route, weights: Weights) -> float:
+    """The least that each second adds by which the route grows."""
+    return route.rate + weights.haste
 
 
 @inline
@@ -60,9 +67,11 @@ def load_prices(problem: Tables, cells: Cells, route: Route, pricing: Pricing, c
 
 @inline
 def duration_prices(problem: Tables, route: Route, pricing: Pricing, longer: Lanes) -> Lanes:
-    """Of the limit on a route's duration, and the upper side of its aspiration."""
+    """Of the limit on a route's duration, the rises in its pay, and the upper side of its aspiration."""
     kind = problem.kinds[route.kind]
     added = overrun(route.duration, longer, kind.max_duration, route.stops) * rule_price(pricing, OVERTIME)
+    if problem.uses.rises:
+        added += premiums_ahead(kind, kind.past.duration + route.duration, longer)
     if problem.uses.aspiring:
         lanes.store(pricing.notes, LONGER, longer)
         if problem.aspirations[DURATION].stated:

@@ -12,9 +12,11 @@ from solver_core.anneal.route.estimate.penalties import (
     load_prices,
     overrun,
     rule_price,
+    second_price,
 )
 from solver_core.anneal.route.legs import elsewhere, legs_around
 from solver_core.anneal.route.state import Cells, Route
+from solver_core.anneal.route.visits import is_reload
 from solver_core.anneal.tables.layout import NO_ROAD, Tables
 from solver_core.anneal.tables.terms import FORBIDDEN, OVERRANGE, OVERTIME
 from solver_core.native import lanes
@@ -37,20 +39,20 @@ def position_prices(problem: Tables, cells: Cells, route: Route, pricing: Pricin
         lanes.store(pricing.notes, SECONDS, longer)
         lanes.store(pricing.notes, METRES, farther)
         lanes.store(pricing.notes, GAPS, gaps)
-    added = farther * kind.per_metre
-    if problem.uses.gaps or kind.unloads:
+    added, per_second = farther * kind.per_metre, second_price(route, pricing.weights)
+    if problem.uses.gaps or problem.uses.visits or kind.unloads:
         added += (gaps + _ends_loaded(problem, cells, route, pricing, first)) * rule_price(pricing, FORBIDDEN)
     if problem.uses.trips:
         added += load_prices(problem, cells, route, pricing, cell)
     if problem.uses.ranged:
         added += _range_prices(problem, route, pricing, longer - detour.dwell - detour.second_dwell, farther)
     if problem.uses.timed:
-        least = added + lanes.smaller(longer, lanes.larger(longer - route.waiting, 0)) * kind.per_second
+        least = added + lanes.smaller(longer, lanes.larger(longer - route.waiting, 0)) * per_second
         if not lanes.below(least, bound) & lanes.first(route.size + 1 - first) and not problem.uses.no_waiting:
             return least
         lateness, longer = _clock_prices(problem, cells, route, pricing, cell, detour, longer)
         added += lateness
-    added += longer * kind.per_second
+    added += longer * per_second
     if problem.uses.durations:
         added += duration_prices(problem, route, pricing, longer)
     return added
@@ -88,16 +90,18 @@ def _detour(problem: Tables, cells: Cells, route: Route, pricing: Pricing, cell:
             metres_on * road_on,
         )
         gaps += (2 + (route.forbidden if route.stops == 0 else 0)) - road_in - road_on - lanes.load(cells.gap, cell)
+    elif problem.uses.visits:
+        gaps -= lanes.load(cells.gap, cell)
     if problem.uses.clocked:
         inward, onward = paced(cells, cell, first.opens, inward, onward)
     dwell, second_dwell = lanes.spread(first.service), float(last.service if insertion.second >= 0 else 0)
     if problem.uses.setups:
         places, is_stop = lanes.load(cells.place, cell), lanes.load(cells.node, cell) - problem.stops
         dwell += lanes.where_negative(is_stop, elsewhere(places, first.place), 1) * first.setup
-        if insertion.second >= 0 and (insertion.first >= problem.stops or first.place != last.place):
+        if insertion.second >= 0 and (is_reload(problem, insertion.first) or first.place != last.place):
             second_dwell += last.setup
         # The change in the next stop's set-up counts as part of the way there.
-        moves_on = elsewhere(places, -1 if insertion.second >= problem.stops else last.place)
+        moves_on = elsewhere(places, -1 if is_reload(problem, insertion.second) else last.place)
         onward += lanes.following(moves_on * lanes.load(cells.setup, cell) - lanes.load(cells.setup_paid, cell))
     return Detour(inward, dwell, second_dwell, onward), metres_in + metres_on, gaps
 
@@ -109,7 +113,7 @@ def _ends_loaded(problem: Tables, cells: Cells, route: Route, pricing: Pricing, 
     for unit in range(problem.units):
         collects |= problem.pickups[insertion.stop, unit] > 0
         collects |= route.size == 0 and problem.kinds[route.kind].past.collected[unit] > 0
-    if not (collects and problem.kinds[route.kind].unloads) or insertion.second >= problem.stops:
+    if not (collects and problem.kinds[route.kind].unloads) or is_reload(problem, insertion.second):
         return lanes.spread(0)
     opener = route.size
     while cells.node[route.start + opener] < problem.stops:

@@ -14,14 +14,16 @@ _MIXER = 6364136223846793005
 @jit
 def exact_timing(problem: Tables, cells: Cells, route: Route, exhaustive: bool) -> Timing:
     """Of a refreshed route, which is known by a hash of 64 bits."""
+    kind = problem.kinds[route.kind]
     key = (route.number if route.locked + route.locked_pauses else -1 - route.kind) * _MIXER
+    key = ((key + kind.shift_start) * _MIXER + kind.shift_end) * _MIXER  # The bench tries other shifts.
     for cell in range(route.start, route.start + route.size + 2):
         key = (key + cells.node[cell]) * _MIXER
         key ^= (key >> 29) & (2**35 - 1)
     timing = cells.timings[key & (MEMORIES - 1)]
     if timing.key != key or (exhaustive and not timing.exhaustive):
         timing.key, timing.exhaustive = key, exhaustive
-        if problem.kinds[route.kind].clocked:
+        if kind.clocked:
             _time_clocked(problem, cells, route, timing)
         else:
             _time_plain(problem, cells, route, timing)

@@ -13,8 +13,8 @@ def breed(course: Course) -> Rounds:
     """To the end of the search."""
     chains, begins, pool, cooling = course.team.chains, course.fraction, course.pool, course.first_cooling
     for loner in course.loners:
-        mode = loner.mode._replace(temperature=CHILD_HEAT * cooling.scales.heat)
-        loner.set_mode(mode._replace(thorough=False, least_effort=LEAST_EFFORT))
+        temperature = CHILD_HEAT * cooling.scales.heat * cooling.scales.chill(loner.mode.haste)
+        loner.set_mode(loner.mode._replace(temperature=temperature, thorough=False, least_effort=LEAST_EFFORT))
     while True:
         fraction = (course.fraction - begins) / (1 - begins)
         for loner, chain in zip(course.loners, chains, strict=True):

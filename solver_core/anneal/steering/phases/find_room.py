@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from solver_core.anneal.steering.cooling import Cooling
 from solver_core.anneal.steering.mode import Mode
 from solver_core.anneal.tables.fleet import Snapshot
+from solver_core.anneal.tables.groups import priorities
 from solver_core.native.structs import Mask
 
 # In typical legs: the first price of an absence, and what each failure adds. At 100 and 1, ever more were left out.
@@ -26,8 +27,9 @@ def find_room(cooling: Cooling) -> Iterator[Mode]:
 
 
 def count_absences(cooling: Cooling, plan: Snapshot) -> None:
-    """Go on from this plan, with each absence at its first price."""
-    cooling.team.restart(plan, absence=wanted(cooling) * FIRST_PRICE * cooling.scales.leg_cost)
+    """Go on from this plan, with each absence at its first price. A point of priority adds that price again."""
+    urgency = 1 + priorities(cooling.problem.nodes, cooling.problem.stops)
+    cooling.team.restart(plan, absence=wanted(cooling) * urgency * FIRST_PRICE * cooling.scales.leg_cost)
 
 
 def absence_mode(cooling: Cooling, *, fleet_is_closed: bool) -> Mode:
