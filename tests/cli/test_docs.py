@@ -28,7 +28,7 @@ def examples(text):
             yield from (line for line in block.replace("\\\n", "").splitlines() if "haiso " in line)
 
 
-@pytest.mark.parametrize("name", ["getting-started.md", "files.md", "commands.md", "replanning.md"])
+@pytest.mark.parametrize("name", ["getting-started.md", "files.md", "commands.md", "regulars.md", "replanning.md"])
 def test_the_examples_run(haiso, server, name):
     shutil.copytree(ROOT / "examples", "examples", ignore=shutil.ignore_patterns("node"))
     job, count = "", 0

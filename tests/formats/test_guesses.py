@@ -82,11 +82,6 @@ def test_the_rows_break_a_tie_in_the_sequence(files):
     assert [step.stop for step in route.steps] == list("bcad")
 
 
-def test_a_vehicle_column_with_no_sequence_is_told_the_true_cause(files):
-    files.stops("Usual driver", "Sato", column=("vehicle=Usual driver",))
-    assert files.warned("only where there are both a vehicle and a sequence")
-
-
 def test_a_refusal_counts_the_faults_that_it_does_not_show(files):
     with refused("has 30 faults in all"):
         files.stops("service_min", *["5"] * 40, *["soon"] * 30)

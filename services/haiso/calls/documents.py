@@ -32,6 +32,7 @@ def read(
         reading = formats.understand(
             _file(request.file),
             fleet=_file(request.fleet) if request.HasField("fleet") else None,
+            like=_file(request.like) if request.HasField("like") else None,
             sheet=_settings(request),
             sources=PlaceSources(known, chosen=places.chosen_in(request), lookups=lookups),
             rounding=request.rounding or None,

@@ -88,7 +88,13 @@ problem_options = bundle(
     option("--column", multiple=True, metavar="FIELD=HEADER", help="Sheets: read a column as a field. Repeatable."),
     option("--decimal", type=click.Choice(["point", "comma"]), help="Sheets: the decimal mark, where it is unclear."),
     option("--places", type=_FILE, metavar="FILE", help="Sheets: known places, for rows that have no coordinates."),
-    option("--match", metavar="COLUMN", help="Sheets: pair rows with --places by this column alone."),
+    option(
+        "--like",
+        type=_FILE,
+        metavar="PLAN",
+        help="An earlier day's drivers' lists: each stop prefers the vehicle that it had. Implies --spend 5%.",
+    ),
+    option("--match", metavar="COLUMN", help="Pair rows with --places and --like by this column alone."),
     option(
         "--geocoder",
         metavar="URL",

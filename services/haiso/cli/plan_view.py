@@ -52,6 +52,12 @@ def _section(title: str, style: str, columns: list[str], rows: list[list[str]]) 
     return Group(text(title, style), table(columns, rows[:-hidden]), more)
 
 
+def _section_of_columns(title: str, style: str, columns: dict[str, list[str]]) -> RenderableType:
+    """Without those that are empty."""
+    columns = {name: cells for name, cells in columns.items() if any(cells)}
+    return _section(title, style, list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
+
+
 class _PlanView:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self._problem, self._plan = problem, plan
@@ -73,11 +79,7 @@ class _PlanView:
         if self._plan.aspirations:
             yield self._aspirations()
         if self._plan.unassigned:
-            rows = [
-                [_named(each.stop.id, each.location.name), each.reason, each.detail]
-                for each in self._schedule.leftovers
-            ]
-            yield _section("Unassigned stops", "bold yellow", ["Stop", "Reason", "Detail"], rows)
+            yield self._unassigned()
         if self._plan.violations:
             yield self._violations()
         yield self._summary()
@@ -102,14 +104,25 @@ class _PlanView:
             "Leaves>": [self._clock(day.route.departure_s) * bool(day.visits) for day in days],
             "Ends>": [self._clock(day.route.return_s) * bool(day.visits) for day in days],
             "Duration>": [self._duration(day.route.duration_s) for day in days],
+            "Overtime>": [self._duration(day.overtime_s) * bool(day.overtime_s) for day in days],
+            "Paid idle>": [self._duration(day.paid_idle_s) * bool(day.paid_idle_s) for day in days],
             "Distance>": [self._distance(day.route.distance_m) if day.route.distance_m else "" for day in days],
             "Load>": [_load(day) for day in days],
             "Cost>": [f"{day.route.cost:,.1f}" for day in days],
             "State": [self._state(day) for day in days],
         }
-        columns = {name: cells for name, cells in columns.items() if any(cells)}
         title = f"Routes at {self._clock(self._problem.now_s)}" if self._is_under_way else "Routes"
-        return _section(title, "bold", list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
+        return _section_of_columns(title, "bold", columns)
+
+    def _unassigned(self) -> RenderableType:
+        leftovers = self._schedule.leftovers
+        columns = {
+            "Stop": [_named(each.stop.id, each.location.name) for each in leftovers],
+            "Priority>": [str(each.stop.priority or "") for each in leftovers],
+            "Reason": [each.reason for each in leftovers],
+            "Detail": [each.detail for each in leftovers],
+        }
+        return _section_of_columns("Unassigned stops", "bold yellow", columns)
 
     def _orders(self) -> RenderableType:
         rows = ([text(day.label), self._order(day)] for day in self._schedule.itineraries if day.visits)
@@ -151,7 +164,9 @@ class _PlanView:
             is_missed = result.satisfaction == 0 or any(miss.past_limit for miss in result.misses)
             met = (f"met, with {self._left_out}", "yellow") if self._left_out else ("met", "green")
             verdict = ("missed", "red") if is_missed else ("partly met", "yellow") if result.misses else met
-            wish = _wish(result.measure, getattr(self._problem.aspirations, result.measure))
+            is_stated = self._problem.aspirations.HasField(result.measure)
+            levels = getattr(self._problem.aspirations, result.measure) if is_stated else Aspiration(ideal_max=0)
+            wish = _wish(result.measure, levels)
             achieved = _level(result.measure, result.achieved)
             rows.append(
                 [Measure(result.measure).spec.title, wish, achieved, f"{result.satisfaction:.2f}", text(*verdict)]
@@ -163,12 +178,32 @@ class _PlanView:
 
     def _notes(self, result: AspirationResult) -> Iterator[str]:
         label = Measure(result.measure).spec.title
-        if result.misses:
+        if result.measure == "preferences_missed":
+            yield from self._strangers(label)
+        elif result.misses:
             misses = [self._miss(result.measure, miss) for miss in result.misses[:_MAX_MISSES_SHOWN]]
             more = len(result.misses) - len(misses)
             yield f"{label}: {'; '.join(misses)}{f'; and {more:,} more' if more else ''}."
         if result.proof:
             yield f"{label} cannot be met: {result.proof}"
+
+    def _strangers(self, label: str) -> Iterator[str]:
+        """The stops that none of their usual vehicles serves."""
+        missed = [
+            f"{_named(visit.id, visit.name)} has {day.label} for {visit.terms.usual}"
+            for day in self._schedule.itineraries
+            for visit in day.visits
+            if visit.terms.usual
+        ]
+        missed += (
+            f"{_named(each.stop.id, each.location.name)} is unassigned"
+            for each in self._schedule.leftovers
+            if each.terms.usual
+        )
+        wishing = sum(bool(stop.preferred_vehicles) for stop in self._problem.stops)
+        kept = f"{label}: {wishing - len(missed):,} of {counted(wishing, 'stop')} with a usual vehicle have it"
+        more = [f"and {len(missed) - _MAX_MISSES_SHOWN:,} more"] * (len(missed) > _MAX_MISSES_SHOWN)
+        yield f"{'; '.join([kept, *missed[:_MAX_MISSES_SHOWN], *more])}."
 
     def _price(self) -> Iterator[str]:
         summary, problem = self._plan.summary, self._problem
@@ -202,9 +237,14 @@ class _PlanView:
         served = total - len(self._plan.unassigned)
         parts = [f"{served:,} of {counted(total, 'stop')}", counted(summary.vehicles_used, "vehicle")]
         if not self._is_abstract:
-            parts += [self._duration(summary.duration_s), self._distance(summary.distance_m) * bool(summary.distance_m)]
+            overtime_s = sum(day.overtime_s for day in self._schedule.itineraries)
+            overtime = f" ({self._duration(overtime_s)} of overtime)" * bool(overtime_s)
+            parts += [self._duration(summary.duration_s) + overtime]
+            parts += [self._distance(summary.distance_m)] * bool(summary.distance_m)
         parts += [f"cost {round(summary.cost, 2):.15g}{self._shares_of_cost()}"]
         parts += [f"satisfaction {summary.satisfaction:.2f}", self._left_out] * bool(self._plan.aspirations)
+        urgent = sum(each.stop.priority > 0 for each in self._schedule.leftovers)
+        parts += [f"{counted(urgent, 'urgent stop')} left out"] * bool(urgent)
         parts += [counted(len(self._plan.violations), "broken rule")] * bool(self._plan.violations)
         return text(", ".join(filter(None, parts)), "bold")
 

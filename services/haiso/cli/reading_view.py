@@ -56,6 +56,15 @@ def _stops(problem: Problem) -> Iterator[str]:
         yield f"set-up time at {counted(len(doors), 'place')}"
     if skills := Counter(skill for stop in stops for skill in stop.skills):
         yield listed([f"{count:,} needing {skill}" for skill, count in skills.most_common()])
+    terms = {
+        "with a priority": sum(stop.priority > 0 for stop in stops),
+        "for certain vehicles only": sum(bool(stop.allowed_vehicles) for stop in stops),
+        "pinned": sum(stop.HasField("pinned") for stop in stops),
+        "with a usual vehicle": sum(bool(stop.preferred_vehicles) for stop in stops),
+    }
+    yield from (f"{count:,} {words}" for words, count in terms.items() if count)
+    if joined := [count for count in Counter(stop.together for stop in stops if stop.together).values() if count > 1]:
+        yield f"{sum(joined):,} joined in {counted(len(joined), 'visit')}"
 
 
 def _fleet(problem: Problem) -> Iterator[str]:
@@ -81,6 +90,11 @@ def _rules(problem: Problem, vehicle: Vehicle) -> Iterator[str]:
         yield f"resting {_hours(rest.duration_s)} after {after}"
     if vehicle.reload.before_end:
         yield f"unloading at {' or '.join(vehicle.reload.locations)} before the end"
+    if vehicle.cost.HasField("overtime_after_s"):
+        rate = number(vehicle.cost.overtime_per_hour, 2)
+        yield f"with overtime after {_hours(vehicle.cost.overtime_after_s)} at {rate} an hour"
+    if vehicle.cost.min_paid_s:
+        yield f"paid for at least {_hours(vehicle.cost.min_paid_s)}"
 
 
 def _hours(seconds: int) -> str:

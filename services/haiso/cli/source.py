@@ -28,7 +28,7 @@ class Source:
     @property
     def inputs(self) -> list[Path | None]:
         """The files that no output may replace."""
-        return [self.file, self.sheet.fleet, self.sheet.places, self.places.save_to]
+        return [self.file, self.sheet.fleet, self.sheet.places, self.sheet.like, self.places.save_to]
 
     def read(self, options: Options | None = None) -> Problem:
         """The valid problem. With --osrm its travel is `osrm {}`, and nothing has been fetched yet."""
@@ -36,7 +36,7 @@ class Source:
 
     def understand(self) -> Reading:
         """The first half of `read`, for a command that shows what was understood."""
-        saved = self.places.saved(self.file, self.sheet.fleet)
+        saved = self.places.saved(self.file, self.sheet.fleet, self.sheet.like)
         return self.places.placed(reader(self.file, self.sheet, saved, rounding=self.rounding, encoding=self.encoding))
 
     def accept(self, reading: Reading, options: Options | None = None, plan: Path | None = None) -> Problem:

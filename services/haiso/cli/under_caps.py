@@ -27,11 +27,12 @@ def reader(
     doing = f"reading {file}" + (f" with {sheet.fleet}" if sheet.fleet else "")
     stops, fleet = _passable(file, sizes.STOPS), sheet.fleet and _passable(sheet.fleet, sizes.VEHICLES)
     places = [_passable(sheet.places, sizes.PLACES)] if sheet.places and sheet.places != saved else []
-    sheet = dataclasses.replace(sheet, fleet=None, places=None)
+    settings |= {"fleet": fleet, "like": sheet.like and _passable(sheet.like, sizes.STEPS)}
+    sheet = dataclasses.replace(sheet, fleet=None, places=None, like=None)
 
     def read(lookups: Lookups | None) -> Reading:
         sources = PlaceSources(places, saved, lookups=lookups)
-        return _run(doing, partial(formats.understand, stops, fleet=fleet, sheet=sheet, sources=sources, **settings))
+        return _run(doing, partial(formats.understand, stops, sheet=sheet, sources=sources, **settings))
 
     return read
 

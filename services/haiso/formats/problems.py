@@ -11,9 +11,11 @@ from haiso.formats.faults import Warn, refusal
 from haiso.formats.files import File, take_in
 from haiso.formats.instants import zone_named
 from haiso.formats.reading import Reading, Remark
+from haiso.formats.routes import read_calls
 from haiso.formats.sheets.places.placing import Placing
 from haiso.formats.sheets.places.saved import replaceable
 from haiso.formats.sheets.places.sources import PlaceSources
+from haiso.formats.sheets.plans.like import prefer
 from haiso.formats.sheets.problem import read_sheets
 from haiso.formats.sheets.settings import SheetSettings
 from haiso.formats.text import Content, content_of
@@ -25,7 +27,7 @@ from haiso.formats.vrplib.problem import read_benchmark
 from haiso.json_mapping import Pairs, load, parse
 from haiso.v1.problem_pb2 import Problem
 
-_CLOCK_FLAGS = ("--time-zone", "--driver-rules", "--traffic")
+_JSON_FLAGS = ("--like", "--match", "--time-zone", "--driver-rules", "--traffic")
 
 
 def read_problem(
@@ -44,6 +46,7 @@ def understand(
     file: File | Path,
     *,
     fleet: File | Path | None = None,
+    like: File | Path | None = None,
     sheet: SheetSettings | None = None,
     sources: PlaceSources | None = None,
     rounding: str | None = None,
@@ -59,9 +62,12 @@ def understand(
         name, body = stops = content(file, sizes.STOPS)
         text, suffix = (body, PurePath(name).suffix.lower()) if isinstance(body, str) else ("", "")
         sheet_flags, round_flag = sheet.given() + ["--fleet"] * bool(fleet), ["--round"] * bool(rounding)
-        sheet_flags += ["--places"] * bool(sources.sheets)
+        sheet_flags += ["--places"] * bool(sources.sheets) + ["--like"] * bool(like)
+        like = like or sheet.like
+        if sheet.match and not (like or sheet.places or sources.sheets or sources.saved):
+            raise refusal("--match", "pairs the stops with another sheet, so it needs --places FILE or --like PLAN")
         if text.lstrip().startswith("{") or suffix == ".json":
-            _refuse_flags([flag for flag in sheet_flags if flag not in _CLOCK_FLAGS] + round_flag, name, "JSON")
+            _refuse_flags([flag for flag in sheet_flags if flag not in _JSON_FLAGS] + round_flag, name, "JSON")
             problem = _read_json(text, name, reading.warn)
             _set_zone(problem, sheet, name, reading.warn)
             if sheet.driver_rules:
@@ -80,6 +86,8 @@ def understand(
             problem = read_sheets(stops, vehicles, sheet, Placing(sheet, known, sources, reading), reading)
         if sheet.traffic:
             add_traffic(problem, sheet.traffic, reading.warn)
+        if like:
+            prefer(problem, reading.stops, *read_calls(like, sheet, encoding, reading.warn), sheet.match, reading.warn)
         reading.problem = problem
     except InvalidInputError as error:
         reading.faults = [fault if isinstance(fault, Remark) else _remark(fault) for fault in error.faults]

@@ -7,15 +7,18 @@ from collections.abc import Iterator
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
+from typing import TypeGuard
 
 from haiso import sizes
 from haiso.engine.translate.problem import count_of
 from haiso.errors import Fault, InvalidInputError
 from haiso.formats.faults import Warn, quoted, refusal
 from haiso.formats.files import File, take_in
-from haiso.formats.sheets.plans.book import read_sheet_routes
+from haiso.formats.sheets.keys import key_of
+from haiso.formats.sheets.plans.book import plan_table, read_sheet_routes
+from haiso.formats.sheets.plans.like import Call, calls_in
 from haiso.formats.sheets.settings import SheetSettings
-from haiso.formats.text import content_of
+from haiso.formats.text import Content, content_of
 from haiso.formats.vroom.request import is_request
 from haiso.formats.vroom.solution import is_solution, read_solution
 from haiso.json_mapping import load, parse
@@ -41,23 +44,33 @@ def read_routes(
 
     If the problem has `now_s`, they keep their times and their state, and may name orders that it no longer has.
     """
-    name, data = take_in(path if isinstance(path, File) else Path(path), sizes.STEPS)
-    content = content_of(name, data, warn, None if _is_utf8(data) else encoding)
-    text = content.body
-    if isinstance(text, bytes) or not (text.lstrip().startswith("{") or _SOLUTION.search(text)):
+    name, text = content = _content(path if isinstance(path, File) else Path(path), encoding, warn)
+    if not _is_data(text):
         return read_sheet_routes(content, problem, sheet or SheetSettings(), warn)
     if not text.lstrip().startswith("{"):
         return _read_solution(text, name, problem)
-    try:
-        plan = _read_plan(text)
-    except InvalidInputError as error:  # with two files in play, say which
-        faults = (Fault(", ".join(filter(None, [name, each.field])), each.description) for each in error.faults)
-        raise InvalidInputError(faults) from None
+    plan = _plan_in(name, text)
     if problem.HasField("now_s"):
         return sent_back(plan)
     if any(route.done or route.stopped for route in plan.routes):
         warn(f"{name} is of a day under way, and only its order of steps was taken; haiso replan keeps its past.")
     return [InitialRoute(vehicle=route.vehicle, copy=route.copy, steps=route.steps) for route in plan.routes]
+
+
+def read_calls(source: File | Path, sheet: SheetSettings, encoding: str | None, warn: Warn) -> tuple[str, list[Call]]:
+    """The name of an earlier day's plan, and the stops that it served."""
+    content = _content(source, encoding, warn)
+    if not _is_data(content.body):
+        table = plan_table(content, sheet)
+        table.check_size()
+        table.check_widths()
+        return content.name, calls_in(table)
+    if not content.body.lstrip().startswith("{") or key_of(sheet.match or "") != "id":
+        fix = "give that day's drivers' lists (XLSX or CSV), or if its ids are the customers', its JSON with --match id"
+        raise refusal("--like", f"{content.name} does not say where its stops were; {fix}")
+    routes = _plan_in(content.name, content.body).routes
+    served = ((route, step.stop) for route in routes for step in route.steps if step.stop)
+    return content.name, [Call(f"{route.vehicle} #{route.copy + 1}", {"id": stop}) for route, stop in served]
 
 
 def stated_cost(path: Path) -> float | None:
@@ -68,9 +81,25 @@ def stated_cost(path: Path) -> float | None:
     return None
 
 
-def _is_utf8(data: bytes) -> bool:
+def _content(source: File | Path, encoding: str | None, warn: Warn) -> Content:
     """What haiso wrote is UTF-8, whatever the encoding of the problem's file."""
-    return data.decode(errors="replace").encode() == data and b"\0" not in data
+    name, data = take_in(source, sizes.STEPS)
+    is_utf8 = data.decode(errors="replace").encode() == data and b"\0" not in data
+    return content_of(name, data, warn, None if is_utf8 else encoding)
+
+
+def _is_data(body: str | bytes) -> TypeGuard[str]:
+    """Whether it is JSON or a `.sol` file, and no sheet."""
+    return isinstance(body, str) and (body.lstrip().startswith("{") or bool(_SOLUTION.search(body)))
+
+
+def _plan_in(name: str, text: str) -> Plan:
+    """With two files in play, a fault says which it is in."""
+    try:
+        return _read_plan(text)
+    except InvalidInputError as error:
+        faults = (Fault(", ".join(filter(None, [name, each.field])), each.description) for each in error.faults)
+        raise InvalidInputError(faults) from None
 
 
 def _read_plan(text: str) -> Plan:

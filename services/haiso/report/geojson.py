@@ -6,6 +6,7 @@ from typing import Any
 
 from haiso.report.itinerary import Itinerary, Leftover, Schedule, Tie, position
 from haiso.report.roads import STRAIGHT, Roads
+from haiso.report.sheets import terms_cells
 from haiso.report.times import clock
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import Location, Problem
@@ -62,6 +63,7 @@ def _points(problem: Problem, itinerary: Itinerary) -> Iterator[Feature]:
                 "departure": clock(problem, visit.departure_s),
                 "marker-color": itinerary.colour,
                 **({"status": visit.status} if visit.status else {}),
+                **terms_cells(visit.terms),
                 **_shipment(visit.goods.tie),
                 **_attributes(visit.attributes),
             }
@@ -76,6 +78,7 @@ def _leftover(leftover: Leftover) -> Feature:
         "name": leftover.location.name,
         "reason": leftover.reason,
         "detail": leftover.detail,
+        **terms_cells(leftover.terms),
         **_shipment(leftover.goods.tie),
         **_attributes(leftover.stop.attributes),
     }

@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 
 from haiso.errors import Fault, InvalidInputError
 from haiso.v1.plan_pb2 import Plan, Route, Unassigned, UnassignedReason
-from haiso.v1.problem_pb2 import Location, Problem, Step, Stop, Vehicle, Window
+from haiso.v1.problem_pb2 import Location, Problem, Step, Stop, Vehicle, VehicleReference, Window
 
 Item = TypeVar("Item")
 
@@ -49,6 +49,17 @@ class Goods:
 
 
 @dataclass(frozen=True, slots=True)
+class Terms:
+    """How urgent a stop is, and who is to serve it. Vehicles are named as people see them."""
+
+    priority: int = 0
+    together: str = ""
+    allowed: str = ""
+    pinned: str = ""
+    usual: str = ""  # only if none of them serves it
+
+
+@dataclass(frozen=True, slots=True)
 class Halt:
     """Where a break or a rest is taken: at a place of the route, or else on the way to it."""
 
@@ -80,6 +91,7 @@ class Visit:
     attributes: Mapping[str, str] = field(default_factory=dict)  # the stop's or, at the start, the vehicle's
     status: Literal["", "done", "new"] = ""  # on a day under way; a stop is new to this vehicle
     halt: Halt | None = None
+    terms: Terms = Terms()
 
     @property
     def is_pause(self) -> bool:
@@ -104,6 +116,17 @@ class Itinerary:
     def stop_count(self) -> int:
         return sum(visit.action == "stop" for visit in self.visits)
 
+    @property
+    def overtime_s(self) -> int:
+        """The part of the day that is paid as overtime."""
+        cost = self.vehicle.cost
+        return max(self.route.duration_s - cost.overtime_after_s, 0) if cost.HasField("overtime_after_s") else 0
+
+    @property
+    def paid_idle_s(self) -> int:
+        """What is paid for and not worked."""
+        return max(self.vehicle.cost.min_paid_s - self.route.duration_s, 0) if self.visits else 0
+
     def peak_load(self, unit: str) -> float:
         return max((visit.load.get(unit, 0.0) for visit in self.visits), default=0.0)
 
@@ -117,6 +140,7 @@ class Leftover:
     goods: Goods
     reason: str
     detail: str
+    terms: Terms
 
 
 class Schedule:
@@ -130,7 +154,7 @@ class Schedule:
         self._new = {change.stop for change in plan.changes if problem.HasField("now_s")}
         self.units = sorted({unit for vehicle in problem.vehicles for unit in vehicle.capacity})
         self.itineraries = [self._itinerary(index, route) for index, route in enumerate(plan.routes)]
-        self.leftovers = [self._leftover(unassigned) for unassigned in plan.unassigned]
+        self.leftovers = sorted(map(self._leftover, plan.unassigned), key=lambda each: -each.stop.priority)
 
     def label(self, vehicle_id: str, copy: int) -> str:
         """What a driver's vehicle is called. Where several are alike, people count them from 1."""
@@ -157,6 +181,8 @@ class Schedule:
             is_tipping = visit.action == "reload" and vehicle.reload.before_end
             only_unloads = is_tipping and not any(self._taken_on(route.steps[index + 1 :]).values())
             visit = replace(visit, action="unload") if only_unloads else visit
+            if step.HasField("stop"):
+                visit = replace(visit, terms=self._terms(self._stops[step.stop], route))
             place = visit.location or place
             yield replace(visit, status="done" if index < route.done else "new" if step.stop in self._new else "")
         if route.done == len(route.steps):
@@ -204,6 +230,19 @@ class Schedule:
             stop.attributes,
         )
 
+    def _terms(self, stop: Stop, route: Route | None = None) -> Terms:
+        def names(references: Iterable[VehicleReference]) -> str:
+            return ", ".join(
+                self.label(each.vehicle, each.copy) if each.HasField("copy") else each.vehicle for each in references
+            )
+
+        is_kept = route and any(
+            each.vehicle == route.vehicle and (each.copy == route.copy or not each.HasField("copy"))
+            for each in stop.preferred_vehicles
+        )
+        pinned, usual = [stop.pinned] * stop.HasField("pinned"), () if is_kept else stop.preferred_vehicles
+        return Terms(stop.priority, stop.together, names(stop.allowed_vehicles), names(pinned), names(usual))
+
     def _goods(self, stop: Stop) -> Goods:
         if (shipment := self._shipments.get(stop.id)) is None:
             return Goods(stop.delivery, stop.pickup)
@@ -224,7 +263,7 @@ class Schedule:
         stop = _find(self._stops, unassigned.stop, "stop")
         reason = UnassignedReason.Name(unassigned.reason).removeprefix("UNASSIGNED_REASON_").replace("_", " ").lower()
         location = _find(self._locations, stop.location, "location")
-        return Leftover(stop, location, self._goods(stop), reason, unassigned.detail)
+        return Leftover(stop, location, self._goods(stop), reason, unassigned.detail, self._terms(stop))
 
 
 def position(location: Location | None) -> tuple[float, float] | None:

@@ -5,13 +5,21 @@ import io
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 
-from haiso.report.itinerary import Goods, Itinerary, Leftover, Schedule, Visit
+from haiso.report.itinerary import Goods, Itinerary, Leftover, Schedule, Terms, Visit
 from haiso.report.times import clock, counts_days, day_clock, windows_text
 from haiso.v1.plan_pb2 import Plan
 from haiso.v1.problem_pb2 import Location, Problem
 
 # A spreadsheet runs a CSV cell that starts with one of these, quoted or not.
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
+# The columns that the lists have if a stop has the field.
+_TERMS = {
+    "priority": "priority",
+    "together": "together",
+    "allowed_vehicles": "allowed_vehicles",
+    "pinned": "pinned",
+    "usual_vehicle": "preferred_vehicles",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +44,7 @@ class DriversLists:
         amounts = ["delivery", "pickup", "load"] if has_pickups else ["delivery", "load"]
         on_plane = any(location.HasField("x") and not location.HasField("lat") for location in problem.locations)
         self._axes = ["x", "y"] if on_plane else ["lat", "lon"]
+        stated = {field.name for stop in problem.stops for field, _ in stop.ListFields()}
         self.columns = [
             *["vehicle", "number", "action", "id", "name"],
             *(["when"] if counts_days(problem, (day.route for day in schedule.itineraries)) else []),
@@ -44,6 +53,7 @@ class DriversLists:
             *(["setup_min"] if any(stop.setup_s for stop in problem.stops) else []),
             *(["shipment", "from", "to"] if problem.shipments else []),
             *[f"{kind}_{unit}" for kind in amounts for unit in self._units],
+            *(column for column, field in _TERMS.items() if field in stated),
             *["location", *self._axes, "note"],
         ]
         self._headers = _attribute_headers(problem, {*self.columns, *other_columns})
@@ -77,6 +87,7 @@ class DriversLists:
             "id": stop.id,
             "window": windows_text(stop.windows, self._clock),
             **_goods_cells(leftover.goods, {}),
+            **terms_cells(leftover.terms),
             **self._place_cells(leftover.location),
             "note": f"{leftover.reason}: {leftover.detail}",
             **self.attribute_cells(stop.attributes),
@@ -101,6 +112,7 @@ class DriversLists:
             "status": visit.status,
             "setup_min": round(visit.setup_s / 60, 2) or None,
             **{f"load_{unit}": visit.load.get(unit, 0.0) for unit in self._units if leaves},
+            **terms_cells(visit.terms),
             **self._place_cells(visit.location),
             **self.attribute_cells(visit.attributes),
         }
@@ -113,6 +125,12 @@ class DriversLists:
 
     def _clock(self, instant_s: int) -> str:
         return clock(self._problem, instant_s)
+
+
+def terms_cells(terms: Terms) -> Row:
+    """Those that say something."""
+    cells: list[Cell] = [terms.priority, terms.together, terms.allowed, terms.pinned, terms.usual]
+    return {column: cell for column, cell in zip(_TERMS, cells, strict=True) if cell}
 
 
 def _goods_cells(goods: Goods, numbers: Mapping[str, int]) -> Row:

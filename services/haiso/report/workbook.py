@@ -16,7 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from haiso.report.itinerary import Itinerary, Schedule
 from haiso.report.saving import saved
-from haiso.report.sheets import Cell, Drivers, DriversLists, Instant, Row
+from haiso.report.sheets import Cell, Drivers, DriversLists, Instant, Row, terms_cells
 from haiso.report.times import clock, local_time
 from haiso.v1.plan_pb2 import Change, Plan
 from haiso.v1.problem_pb2 import Problem
@@ -30,9 +30,10 @@ _HEADER_FILL = PatternFill("solid", fgColor="1E293B")
 def to_xlsx(problem: Problem, plan: Plan, drivers: Drivers = None) -> bytes:
     """A sheet of every driver's stops, a sheet of routes, and sheets for what needs a planner's attention."""
     schedule = Schedule(problem, plan)
-    routes = [_route_row(itinerary, schedule.units) for itinerary in schedule.itineraries]
+    routes = [_route_row(each, schedule.units) | _pay_cells(each) for each in schedule.itineraries]
     leftovers: list[Row] = [
         {"id": leftover.stop.id, "name": leftover.location.name, "reason": leftover.reason, "detail": leftover.detail}
+        | terms_cells(leftover.terms)
         for leftover in schedule.leftovers
     ]
     lists = DriversLists(problem, schedule, _columns([*routes, *leftovers]))
@@ -84,6 +85,15 @@ def _route_row(itinerary: Itinerary, units: Sequence[str]) -> Row:
         "cost": round(route.cost, 2),
         **{f"peak_load_{unit}": itinerary.peak_load(unit) for unit in units},
     }
+
+
+def _pay_cells(itinerary: Itinerary) -> Row:
+    cost, row = itinerary.vehicle.cost, Row()
+    if cost.HasField("overtime_after_s"):
+        row["overtime_min"] = round(itinerary.overtime_s / 60, 1)
+    if cost.min_paid_s:
+        row["paid_idle_min"] = round(itinerary.paid_idle_s / 60, 1)
+    return row
 
 
 def _fill(sheet: Worksheet, problem: Problem, columns: Sequence[str], rows: Sequence[Row]) -> None:

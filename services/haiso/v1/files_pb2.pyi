@@ -17,7 +17,7 @@ class File(_message.Message):
     def __init__(self, name: _Optional[str] = ..., content: _Optional[bytes] = ...) -> None: ...
 
 class ReadProblemRequest(_message.Message):
-    __slots__ = ("file", "fleet", "settings", "encoding", "rounding", "places", "chosen", "lookup_time_s")
+    __slots__ = ("file", "fleet", "settings", "encoding", "rounding", "places", "chosen", "lookup_time_s", "like")
     class ChosenEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -33,6 +33,7 @@ class ReadProblemRequest(_message.Message):
     PLACES_FIELD_NUMBER: _ClassVar[int]
     CHOSEN_FIELD_NUMBER: _ClassVar[int]
     LOOKUP_TIME_S_FIELD_NUMBER: _ClassVar[int]
+    LIKE_FIELD_NUMBER: _ClassVar[int]
     file: File
     fleet: File
     settings: SheetSettings
@@ -41,7 +42,8 @@ class ReadProblemRequest(_message.Message):
     places: File
     chosen: _containers.MessageMap[str, Point]
     lookup_time_s: float
-    def __init__(self, file: _Optional[_Union[File, _Mapping]] = ..., fleet: _Optional[_Union[File, _Mapping]] = ..., settings: _Optional[_Union[SheetSettings, _Mapping]] = ..., encoding: _Optional[str] = ..., rounding: _Optional[str] = ..., places: _Optional[_Union[File, _Mapping]] = ..., chosen: _Optional[_Mapping[str, Point]] = ..., lookup_time_s: _Optional[float] = ...) -> None: ...
+    like: File
+    def __init__(self, file: _Optional[_Union[File, _Mapping]] = ..., fleet: _Optional[_Union[File, _Mapping]] = ..., settings: _Optional[_Union[SheetSettings, _Mapping]] = ..., encoding: _Optional[str] = ..., rounding: _Optional[str] = ..., places: _Optional[_Union[File, _Mapping]] = ..., chosen: _Optional[_Mapping[str, Point]] = ..., lookup_time_s: _Optional[float] = ..., like: _Optional[_Union[File, _Mapping]] = ...) -> None: ...
 
 class SheetSettings(_message.Message):
     __slots__ = ("depot", "vehicles", "capacity", "shift", "skills", "speed", "sheet", "column", "decimal", "time_zone", "driver_rules", "traffic", "breaks", "match", "skip_unplaced", "within_km")

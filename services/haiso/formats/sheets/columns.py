@@ -23,6 +23,7 @@ _RESTS = {"rest_duration": "rest_after", "daily_rest_duration": "daily_rest_afte
 
 def recognised(table: Table) -> Table:
     """The table, with its fields assigned."""
+    _assign_chosen_terms(table)
     meanings = meanings_by_end(table) or {
         column: meaning for column in table.unread if (meaning := table.vocabulary.meaning(column.name))
     }
@@ -46,6 +47,17 @@ def recognised(table: Table) -> Table:
         columns = [column for rank, column in filled or ranked if rank == best]
         table.assign(field, columns[:1] if is_label or best == DOUBTFUL else columns)
     return table
+
+
+def _assign_chosen_terms(table: Table) -> None:
+    """`--column together=Customer` leaves that column the name too, or the address."""
+    for column in [each for each in table.unread if each.chosen and not table.vocabulary.meaning(each.name)]:
+        if term := table.vocabulary.term(column.name):
+            table.assign(term.field, [column._replace(unit=term.unit or column.unit)])
+            own = column._replace(name=column.header, chosen=False)
+            if term.field == "together" and getattr(STOPS.meaning(column.header), "field", "name") == "name":
+                table.all_columns[table.all_columns.index(column)] = own
+                table.keep_as_attribute(own)
 
 
 def _has_position(meanings: dict[Column, Meaning]) -> bool:

@@ -1,4 +1,4 @@
-"""Stops at one point share a location, so that they share one set-up time."""
+"""Stops at one point share a location, so that they share one set-up time, or one visit."""
 
 from haiso import sizes
 from haiso.formats.sheets.keys import key_of
@@ -10,10 +10,10 @@ def shared_locations(places: list[Place]) -> list[Location]:
     """The stops' locations. Where those at one point have different names, each keeps its own as an attribute."""
     doors: dict[tuple[float, float], list[Place]] = {}
     for place in places:
-        doors.setdefault((place.location.lat, place.location.lon), []).append(place)
+        doors.setdefault(place.point, []).append(place)
     locations = []
     for here in doors.values():
-        if len(here) == 1 or not any(place.stop.setup_s for place in here):
+        if len(here) == 1 or not any(place.stop.setup_s or place.stop.together for place in here):
             locations += [place.location for place in here]
             continue
         door = here[0].location

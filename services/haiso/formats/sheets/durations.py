@@ -3,6 +3,7 @@
 import re
 import statistics
 from contextlib import suppress
+from functools import partial
 
 from haiso.formats.faults import quoted
 from haiso.formats.numbers import parse_number, plain, readings
@@ -38,7 +39,7 @@ def _settle_unit(table: Table, field: str, column: Column) -> None:
 
 def read_duration(table: Table, row: Row, field: str) -> int | None:
     """Seconds, for something that may last hours."""
-    return table.read(row, field, lambda cell, column: _seconds(table, cell, column))
+    return table.read(row, field, partial(seconds_in, table))
 
 
 def read_short_duration(table: Table, row: Row, field: str) -> int | None:
@@ -54,7 +55,7 @@ def read_short_duration(table: Table, row: Row, field: str) -> int | None:
             if (may_be_minutes and hours and not is_usual) or hours >= _UNLIKELY_HOURS:
                 fix = "If it is minutes and seconds, end the header with (mm:ss)."
                 table.warn_of_row(row, field, f"the time in column {column} was read as hours and minutes. {fix}")
-        return _seconds(table, cell, column)
+        return seconds_in(table, cell, column)
 
     return table.read(row, field, parse)
 
@@ -63,7 +64,8 @@ def _is_in_seconds(column: Column) -> bool:
     return column.unit == "mmss" or SECONDS_IN.get(column.unit) == 1
 
 
-def _seconds(table: Table, cell: Cell, column: Column) -> int:
+def seconds_in(table: Table, cell: Cell, column: Column) -> int:
+    """One cell's length of time."""
     clock = _CLOCK.fullmatch(plain(cell.text))
     # A spreadsheet takes 2:30 for hours and minutes, and adds its own :00.
     if clock and _is_in_seconds(column) and (clock[3] is None or (int(clock[1]) and clock[3] == "00")):

@@ -15,6 +15,7 @@ from haiso.formats.sheets.leftovers import Attributes
 from haiso.formats.sheets.positions import read_position
 from haiso.formats.sheets.skills import read_skills
 from haiso.formats.sheets.table import Column, Row, Table
+from haiso.formats.sheets.terms.pay import read_costs
 from haiso.formats.sheets.timeline import Timeline
 from haiso.formats.sheets.windows import read_windows
 from haiso.formats.times import DAY
@@ -25,7 +26,7 @@ _METRES_IN = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "miles": 1609.344}
 
 def read_vehicles(table: Table, timeline: Timeline, depots: Depots) -> list[Vehicle]:
     """A vehicle for each row whose count is not 0."""
-    attributes = Attributes(table)
+    costs, attributes = read_costs(table), Attributes(table)
     vehicles, rows_by_id = [], dict[str, int]()
     for ordinal, row in enumerate(table.rows, start=1):
         shifts = read_windows(table, row, timeline, "shift")
@@ -47,13 +48,11 @@ def read_vehicles(table: Table, timeline: Timeline, depots: Depots) -> list[Vehi
             max_distance_m=table.read(row, "max_distance", lambda cell, column: _metres(table, cell, column)),
             max_stops=table.read(row, "max_stops", table.whole),
             skills=read_skills(table, row),
+            cost=costs.get(row.number),
             attributes=attributes.of(row),
         )
         add_hours(vehicle, table, row, timeline)
         _add_reload(vehicle, table, row, depots)
-        for price in ("fixed", "per_hour", "per_km"):
-            if (value := table.read(row, f"cost_{price}", table.amount)) is not None:
-                setattr(vehicle.cost, price, value)
         if copies:
             vehicles.append(vehicle)
     return vehicles

@@ -52,10 +52,53 @@ _SEQUENCE = (
     "reihenfolge folge ordredepassage ordredelivraison secuencia ordendevisita ordendeentrega"
 )
 
+_WHO = "vehicle vehicles truck trucks van vans driver drivers vehicleid vehicleids vehicletype vehicletypes "
+_WER = "fahrzeug fahrzeuge fahrer lkw "
+_QUI = "vehicule vehicules camion camions chauffeur chauffeurs livreur conducteur "
+_QUIEN = "vehiculo vehiculos camion camiones conductor conductores repartidor "
+_DARE = "車両 車輌 車種 号車 ドライバー 運転手 "
+_OF_A_STOP = (
+    "stop customer client store shop order delivery site location job destination dest dropoff geo gps "
+    "店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先 取引先 注文 伝票 地点 受注 kunden auftrags bestell"
+)
+
+_TERMS_OF_ORDERS = Vocabulary(
+    "stops",
+    _OF_A_STOP + " 配送 配達 liefer",
+    priority="prio priorities prioritylevel prioritycode priorityclass priorityscore priorityflag urgency importance "
+    "urgent isurgent rush asap emergency highpriority ispriority 優先度 優先 優先区分 緊急度 重要度 至急 緊急 急ぎ "
+    "prioritat prioritaet dringlichkeit dringend eilig priorite niveaudepriorite urgence prioritaire "
+    "prioridad niveldeprioridad urgencia urgente",
+    priority_rank="priorityorder priorityranking 優先順位 優先順 prioritatsrang rangdepriorite ordendeprioridad",
+    allowed_vehicles=_joined("allowed permitted eligible compatible required only", _WHO)
+    + _joined(_WHO, "allowed permitted required")
+    + _joined("指定 配送可能 対応可能 使用可能 進入可能", _DARE)
+    + _joined(_DARE, "指定 限定")
+    + _joined("erlaubte erlaubtes erlaubter zulassige zugelassene", _WER)
+    + _joined(_QUI, "autorise autorises admis compatibles")
+    + _joined(_QUIEN, "permitido permitidos autorizado autorizados admitidos"),
+    pinned=_joined("pinned pinnedto fixed locked lockedto dedicated", _WHO)
+    + _joined("固定 専属", _DARE)
+    + _joined(_DARE, "固定")
+    + _joined("festes fester fixiertes fixierter", _WER)
+    + _joined(_QUI, "fixe impose")
+    + _joined(_QUIEN, "fijo obligatorio")
+    + "pinnedto pinto lockedto",
+    preferred_vehicles=_joined("preferred usual regular habitual default normal favourite favorite", _WHO)
+    + _joined("希望 担当 通常 いつもの 優先", _DARE)
+    + _joined("stamm wunsch bevorzugtes bevorzugter bevorzugte", _WER)
+    + _joined(_QUI, "habituel habituels prefere preferes attitre")
+    + _joined(_QUIEN, "habitual habituales preferido preferidos preferente"),
+    together=_joined("deliver serve keep ship", "together")
+    + "togetherkey visitgroup visitkey samevisit onevisit jointvisit jointdelivery "
+    "同時配送 同時納品 同時配達 まとめ配送 一括配送 一括納品 zusammen zusammenliefern gemeinsamelieferung "
+    "sammellieferung ensemble livrerensemble livraisongroupee juntos entregarjuntos entregaconjunta",
+)
+
 STOPS = Vocabulary(
     "stops",
-    "stop customer client store shop order delivery site location job destination dest dropoff geo gps "
-    "店舗 配送先 配達先 納品先 届け先 お届け先 顧客 得意先 取引先 注文 伝票 地点 受注 kunden auftrags bestell",
+    _OF_A_STOP,
+    _TERMS_OF_ORDERS,
     id="code ref reference コード cd / no nr num number nummer 番号 店番 "
     + _joined("no numero numerode code codigo codigode ref", "client commande cliente pedido"),
     name="名 名称 名前 店名 氏名 会社名 nom nombre / label title company customer client store shop site stop "
@@ -140,9 +183,44 @@ _DRIVING = "driving drive drivingtime drivetime"
 _WORKING = "working work workingtime worktime duty"
 _DAILY_REST = "dailyrest overnightrest nightrest "
 
+_OVERTIME = (
+    "overtime ot uberstunden ueberstunden mehrarbeit heuressup heuressupp heuressupplementaires horasextra horasextras "
+)
+
+_TERMS_OF_PAY = Vocabulary(
+    "fleet",
+    "vehicle truck van driver cost 車両 ドライバー",
+    cost_fixed="dayrate dailyrate costperday daycost 日額 車建て運賃 fixkosten tagessatz tagespauschale "
+    "coutfixe forfaitjournalier costefijo costofijo tarifadiaria",
+    cost_per_hour="hourlyrate rateperhour payperhour hourlypay hourlywage priceperhour 時給 "
+    "stundensatz stundenlohn kostenprostunde tauxhoraire couthoraire coutparheure "
+    "costeporhora costoporhora precioporhora preciohora tarifaporhora",
+    cost_per_km="rateperkm kmrate priceperkm キロ単価 km単価 kilometersatz kmsatz kostenprokm "
+    "coutparkm coutaukm coutkilometrique costeporkm costoporkm precioporkm",
+    overtime_after=_joined(
+        _OVERTIME, "after from threshold startsafter ab nach apres audelade apartirde desde despuesde"
+    )
+    + "seuilheuressup 残業開始 残業基準時間 "
+    "/ regularhours standardhours normalhours basichours includedhours hoursincluded contracthours "
+    "所定労働時間 所定時間 基本時間 regelarbeitszeit sollstunden heuresnormales heuresincluses horasordinarias",
+    overtime_per_hour=_joined(
+        _OVERTIME, "perhour perhr perh rate hourlyrate rateperhour costperhour cost pay price multiplier"
+    )
+    + _joined(_OVERTIME, "satz lohn prostunde parheure porhora")
+    + _joined("taux tauxdes cout prix tarif precio coste costo tarifa", _OVERTIME + "heuresup horaextra")
+    + _joined("残業 時間外 超過 延長", "単価 時給 時間単価 料金")
+    + "残業代 / overtime",
+    min_paid=_joined("min minimum guaranteed", "paid hours paidhours paidtime shift hourspaid")
+    + "paidminimum 最低保証時間 保証時間 最低時間 最低稼働時間 mindeststunden mindestarbeitszeit garantiestunden "
+    "heuresminimum heuresminimales heuresgaranties horasminimas horasgarantizadas",
+    min_pay=_joined("min minimum guaranteed", "pay charge")
+    + "最低保証 最低保証額 最低料金 mindestvergutung mindestpauschale remunerationminimale minimumgaranti pagominimo",
+)
+
 FLEET = Vocabulary(
     "fleet",
     "vehicle truck van fleet 車両 車輌 トラック fahrzeug",
+    _TERMS_OF_PAY,
     id="code plate コード ナンバー 号車 / name type no number vehicle truck van driver 名 名称 番号 車種 車両 "
     "fahrzeug typ kennzeichen vehicule nom immatriculation vehiculo tipo matricula",
     count="vehicles trucks quantity qty numberofvehicles 台数 / anzahl nombre quantite cantidad",

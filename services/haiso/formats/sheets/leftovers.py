@@ -22,10 +22,12 @@ from haiso.formats.sheets.headers import LAT, STOPS
 from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.kinds import names_pickups
 from haiso.formats.sheets.loads import mentions_unit, names_a_load
-from haiso.formats.sheets.places.columns import address_fields
+from haiso.formats.sheets.plans.names import Fleet
 from haiso.formats.sheets.shipments.columns import end_shown, has_ends
 from haiso.formats.sheets.skills import skills_in
 from haiso.formats.sheets.table import ATTRIBUTE, IGNORE, Column, Row, Table
+from haiso.formats.sheets.terms.priority import is_urgent
+from haiso.formats.sheets.terms.vehicles import references_in
 from haiso.formats.sheets.units import factor, split_unit
 from haiso.formats.times import HOUR, SECONDS_IN
 from haiso.v1.problem_pb2 import Problem, Stop, Vehicle
@@ -63,9 +65,9 @@ class Attributes:
 
 def warn_of_leftovers(table: Table, problem: Problem) -> None:
     """Names what the plan takes no account of, though someone may expect it to."""
-    unused = [column for column in table.unread if table.has_values(column)]
-    addresses = {table.columns[field].position for field in address_fields(table)}
-    if named := [str(each) for each in unused if not (is_for_people(table, each) or each.position in addresses)]:
+    read = {column.position for column in table.columns.values()}
+    unused = [column for column in table.unread if table.has_values(column) and column.position not in read]
+    if named := [str(column) for column in unused if not is_for_people(table, column)]:
         fix = "They are kept as attributes; to plan with one, add --column FIELD=HEADER."
         table.warn(f"columns not used: {', '.join(named)}. {fix}")
     for column in unused:
@@ -89,8 +91,8 @@ def _why_not_read(table: Table, column: Column) -> str:
     field = getattr(table.vocabulary.meaning(column.name), "field", column.name)
     if field in table.columns:
         return f"was not read, as column {table.columns[field]} is the {field}"
-    if without_end(field) in ("vehicle", "sequence"):
-        return "binds no stop: it gives today's routes only where there are both a vehicle and a sequence"
+    if without_end(field) == "sequence":
+        return "gives today's routes only where there are both a vehicle and a sequence"
     return f"was not read as {field}, which its cells or the other columns leave no use for"
 
 
@@ -108,7 +110,17 @@ def _possible_rule(table: Table, column: Column, problem: Problem) -> tuple[str,
         return "skills", ["skills"]
     if load_unit := _unit_of_amounts(table, column, problem):
         return "amounts", [load_unit if is_stops else f"capacity_{load_unit}"]
+    if is_stops and _may_name_vehicles(table, column, problem):
+        return "vehicles of the fleet", ["preferred_vehicles", "pinned", "allowed_vehicles"]
     return _possible_rule_of_stops(table, column) if is_stops else None
+
+
+def _may_name_vehicles(table: Table, column: Column, problem: Problem) -> bool:
+    """Numbers may be anything, and a sheet's own routes say who drives them in several ways."""
+    if "vehicle" in table.columns or mostly(table, column, readings):
+        return False
+    fleet = Fleet(problem)
+    return mostly(table, column, lambda text: references_in(text, fleet.references)[0])
 
 
 def _may_list_skills(table: Table, column: Column, others: Iterable[Stop | Vehicle]) -> bool:
@@ -143,6 +155,8 @@ def _possible_rule_of_stops(table: Table, column: Column) -> tuple[str, list[str
         return "latitudes, as of a shipment's pickup", ["from_lat"]
     if holds_flags(table, column) and "depot" not in key_of(column.header):
         return ("yes or no, as for a skill", ["skills"]) if any(says_yes(row, column) for row in table.rows) else None
+    if any(map(is_urgent, set(table.values(column)))):
+        return "words for how urgent an order is", ["priority"]
     return ("types of stop", ["type"]) if names_pickups(table, column) else None
 
 

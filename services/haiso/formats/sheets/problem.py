@@ -16,10 +16,11 @@ from haiso.formats.sheets.guesses import guess_times
 from haiso.formats.sheets.hours import ids_under
 from haiso.formats.sheets.ids import choose_id_column
 from haiso.formats.sheets.kinds import assign_depot_flag, assign_type
-from haiso.formats.sheets.leftovers import warn_of_leftovers
+from haiso.formats.sheets.leftovers import Attributes, warn_of_leftovers
 from haiso.formats.sheets.loads import assign_capacities, assign_loads, own_units
 from haiso.formats.sheets.places.columns import assign_addresses
 from haiso.formats.sheets.places.placing import Placing
+from haiso.formats.sheets.plans.names import Fleet
 from haiso.formats.sheets.plans.own import add_own_routes, assign_route_columns
 from haiso.formats.sheets.plans.pauses import set_aside_pauses
 from haiso.formats.sheets.positions import Position, has_address, is_placed, require_places, warn_if_swapped
@@ -30,6 +31,7 @@ from haiso.formats.sheets.skills import assign_skills, parse_skills
 from haiso.formats.sheets.stops import Place, read_places
 from haiso.formats.sheets.summary import summary
 from haiso.formats.sheets.table import Table
+from haiso.formats.sheets.terms.orders import add_terms
 from haiso.formats.sheets.timeline import Timeline
 from haiso.formats.sheets.windows import move_into_night_shift
 from haiso.formats.text import Content
@@ -115,10 +117,11 @@ def _problem(
     limit_night_work((each for each in vehicles if settings.driver_rules == "eu" or each.id in under_eu), "", warn)
     bases = [(each.lat, each.lon) for each in depots.locations if each.lat or each.lon]
     pickups = {each.pickup for each in shipments}
-    origins = [(place.location.lat, place.location.lon) for place in places if place.stop.id in pickups]
+    origins = [place.point for place in places if place.stop.id in pickups]
     warn_if_swapped(stops, list(stops.positions.values()), bases, "stops")
     warn_if_swapped(stops, origins, bases, "pickups")
-    problem = _joined(places, vehicles, depots, warn)
+    _warn_of_depots(vehicles, depots, warn)
+    problem = _joined(stops, places, vehicles, depots)
     problem.shipments.extend(shipments)
     if settings.speed is not None:
         problem.travel.add().estimate.speed_kmh = settings.speed
@@ -131,7 +134,7 @@ def _problem(
     return problem
 
 
-def _joined(places: list[Place], vehicles: list[Vehicle], depots: Depots, warn: Warn) -> Problem:
+def _warn_of_depots(vehicles: list[Vehicle], depots: Depots, warn: Warn) -> None:
     depot_ids = {location.id for location in depots.locations}
     reloads = {location for vehicle in vehicles for location in vehicle.reload.locations}
     bases = {location for vehicle in vehicles for location in (vehicle.start, vehicle.end)}
@@ -139,7 +142,16 @@ def _joined(places: list[Place], vehicles: list[Vehicle], depots: Depots, warn: 
         warn(f"These depots are neither stops nor used by any vehicle: {listed(idle)}.")
     if timed := sorted(filter(depots.has_terms, reloads - bases)):
         warn(f"A reload may be at any hour and lasts reload_min, whatever these rows say: {listed(timed)}.")
+
+
+def _joined(table: Table, places: list[Place], vehicles: list[Vehicle], depots: Depots) -> Problem:
+    depot_ids = {location.id for location in depots.locations}
     places = [place for place in places if place.location.id not in depot_ids]
+    add_terms(table, places, Fleet(Problem(vehicles=vehicles)))
+    table.raise_faults()
+    attributes = Attributes(table)
+    for place in places:
+        place.stop.attributes.update(attributes.of(place.row, place.end))
     return Problem(
         locations=[*depots.locations, *shared_locations(places)],
         stops=[place.stop for place in places],

@@ -6,7 +6,7 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class SheetSettings:
-    """Each field is the flag of the same name, as typed. The last three serve JSON too."""
+    """Each field is the flag of the same name, as typed. The last five serve JSON too."""
 
     depot: str | None = None
     vehicles: int | None = None
@@ -20,9 +20,10 @@ class SheetSettings:
     column: tuple[str, ...] = ()
     decimal: str | None = None
     places: Path | None = None
-    match: str | None = None
     skip_unplaced: bool = False
     within_km: float | None = None
+    like: Path | None = None
+    match: str | None = None
     time_zone: str | None = None
     driver_rules: str | None = None
     traffic: tuple[str, ...] = ()

@@ -7,8 +7,7 @@ from haiso.formats.sheets.durations import read_short_duration, settle_service_u
 from haiso.formats.sheets.ends import ENDS, FROM
 from haiso.formats.sheets.ids import claim_id, read_id
 from haiso.formats.sheets.kinds import DELIVERY, DEPOT, PICKUP, Kinds
-from haiso.formats.sheets.leftovers import Attributes
-from haiso.formats.sheets.positions import has_place, stop_position
+from haiso.formats.sheets.positions import Position, has_place, stop_position
 from haiso.formats.sheets.shipments.columns import field_for, has_ends, settle_shared_columns
 from haiso.formats.sheets.shipments.pairs import read_pairs
 from haiso.formats.sheets.skills import read_skills
@@ -23,10 +22,17 @@ Load = dict[str, float]
 class Place(NamedTuple):
     """A stop, unless it turns out to be a depot."""
 
+    row: Row
     location: Location
     stop: Stop
     is_depot: bool = False
     is_shipped: bool = False  # it is an end of a shipment
+    end: str = ""  # in a row with two places
+
+    @property
+    def point(self) -> Position:
+        """Its latitude and longitude."""
+        return self.location.lat, self.location.lon
 
 
 def read_places(table: Table, timeline: Timeline) -> tuple[list[Place], list[Shipment]]:
@@ -49,7 +55,7 @@ class _Reader:
         self.places: dict[tuple[int, str], Place] = {}  # by row and end
         self.shipments: list[Shipment] = []
         self._table, self._timeline = table, timeline
-        self._kinds, self._attributes = Kinds(table), Attributes(table)
+        self._kinds = Kinds(table)
         self._ends = ENDS if has_ends(table) else ("",)
         names = ("name", "service", "setup", "window", "hours")
         self._fields = {end: {name: field_for(table, end, name) for name in names} for end in self._ends}
@@ -82,14 +88,13 @@ class _Reader:
             table.warn_of_row(row, None, "a depot has no load, so this was read as a stop.")
         location, stop = self._visit(row, name, end)
         stop.MergeFrom(self._terms(row))
-        stop.MergeFrom(Stop(delivery=delivery, pickup=pickup, attributes=self._attributes.of(row)))
-        self.places[row.number, ""] = Place(location, stop, is_depot, is_shipped)
+        stop.MergeFrom(Stop(delivery=delivery, pickup=pickup))
+        self.places[row.number, ""] = Place(row, location, stop, is_depot, is_shipped)
 
     def _add_shipment(self, row: Row, name: str) -> None:
         for end, role in zip(ENDS, (PICKUP, DELIVERY), strict=True):
             location, stop = self._visit(row, claim_id(self._table, row, self._rows_by_id, f"{name} {role}"), end)
-            stop.attributes.update(self._attributes.of(row, end))
-            self.places[row.number, end] = Place(location, stop, is_shipped=True)
+            self.places[row.number, end] = Place(row, location, stop, is_shipped=True, end=end)
         pickup, delivery = (self.places[row.number, end].stop for end in ENDS)
         delivery.MergeFrom(self._terms(row))
         pickup.skills.extend(delivery.skills)

@@ -11,7 +11,7 @@ from haiso.formats.sheets.units import canonical
 from haiso.formats.times import SECONDS_IN
 
 _ROLES = {"stops": ("delivery", "pickup"), "fleet": ("capacity",)}
-_DURATIONS = re.compile(r"service|setup|reload|max_driving|\w+_duration|\w+_after_\w+")
+_DURATIONS = re.compile(r"service|setup|reload|max_driving|overtime_after|min_paid|\w+_duration|\w+_after_\w+")
 _DURATION_UNITS = {1: "s", 60: "min", 3600: "h"}
 
 

@@ -146,6 +146,11 @@ class Table:
         fix = f"If it is not, add --column {quoted(f'{ATTRIBUTE}={self.header_for_flag(column)}')}."
         self.warn(f"column {column} was read as {meaning}. {fix}", column)
 
+    def keep_as_attribute(self, column: Column) -> None:
+        """For a column that is read as a field too."""
+        if all(each.position != column.position for each in self.unread):
+            self.unread = sorted([*self.unread, column._replace(name=column.header, chosen=False)])
+
     def release(self, field: str) -> None:
         """Takes back `assign`."""
         self.unread = sorted([*self.unread, self.columns.pop(field)])

@@ -53,9 +53,9 @@ def _names_and_units(header: str) -> Iterator[tuple[str, str]]:
 class Vocabulary:
     """A sheet's fields. Each has its common names, after a `/` its weak ones, and after another the doubtful."""
 
-    def __init__(self, table: str, subjects: str, **fields: str) -> None:
-        self.table = table
-        self.fields = list(fields)
+    def __init__(self, table: str, subjects: str, terms: "Vocabulary | None" = None, **fields: str) -> None:
+        self.table, self._terms = table, terms
+        self.fields: list[str] = list(dict.fromkeys([*fields, *(terms.fields if terms else ())]))
         self._subjects = ["", *subjects.split()]
         self._names: dict[str, tuple[str, int]] = {}
         for field, names in fields.items():
@@ -73,6 +73,10 @@ class Vocabulary:
                     if not unit or name == stem or field not in _LABELS:
                         return Meaning(field, CLOCK_FORMATS.get(unit, unit), max(rank, 2) if subject else rank)
         return None
+
+    def term(self, header: str) -> Meaning | None:
+        """As `meaning`, for the terms of business. They are looked for last, among the columns that nothing reads."""
+        return self._terms.meaning(header) if self._terms else None
 
     def _lookup(self, name: str) -> tuple[str, int] | None:
         """A digit in a window's name tells a stop's windows apart: `window2_start` is the field `window_start2`."""

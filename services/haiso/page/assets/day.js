@@ -1,13 +1,23 @@
 // The stops' tab: what was understood of the file, on a map and row by row.
 
 import { button, find, html, notice, put } from "../../report/assets/elements.js";
-import { amounts, dotted, duration, number, stopCount, tieText, vehicleCount } from "../../report/assets/format.js";
+import {
+  amounts,
+  dotted,
+  duration,
+  number,
+  priorityText,
+  stopCount,
+  termsText,
+  tieText,
+  vehicleCount,
+} from "../../report/assets/format.js";
 import { placesOf } from "../../report/assets/geometry.js";
 import { RouteMap } from "../../report/assets/map.js";
 import { countOf, fleetSize, NO_PLAN, stopIn, viewOf } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, watch } from "./desk.js";
-import { FleetForm, isBenchmark, readingOptions } from "./forms.js";
+import { earlierDay, FleetForm, isBenchmark, readingOptions } from "./forms.js";
 import { HOURS_SETTINGS, HoursForm } from "./hours.js";
 import { Positions, placementsOf } from "./positions.js";
 import { FLEET_SETTINGS, remarksOf } from "./remarks.js";
@@ -35,13 +45,29 @@ function restsOf({ vehicles }) {
   return dotted(...new Set(texts));
 }
 
+function payOf({ vehicles }) {
+  const texts = vehicles.flatMap(({ cost = {} }) => [
+    "overtime_after_s" in cost &&
+      t("{rate} an hour after {time}", {
+        rate: number(cost.overtime_per_hour, 2),
+        time: duration(cost.overtime_after_s),
+      }),
+    cost.min_paid_s && t("for at least {time}", { time: duration(cost.min_paid_s) }),
+  ]);
+  return dotted(...new Set(texts));
+}
+
 function summary(problem) {
   const { stops, vehicles, shipments } = problem;
-  const windowed = stops.filter((stop) => stop.windows.length).length;
+  const having = (test) => stops.some(test) && stopCount(stops.filter(test).length);
   const service = stops.reduce((sum, stop) => sum + stop.service_s, 0);
   const facts = [
     [t("Stops"), stopCount(stops.length)],
-    [t("With a window"), windowed > 0 && stopCount(windowed)],
+    [t("With a window"), having((stop) => stop.windows.length)],
+    [t("With a priority"), having((stop) => stop.priority)],
+    [t("For certain vehicles"), having((stop) => stop.allowed_vehicles?.length || stop.pinned)],
+    [t("With a usual vehicle"), having((stop) => stop.preferred_vehicles?.length)],
+    [t("Served together"), having((stop) => stop.together)],
     [t("Deliver"), total(stops, (stop) => stop.delivery)],
     [t("Pick up"), total(stops, (stop) => stop.pickup)],
     [
@@ -56,6 +82,7 @@ function summary(problem) {
     [t("Fleet"), vehicleCount(fleetSize(problem))],
     [t("Capacity"), total(vehicles, (vehicle) => vehicle.capacity, countOf)],
     [t("Rests"), restsOf(problem), "whole"],
+    [t("Pay"), payOf(problem), "whole"],
   ];
   const entry = ([title, text, kind]) =>
     text && html("div", { class: kind }, html("dt", {}, title), html("dd", {}, text));
@@ -81,6 +108,7 @@ function sheetOf(stops, name) {
     [t("Set-up"), (stop) => stop.setup > 0 && duration(stop.setup)],
     [t("Service"), (stop) => stop.service > 0 && duration(stop.service)],
     [t("Window"), (stop) => stop.windowsText],
+    [t("Terms"), (stop) => dotted(priorityText(stop), termsText(stop))],
     [t("Note for the driver"), (stop) => dotted(...stop.attributes.values())],
   ].filter(([, cell]) => stops.some(cell));
   const rows = stops.map((stop, index) => ({
@@ -108,9 +136,11 @@ class Day {
     this.facts = html("div");
     this.positions = fold(t("Positions"), this.#positions.element);
     this.fleet = fold(t("Fleet"), this.#fleetForm.element);
+    this.usual = fold(t("Usual drivers"), html("div", { class: "fields" }));
     this.hours = fold(t("Drivers' hours and traffic"), this.#hoursForm.element);
     this.options = fold(t("Reading options"), html("div", { class: "fields" }));
-    const side = html("div", { id: "understood" }, this.facts, this.positions, this.fleet, this.hours, this.options);
+    this.folds = [this.positions, this.fleet, this.usual, this.hours, this.options];
+    const side = html("div", { id: "understood" }, this.facts, this.folds);
     this.overview = html("section", { id: "day-overview", class: "card" }, this.frame, side);
     this.cards = { stops: sheetCard("stops"), fleet: sheetCard("fleet") };
     put(root, this.notices, this.overview, this.cards.stops, this.cards.fleet);
@@ -118,7 +148,7 @@ class Day {
 
   clear() {
     this.#fleetForm.clear();
-    this.positions.open = this.fleet.open = this.hours.open = this.options.open = false;
+    for (const fold of this.folds) fold.open = false;
   }
 
   show() {
@@ -164,10 +194,11 @@ class Day {
     const { source, reading } = desk;
     this.fleet.hidden = !reading?.stops;
     this.options.hidden = !reading;
-    this.hours.hidden = !reading || isBenchmark(source);
+    this.usual.hidden = this.hours.hidden = !reading || isBenchmark(source);
     this.positions.hidden = !reading?.stops || !(placementsOf(reading).length || source.places);
     if (!reading) return;
     put(this.options.lastChild, readingOptions(desk));
+    put(this.usual.lastChild, earlierDay(desk));
     this.#hoursForm.show(source);
     this.hours.open ||= remarks.some(({ setting }) => HOURS_SETTINGS.includes(setting));
     if (!reading.stops) return;

@@ -3,7 +3,7 @@
 import { button, html, put } from "../../report/assets/elements.js";
 import { t } from "../../report/assets/words.js";
 import { desk } from "./desk.js";
-import { bringFleet, changeSettings, changeSource } from "./reading.js";
+import { bringEarlierDay, bringFleet, changeSettings, changeSource } from "./reading.js";
 import { chooseFile, field, select } from "./widgets.js";
 
 const LAST_FLEET = "haiso.fleet";
@@ -116,6 +116,29 @@ function vehicleFields({ vehicles, capacity = [], shift = "", skills }, units) {
     field(t("Shift starts"), time("from", from)),
     field(t("Shift ends"), time("until", until)),
     field(t("Skills"), html("input", { name: "skills", value: skills })),
+  ];
+}
+
+/** The column by which rows are paired with those of another sheet. */
+export function pairBy({ source, reading }, automatic) {
+  const columns = [["", automatic], ...reading.stops.columns.map(({ header }) => [header, header])];
+  const onchange = ({ target }) => changeSettings({ match: target.value || undefined });
+  return field(t("Pair rows by"), select({ onchange }, columns, source.settings.match));
+}
+
+/** An earlier day's lists, which give each stop its usual driver. */
+export function earlierDay(day) {
+  const { like, places, settings } = day.source;
+  const remove = () =>
+    changeSource({ like: undefined, settings: { ...settings, match: places ? settings.match : undefined } });
+  return [
+    html(
+      "div",
+      { class: "buttons" },
+      button({ onclick: () => chooseFile(bringEarlierDay) }, like?.name ?? t("Add an earlier day's lists")),
+      like && button({ onclick: remove }, t("Take it back")),
+    ),
+    like && day.reading.stops && pairBy(day, t("Place")),
   ];
 }
 

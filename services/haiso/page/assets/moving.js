@@ -43,6 +43,15 @@ async function moved(problem, routes, stopId, to, before) {
   return withSteps(problem, left, to, await withStopsPlaced(problem, { ...route, steps }, missing(steps)));
 }
 
+/** The other orders of a stop's visit come along, and follow it. */
+async function movedWith(companions, problem, routes, stopId, to, before) {
+  const alone = await moved(problem, await takenOff(problem, routes, companions), stopId, to, before);
+  if (!to || !companions.length) return alone;
+  const { steps } = alone.find((route) => keyOf(route) === keyOf(to));
+  const joined = steps.toSpliced(placeOf(steps, stopId) + 1, 0, ...companions.map((id) => ({ stop: id })));
+  return withSteps(problem, alone, to, await settled(problem, to, joined));
+}
+
 function announce(stop, to, { violations }) {
   const name = stop.tie ? t("Shipment {id}", { id: stop.tie.shipment }) : placeName(stop);
   const values = { stop: name, vehicle: to?.label };
@@ -58,7 +67,7 @@ export function moveStop(stop, to, before = BEST_PLACE) {
   return act(async () => {
     if (desk.run) return;
     const { day, problem, unplaced, plan } = desk.version;
-    const routes = await moved(problem, routesOf(problem, plan), stop.id, to, before);
+    const routes = await movedWith(stop.companions ?? [], problem, routesOf(problem, plan), stop.id, to, before);
     commit({ day, problem, unplaced, plan: await evaluate({ problem, plan: planOf(routes) }), before: plan });
     announce(stop, to, desk.version.plan);
   });

@@ -7,7 +7,10 @@ import { bare, hasStops, initialRoute, isPause, pausesOf, vehicleOf } from "./ro
 /** The problem with one vehicle, and only the stops and locations that these steps need. */
 function narrowed(problem, vehicle, steps) {
   const stopIds = new Set(steps.map((step) => step.stop));
-  const stops = problem.stops.filter(({ id }) => stopIds.has(id));
+  // Who may serve a stop says nothing of its place in the route, and may name other vehicles.
+  const stops = problem.stops
+    .filter(({ id }) => stopIds.has(id))
+    .map((stop) => ({ ...stop, allowed_vehicles: [], preferred_vehicles: [], pinned: undefined }));
   const depots = [
     vehicle.start,
     vehicle.end,

@@ -3,8 +3,9 @@
 import { button, html, put } from "../../report/assets/elements.js";
 import { dotted, number } from "../../report/assets/format.js";
 import { t } from "../../report/assets/words.js";
+import { pairBy } from "./forms.js";
 import { bringPlaces, changeSettings, choosePosition } from "./reading.js";
-import { chooseFile, field, saveAs, select } from "./widgets.js";
+import { chooseFile, field, saveAs } from "./widgets.js";
 
 const MOST_ROWS = 50;
 const TYPED_POINT = /^\s*(-?\d+(?:\.\d+)?)\s*[,; ]\s*(-?\d+(?:\.\d+)?)\s*$/;
@@ -41,8 +42,6 @@ function status(reading) {
 }
 
 function sources({ source, reading }) {
-  const columns = [["", t("Address or customer")], ...reading.stops.columns.map(({ header }) => [header, header])];
-  const pairBy = ({ target }) => changeSettings({ match: target.value || undefined });
   const skip = html("input", {
     type: "checkbox",
     checked: Boolean(source.settings.skip_unplaced),
@@ -57,7 +56,7 @@ function sources({ source, reading }) {
       reading.places && button({ onclick: () => savePlaces(reading.places) }, t("Save the positions")),
       reading.geocoder_failure && button({ onclick: () => changeSettings({}) }, t("Try again")),
     ),
-    source.places && field(t("Pair rows by"), select({ onchange: pairBy }, columns, source.settings.match)),
+    source.places && pairBy({ source, reading }, t("Address or customer")),
     html("label", {}, skip, " ", t("Plan without the rows that have no position")),
   ];
 }

@@ -96,6 +96,8 @@ export function bringFleet(file) {
 
 export const bringPlaces = (file) => act(async () => read({ ...desk.source, places: await encode(file) }));
 
+export const bringEarlierDay = (file) => act(async () => read({ ...desk.source, like: await encode(file) }));
+
 /** Gives a row with no coordinates a position; undefined takes it away. */
 export const choosePosition = (key, point) =>
   act(() => read({ ...desk.source, chosen: { ...desk.source.chosen, [key]: point } }));

@@ -7,7 +7,7 @@ const IN_OPTIONS = t("See “Reading options”.");
 const IN_POSITIONS = t("See “Positions”.");
 const HOW = {
   geocoder: IN_POSITIONS,
-  match: IN_POSITIONS,
+  match: t("See “Pair rows by”."),
   places: IN_POSITIONS,
   column: t("Choose what a column holds in the list at its head."),
   capacity: IN_FLEET_FORM,

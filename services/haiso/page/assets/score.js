@@ -3,7 +3,7 @@
 import { html } from "../../report/assets/elements.js";
 import { figuresOf } from "../../report/assets/figures.js";
 import { number } from "../../report/assets/format.js";
-import { requiredLeftOut } from "../../report/assets/view.js";
+import { requiredLeftOut, urgentLeftOut } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 
 /** `+12`, `−3 min`, or nothing where the difference does not show. */
@@ -16,7 +16,8 @@ function figuresWithRules(plan, problem) {
   const count = plan.violations.length;
   const verdict = count ? "bad" : null;
   const broken = { name: "broken", title: t("Broken rules"), value: count, show: number, sign: -1, verdict };
-  return [...figuresOf({ ...plan, stops: problem.stops.length, leftOut: requiredLeftOut(problem, plan) }), broken];
+  const lacks = { leftOut: requiredLeftOut(problem, plan), urgentLeftOut: urgentLeftOut(problem, plan) };
+  return [...figuresOf({ ...plan, stops: problem.stops.length, ...lacks }), broken];
 }
 
 /** What is gained over routes that break rules is not shown as good. */

@@ -2,11 +2,16 @@
 
 import { html, put } from "../../report/assets/elements.js";
 import { priceText } from "../../report/assets/figures.js";
+import { preferenceLevels } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, update, watch } from "./desk.js";
 import { shown } from "./result.js";
 
 const FIRST_PERCENT = 5;
+
+/** Usual drivers are wished for with no switch. */
+export const hasWishes = () =>
+  Object.keys(desk.aspirations).length > 0 || Boolean(desk.problem && preferenceLevels(desk.problem).limit_max);
 
 export function priceLine() {
   const line = html("p", { id: "spent", class: "hint" });
@@ -31,8 +36,8 @@ export function spendCard() {
     field.hidden = desk.spend === null;
     percent.value = desk.spend ?? "";
   });
-  watch(["aspirations"], () => {
-    card.hidden = !Object.keys(desk.aspirations).length;
+  watch(["aspirations", "problem"], () => {
+    card.hidden = !hasWishes();
   });
   return card;
 }

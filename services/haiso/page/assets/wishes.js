@@ -3,12 +3,12 @@
 import { find, html, put } from "../../report/assets/elements.js";
 import { cornersOf, measureOf } from "../../report/assets/measures.js";
 import { verdictBadge } from "../../report/assets/trapezoid.js";
-import { fleetSize } from "../../report/assets/view.js";
+import { fleetSize, preferenceLevels } from "../../report/assets/view.js";
 import { t } from "../../report/assets/words.js";
 import { desk, update, watch } from "./desk.js";
 import { TrapezoidEditor } from "./handles.js";
 import { shown } from "./result.js";
-import { priceLine, spendCard } from "./spend.js";
+import { hasWishes, priceLine, spendCard } from "./spend.js";
 
 const MINUTES = { unit: t("min"), per: 60, grain: 60 };
 const PERCENT = { unit: "%", per: 1, grain: 1 };
@@ -70,6 +70,12 @@ const WISHES = {
     first: () => upTo(0, Math.ceil(desk.problem.stops.length / 4)),
     isOffered: () => desk.version || desk.problem?.initial_routes.length,
   },
+  preferences_missed: {
+    meaning: t("How many stops may have another driver than their usual one. Switched off, as few as can be."),
+    scale: COUNT,
+    first: () => preferenceLevels(desk.problem),
+    isOffered: () => desk.problem && preferenceLevels(desk.problem).limit_max > 0,
+  },
 };
 
 export const haveSameLevels = (one, other) => String(cornersOf(one ?? {})) === String(cornersOf(other ?? {}));
@@ -117,7 +123,7 @@ export function drawWishes() {
   const hint = html("p", { class: "hint" }, t("With none switched on, haiso looks for the cheapest plan."));
   const cards = Object.entries(WISHES).map(([name, wish]) => wishCard(name, wish));
   put(find("#wishes"), html("h2", {}, t("Say what is good enough")), priceLine(), cards, spendCard(), hint);
-  watch(["aspirations"], () => {
-    hint.hidden = Object.keys(desk.aspirations).length > 0;
+  watch(["aspirations", "problem"], () => {
+    hint.hidden = hasWishes();
   });
 }

@@ -12,7 +12,9 @@ import {
   number,
   pauseText,
   placeName,
+  priorityText,
   stopCount,
+  termsText,
   tieText,
 } from "./format.js";
 import { fullness } from "./measures.js";
@@ -32,6 +34,8 @@ function meter(amount, capacity) {
 const routeFacts = (route) =>
   dotted(stopCount(route.stops.length), duration(route.duration), route.distance && distance(route.distance));
 
+const overtimeText = ({ overtime }) => overtime > 0 && t("overtime {time}", { time: duration(overtime) });
+
 export function routeButton(route) {
   const loads = route.loads.map(({ unit, peak, capacity }) => [
     meter(peak, capacity),
@@ -41,6 +45,7 @@ export function routeButton(route) {
   const badge = (verdict, text) => html("span", { class: `badge ${verdict}` }, text);
   const badges = [
     route.isStopped ? badge("bad", t("stopped")) : route.isChanged && badge("fair", t("changed")),
+    route.overtime > 0 && badge("fair", overtimeText(route)),
     ...causes.map((text) => badge("bad", text)),
   ].filter(Boolean);
   return button(
@@ -80,9 +85,11 @@ function placeCell(place) {
     placeName(place),
     id,
     isNew,
+    place.priority > 0 && html("span", { class: "badge bad" }, priorityText(place)),
     mapLink(place),
     place.isPause && html("p", { class: "halt" }, pauseText(place)),
     tieLine(place),
+    termsText(place) && html("p", { class: "halt" }, termsText(place)),
     attributeList(place),
   ];
 }
@@ -131,7 +138,14 @@ export const violationLine = ({ cause, who, detail }) => [
 ];
 
 export function driverSheet(view, route) {
-  const facts = dotted(view.date, route.hours, routeFacts(route), t("cost {cost}", { cost: number(route.cost, 2) }));
+  const facts = dotted(
+    view.date,
+    route.hours,
+    routeFacts(route),
+    overtimeText(route),
+    route.paidIdle > 0 && t("paid idle {time}", { time: duration(route.paidIdle) }),
+    t("cost {cost}", { cost: number(route.cost, 2) }),
+  );
   return html(
     "section",
     { class: "card driver", style: `--route: ${route.colour}` },

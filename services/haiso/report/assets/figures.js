@@ -7,7 +7,7 @@ import { t } from "./words.js";
 const rounded = (value = 0, grain = 1) => (value < grain ? value : Math.round(value / grain) * grain);
 
 /** Each has a `value`, rounded as it is shown so that differences add up, and a `sign` of 1 where more is better. */
-export function figuresOf({ summary, stops, unassigned, leftOut, aspirations }) {
+export function figuresOf({ summary, stops, unassigned, leftOut, urgentLeftOut, aspirations }) {
   const figure = (name, title, value, show, sign = -1, verdict = null) => ({ name, title, value, show, sign, verdict });
   const served = (n) => t("{n} of {all}", { n: number(n), all: number(stops) });
   const satisfaction = Math.floor(summary.satisfaction * 1000 + 1e-6) / 1000;
@@ -15,6 +15,7 @@ export function figuresOf({ summary, stops, unassigned, leftOut, aspirations }) 
     aspirations.length > 0 &&
       figure("satisfaction", t("Satisfaction"), satisfaction, share, 1, satisfaction < 1 || leftOut ? "fair" : "good"),
     leftOut > 0 && figure("left-out", t("Required stops left out"), leftOut, number, -1, "bad"),
+    urgentLeftOut > 0 && figure("urgent", t("Urgent stops left out"), urgentLeftOut, number, -1, "bad"),
     figure("served", t("Stops served"), stops - unassigned.length, served, 1, unassigned.length ? "fair" : null),
     figure("vehicles", t("Vehicles"), summary.vehicles_used ?? 0, number),
     figure("time", t("Total time"), rounded(summary.duration_s, 60), duration),

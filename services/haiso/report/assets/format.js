@@ -75,10 +75,23 @@ export function pauseText({ isPause, times, halt }) {
 
 export const collectedText = ({ goodsOf }) => goodsOf && t("goods for {stop}", { stop: placeName(goodsOf) });
 
+export const priorityText = ({ priority }) =>
+  priority > 0 && (priority === 100 ? t("urgent") : t("priority {n}", { n: priority }));
+
+/** Who is to serve a stop, and with which others. */
+export const termsText = ({ allowed, pinned, usual, companions }) =>
+  dotted(
+    companions?.length && t("with {stops}", { stops: companions.join(", ") }),
+    pinned && t("pinned to {vehicle}", { vehicle: pinned }),
+    allowed && t("only {vehicles}", { vehicles: allowed }),
+    usual && t("usually {vehicles}", { vehicles: usual }),
+  );
+
 export function describe(visit) {
   return dotted(
     `${visit.action === "stop" ? `${visit.number}.` : ACTIONS[visit.action]} ${placeName(visit)}`,
     visit.hours,
+    priorityText(visit),
     pauseText(visit),
     visit.setup && t("set-up {time}", { time: duration(visit.setup) }),
     tieText(visit),
@@ -91,6 +104,7 @@ export function describe(visit) {
 
 /** By the names of `UnassignedReason` and `Rule`, less their prefixes. */
 const CAUSES = {
+  ALLOWED_VEHICLES: t("allowed vehicles"),
   BREAK: t("break"),
   CAPACITY: t("capacity"),
   CHEAPER_TO_SKIP: t("cheaper to skip"),
@@ -102,6 +116,8 @@ const CAUSES = {
   NO_ROAD: t("no road"),
   NOT_IN_ROUTES: t("not in routes"),
   ON_BOARD: t("goods on board"),
+  PINNED: t("pinned"),
+  PRIORITY: t("priority"),
   RELOAD: t("reload"),
   REPEATED_STOP: t("repeated stop"),
   REST: t("rest"),
@@ -110,6 +126,7 @@ const CAUSES = {
   SHIPMENT: t("shipment"),
   SKILL: t("skill"),
   SKIPPED_FOR_ASPIRATION: t("skipped for aspiration"),
+  TOGETHER: t("together"),
   WINDOW: t("window"),
 };
 

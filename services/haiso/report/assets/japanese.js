@@ -89,6 +89,30 @@ export const JAPANESE = {
   "set-up {time}": "準備 {time}",
   Unload: "荷下ろし",
 
+  // Who serves an order, and at what pay
+  urgent: "至急",
+  "priority {n}": "優先度 {n}",
+  "Urgent stops left out": "配送できない優先の件数",
+  "with {stops}": "{stops} と同時",
+  "pinned to {vehicle}": "{vehicle} に固定",
+  "only {vehicles}": "{vehicles} のみ",
+  "usually {vehicles}": "通常は {vehicles}",
+  "overtime {time}": "残業 {time}",
+  "paid idle {time}": "最低保証の余り {time}",
+  "With a priority": "優先度あり",
+  "For certain vehicles": "車両指定あり",
+  "With a usual vehicle": "担当車両あり",
+  Terms: "条件",
+  Pay: "賃金",
+  "{rate} an hour after {time}": "{time}を超えると1時間 {rate}",
+  "for at least {time}": "最低保証 {time}",
+  "Usual drivers": "いつもの担当",
+  "Add an earlier day's lists": "以前の配送表を追加",
+  "See “Pair rows by”.": "「照合する列」で指定できます。",
+  Preferences: "いつもの担当でない件数",
+  "How many stops may have another driver than their usual one. Switched off, as few as can be.":
+    "いつもの担当と違うドライバーが回る配送先の数です。オフのときは、できるだけ少なくします。",
+
   // Rests, traffic and several days
   Rest: "休息",
   "at {place}": "{place} にて",
@@ -115,6 +139,7 @@ export const JAPANESE = {
     "運行中のため、配送先の移動は再計画でのみ行えます。",
 
   // Rules, and reasons for leaving a stop out
+  "allowed vehicles": "車両指定",
   break: "休憩",
   capacity: "積載量",
   "cheaper to skip": "見送る方が安い",
@@ -126,6 +151,8 @@ export const JAPANESE = {
   "no place": "空きなし",
   "no road": "経路なし",
   "not in routes": "ルート外",
+  pinned: "車両固定",
+  priority: "優先度",
   reload: "再積込",
   "repeated stop": "重複",
   rest: "休息",
@@ -134,6 +161,7 @@ export const JAPANESE = {
   shipment: "地点間の輸送",
   skill: "スキル",
   "skipped for aspiration": "希求水準のため見送り",
+  together: "同時配送",
   window: "時間指定",
 
   // Aspirations and the search
@@ -252,6 +280,12 @@ export const JAPANESE = {
   Skills: "スキル",
   "Goods ready at": "出荷可能時刻",
   "Cost of skipping": "見送りのコスト",
+  "Priority, larger is more urgent": "優先度（大きいほど優先）",
+  "Priority, 1 is the most urgent": "優先順位（1が最優先）",
+  "Allowed vehicles": "配送可能な車両",
+  "Pinned to": "固定する車両",
+  "Usual vehicles": "担当車両",
+  "Served together": "同時配送",
   Vehicle: "車両",
   "Place on the route": "配送順",
   "How many": "台数",
@@ -286,6 +320,10 @@ export const JAPANESE = {
   "Fixed cost": "固定費",
   "Cost per hour": "時間単価",
   "Cost per km": "距離単価",
+  "Overtime after": "所定労働時間",
+  "Overtime per hour": "残業単価",
+  "Paid for at least": "最低保証時間",
+  "Minimum pay": "最低保証額",
 
   // Rows with no coordinates
   Positions: "位置",

@@ -39,6 +39,7 @@ const MEASURES = {
   stops_moved: { title: t("Stops moved"), colour: "#be123c", step: 2, show: plain },
   duration_spread_s: { title: t("Spread"), colour: "#7c3aed", step: 600, show: duration },
   overlap_percent: { title: t("Overlap"), colour: "#4d7c0f", step: 4, show: percent },
+  preferences_missed: { title: t("Preferences"), colour: "#0f766e", step: 2, show: plain },
 };
 
 export const measureOf = (name) => MEASURES[name] ?? { title: name, colour: "#64748b", step: 1, show: plain };

@@ -50,6 +50,18 @@ export function requiredLeftOut({ stops, shipments }, { unassigned }) {
   return unassigned.filter(({ stop }) => required.has(stop)).length;
 }
 
+/** The levels of the one aspiration that holds unstated: that stops keep their usual vehicles. */
+export const preferenceLevels = ({ stops }) => ({
+  ideal_max: 0,
+  limit_max: stops.filter((stop) => stop.preferred_vehicles?.length).length,
+});
+
+/** How many stops with a priority are unassigned. */
+export function urgentLeftOut({ stops }, { unassigned }) {
+  const urgent = new Set(stops.filter((stop) => stop.priority).map(({ id }) => id));
+  return unassigned.filter(({ stop }) => urgent.has(stop)).length;
+}
+
 /** Looks up a problem's ids. */
 class Directory {
   constructor(problem, clock) {
@@ -60,6 +72,10 @@ class Directory {
     this.vehicles = byId(problem.vehicles);
     this.traffic = new Map(problem.travel.map(({ profile = "", traffic = [] }) => [profile, this.#spansOf(traffic)]));
     this.shipments = new Map(problem.shipments.flatMap((each) => [each.pickup, each.delivery].map((id) => [id, each])));
+    this.visits = new Map();
+    for (const { id, together } of problem.stops.filter((stop) => stop.together)) {
+      this.visits.set(together, [...(this.visits.get(together) ?? []), id]);
+    }
     this.firstOnGlobe = problem.locations.find((location) => "lat" in location);
     const onPlane = problem.locations.some((location) => "x" in location);
     this.surface = this.firstOnGlobe ? "globe" : onPlane ? "plane" : null;
@@ -79,8 +95,8 @@ class Directory {
     return { ...place, point: [lat, east], degrees: [lat, lon] };
   }
 
-  /** A shipment's end has a `tie` to the other, and the shipment's load among its own. */
-  stop(id) {
+  /** A shipment's end has a `tie` to the other, and the shipment's load among its own. `route` is the one that serves it. */
+  stop(id, route) {
     const [stop, shipment] = [this.stops.get(id), this.shipments.get(id)];
     const goods = (kind) => summed([stop[kind], shipment?.[kind] === id ? shipment.load : {}]);
     return {
@@ -93,6 +109,21 @@ class Directory {
       pickup: goods("pickup"),
       tie: shipment && this.#tie(shipment, id),
       attributes: pairs(stop.attributes),
+      ...this.#terms(stop, route),
+    };
+  }
+
+  /** It has `usual` vehicles only if none of them serves it. */
+  #terms({ id, priority, together, pinned, allowed_vehicles: allowed = [], preferred_vehicles: usual = [] }, route) {
+    const names = (references) =>
+      references.map((each) => ("copy" in each ? this.label(each) : each.vehicle)).join(", ");
+    const isKept = usual.some(({ vehicle, copy = route?.copy }) => vehicle === route?.vehicle && copy === route.copy);
+    return {
+      priority,
+      companions: this.visits.get(together)?.filter((other) => other !== id),
+      allowed: names(allowed),
+      pinned: pinned && names([pinned]),
+      usual: !isKept && names(usual),
     };
   }
 
@@ -123,10 +154,11 @@ function takenOn(directory, steps) {
   return summed(trip.map((step) => !collected.has(step.stop) && directory.stops.get(step.stop)?.delivery));
 }
 
-function stepFacts(directory, vehicle, steps, index) {
+function stepFacts(directory, vehicle, route, index) {
+  const { steps } = route;
   const step = steps[index];
   if ("stop" in step) {
-    const stop = directory.stop(step.stop);
+    const stop = directory.stop(step.stop, route);
     const setup = step.departure_s - step.start_s > stop.service ? stop.setup : 0;
     return { action: "stop", ...stop, setup, deviation: step.deviation_s };
   }
@@ -173,7 +205,7 @@ function visitsOf(directory, vehicle, route) {
   let stops = 0;
   const steps = route.steps.map((step, index) =>
     visit([step.arrival_s, step.start_s, step.departure_s], {
-      ...stepFacts(directory, vehicle, route.steps, index),
+      ...stepFacts(directory, vehicle, route, index),
       number: "stop" in step ? ++stops : null,
       load: pairs(step.load),
       isDone: index < route.done,
@@ -216,6 +248,8 @@ function routeOf(directory, route) {
     hours: directory.clock.between(...span),
     traffic: directory.traffic.get(vehicle.profile) ?? [],
     duration: route.duration_s,
+    overtime: Math.max(route.duration_s - (vehicle.cost?.overtime_after_s ?? Infinity), 0),
+    paidIdle: Math.max((vehicle.cost?.min_paid_s ?? 0) - route.duration_s, 0),
     distance: route.distance_m,
     cost: route.cost,
     loads: loads.filter((load) => load.peak || load.capacity),
@@ -223,13 +257,14 @@ function routeOf(directory, route) {
   };
 }
 
-function aspirationOf(directory, stated, result) {
+function aspirationOf(directory, problem, result) {
   const misses = result.misses.map((miss) => ({
     who: miss.stop || (miss.vehicle ? directory.label(miss) : t("The plan")),
     by: finite(miss.by),
     pastLimit: miss.past_limit,
   }));
-  return { ...result, corners: cornersOf(stated?.[result.measure] ?? {}), achieved: finite(result.achieved), misses };
+  const levels = problem.aspirations?.[result.measure] ?? preferenceLevels(problem);
+  return { ...result, corners: cornersOf(levels), achieved: finite(result.achieved), misses };
 }
 
 function changeOf(directory, { stop, before, after }) {
@@ -271,6 +306,7 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
     reason: cause(reason),
     detail,
   }));
+  unassigned.sort((one, other) => (other.priority ?? 0) - (one.priority ?? 0));
   const arrivals = new Set(now === undefined ? [] : changes.map(({ id }) => id));
   for (const stop of routes.flatMap((route) => route.stops)) stop.isNew = arrivals.has(stop.id);
   const planned = new Set([...routes.flatMap((route) => route.stops), ...unassigned].map((stop) => stop.id));
@@ -287,8 +323,9 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
     routes,
     unassigned,
     leftOut: requiredLeftOut(problem, plan),
+    urgentLeftOut: urgentLeftOut(problem, plan),
     waiting: problem.stops.filter(({ id }) => !planned.has(id)).map(({ id }) => directory.stop(id)),
-    aspirations: plan.aspirations.map((result) => aspirationOf(directory, problem.aspirations, result)),
+    aspirations: plan.aspirations.map((result) => aspirationOf(directory, problem, result)),
     violations,
     changes,
     warnings: plan.warnings,

@@ -85,17 +85,22 @@ class Labels:
 
 def matching_columns(table: Table, header: str) -> dict[str, Column]:
     """The column that --match names, by the end that it is about. `ZIP` finds `Postcode`, failing its own header."""
+    exact = [column for column in table.all_columns if key_of(header) in map(key_of, (column.header, column.name))]
+    alike = [column for column in table.all_columns if is_alike(column.name, header)]
+    if not exact and not alike:
+        headers = listed([quoted(text, 30) for text in table.header.texts if text])
+        raise table.refusal(f"has no column {quoted(header)} for --match; row {table.header.number} has {headers}")
+    return {split_end(column.name).end: column for column in reversed(alike)} | {"": (exact or alike)[0]}
+
+
+def is_alike(header: str, other: str) -> bool:
+    """Whether two headers are names for one thing."""
 
     def kind(name: str) -> str:
         part = address_part(name)
         return part[1] if part else "customer" if names_a_customer_number(name) else key_of(split_end(name).rest)
 
-    exact = [column for column in table.all_columns if key_of(header) in map(key_of, (column.header, column.name))]
-    alike = [column for column in table.all_columns if kind(column.name) == kind(header) != ""]
-    if not exact and not alike:
-        headers = listed([quoted(text, 30) for text in table.header.texts if text])
-        raise table.refusal(f"has no column {quoted(header)} for --match; row {table.header.number} has {headers}")
-    return {split_end(column.name).end: column for column in reversed(alike)} | {"": (exact or alike)[0]}
+    return kind(header) == kind(other) != ""
 
 
 def match_key(text: str, header: str) -> str:

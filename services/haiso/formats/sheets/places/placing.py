@@ -1,6 +1,7 @@
 """Gives a position to each row and depot that lacks one, or says why it has none."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from haiso.formats.faults import quoted, refusal
 from haiso.formats.reading import Placement, Reading, Remark
@@ -29,10 +30,9 @@ class Placing:
         self.faults: list[Remark] = []
         self.depots: dict[str, Position] = {}  # by the address or the name that they are given by
         self.has_sheets = bool(sheets)
-        self._settings, self._sheets, self._sources, self._reading = settings, sheets, sources, reading
+        self._settings = settings if sheets else replace(settings, match=None)  # which is then for --like alone
+        self._sheets, self._sources, self._reading = sheets, sources, reading
         self._has_source = bool(sheets or sources.lookups)
-        if settings.match and not sheets:
-            raise refusal("--match", "pairs the stops with a sheet of places, so it needs --places FILE")
         if settings.within_km is not None and not settings.within_km > 0:
             raise refusal("--within-km", f"is {settings.within_km:g}; it must be above 0")
 

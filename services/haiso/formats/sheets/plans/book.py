@@ -25,7 +25,7 @@ _NO_PLAN = "is not a plan's JSON or a .sol file, nor a sheet with a column for t
 
 def read_sheet_routes(content: Content, problem: Problem, settings: SheetSettings, warn: Warn) -> list[InitialRoute]:
     """`settings` are those of the problem's sheet, and count here as far as they fit."""
-    table = _plan_table(content, settings)
+    table = plan_table(content, settings)
     try:
         table.check_size()
         if table.vocabulary is not LISTS:
@@ -40,7 +40,8 @@ def read_sheet_routes(content: Content, problem: Problem, settings: SheetSetting
             warn(str(warning))
 
 
-def _plan_table(content: Content, settings: SheetSettings) -> Table:
+def plan_table(content: Content, settings: SheetSettings) -> Table:
+    """The drivers' lists, or else the first sheet that says which vehicle has each stop."""
     pairs = column_pairs(settings)
     renames = {key_of(header): field for field, header in pairs}
     grids = read_grids(content, STOPS, pairs, sizes.STEPS)

@@ -80,6 +80,12 @@ def read_lists(table: Table, problem: Problem) -> list[InitialRoute]:
     return list(routes.values())
 
 
+def served_rows(table: Table) -> list[tuple[Row, str]]:
+    """Each stop that is on a route, with what its vehicle is called."""
+    rows = ((row, table.text(row, "vehicle") or around) for row, around in _with_surroundings(table))
+    return [(row, vehicle) for row, vehicle in rows if vehicle and _STEP_FIELDS.get(_action(table, row)) == "stop"]
+
+
 def _rows_about_routes(table: Table, vehicles: dict[str, Copy]) -> dict[Copy, list[tuple[str, Row]]]:
     found: dict[Copy, list[tuple[str, Row]]] = {}
     for row in table.rows:

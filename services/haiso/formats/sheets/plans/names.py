@@ -1,7 +1,7 @@
 """From what a sheet calls vehicles and stops to those of the problem."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from haiso import sizes
 from haiso.engine.translate.problem import count_of
@@ -9,7 +9,7 @@ from haiso.formats.faults import listed, quoted
 from haiso.formats.numbers import plain
 from haiso.formats.sheets.ids import tidy_id
 from haiso.formats.sheets.table import Row, Table
-from haiso.v1.problem_pb2 import Problem, Vehicle
+from haiso.v1.problem_pb2 import Problem, Vehicle, VehicleReference
 
 Copy = tuple[str, int]  # a vehicle's id, and which of its count
 
@@ -25,22 +25,23 @@ class Ids:
         self._exact = set(ids)
         self._loose: dict[str, str | None] = {}
         for name in self._exact:
-            self._loose[_loose(name)] = None if _loose(name) in self._loose else name
+            self._loose[loose_id(name)] = None if loose_id(name) in self._loose else name
 
     def find(self, text: str) -> str | None:
         """The one id that the text can stand for."""
         spellings = (text, _GUARDED.sub("", text), tidy_id(text))
-        return next((each for each in spellings if each in self._exact), None) or self._loose.get(_loose(text))
+        return next((each for each in spellings if each in self._exact), None) or self._loose.get(loose_id(text))
 
 
-def _loose(text: str) -> str:
+def loose_id(text: str) -> str:
+    """What is left of an id whatever a spreadsheet has done to it."""
     text = plain(tidy_id(_GUARDED.sub("", _UNWRITTEN.sub("", text).strip()).strip()))
     return (text.lstrip("0") or "0") if text.isdecimal() else text
 
 
 def label_key(text: str) -> str:
     """`Van #2` and `van 2` are one vehicle."""
-    return re.sub(r"[\s#_-]+", " ", re.sub(r"(?<=[^\d\s])(?=\d)", " ", _loose(text))).strip()
+    return re.sub(r"[\s#_-]+", " ", re.sub(r"(?<=[^\d\s])(?=\d)", " ", loose_id(text))).strip()
 
 
 class Fleet:
@@ -49,10 +50,51 @@ class Fleet:
     def __init__(self, problem: Problem) -> None:
         self.labels = {_label(each, copy): (each.id, copy) for each in problem.vehicles for copy in range(_count(each))}
         self._ids, self._aliases = Ids(self.labels), _aliases(problem, self.labels)
+        self._counts = {each.id: _count(each) for each in problem.vehicles}
+        self._kinds = _kinds(problem)
 
     def find(self, text: str) -> Copy | None:
         """The one vehicle that the text can stand for."""
         return self.labels.get(self._ids.find(text) or "") or self._aliases.get(label_key(text))
+
+    def references(self, text: str) -> list[VehicleReference]:
+        """`van #2` is one vehicle, `van` any of its kind, and `Reefer` any with that attribute."""
+        if label := self._ids.find(text):
+            return [self.reference(self.labels[label])]
+        if kinds := self._kinds.get(label_key(text)):
+            return [VehicleReference(vehicle=each) for each in kinds]
+        return [self.reference(copy)] if (copy := self.find(text)) else []
+
+    def reference(self, copy: Copy) -> VehicleReference:
+        """To one vehicle. The only one of its kind needs no number."""
+        return VehicleReference(vehicle=copy[0], copy=copy[1] if self._counts[copy[0]] > 1 else None)
+
+    def copies(self, references: Iterable[VehicleReference]) -> set[Copy]:
+        """All that they stand for."""
+        return {
+            (each.vehicle, copy)
+            for each in references
+            for copy in ([each.copy] if each.HasField("copy") else range(self._counts[each.vehicle]))
+        }
+
+    def dealt(self, texts: Sequence[str]) -> dict[str, Copy]:
+        """A sheet has its own names, as `1`, `Truck 2` or `North`. Among vehicles that are alike, any match will do."""
+        keys, copies = list(dict.fromkeys(map(label_key, texts))), list(self.labels.values())
+        numbers = [int(found[1]) if (found := re.fullmatch(r"\D*(\d{1,9})\D*", key)) else 0 for key in keys]
+        is_numbered = len(set(numbers)) == len(keys) and all(1 <= number <= len(copies) for number in numbers)
+        if len(keys) > len(copies) or not (is_numbered or len(self._counts) == 1):
+            return {}
+        copy_of = {key: copies[numbers[place] - 1 if is_numbered else place] for place, key in enumerate(keys)}
+        return {text: copy_of[label_key(text)] for text in texts}
+
+    def told(self, dealt: Mapping[str, Copy]) -> str:
+        """What a warning says of those; nothing if they only number vehicles that are alike."""
+        are_numbers = (re.fullmatch(rf"\D*0*{copy + 1}\D*", label_key(text)) for text, (_, copy) in dealt.items())
+        if not dealt or (len(self._counts) == 1 and all(are_numbers)):
+            return ""
+        label_of = {copy: label for label, copy in self.labels.items()}
+        pairs = [f"{quoted(text, 30)} as {label_of[copy]}" for text, copy in dealt.items()]
+        return f"the fleet has other names for its vehicles, so these were taken: {listed(pairs)}."
 
     @property
     def unknown(self) -> str:
@@ -70,8 +112,15 @@ def match_vehicles(table: Table, rows: Sequence[Row], problem: Problem) -> dict[
     first_rows.pop("", None)
     found = {text: fleet.find(text) for text in first_rows}
     is_ours = any(re.sub(r" #\d+$", "", text) in {each.id for each in problem.vehicles} for text in found)
-    if not is_ours and not any(found.values()) and (dealt := _dealt(table, list(found), problem, fleet.labels)):
-        return dealt
+    if not is_ours and not any(found.values()):
+        if (count := len(set(map(label_key, found)))) > len(fleet.labels):
+            column = table.columns["vehicle"]
+            cause = f"column {column} names {count:,} vehicles, but the fleet has {len(fleet.labels):,}"
+            raise table.refusal(cause, column)
+        if dealt := fleet.dealt(list(found)):
+            if told := fleet.told(dealt):
+                table.warn(told)
+            return dealt
     for text in (text for text, copy in found.items() if copy is None):
         table.cell_fault(first_rows[text], "vehicle", fleet.unknown)
     return {text: copy for text, copy in found.items() if copy}
@@ -97,18 +146,10 @@ def _aliases(problem: Problem, fleet: dict[str, Copy]) -> dict[str, Copy | None]
     return aliases
 
 
-def _dealt(table: Table, texts: list[str], problem: Problem, fleet: dict[str, Copy]) -> dict[str, Copy]:
-    """A sheet has its own names, as `1`, `Truck 2` or `North`. Among vehicles that are alike, any match will do."""
-    keys, labels = list(dict.fromkeys(map(label_key, texts))), list(fleet)
-    numbers = [int(found[1]) if (found := re.fullmatch(r"\D*(\d{1,9})\D*", key)) else 0 for key in keys]
-    is_numbered = len(set(numbers)) == len(keys) and all(1 <= number <= len(fleet) for number in numbers)
-    if len(keys) > len(fleet):
-        column = table.columns["vehicle"]
-        raise table.refusal(f"column {column} names {len(keys):,} vehicles, but the fleet has {len(fleet):,}", column)
-    if not keys or not (is_numbered or len(problem.vehicles) == 1):
-        return {}
-    label_of = {key: labels[numbers[place] - 1 if is_numbered else place] for place, key in enumerate(keys)}
-    if len(problem.vehicles) > 1 or not is_numbered:
-        pairs = [f"{quoted(text, 30)} as {label_of[label_key(text)]}" for text in texts]
-        table.warn(f"the fleet has other names for its vehicles, so these were taken: {listed(pairs)}.")
-    return {text: fleet[label_of[label_key(text)]] for text in texts}
+def _kinds(problem: Problem) -> dict[str, list[str]]:
+    """The vehicles with each id, and else with each text among their attributes."""
+    kinds: dict[str, list[str]] = {}
+    for vehicle in problem.vehicles:
+        for key in {label_key(text) for text in vehicle.attributes.values() if not text.isdecimal()}:
+            kinds.setdefault(key, []).append(vehicle.id)
+    return kinds | {label_key(vehicle.id): [vehicle.id] for vehicle in problem.vehicles}

@@ -40,8 +40,13 @@ def assign_route_columns(table: Table) -> None:
         _assign_sequence(table)
     fields = [field for field in ("vehicle", *_sequences(table)) if field in table.columns]
     if "vehicle" not in fields or len(fields) == 1 or not all(table.values(table.columns[field]) for field in fields):
+        vehicles = table.columns.get("vehicle")
         for field in fields:
             table.release(field)
+        if vehicles and vehicles.chosen and "preferred_vehicles" not in table.columns:
+            table.assign("preferred_vehicles", [vehicles])
+            fix = f"To bind the stops to them, add --column {quoted(f'pinned={table.header_for_flag(vehicles)}')}."
+            table.warn(f"column {vehicles} has no sequence, so it gives usual vehicles and no routes. {fix}", vehicles)
 
 
 def _sequences(table: Table) -> list[str]:
