@@ -8,7 +8,8 @@ HOUR = 3600
 
 
 @pytest.mark.parametrize(
-    ("header", "cell"), [("Dauer Besuch", "00:25:00"), ("Minutes on site", "25"), ("Length of visit", "25 min")]
+    ("header", "cell"),
+    [("Dauer Besuch", "00:25:00"), ("Minutes on site", "25"), ("Length of visit", "25 min"), ("SVC_TIME", "25")],
 )
 def test_a_length_of_time_under_a_telling_header_is_the_service(files, header, cell):
     assert files.stops(header, cell)[0].service_s == 1500
@@ -66,9 +67,28 @@ def test_a_minus_on_one_end_of_a_shipment_only_says_which_way_it_goes(files):
     assert [dict(each.load) for each in problem.shipments] == [{"kg": 35}]
 
 
-def test_a_vehicle_called_van_does_not_make_its_row_the_header(files):
-    problem = files.with_fleet("Plate,Body,GVM\nX1,Rigid,9000\nX2,Van,3500\nX3,Ute,2000", "note", "none")
-    assert len(problem.vehicles) == 3
+@pytest.mark.parametrize(
+    "fleet",
+    [
+        "Plate,Body,GVM\nX1,Rigid,9000\nX2,Van,3500\nX3,Ute,2000",
+        "Rego,Body\nX1,Rigid\nX2,Truck\nX3,Van",
+        "Motorista,Modelo\nAna,Van\nRui,Van\nEva,Truck",
+        "Fleet,Monday\nVehicle,Colour\nA,red\nB,red\nC,blue",
+    ],
+)
+def test_a_vehicle_called_van_does_not_make_its_row_the_header(files, fleet):
+    assert len(files.with_fleet(fleet, "note", "none").vehicles) == 3
+
+
+def test_a_fleet_with_no_header_is_refused(files):
+    with refused("row 1 is a vehicle"):
+        files.with_fleet("X1,Rigid,9000\nX2,Ute,3500", "note", "none")
+
+
+def test_a_word_marks_the_depot_and_a_header_shows_that_spans_are_codes(files):
+    problem = files.sheet("id,lat,lon,Node type,Room\n0,35,139,Depot,\n1,35.1,139,Shop,7-12", depot=None)
+    assert [stop.id for stop in problem.stops] == ["1"]
+    assert not files.warned("window")
 
 
 def test_rows_above_the_header_are_never_dropped_in_silence(files):
@@ -76,9 +96,10 @@ def test_rows_above_the_header_are_never_dropped_in_silence(files):
     assert files.warned('rows above it were left out: 1 ("Z")')
 
 
-def test_the_rows_break_a_tie_in_the_sequence(files):
+@pytest.mark.parametrize("header", ["sequence", "Stop #"])
+def test_the_rows_break_a_tie_in_the_sequence(files, header):
     rows = "a,35.3,139,1,3", "b,35.1,139,1,1", "c,35.2,139,1,2", "d,35.3,139,1,3"
-    [route] = files.sheet("\n".join(["id,lat,lon,vehicle,sequence", *rows])).initial_routes
+    [route] = files.sheet("\n".join([f"id,lat,lon,vehicle,{header}", *rows])).initial_routes
     assert [step.stop for step in route.steps] == list("bcad")
 
 

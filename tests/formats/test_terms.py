@@ -158,6 +158,11 @@ def test_a_plain_column_of_drivers_binds_nothing_and_is_pointed_out(files):
     assert files.warned('--column "preferred_vehicles=Driver"')
 
 
+def test_a_flag_for_the_stops_leaves_the_fleets_column_of_that_name_alone(files):
+    problem = files.with_fleet("Driver,kg\nSato,9\nIto,9", "Driver", "Ito", column=("pinned=Driver",))
+    assert ([each.id for each in problem.vehicles], problem.stops[0].pinned.vehicle) == (["Sato", "Ito"], "Ito")
+
+
 @pytest.mark.parametrize("header", ["together", "同時配送", "Zusammen liefern", "Livrer ensemble", "Entrega conjunta"])
 def test_the_orders_of_one_visit_share_a_location(files, header):
     rows = "a,35.1,139,K", "b,35.1,139,K", "c,35.2,139,L", "d,35.3,139,L"

@@ -39,7 +39,8 @@ def _amount(table: Table, row: Row, field: str, signed: bool, cell: Cell, column
     if role == "delivery" and re.match(r"-\d", plain(cell.text)):
         if not signed:
             fix = f"what is collected goes in a column pickup_{unit}, or in a row whose type is pickup"
-            raise ValueError(f"is negative; a delivery needs no sign, and {fix}")
+            pair = "A shipment's two rows have the types pickup and delivery, and one value in a column shipment"
+            raise ValueError(f"is negative; a delivery needs no sign, and {fix}. {pair}")
         cell = Cell(plain(cell.text)[1:], cell.number and -cell.number)
     number, written = split_unit(cell.text)
     if canonical(written) in (*LOAD_UNITS.values(), canonical(unit)):

@@ -42,7 +42,9 @@ def open_tables(
     by_header = _renames([pair for pair in pairs if pair[1] not in by_place], [*grids, *fleet_grids])
 
     def table(grid: Grid, vocabulary: Vocabulary, renames: Mapping[str, str] = by_header) -> Table:
-        return recognised(Table(grid, vocabulary, renames, settings.decimal_mark))
+        other = FLEET if vocabulary is STOPS else STOPS  # Both may have a column `Driver`.
+        own = {key: field for key, field in renames.items() if vocabulary.meaning(field) or not other.term(field)}
+        return recognised(Table(grid, vocabulary, own, settings.decimal_mark))
 
     def settled(found: Table) -> Table:
         """A place is one in the sheet that was found, so it has no say in finding it."""

@@ -10,10 +10,11 @@ from haiso.formats.sheets.keys import header_words, key_of, words
 from haiso.formats.sheets.table import Column, Table
 
 SKILL = re.compile(
-    r"skill|qualif|kwalif|competen|habilid|habilit|abilit|certif|zertif|equip|require|\bneeds\b|ausstatt|anforder"
-    r"|fahigkeit|vaardig|requisit|exigence|スキル|資格|技能|装備"
+    r"skill|qualif|kwalif|competen|habilid|habilit|abilit|\bcert|zertif|equip|require|\bneed(?:s|ed)\b|ausstatt|anforder"
+    r"|\btrades\b|fahigkeit|vaardig|requisit|exigence|スキル|資格|技能|装備"
 )
 LENGTH = re.compile(r"dura[tc]|duree|dauer|duur|length|所要")
+TIME = re.compile(r"time\b|\btemp[os]\b|tiempo|zeit|tijd|時間")
 VISIT = re.compile(
     r"servi[cz]|\bsvc|visit|stop|job|task|work|\bcall|site|unload|dwell|stay|handling|install|interven|besuch|einsatz"
     r"|arbeit|entlad|aufenthalt|\bhalt|arret|decharg|sur place|parada|aten[dc]|descarga|sosta|作業|訪問|滞在|荷[降卸下]"
@@ -31,6 +32,7 @@ AXES = {
     "lat": re.compile(r"latitud|lat\d?\b|breite|緯度"),
     "lon": re.compile(r"longitud|(?:lon|lng|\blong)\d?\b|lae?nge|経度"),
 }
+CODE = re.compile(r"date|room|zip|code|orde[mnr]|ordre|\bseq|aisle|\b(?:id|n[or]|ref|bin|lot|cep|bay)\b|番号")
 BASE = re.compile(r"depot|warehouse|garage|vehicle|driver|\b(?:base|home|hub|yard|lager|dc)\b|拠点|倉庫|車庫")
 WEIGHT = re.compile(r"weight|\b(?:wg?t|wght|masse?|massa|pesos?|poids)\b|gewicht|重量|重さ|目方")
 VOLUME = re.compile(r"volum|\b(?:vol|cube|cubage|cubagem)\b|容積|体積")

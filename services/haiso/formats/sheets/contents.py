@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from haiso.formats.numbers import parse_degrees, parse_position, plain, readings
+from haiso.formats.sheets.clues import CODE, WINDOW, suggests
 from haiso.formats.sheets.dates import split_date
 from haiso.formats.sheets.keys import header_words
 from haiso.formats.sheets.table import Column, Table
@@ -22,10 +23,11 @@ def holds_clock_times(table: Table, column: Column) -> bool:
 
 
 def holds_codes(table: Table, column: Column) -> bool:
-    """Whether cells such as `7-1` or `330-0801` show that the likes of `7-12` beside them are no hours either."""
+    """Whether the likes of `7-12` are no hours, as the header shows, or cells such as `7-1` or `330-0801`."""
     spans = [span for text in table.values(column)[:_SAMPLE] if (span := _BARE_SPAN.fullmatch(plain(text)))]
     is_bare = mostly(table, column, lambda text: _BARE_SPAN.fullmatch(plain(text)))
-    return is_bare and sum(not _may_be_hours(*span.groups()) for span in spans) > 0.1 * len(spans)
+    is_headed_so = suggests(column, CODE, unless=WINDOW)
+    return is_bare and (is_headed_so or sum(not _may_be_hours(*span.groups()) for span in spans) > 0.1 * len(spans))
 
 
 def holds_durations(table: Table, column: Column) -> bool:

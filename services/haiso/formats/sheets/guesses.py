@@ -50,9 +50,15 @@ def _is_service(table: Table, column: Column) -> bool:
     found = [suggests(column, clue, unless=OTHER_TIME) for clue in (clues.LENGTH, clues.VISIT)]
     texts, unit_s = table.values(column), SECONDS_IN.get(time_unit(column))
     bare = [min(each.values()) for each in map(readings, texts) if any(each.values())]
+    found[0] |= suggests(column, clues.TIME) and found[1] and _are_minutes(bare)
     if bare and unit_s is None and all(found) and not split_brackets(column.name)[1]:
         unit_s = 60 if statistics.median(bare) < UNLIKELY_MINUTES else None
     return any(found) and all(visit_seconds(text, unit_s) is not None for text in texts)
+
+
+def _are_minutes(numbers: list[float]) -> bool:
+    """Under `Visit time`, 9 and 14 may be hours of the day."""
+    return bool(numbers) and (max(numbers) > 24 or all(number % 5 == 0 for number in numbers))
 
 
 def _guess_span(table: Table, field: str, clue: re.Pattern[str], fits: Callable[[Table, Column], bool]) -> None:

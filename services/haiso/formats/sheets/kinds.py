@@ -38,6 +38,7 @@ _PLAIN_STOPS = words(
 )
 _BASES = words("hub base dc deposito magazzino magazijn")
 _ASKING = words("is a the ist est es e un flag yn y n")
+_ROLE = re.compile("typ|tipo|kind|categor|role|class")
 _FLAG, _DEPOT_FLAG = "type flag", "type depot"
 
 
@@ -64,8 +65,12 @@ def assign_type(table: Table) -> None:
 
 
 def assign_depot_flag(table: Table) -> None:
-    """Finds a column such as `is_depot`. One that says 1 in most rows may be the number of each stop's depot."""
+    """Finds a column such as `is_depot`, or `Node type` with `depot` in it. One that marks most rows is none."""
     for column in table.unread:
+        marked = sum(key_of(text) == DEPOT for text in table.values(column))
+        if _ROLE.search(key_of(column.name)) and "type" not in table.columns and 0 < 2 * marked <= len(table.rows):
+            table.guess(_DEPOT_FLAG, column, "marking the rows that are depots")
+            return
         name = "".join(word for word in header_words(column.name) if word not in _ASKING)
         name = re.sub("^is|フラグ$", "", name)
         is_about_it = (_kind(name) == DEPOT or name in _BASES) and not column.chosen and holds_flags(table, column)
@@ -128,7 +133,7 @@ class Kinds:
             table.cell_fault(row, "type", "is not a type that haiso knows; write delivery, pickup or depot")
         if self.is_pickup(row):
             return PICKUP
-        if self._is_flagged(row, _DEPOT_FLAG):
+        if self._is_flagged(row, _DEPOT_FLAG) or key_of(table.text(row, _DEPOT_FLAG)) == DEPOT:
             return DEPOT
         is_named_so = any(_KIND_OF.get(key_of(table.text(row, field))) == DEPOT for field in ("id", "name"))
         return DEPOT if kind == DEPOT or is_named_so else DELIVERY

@@ -153,11 +153,16 @@ def _possible_rule_of_stops(table: Table, column: Column) -> tuple[str, list[str
         return "places, as of a shipment's pickup", ["from_coordinates"]
     if may_be_a_pickup and words(LAT) & set(re.split(r"[\W\d_]+|(?=緯度)", plain(column.header))):
         return "latitudes, as of a shipment's pickup", ["from_lat"]
-    if holds_flags(table, column) and "depot" not in key_of(column.header):
+    if holds_flags(table, column) and "depot" not in key_of(column.header) and not _is_all_ones(table, column):
         return ("yes or no, as for a skill", ["skills"]) if any(says_yes(row, column) for row in table.rows) else None
     if any(map(is_urgent, set(table.values(column)))):
         return "words for how urgent an order is", ["priority"]
     return ("types of stop", ["type"]) if names_pickups(table, column) else None
+
+
+def _is_all_ones(table: Table, column: Column) -> bool:
+    """As the number of the only truck is."""
+    return all(row.cell(column).text == "1" for row in table.rows) and STOPS.meaning(column.name) is not None
 
 
 def warn_of_marks(table: Table) -> None:

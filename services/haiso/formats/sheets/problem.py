@@ -13,6 +13,7 @@ from haiso.formats.sheets.doors import shared_locations
 from haiso.formats.sheets.fleet import read_vehicles, settle_departure
 from haiso.formats.sheets.fleet_flags import apply_flags, parse_capacity
 from haiso.formats.sheets.guesses import guess_times
+from haiso.formats.sheets.heading import is_entry
 from haiso.formats.sheets.hours import ids_under
 from haiso.formats.sheets.ids import choose_id_column
 from haiso.formats.sheets.kinds import assign_depot_flag, assign_type
@@ -76,6 +77,8 @@ def _tidy(stops: Table, fleet: Table | None, has_known_places: bool) -> None:
     if fleet:
         drop_remarks_among_vehicles(fleet)
         fleet.check_widths()
+        if fleet.rows and not fleet.columns and is_entry(fleet.header.texts, fleet.rows[0].texts):
+            raise fleet.refusal(f"row {fleet.header.number} is a vehicle; put a row of headers above it")
         if not fleet.rows:
             raise fleet.refusal(f"has no vehicle under the header in row {fleet.header.number}")
 

@@ -108,6 +108,7 @@ const CAUSES = {
   BREAK: t("break"),
   CAPACITY: t("capacity"),
   CHEAPER_TO_SKIP: t("cheaper to skip"),
+  FAILED: t("failed call"),
   MAX_DISTANCE: t("distance limit"),
   MAX_DRIVING: t("driving limit"),
   MAX_DURATION: t("duration limit"),

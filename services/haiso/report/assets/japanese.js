@@ -146,6 +146,7 @@ export const JAPANESE = {
   "distance limit": "距離の上限",
   "driving limit": "運転時間の上限",
   "duration limit": "時間の上限",
+  "failed call": "不在・持ち戻り",
   "goods on board": "積載済みの荷物",
   "limit on stops": "件数の上限",
   "no place": "空きなし",

@@ -17,7 +17,7 @@ from haiso.formats.sheets.keys import key_of, words
 from haiso.formats.sheets.kinds import Kinds, assign_type
 from haiso.formats.sheets.plans.names import Copy, Ids, match_vehicles
 from haiso.formats.sheets.plans.pauses import pause_step
-from haiso.formats.sheets.positions import has_coordinates, has_place, stop_position
+from haiso.formats.sheets.positions import has_coordinates, has_place, own_position, stop_position
 from haiso.formats.sheets.shipments.columns import field_for, has_ends
 from haiso.formats.sheets.table import Column, Row, Table
 from haiso.v1.problem_pb2 import InitialRoute, Problem, Step, Vehicle
@@ -67,9 +67,15 @@ def _assign_sequence(table: Table) -> None:
 
 
 def _counts_for_each_vehicle(table: Table, column: Column) -> bool:
-    pairs = [(table.text(row, "vehicle"), text) for row in table.rows if (text := row.cell(column).text)]
-    numbers = [text for _, text in pairs]
-    return all(map(readings, numbers)) and len(set(numbers)) < len(numbers) == len(set(pairs))
+    """Two orders at one door may share a number, where each vehicle's count from 1."""
+    rows = [(table.text(row, "vehicle"), text, row) for row in table.rows if (text := row.cell(column).text)]
+    numbers, pairs = [text for _, text, _ in rows], {(vehicle, text) for vehicle, text, _ in rows}
+    if not all(map(readings, numbers)) or len(set(numbers)) == len(numbers):
+        return False
+    doors = {(vehicle, text, own_position(table, row) or row.number) for vehicle, text, row in rows}
+    counts = Counter(vehicle for vehicle, _ in pairs)
+    are_counted = all(sequence_number(text) <= counts[vehicle] for vehicle, text in pairs)
+    return len(pairs) == len(rows) or (len(pairs) == len(doors) and are_counted)
 
 
 def add_own_routes(table: Table, problem: Problem) -> None:
