@@ -55,6 +55,24 @@ def test_a_row_in_doubt_is_refused_and_not_placed(orders):
     assert (reading.problem, latitudes(reading), reading.faults[0].rows) == (None, [None], (2,))
 
 
+@pytest.mark.parametrize(
+    ("orders", "reason"),
+    [
+        ("order,customer no,address\nA,007,9 Station Road", 'has its number, but for "7 High Street, CV47 2BB"'),
+        ("order,ZIP\nA,CV47 1AA", "add --match postcode"),
+    ],
+)
+def test_the_refusal_says_what_came_near(orders, reason):
+    assert reason in read(orders).faults[0].description
+
+
+@pytest.mark.parametrize("cells", ["#N/A,#N/A", "#DIV/0!,#DIV/0!", "52.9,", "not found,", "0,0"])
+def test_what_a_failed_search_left_in_a_row_is_no_position(cells):
+    orders = f"id,address,lat,lon\nA,7 High Street,{cells}\nB,,52,-1"
+    assert latitudes(read(orders)) == [52.1]
+    assert [stop.id for stop in read(orders, None, skip_unplaced=True).problem.stops] == ["B"]
+
+
 def test_match_pairs_by_one_column_alone():
     assert latitudes(read("order,address,ZIP\nA,9 Station Road,cv471aa", match="ZIP")) == [52.2]
 

@@ -25,11 +25,10 @@ def header_index(rows: list[list[str]], known_names: Callable[[list[str]], int])
 
 
 def _is_like_an_entry(rows: list[list[str]], index: int) -> bool:
-    """It has a code such as `X3`, or a cell that another row has too, and a row of words above is as full."""
-    row = rows[index]
-    recurs = any(
-        own and own == other for each in rows[1:] if each != row for own, other in zip(row, each, strict=False)
-    )
+    """A row of words above it is as full, and it has a code such as `X3`, or a cell down to it recurs."""
+    row, others = rows[index], [each for each in rows[1:] if each != rows[index]]
+    columns = [list(filter(None, cells)) for cells in zip(row, *others, strict=False)]
+    recurs = any(cells.count(text) > 1 for cells in columns for text in cells[:index])
     is_headed = any(sum(map(bool, each)) >= sum(map(bool, row)) > 1 and not _has_digits(each) for each in rows[:index])
     return is_headed and (recurs or _has_digits(row))
 

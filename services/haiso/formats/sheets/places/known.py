@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from haiso import sizes
-from haiso.formats.faults import Warn, listed, refusal
+from haiso.formats.faults import Warn, listed, quoted, refusal
 from haiso.formats.sheets.book import read_grids
 from haiso.formats.sheets.columns import recognised
 from haiso.formats.sheets.headers import STOPS
@@ -69,11 +69,21 @@ class KnownPlaces:
         points = [place.position for place in found if place.position]
         return found[:1] if all(distance_m(points[0], point) <= _ONE_PLACE_M for point in points) else found
 
+    def lack(self, label: Label) -> str:
+        """Why a row that has no place in it has none."""
+        if not self._match and (namesakes := self._index.get(("customer", _unpadded(label.customer)))):
+            other = namesakes[0].label
+            where = other.address if label.address.differs(other.address) else other
+            return f"{self.name} has its number, but for {quoted(str(where))}"
+        if not self._match and label.address.postcode and not label.address.line:
+            return f"it is not in {self.name}; to pair rows by their postcodes, add --match postcode"
+        return f"it is not in {self.name}"
+
     def _keys(self, label: Label) -> Iterable[object]:
         """A spreadsheet drops the zeros before a number."""
         if self._match:
             return [match_key(label.match, self._match).lstrip("0")] if label.match else []
-        texts = {"customer": number_key(label.customer).lstrip("0"), "name": key_of(label.name)}
+        texts = {"customer": _unpadded(label.customer), "name": key_of(label.name)}
         return [*label.address.keys, *(each for each in texts.items() if each[1])]
 
     @staticmethod

@@ -41,7 +41,8 @@ class Placing:
         settings, reading = self._settings, self._reading
         labels, bases = Labels(stops, settings.match), Bases(stops, fleet, settings.depot)
         sheets = [KnownPlaces(content, settings.match, labels, reading.warn) for content in self._sheets]
-        needs, named = list(needs_of(stops, labels, self._has_source)), bases.labels() if self._has_source else {}
+        needs = list(needs_of(stops, labels, self._has_source, settings.skip_unplaced))
+        named = bases.labels() if self._has_source else {}
         if not needs:
             _unassign_addresses(stops)
         if not needs and not named:

@@ -62,7 +62,7 @@ class Finder:
         if self.sources.lookups and label.address.line:
             return self._from_geocoder(self.sources.lookups, label.address, depots)
         if self.sheets:
-            return Finding(note=f"it is not in {' or '.join(sheet.name for sheet in self.sheets)}")
+            return Finding(note=", and ".join(sheet.lack(label) for sheet in self.sheets))
         return Finding(note="it has no address to look up" if self.sources.lookups else "")
 
     def _from_geocoder(self, lookups: Lookups, address: Address, depots: Sequence[Position]) -> Finding:

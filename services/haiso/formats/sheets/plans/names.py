@@ -41,7 +41,7 @@ def loose_id(text: str) -> str:
 
 def label_key(text: str) -> str:
     """`Van #2` and `van 2` are one vehicle."""
-    return re.sub(r"[\s#_-]+", " ", re.sub(r"(?<=[^\d\s])(?=\d)", " ", loose_id(text))).strip()
+    return re.sub(r"[\s#_-]+|\.$", " ", re.sub(r"(?<=[^\d\s])(?=\d)", " ", loose_id(text))).strip()
 
 
 class Fleet:
