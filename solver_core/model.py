@@ -223,6 +223,7 @@ class StepKind(Enum):
     BREAK = auto()
     REST = auto()
     COLLECT = auto()  # takes a stop's goods off a stopped vehicle; a search sees it as a shipment's pickup
+    FAILED = auto()  # a call at a stop that was no service; it is always done, so no search sees it
 
 
 class Step(NamedTuple):

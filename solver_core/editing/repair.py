@@ -45,6 +45,20 @@ def without_needless_end(problem: Problem, route: Route) -> Route:
     return route
 
 
+def without_empty_trips(problem: Problem, route: Route) -> Route:
+    """Less the unlocked reloads that no stop follows, or that would come first for a vehicle that has not left."""
+    calls = [(position, step.kind) for position, step in enumerate(route.steps) if not step.is_pause]
+    first = None if problem.vehicles[route.vehicle].past else StepKind.RELOAD
+    kinds = [first, *(kind for _, kind in calls), StepKind.RELOAD]
+    empty = {
+        position
+        for number, (position, kind) in enumerate(calls, 1)
+        if kind is StepKind.RELOAD and (kinds[number + 1] is kind or set(kinds[:number]) == {kind})
+    }
+    kept = (step for position, step in enumerate(route.steps) if position < route.locked or position not in empty)
+    return dataclasses.replace(route, steps=tuple(kept))
+
+
 def completed(problem: Problem, route: Route) -> RouteScore:
     """The route's score, once it has the last unloading that it needs, and its unlocked pauses in their best places."""
     reload = problem.vehicles[route.vehicle].reload

@@ -19,6 +19,7 @@ class Reason(IntEnum):
     CHEAPER_TO_SKIP = auto()
     SKIPPED_FOR_ASPIRATION = auto()
     NOT_IN_ROUTES = auto()
+    FAILED = auto()
     ALLOWED_VEHICLES = auto()
     PINNED = auto()
     PRIORITY = auto()

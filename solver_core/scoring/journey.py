@@ -6,8 +6,9 @@ from solver_core.model import Load, Problem, Route, StepKind, Vehicle
 from solver_core.needs import Reference
 from solver_core.scoring.departure import best_schedule
 from solver_core.scoring.driver import Visit
-from solver_core.scoring.path import Path, Trip, load_percent, trace, trips_of
+from solver_core.scoring.path import Path, Trip, load_percent, location_of, trace, trips_of
 from solver_core.scoring.schedule import Schedule
+from solver_core.travel import Leg
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +75,22 @@ def follow(problem: Problem, route: Route) -> Journey:
         if step.kind is StepKind.STOP
     ]
     return Journey(route, problem.vehicles[route.vehicle], path, trips, times, served)
+
+
+def legs_driven(problem: Problem, journey: Journey) -> list[Leg]:
+    """The time at the wheel and the distance of the leg to each call, and then to the end."""
+    vehicle, times = journey.vehicle, journey.schedule
+    find_leg, legs = problem.travel[vehicle.profile].leg, []
+    origin, free, seconds = vehicle.start, times.departure, 0
+    home = Visit(times.finish, times.finish, times.finish, 0)
+    for step, visit in zip([*journey.route.steps, None], [*times.visits, home], strict=True):
+        seconds, free = seconds + visit.arrival - free, visit.departure
+        if step is None or not step.is_pause:
+            target = vehicle.end if step is None else location_of(problem, step)
+            leg = None if origin is None or target is None else find_leg(origin, target)
+            legs.append(Leg(seconds, leg.distance if leg else 0))
+            origin, seconds = target, 0
+    return legs
 
 
 def idle(problem: Problem, index: int) -> Journey:

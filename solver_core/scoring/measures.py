@@ -29,8 +29,11 @@ class Outcome(NamedTuple):
 
 def judge(problem: Problem, measure: Measure, journeys: Sequence[Journey]) -> Outcome:
     """Hold the used routes to one stated aspiration."""
-    trapezoid = problem.aspirations[measure]
-    items = _ITEMS[measure](problem, journeys)
+    return outcome_of(measure, problem.aspirations[measure], _ITEMS[measure](problem, journeys))
+
+
+def outcome_of(measure: Measure, trapezoid: Trapezoid, items: Sequence[Item]) -> Outcome:
+    """From the measure's values."""
     misses = [item for item in items if not trapezoid.ideal_min <= item.value <= trapezoid.ideal_max]
     misses.sort(key=lambda item: (trapezoid.satisfaction(item.value), -abs(trapezoid.miss(item.value))))
     satisfied = len(items) - len(misses) + math.fsum(trapezoid.satisfaction(item.value) for item in misses)
@@ -44,15 +47,23 @@ def judge(problem: Problem, measure: Measure, journeys: Sequence[Journey]) -> Ou
 
 
 def duration_stddev(journeys: Sequence[Journey]) -> float:
+    """Of the whole days."""
+    return stddev([journey.duration for journey in journeys])
+
+
+def stddev(durations: Sequence[int]) -> float:
     """The population standard deviation, from exact sums, so that equal durations give exactly 0."""
-    durations = [journey.duration for journey in journeys]
     scaled_variance = len(durations) * sum(duration * duration for duration in durations) - sum(durations) ** 2
     return math.sqrt(scaled_variance) / len(durations) if durations else 0.0
 
 
 def duration_spread(journeys: Sequence[Journey]) -> int:
     """The longest day minus the shortest, leaving out the vehicles that have stopped."""
-    durations = [journey.duration for journey in journeys if not journey.vehicle.so_far.stopped]
+    return spread([journey.duration for journey in journeys if not journey.vehicle.so_far.stopped])
+
+
+def spread(durations: Sequence[int]) -> int:
+    """The longest minus the shortest."""
     return max(durations, default=0) - min(durations, default=0)
 
 

@@ -24,11 +24,19 @@ def stops_in(steps: Iterable[Step]) -> list[int]:
     return [step.target for step in steps if step.kind is StepKind.STOP]
 
 
+def failures_in(steps: Iterable[Step]) -> list[int]:
+    """The stops at which these steps call in vain."""
+    return [step.target for step in steps if step.kind is StepKind.FAILED]
+
+
 def cargo_of(problem: Problem, standings: Sequence[Standing]) -> dict[int, Cargo]:
     """By stop that is still to be served, the goods that are on a vehicle after the settled steps."""
     served = {stop: each for each in standings for stop in stops_in(each.steps)}
     shipped = {each.delivery: each for each in problem.shipments if each.pickup in served}
     listed = {each: {*_trip_under_way(problem, each), *each.record.on_board} for each in standings}
+    named = set[int]().union(*listed.values())
+    for each in (each for each in standings if not each.record.stopped):
+        listed[each].update(stop for stop in failures_in(each.steps) if stop not in named)
     collectors = {stop: each for _, stop, each in sorted(_collects(standings), key=lambda collect: collect[0])}
     # Each source overrules those before it.
     holders = {stop: each for each in reversed(standings) for stop in listed[each]}
@@ -75,9 +83,10 @@ def trips_with(
     reloads = [number for number, step in enumerate(steps) if step.kind is StepKind.RELOAD]
     hold, trips = _Hold(problem, cargo), []
     for count, (before, after) in enumerate(zip([-1, *reloads], [*reloads, len(steps)], strict=True)):
-        stops = stops_in(steps[before + 1 : after]) + (own if count == under_way else [])
+        trip = steps[before + 1 : after]
+        stops = stops_in(trip) + failures_in(trip) + (own if count == under_way else [])
         hold.reload(stop for stop in stops if stop not in collected or (stop in cargo and not cargo[stop].from_depot))
-        loads = [hold.load, *map(hold.after, steps[before + 1 : after])]
+        loads = [hold.load, *map(hold.after, trip)]
         for number in range(max(before, 0), min(after, len(facts))):
             loads[number - before] = facts[number].load or loads[number - before]
         trips.append(Trip(0, loads))

@@ -32,6 +32,23 @@ def driven_on(standing: Standing, goods_at: Mapping[int, int], *, may_call: bool
     return _arrived(standing, target, call if may_call else None) if is_on_its_way else standing
 
 
+def has_a_way_home(standing: Standing) -> bool:
+    """Whether a road leads from where it is next free to its end, directly or by a reload, if it needs one."""
+    vehicle, place = standing.vehicle, standing.place
+    if standing.ended is not None or place is None or vehicle.end is None:
+        return True
+    find_leg = standing.problem.travel[vehicle.profile].leg
+    ways = (place, *(vehicle.reload.locations if vehicle.reload else ()))
+    return any(find_leg(place, through) and find_leg(through, vehicle.end) for through in ways)
+
+
+def served_next(standing: Standing, goods_at: Mapping[int, int]) -> Standing:
+    """The standing, and then its next call, which must be a stop or a collect."""
+    call = standing.next_call
+    target = standing.location_of(call, goods_at) if call else None
+    return standing if target is None else _arrived(standing, target, call)
+
+
 def _is_on_its_way(standing: Standing, target: int) -> bool:
     is_behind = standing.time < standing.now
     has_moved_on = not standing.steps or is_behind or standing.is_on_a_leg

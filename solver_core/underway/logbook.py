@@ -16,10 +16,12 @@ from solver_core.traffic import Traffic
 
 
 class Arrival(NamedTuple):
-    """When a leg ended, and how many seconds it takes on a free road."""
+    """When a leg ended, how many seconds it takes on a free road, and how many calls came before it."""
 
     time: int
     leg: int
+    distance: int
+    calls_before: int
 
 
 class Logbook:
@@ -49,11 +51,13 @@ class Logbook:
         for gap in _gaps(span, busy):
             legs[bisect.bisect_left(ends, gap.end)].append(gap)
         self._drives, self.left = _forwards(vehicle.traffic, legs.pop(), last_leg)
+        self.driven: list[int] = []  # by arrival
         for gaps, arrival in zip(legs, arrivals, strict=True):
             drives, _ = _forwards(vehicle.traffic, gaps, arrival.leg)
             if drives != gaps and not (gaps[-1].end in waits and self._rested_in_time(drives)):
                 drives = _backwards(vehicle.traffic, gaps, arrival.leg)
             self._drives += drives
+            self.driven.append(_within(span, drives))
 
     @property
     def driving(self) -> int:

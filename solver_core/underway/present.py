@@ -1,16 +1,29 @@
 """The whole fleet and its goods at one instant."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from solver_core.model import Problem, Step, StepKind
-from solver_core.underway.cargo import cargo_of, stops_in
-from solver_core.underway.heading import driven_on
+from solver_core.underway.cargo import cargo_of, failures_in, stops_in
+from solver_core.underway.heading import driven_on, has_a_way_home, served_next
 from solver_core.underway.record import Member, Record
 from solver_core.underway.standing import Standing
 
 
+class Failure(NamedTuple):
+    """A call that was no service."""
+
+    time: int
+    stop: int
+    member: Member
+    is_retried: bool
+
+
 class Present:
-    """`standings` are of those that have left. `cargo` is as of their settled steps, and `cargo_now` of the done."""
+    """`standings` are of those that have left. `cargo` is as of their settled steps, and `cargo_now` of the done.
+
+    `given_up` has, by stop that no search serves, the call that failed.
+    """
 
     def __init__(self, problem: Problem, records: Sequence[Record], now: int) -> None:
         self.problem, self.now = problem, now
@@ -23,6 +36,8 @@ class Present:
         self.standings = {each.record.member: self._driven_on(each) for each in so_far}
         self.cargo = cargo_of(problem, list(self.standings.values()))
         self.served = {stop for each in self.standings.values() for stop in stops_in(each.steps)}
+        self.failed = {stop for each in so_far for stop in failures_in(each.steps)}
+        self.given_up = self._given_up() if self.failed else {}
 
     def name(self, member: Member) -> str:
         """What people call a vehicle. Where several are alike, they count them from 1."""
@@ -33,7 +48,29 @@ class Present:
         call = standing.next_call
         after = driven_on(standing, self.goods_at, may_call=call is not None and self._can_make(standing, call))
         self._made.update(after.steps[len(standing.steps) :])
+        # From a place with no road home, its route is the only way that it is known to have.
+        while not has_a_way_home(after) and (call := after.next_call) and self._can_make(standing, call):
+            after = served_next(after, self.goods_at)
+            self._made.add(call)
         return after
+
+    def _given_up(self) -> dict[int, Failure]:
+        """A stop that is among the steps to do is tried again too."""
+        failures = (
+            Failure(record.times[number].start, step.target, member, number in record.retried)
+            for member, record in self.records.items()
+            for number, step in enumerate(record.route.steps)
+            if step.kind is StepKind.FAILED
+        )
+        planned = {stop for record in self.records.values() for stop in stops_in(record.route.steps)}
+        last = {each.stop: each for each in sorted(failures)}
+        return {
+            end: failure
+            for stop, failure in last.items()
+            if not (failure.is_retried or stop in planned)
+            for end in self.problem.served_with(stop)
+            if end not in self.served
+        }
 
     def _can_make(self, standing: Standing, call: Step) -> bool:
         """A reload is left to the search, as it depends on the trip after it."""

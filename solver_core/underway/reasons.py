@@ -42,17 +42,63 @@ class Reasons:
 
     def explain(self, index: int, found: Explanation) -> Explanation:
         """`found` is the scorer's."""
-        goods = self._present.cargo.get(self._remaining.calls[index].target)
         if found.reason in (Reason.WINDOW, Reason.NO_PLACE):
             found = self._too_late(self._problem.served_with(index)) or self._with_advice(index, found)
         ends = (self._problem.stops[end] for end in self._problem.served_with(index))
         if carriers := sorted({end.aboard.vehicle for end in ends if end.aboard}):
             found = self._of_carrier(index, *carriers) or found
-        if goods is None:
+        return self.with_state(index, found)
+
+    def with_state(self, index: int, found: Explanation) -> Explanation:
+        """In the words of the whole day, in which vehicles have stopped or are silent, and goods are on board."""
+        present, stop = self._present, self._remaining.calls[index].target
+        if self._is_rescued(index):
+            name = present.problem.stops[stop].id
+            detail = found.detail.removeprefix(f'Shipment "{name}" cannot be served. ')
+            detail = detail.replace(f'It fails at its pickup, "{name} (to collect)".', "They cannot be collected.")
+            found = found._replace(detail=detail.replace(f'It fails at its delivery, "{name}". ', ""))
+        found = self._of_skills(stop) or found
+        silent = [present.name(member) for member, record in present.records.items() if record.silent]
+        if silent and found.reason not in (Reason.SKILL, Reason.NOT_IN_ROUTES):
+            found = found._replace(detail=f"{found.detail} Silent vehicles were not tried: {names(silent)}.")
+        return self._with_goods(stop, found)
+
+    def of_set_aside(self) -> dict[int, Explanation]:
+        """By stop of the whole day that the remaining problem lacks, why it would be on no route."""
+        present, found = self._present, {}
+        for stop, member in self._remaining.set_aside.items():
+            detail = f'It waits for vehicle "{present.name(member)}", which is silent.'
+            found[stop] = Explanation(Reason.NO_PLACE, detail)
+        for stop, call in present.given_up.items():
+            where = "" if call.stop == stop else f' at its pickup, "{present.problem.stops[call.stop].id}",'
+            when = instant(call.time, present.problem.time_zone)
+            detail = (
+                f'Vehicle "{present.name(call.member)}" called{where} at {when}, and could not serve it.'
+                " No windows were given for another try."
+            )
+            found[stop] = self._with_goods(stop, Explanation(Reason.FAILED, detail))
+        return found
+
+    def _with_goods(self, stop: int, found: Explanation) -> Explanation:
+        if (goods := self._present.cargo.get(stop)) is None:
             return found
         where = f'vehicle "{self._present.name(goods.holder.record.member)}"'
         state = ", which has stopped" if goods.holder.record.stopped else ", which is back" * goods.holder.is_back
         return found._replace(detail=f"Its goods are on {where}{state}. {found.detail}")
+
+    def _is_rescued(self, index: int) -> bool:
+        shipment = self._problem.shipment_of.get(index)
+        return shipment is not None and self._remaining.calls[shipment.pickup].kind is StepKind.COLLECT
+
+    def _of_skills(self, stop: int) -> Explanation | None:
+        """If only vehicles that have stopped have those that it needs."""
+        if not (skills := self._present.problem.stops[stop].skills):
+            return None
+        pairs = zip(self._remaining.members, self._problem.vehicles, strict=True)
+        able = [self._present.records.get(member) for member, vehicle in pairs if skills <= vehicle.skills]
+        if able and all(record and record.stopped for record in able):
+            return Explanation(Reason.SKILL, f"It needs {names(sorted(skills))}, which no working vehicle has.")
+        return None
 
     def _of_carrier(self, index: int, carrier: int, other: int | None = None) -> Explanation | None:
         """What keeps the only vehicle that could serve a stop from it, where the scorer cannot say."""
@@ -139,4 +185,4 @@ def _lateness(route: RouteScore) -> int:
 
 
 def _advice(late: int) -> str:
-    return f"--lateness 0:{late}min, a limit_max of {60 * late} on arrival_deviation_s, would allow that."
+    return f"A limit_max of {60 * late} on arrival_deviation_s would allow that."

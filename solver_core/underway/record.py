@@ -30,6 +30,7 @@ class Record:
     """A route with the times of each step, of which those of the first `done` are facts.
 
     `departure` is set only if it has left. `collected_at` has the location of each done collect, by its step's number.
+    `retried` has the numbers of the failed calls that are to be tried again.
     """
 
     route: Route
@@ -41,6 +42,8 @@ class Record:
     stopped: bool = False
     on_board: tuple[int, ...] = ()
     collected_at: Mapping[int, int] = field(default_factory=dict)
+    retried: frozenset[int] = frozenset()
+    silent: bool = False
 
     @property
     def member(self) -> Member:

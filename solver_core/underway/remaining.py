@@ -1,12 +1,13 @@
 """What remains of the day, as a problem that knows no present."""
 
 import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from solver_core.editing.repair import inserted
 from solver_core.model import Aboard, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
 from solver_core.scoring.journey import Journey, follow
 from solver_core.underway.bonds import Bonds
+from solver_core.underway.cargo import stops_in
 from solver_core.underway.fleet import Underway, not_left
 from solver_core.underway.present import Present
 from solver_core.underway.record import Member
@@ -15,21 +16,31 @@ from solver_core.underway.record import Member
 class Remaining:
     """Each copy of a vehicle is a vehicle of its own, and each collect is a stop, the pickup of a shipment.
 
-    `members` and `calls` say what the vehicles and the stops of `problem` are in the whole day.
+    `members` and `calls` say what the vehicles and the stops of `problem` are in the whole day. The vehicles that are
+    `left_alone` are out of service in it. `set_aside` has the stops that it lacks for their sake, and whose they are.
     """
 
-    def __init__(self, present: Present) -> None:
+    def __init__(self, present: Present, left_alone: Collection[Member] = ()) -> None:
         self._present, whole, self._bonds = present, present.problem, Bonds(present)
+        self.left_alone = left_alone
+        theirs = {stop: each.holder.record.member for stop, each in present.cargo.items()} if left_alone else {}
+        theirs |= {stop: member for member in left_alone for stop in stops_in(present.standings[member].ahead)}
+        self.set_aside = {
+            end: member for stop, member in theirs.items() if member in left_alone for end in whole.served_with(stop)
+        }
+        closed = {*present.served, *present.given_up, *self.set_aside}
         self.members = [(index, copy) for index, each in enumerate(whole.vehicles) for copy in range(each.count)]
         self._vehicle_of = {member: index for index, member in enumerate(self.members)}
-        open_stops = [stop for stop in range(len(whole.stops)) if stop not in present.served]
-        paired = [each for each in whole.shipments if not {each.pickup, each.delivery} & present.served]
+        open_stops = [stop for stop in range(len(whole.stops)) if stop not in closed]
+        paired = [each for each in whole.shipments if not {each.pickup, each.delivery} & closed]
         in_pairs = {end for each in paired for end in (each.pickup, each.delivery)}
-        stranded = [stop for stop, each in present.cargo.items() if each.holder.record.stopped and stop not in in_pairs]
+        stranded = [stop for stop, each in present.cargo.items() if each.holder.record.stopped]
+        stranded = [stop for stop in stranded if stop not in in_pairs and stop not in closed]
         self.calls = [Step(StepKind.STOP, stop) for stop in open_stops]
         self.calls += [Step(StepKind.COLLECT, stop) for stop in stranded]
         self._stop_of = {call: index for index, call in enumerate(self.calls)}
-        self.underway = {member: Underway(present, each) for member, each in present.standings.items()}
+        out = (member for member in present.standings if member not in left_alone)
+        self.underway = {member: Underway(present, present.standings[member]) for member in out}
         shipments = [self._renumbered(each) for each in paired] + [self._rescue(stop) for stop in stranded]
         problem = dataclasses.replace(
             whole,
@@ -43,13 +54,18 @@ class Remaining:
                 if (call := Step(StepKind.STOP, stop)) in self._stop_of
             },
         )
-        routes = (self._rested_at_once(problem, self._initial_route(member)) for member in present.records)
+        members = (member for member in present.records if member not in left_alone)
+        routes = (self._rested_at_once(problem, self._initial_route(member)) for member in members)
         self.problem: Problem = dataclasses.replace(problem, initial_routes=tuple(routes))
 
     def route(self, member: Member, steps: Iterable[Step]) -> Route:
         """Steps of the whole day as a route of this problem, less any that are settled or have become needless."""
         known = (self._step(member, step) for step in steps)
         return Route(self._vehicle_of[member], 0, tuple(step for step in known if step))
+
+    def stop_of(self, stop: int) -> int | None:
+        """One of the whole day's, unless it is settled or set aside."""
+        return self._stop_of.get(Step(StepKind.STOP, stop))
 
     def whole_steps(self, member: Member, journey: Journey) -> list[Step]:
         """The reverse of `route`."""
@@ -99,7 +115,10 @@ class Remaining:
         return dataclasses.replace(after_breaks, locked=route.locked and route.locked + 1)
 
     def _vehicle(self, member: Member) -> Vehicle:
-        return self.underway[member].vehicle if member in self.underway else not_left(self._present, member)
+        if member in self.underway:
+            return self.underway[member].vehicle
+        vehicle = not_left(self._present, member)
+        return dataclasses.replace(vehicle, count=0) if member in self.left_alone else vehicle
 
     def _stop(self, index: int) -> Stop:
         stop, goods = self._bonds.as_they_stand(index), self._present.cargo.get(index)
@@ -111,7 +130,8 @@ class Remaining:
             return stop
         member = goods.holder.record.member
         # Were it to come after a reload, the next report of the day could not tell that its goods are on board.
-        before_reload = goods.from_depot and not goods.was_collected and not goods.holder.is_back
+        is_told = goods.was_collected or goods.holder.is_back or index in self._present.failed
+        before_reload = goods.from_depot and not is_told
         aboard = Aboard(self._vehicle_of[member], self.underway[member].goods[index], before_reload)
         return dataclasses.replace(stop, aboard=aboard)
 

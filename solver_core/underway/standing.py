@@ -86,7 +86,7 @@ class Standing:
         """`goods_at` has, by stop, where a stopped vehicle stands with its goods."""
         if step.kind is StepKind.COLLECT:
             return goods_at.get(step.target)
-        return self.problem.stops[step.target].location if step.kind is StepKind.STOP else step.target
+        return self.problem.stops[step.target].location if step.kind is not StepKind.RELOAD else step.target
 
     def leg_to(self, target: int | None) -> Leg:
         """From its place, on a free road. One with no end or no road is nothing."""
@@ -102,11 +102,19 @@ class Standing:
         waits = {visit.arrival for step, visit in steps if visit.arrival < visit.start or step.kind is StepKind.RELOAD}
         return Logbook(self.vehicle, Window(self.departure, until), steps, arrivals, waits | {self.now}, last_leg)
 
+    def legs(self) -> list[Leg]:
+        """The driving before each settled call, and then that since the last."""
+        legs = [Leg(0, 0)] * (sum(not step.is_pause for step in self.steps) + 1)
+        for arrival, seconds in zip(self.arrivals, self.logbook(max(self.free, self.time)).driven, strict=True):
+            so_far = legs[arrival.calls_before]
+            legs[arrival.calls_before] = Leg(so_far.duration + seconds, so_far.distance + arrival.distance)
+        return legs
+
     def reach(self, target: int | None, time: int) -> None:
         """Settle the leg to a place."""
         if target is not None:
             leg, self.time = self.leg_to(target), max(self.time, time)
-            self.arrivals += (Arrival(self.time, leg.duration),)
+            self.arrivals += (Arrival(self.time, *leg, sum(not step.is_pause for step in self.steps)),)
             self.distance += leg.distance
             self.parked &= target == self.place
             self.place, self.is_on_a_leg, self._is_at_a_step = target, False, False
@@ -116,9 +124,9 @@ class Standing:
         deviation = 0
         if step.kind is StepKind.BREAK:
             deviation = max(times.start - self.vehicle.breaks[step.target].window.end, 0)
-        elif not step.is_pause:
-            self.parked = step.kind is StepKind.STOP
-            if self.parked and (windows := self.problem.stops[step.target].windows):
+        elif not (step.is_pause or step.kind is StepKind.FAILED):
+            self.parked = step.kind is not StepKind.RELOAD  # To a search, a collect is a stop like any other.
+            if step.kind is StepKind.STOP and (windows := self.problem.stops[step.target].windows):
                 deviation = from_nearest(windows, times.start)
         self.steps += (step,)
         self.visits += (Visit(times.arrival, times.start, times.departure, deviation),)

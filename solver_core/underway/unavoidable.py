@@ -28,7 +28,9 @@ def unavoidable(present: Present, remaining: Remaining, whole: Score) -> list[st
     warnings = list(_planned_again(present))
     for journey in (each.journey for each in whole.routes):
         member = journey.route.vehicle, journey.route.copy
-        if standing := present.standings.get(member):
+        if (standing := present.standings.get(member)) and standing.record.silent:
+            warnings.append(_silence(present, standing))
+        elif standing:
             underway = remaining.underway[member]
             found = [*_steps(present, standing, journey), *_rests(standing, underway.overdue, journey)]
             found += _way_home(present, standing, journey)
@@ -38,6 +40,14 @@ def unavoidable(present: Present, remaining: Remaining, whole: Score) -> list[st
     if len(warnings) > _MOST_WARNINGS:
         warnings[_MOST_WARNINGS:] = [f"{len(warnings) - _MOST_WARNINGS:,} more things can no longer be avoided."]
     return warnings
+
+
+def _silence(present: Present, standing: Standing) -> str:
+    """It may be on time, so nothing is said to be unavoidable."""
+    return (
+        f'Vehicle "{present.name(standing.record.member)}" is silent: its next stop was due over half an hour ago, with'
+        " no news since. It may just have no signal, so searches and quotes leave its route alone."
+    )
 
 
 def _planned_again(present: Present) -> Iterator[str]:

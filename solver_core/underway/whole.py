@@ -2,16 +2,17 @@
 
 import dataclasses
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from solver_core.model import Past, Route, Step, StepKind
 from solver_core.scoring import RouteScore, Score, Violation
 from solver_core.scoring.driver import Visit
-from solver_core.scoring.journey import Journey
+from solver_core.scoring.journey import Journey, legs_driven
 from solver_core.scoring.path import Path
 from solver_core.scoring.plan import combine
 from solver_core.scoring.schedule import Schedule
+from solver_core.travel import Leg
 from solver_core.underway.cargo import Cargo, stops_in, trips_with
 from solver_core.underway.present import Present
 from solver_core.underway.record import Member, Position
@@ -20,28 +21,36 @@ from solver_core.underway.standing import Standing
 
 
 class Status(NamedTuple):
-    """What a route says beside its steps, so that it can be sent back. `collected_at` is by a step's number."""
+    """What a route says beside its steps, so that it can be sent back. `collected_at` is by a step's number.
+
+    `legs` lead to each of its calls, and then to its end.
+    """
 
     done: int
     position: Position | None
     stopped: bool
     on_board: list[int]
     collected_at: Mapping[int, int]
+    legs: Sequence[Leg] = ()
 
 
-def whole_score(present: Present, remaining: Remaining, score: Score) -> Score:
+Parts = Iterable[tuple[Remaining, RouteScore]]  # routes, each of its own remaining problem
+
+
+def whole_score(present: Present, parts: Parts) -> Score:
     """The score of the whole day. Only what remains of it can break a rule."""
     routes = []
-    for part in score.routes:
+    for remaining, part in parts:
         journey = _joined(present, remaining, part.journey)
         routes.append(RouteScore(journey, journey.cost, [_renamed(remaining, each) for each in part.violations]))
     routes.sort(key=lambda each: (each.journey.route.vehicle, each.journey.route.copy))
     return combine(present.problem, routes)
 
 
-def statuses(present: Present, score: Score) -> dict[Member, Status]:
+def statuses(present: Present, parts: Parts, score: Score) -> dict[Member, Status]:
     """For the routes of a whole score, and for the vehicles that stopped before they left."""
     found = {member: Status(0, None, True, [], {}) for member, each in present.records.items() if each.stopped}
+    legs = {each.members[part.journey.route.vehicle]: _legs(present, each, part.journey) for each, part in parts}
     for route in (each.journey.route for each in score.routes):
         member = route.vehicle, route.copy
         collects = ((number, step) for number, step in enumerate(route.steps) if step.kind is StepKind.COLLECT)
@@ -50,10 +59,10 @@ def statuses(present: Present, score: Score) -> dict[Member, Status]:
         if record and standing:
             position, on_board = _position(present, standing, route), _on_board(present, standing, route)
             found[member] = Status(
-                record.done, position, record.stopped, on_board, collected_at | standing.collected_at
+                record.done, position, record.stopped, on_board, collected_at | standing.collected_at, legs[member]
             )
         else:
-            found[member] = Status(0, record.position if record else None, False, [], collected_at)
+            found[member] = Status(0, record.position if record else None, False, [], collected_at, legs[member])
     return found
 
 
@@ -80,6 +89,16 @@ def _joined(present: Present, remaining: Remaining, part: Journey) -> Journey:
     )
 
 
+def _legs(present: Present, remaining: Remaining, part: Journey) -> list[Leg]:
+    member = remaining.members[part.route.vehicle]
+    if not (standing := present.standings.get(member)):
+        return legs_driven(remaining.problem, part)
+    onward = part if part.served else remaining.underway[member].way_home
+    *settled, begun = standing.legs()
+    first, *others = legs_driven(remaining.problem, onward) if onward else [Leg(0, 0)]
+    return [*settled, Leg(begun.duration + first.duration, begun.distance + first.distance), *others]
+
+
 def _served(steps: list[Step], visits: list[Visit]) -> list[tuple[int, Visit]]:
     return [(step.target, visit) for step, visit in zip(steps, visits, strict=True) if step.kind is StepKind.STOP]
 
@@ -104,6 +123,7 @@ def _position(present: Present, standing: Standing, route: Route) -> Position | 
     pauses = itertools.takewhile(lambda step: step.is_pause, ahead)
     pauses_there = standing.vehicle.is_clocked and any(step.kind is StepKind.BREAK for step in pauses)
     is_implied = goes_in and standing.position is None and not pauses_there
+    is_implied |= standing.free <= standing.departure and standing.place == standing.vehicle.start
     return None if is_implied else Position(standing.place, standing.free)
 
 

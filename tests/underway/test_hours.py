@@ -200,5 +200,5 @@ def test_a_done_rest_that_gives_only_its_start_takes_as_long_as_it_must():
     given = left("~wheel A", 400) | {"done": 1}
     given["steps"][0]["start_s"] = 640 * MINUTE
     (planned,) = solve(day(650, "A", WHEEL, given, minutes={"DA": 300})).routes
-    assert planned.steps[0] == v1.Step(break_id="wheel", arrival_s=38_400, start_s=38_400, departure_s=40_200)
+    assert planned.steps[0] == v1.Step(break_id="wheel", arrival_s=38_400, start_s=38_400, departure_s=40_200, trip=1)
     assert planned.steps[1].start_s == 730 * MINUTE

@@ -113,10 +113,10 @@ def test_goods_that_cannot_be_delivered_take_up_room():
     assert list(plan.routes[0].on_board) == ["B"] and plan.routes[0].steps[0].load == {"kg": 8}
 
 
-def test_a_stop_out_of_reach_names_the_minutes_and_a_flag_that_allows_it():
+def test_a_stop_out_of_reach_names_the_minutes_and_the_limit_that_allows_it():
     request = day(500, {"A": {}, "B": {**KG, "windows": [window(0, 495)]}}, VAN, left("A B", 480, (490, 500)))
     detail = solve(request).unassigned[0].detail
-    assert "15 min late" in detail and "--lateness 0:15min" in detail
+    assert "15 min late" in detail and "A limit_max of 900 on arrival_deviation_s" in detail
     request.aspirations.arrival_deviation_s.CopyFrom(v1.Aspiration(ideal_max=0, limit_max=15 * MINUTE))
     assert steps_of(solve(request)) == ["A B"]
 

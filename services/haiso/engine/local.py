@@ -1,17 +1,18 @@
-"""Solving and evaluating in this process, with no broker."""
+"""Solving, evaluating, updating and quoting in this process, with no broker."""
 
-from collections.abc import Callable
+import functools
+from collections.abc import Callable, Iterable
+
+from google.protobuf.message import Message
 
 from haiso import v1
-from haiso.engine import osrm
+from haiso.engine import days, osrm
+from haiso.engine.evaluation import evaluated
 from haiso.engine.methods import warm_up
 from haiso.engine.run import Run
-from haiso.engine.translate import note_changes, to_day, to_plan
-from haiso.engine.validation import reject_unknown_fields, validate, warnings_about
-from solver_core.editing.pauses import with_best_pauses, with_least_broken_pauses
-from solver_core.scoring import score
+from haiso.engine.validation import reject_unknown_fields, validate
 
-__all__ = ["evaluate", "solve"]
+__all__ = ["evaluate", "quote", "solve", "update"]
 
 
 def solve(
@@ -47,34 +48,79 @@ def evaluate(
     Breaks and rests stay where they are given, unless `place_pauses` asks for them to be placed anew.
     """
     _require(problem, v1.Problem)
-    given = problem
     if plan is not None:
         _require(plan, v1.Plan)
-        problem = _starting_from(problem, plan)
-    validate(problem)
-    problem, warnings = osrm.resolve(problem, osrm_url)
-    day = to_day(problem, given.initial_routes)
-    routes = day.remaining.initial_routes
-    if place_pauses:
-        best = (with_best_pauses(day.remaining, route) for route in routes)
-        routes = tuple(with_least_broken_pauses(day.remaining, route) for route in best)  # A late route needs them too.
-    result = score(day.remaining, routes)
-    evaluated = to_plan(day.problem, day.result(result, day.explainer.as_given(result)))
-    note_changes(evaluated, given)
-    evaluated.warnings.extend([*warnings, *warnings_about(problem)])
-    return evaluated
+    return evaluated(problem, plan, functools.partial(osrm.resolve, url=osrm_url), place_pauses=place_pauses)
 
 
-def _require(message: object, kind: type[v1.Problem | v1.Options | v1.Plan]) -> None:
+def update(
+    problem: v1.Problem, plan: v1.Plan, updates: Iterable[v1.Update], *, osrm_url: str | None = None
+) -> tuple[v1.Problem, v1.Plan]:
+    """Apply all the updates with no search, or raise InvalidInputError. The arguments stay as they are.
+
+    The new problem starts from the new plan's routes, so that `solve` replans it. `restore` needs a service's days.
+    """
+    updates, resolve = list(updates), _resolver(osrm_url)
+    for index, each in enumerate(updates):
+        _require(each, v1.Update, f"updates[{index}].")
+    state = days.apply(_state(problem, plan, resolve), updates, resolve=resolve)
+    state.problem.initial_routes.extend([*v1.sent_back(state.plan), *state.problem.amendments.idle])
+    return state.problem, state.plan
+
+
+def quote(
+    problem: v1.Problem,
+    plan: v1.Plan,
+    stop: v1.Stop,
+    slots: Iterable[v1.Window],
+    location: v1.Location | None = None,
+    *,
+    osrm_url: str | None = None,
+) -> list[v1.Quote]:
+    """For each slot, the cheapest way to serve one more stop in it. With no slots, the stop's own windows hold.
+
+    `location` is where the stop is, if the problem does not have that place.
+    """
+    slots, resolve = list(slots), _resolver(osrm_url)
+    _require(stop, v1.Stop, "stop.")
+    for index, slot in enumerate(slots):
+        _require(slot, v1.Window, f"slots[{index}].")
+    if location is not None:
+        _require(location, v1.Location, "location.")
+    return days.quote(_state(problem, plan, resolve), stop, slots, location, resolve=resolve)
+
+
+def _state(problem: v1.Problem, plan: v1.Plan, resolve: days.Resolve) -> days.State:
+    """The plan as it is given, with its reasons and warnings, unless the problem gives it other times or stops."""
+    _require(problem, v1.Problem)
+    _require(plan, v1.Plan)
+    state = days.create(problem, plan, resolve=resolve)
+    left_out = [[each.stop for each in one.unassigned] for one in (plan, state.plan)]
+    is_true = (
+        plan.routes == state.plan.routes and plan.violations == state.plan.violations and left_out[0] == left_out[1]
+    )
+    return state._replace(plan=plan) if is_true else state
+
+
+def _resolver(osrm_url: str | None) -> days.Resolve:
+    """It asks once for each set of locations."""
+    known: dict[bytes, v1.Problem] = {}
+
+    def resolve(problem: v1.Problem) -> v1.Problem:
+        geography = v1.Problem(locations=problem.locations, travel=problem.travel)
+        if (key := geography.SerializeToString()) not in known:
+            known[key] = osrm.resolve(geography, osrm_url)[0]
+        resolved = v1.Problem()
+        resolved.CopyFrom(problem)
+        del resolved.travel[:]
+        resolved.travel.extend(known[key].travel)
+        return resolved
+
+    return resolve
+
+
+def _require(message: object, kind: type[Message], path: str = "") -> None:
     if not isinstance(message, kind):
         raise TypeError(f"expected a haiso.v1.{kind.__name__}, not {type(message).__name__}")
     if not isinstance(message, v1.Plan):  # A newer plan's extra figures change nothing.
-        reject_unknown_fields(message)
-
-
-def _starting_from(problem: v1.Problem, plan: v1.Plan) -> v1.Problem:
-    copy = v1.Problem()
-    copy.CopyFrom(problem)
-    copy.ClearField("initial_routes")
-    copy.initial_routes.extend(v1.sent_back(plan))
-    return copy
+        reject_unknown_fields(message, path)

@@ -10,7 +10,7 @@ from haiso.engine.baseline import PricedSearch, baseline_share
 from haiso.engine.checking import Checker
 from haiso.engine.methods import start_search
 from haiso.engine.price import cost_without_aspirations, price_warnings
-from haiso.engine.translate import note_changes, to_day, to_plan, to_progress, to_routes
+from haiso.engine.translate import keep_records, note_changes, to_day, to_plan, to_progress, to_routes
 from haiso.engine.validation import warnings_about
 from haiso.engine.validation.limits import MAX_TIME_LIMIT_S
 from haiso.engine.validation.options import PAPER_METHODS
@@ -56,7 +56,7 @@ class Run:
         self._progress = resume_progress or v1.Progress()
         self._began = (time.monotonic() if began is None else began) - self._progress.elapsed_s
         self._max_time_s = max_time_s
-        self._day = to_day(problem)
+        self._day = to_day(problem, to_search=True)
         self._problem = self._day.remaining
         # Only what is compared with the plan is kept, as a matrix is large.
         self._given = v1.Problem(
@@ -97,13 +97,15 @@ class Run:
 
     def plan(self) -> v1.Plan:
         """The plan to return if the search ended now. Call it between slices, or at the end."""
-        result, warnings = self._best()
+        best, warnings = self._best()
+        result = self._day.tidied(best)
         plan = to_plan(self._day.problem, self._day.result(result, self._day.explainer.after_search(result, self._cap)))
         if (baseline := self._baseline) is not None and (baseline.is_final or self._spend is not None):
             warnings += self._price_warnings(baseline, result)
             cost = cost_without_aspirations(baseline, result)
             if cost is not None and not isinstance(self._day, DayUnderWay):
                 plan.summary.cost_without_aspirations = cost
+        keep_records(plan, self._given.initial_routes, searched=True)
         note_changes(plan, self._given)
         weights = {term.measure: term.weight for term in self._progress.terms}
         for aspiration in plan.aspirations:

@@ -37,16 +37,18 @@ class Problem(_message.Message):
     def __init__(self, name: _Optional[str] = ..., time_zone: _Optional[str] = ..., locations: _Optional[_Iterable[_Union[Location, _Mapping]]] = ..., travel: _Optional[_Iterable[_Union[Travel, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., vehicles: _Optional[_Iterable[_Union[Vehicle, _Mapping]]] = ..., aspirations: _Optional[_Union[Aspirations, _Mapping]] = ..., no_waiting: bool = ..., initial_routes: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ..., now_s: _Optional[int] = ..., max_extra_cost_percent: _Optional[float] = ..., amendments: _Optional[_Union[Amendments, _Mapping]] = ...) -> None: ...
 
 class Amendments(_message.Message):
-    __slots__ = ("added", "cancelled", "repinned", "retried")
+    __slots__ = ("added", "cancelled", "repinned", "retried", "idle")
     ADDED_FIELD_NUMBER: _ClassVar[int]
     CANCELLED_FIELD_NUMBER: _ClassVar[int]
     REPINNED_FIELD_NUMBER: _ClassVar[int]
     RETRIED_FIELD_NUMBER: _ClassVar[int]
+    IDLE_FIELD_NUMBER: _ClassVar[int]
     added: _containers.RepeatedScalarFieldContainer[str]
     cancelled: _containers.RepeatedScalarFieldContainer[str]
     repinned: _containers.RepeatedScalarFieldContainer[str]
     retried: _containers.RepeatedCompositeFieldContainer[Stop]
-    def __init__(self, added: _Optional[_Iterable[str]] = ..., cancelled: _Optional[_Iterable[str]] = ..., repinned: _Optional[_Iterable[str]] = ..., retried: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ...) -> None: ...
+    idle: _containers.RepeatedCompositeFieldContainer[InitialRoute]
+    def __init__(self, added: _Optional[_Iterable[str]] = ..., cancelled: _Optional[_Iterable[str]] = ..., repinned: _Optional[_Iterable[str]] = ..., retried: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., idle: _Optional[_Iterable[_Union[InitialRoute, _Mapping]]] = ...) -> None: ...
 
 class Location(_message.Message):
     __slots__ = ("id", "name", "lat", "lon", "x", "y")
@@ -387,16 +389,18 @@ class InitialRoute(_message.Message):
     def __init__(self, vehicle: _Optional[str] = ..., copy: _Optional[int] = ..., steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., locked: _Optional[int] = ..., departure_s: _Optional[int] = ..., done: _Optional[int] = ..., position: _Optional[_Union[Position, _Mapping]] = ..., stopped: bool = ..., on_board: _Optional[_Iterable[str]] = ..., return_s: _Optional[int] = ..., duration_s: _Optional[int] = ..., distance_m: _Optional[float] = ..., cost: _Optional[float] = ..., return_distance_m: _Optional[float] = ..., return_driving_s: _Optional[int] = ..., silent: bool = ..., tracking: _Optional[_Union[Tracking, _Mapping]] = ...) -> None: ...
 
 class Tracking(_message.Message):
-    __slots__ = ("timetable", "late_s", "due_s", "broken_s")
+    __slots__ = ("timetable", "late_s", "due_s", "broken_s", "cancelled_on_board")
     TIMETABLE_FIELD_NUMBER: _ClassVar[int]
     LATE_S_FIELD_NUMBER: _ClassVar[int]
     DUE_S_FIELD_NUMBER: _ClassVar[int]
     BROKEN_S_FIELD_NUMBER: _ClassVar[int]
+    CANCELLED_ON_BOARD_FIELD_NUMBER: _ClassVar[int]
     timetable: Timetable
     late_s: int
     due_s: int
     broken_s: int
-    def __init__(self, timetable: _Optional[_Union[Timetable, _Mapping]] = ..., late_s: _Optional[int] = ..., due_s: _Optional[int] = ..., broken_s: _Optional[int] = ...) -> None: ...
+    cancelled_on_board: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, timetable: _Optional[_Union[Timetable, _Mapping]] = ..., late_s: _Optional[int] = ..., due_s: _Optional[int] = ..., broken_s: _Optional[int] = ..., cancelled_on_board: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Timetable(_message.Message):
     __slots__ = ("done", "steps", "departure_s", "return_s", "position")

@@ -1,9 +1,9 @@
 """How a plan differs from the routes that it started from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from haiso import v1
-from haiso.engine.translate.problem import visits_in
+from haiso.engine.translate.problem import AnyRoute, visits_in
 from solver_core.scoring.wording import instant
 
 _MOST_WARNINGS = 10
@@ -13,30 +13,49 @@ def note_changes(plan: v1.Plan, problem: v1.Problem) -> None:
     """Fill in the plan's changes, and warn of locked steps whose times are not what they were."""
     if not problem.initial_routes:
         return
-    plan.changes.extend(_changes(plan, problem))
+    plan.changes.extend(changes_between(problem.initial_routes, plan.routes, (each.stop for each in plan.unassigned)))
     retimed = [] if problem.HasField("now_s") else list(_retimed_locks(plan, problem))
     plan.warnings.extend(retimed[:_MOST_WARNINGS])
     if len(retimed) > _MOST_WARNINGS:
         plan.warnings.append(f"{len(retimed) - _MOST_WARNINGS:,} more routes have locked steps with new times.")
 
 
-def _changes(plan: v1.Plan, problem: v1.Problem) -> Iterator[v1.Change]:
-    """In the order of the plan's routes, and then those that are dropped."""
+def keep_records(plan: v1.Plan, routes: Iterable[v1.InitialRoute], *, searched: bool = False) -> None:
+    """Give the plan's routes what only updates know of them. After a search, delays count from its times."""
+    given = {(route.vehicle, route.copy): route for route in routes}
+    for route in plan.routes:
+        if (old := given.get((route.vehicle, route.copy))) is None:
+            continue
+        route.silent = old.silent and not route.stopped
+        for was, step in zip(old.steps[: old.done], route.steps, strict=False):
+            step.retry_windows.extend(was.retry_windows)
+            if was.HasField("reported"):
+                step.reported.CopyFrom(was.reported)
+        route.tracking.CopyFrom(old.tracking)
+        if searched and not old.silent:
+            route.tracking.ClearField("timetable")
+            route.tracking.late_s = 0
+        if not route.tracking.ListFields():
+            route.ClearField("tracking")
+
+
+def changes_between(old: Sequence[AnyRoute], new: Iterable[v1.Route], unassigned: Iterable[str]) -> Iterator[v1.Change]:
+    """In the order of the new routes, and then those that are dropped."""
     before = {
         stop: v1.Assignment(vehicle=route.vehicle, copy=route.copy, start_s=step.start_s or None)
-        for stop, (route, step) in visits_in(problem.initial_routes).items()
+        for stop, (route, step) in visits_in(old).items()
     }
     seen = set()
-    for route in plan.routes:
+    for route in new:
         for step in route.steps:
-            if not step.HasField("stop") or step.stop in seen:
+            if not step.HasField("stop") or step.failed or step.stop in seen:
                 continue
             seen.add(step.stop)
             was = before.get(step.stop)
             if was is None or (was.vehicle, was.copy) != (route.vehicle, route.copy):
                 after = v1.Assignment(vehicle=route.vehicle, copy=route.copy, start_s=step.start_s)
                 yield v1.Change(stop=step.stop, before=was, after=after)
-    yield from (v1.Change(stop=each.stop, before=before[each.stop]) for each in plan.unassigned if each.stop in before)
+    yield from (v1.Change(stop=stop, before=before[stop]) for stop in unassigned if stop in before)
 
 
 def _retimed_locks(plan: v1.Plan, problem: v1.Problem) -> Iterator[str]:

@@ -5,20 +5,44 @@ import math
 from collections.abc import Iterator, Sequence
 
 from haiso import v1
-from haiso.engine.translate.problem import former_of, to_load, to_model
+from haiso.engine.translate.problem import former_of, to_load, to_model, to_windows
 from solver_core import model
 from solver_core.underway import Day, DayUnderWay, Position, Record, Times
 
 
-def to_day(problem: v1.Problem, former: Sequence[v1.InitialRoute] | None = None) -> Day:
-    """Stops count as moved from the routes in `former`, or else from the problem's own."""
+def to_day(problem: v1.Problem, former: Sequence[v1.InitialRoute] | None = None, *, to_search: bool = False) -> Day:
+    """Stops count as moved from the routes in `former`, or else from the problem's own.
+
+    What remains of a day `to_search` lacks the routes of silent vehicles.
+    """
     whole = to_model(problem)
     if former is not None:
         whole = dataclasses.replace(whole, former=former_of(whole, former))
     if not problem.HasField("now_s"):
         return Day(whole)
-    reader = _Reader(problem, whole)
-    return DayUnderWay(whole, list(map(reader.record, problem.initial_routes, whole.initial_routes)), problem.now_s)
+    whole = _after_failed_calls(whole, problem.initial_routes)
+    records = list(map(_Reader(problem, whole).record, problem.initial_routes, whole.initial_routes))
+    return DayUnderWay(whole, records, problem.now_s, to_search=to_search)
+
+
+def _after_failed_calls(whole: model.Problem, routes: Sequence[v1.InitialRoute]) -> model.Problem:
+    """Such a stop has the windows of its last retry, and is no longer part of a visit."""
+    calls = sorted(
+        (step for route in routes for step in route.steps[: route.done] if step.failed), key=lambda step: step.start_s
+    )
+    if not calls:
+        return whole
+    failed, retries = (
+        {step.stop for step in calls},
+        {each.stop: to_windows(each.retry_windows) for each in calls if each.retry_windows},
+    )
+    stops = (
+        dataclasses.replace(stop, windows=retries.get(stop.id, stop.windows), together="")
+        if stop.id in failed
+        else stop
+        for stop in whole.stops
+    )
+    return dataclasses.replace(whole, stops=tuple(stops))
 
 
 def has_left(route: v1.InitialRoute, now_s: int) -> bool:
@@ -65,6 +89,8 @@ class _Reader:
                 for number, step in enumerate(message.steps[: message.done])
                 if step.HasField("collect")
             },
+            retried=frozenset(number for number, step in enumerate(message.steps) if step.retry_windows),
+            silent=message.silent and not message.stopped and has_left(message, now_s),
         )
 
     def _times(self, message: v1.InitialRoute, route: model.Route) -> Iterator[Times]:
@@ -83,7 +109,7 @@ class _Reader:
             return vehicle.pause(step).duration
         if step.kind is model.StepKind.RELOAD:
             return vehicle.reload.duration if vehicle.reload else 0
-        return self._whole.stops[step.target].service
+        return 0 if step.kind is model.StepKind.FAILED else self._whole.stops[step.target].service
 
     def _load(self, step: v1.Step) -> model.Load | None:
         is_given = step.load and all(math.isfinite(amount * model.LOAD_SCALE**2) for amount in step.load.values())

@@ -1,10 +1,15 @@
 """Scores and progress as messages."""
 
+from collections.abc import Sequence
+
 from haiso import v1
 from solver_core import search
+from solver_core.aspirations import Trapezoid
 from solver_core.model import ENDLESS, LOAD_SCALE, Problem, Step, StepKind
 from solver_core.scoring import Outcome, RouteScore, Violation
+from solver_core.scoring.journey import legs_driven
 from solver_core.scoring.measures import duration_spread, duration_stddev
+from solver_core.travel import Leg
 from solver_core.underway import Result, Status
 
 
@@ -28,6 +33,8 @@ def to_plan(problem: Problem, result: Result) -> v1.Plan:
     routes = {
         (each.journey.route.vehicle, each.journey.route.copy): _add_route(plan, problem, each) for each in score.routes
     }
+    for journey, (member, route) in zip(journeys, routes.items(), strict=False):
+        _add_legs(route, statuses[member].legs if member in statuses else legs_driven(problem, journey))
     for (vehicle, copy), status in statuses.items():
         if (vehicle, copy) not in routes:
             routes[vehicle, copy] = plan.routes.add(vehicle=problem.vehicles[vehicle].id, copy=copy)
@@ -36,7 +43,7 @@ def to_plan(problem: Problem, result: Result) -> v1.Plan:
         reason, detail = explanations[stop]
         plan.unassigned.add(stop=problem.stops[stop].id, reason=f"UNASSIGNED_REASON_{reason.name}", detail=detail)
     for outcome in score.outcomes:
-        _add_outcome(plan, problem, outcome, proofs.get(outcome.measure, ""))
+        _add_named_outcome(plan, problem, outcome, proofs.get(outcome.measure, ""))
     return plan
 
 
@@ -77,8 +84,8 @@ def _add_route(plan: v1.Plan, problem: Problem, route: RouteScore) -> v1.Route:
             departure_s=min(visit.departure, ENDLESS),
             deviation_s=visit.deviation,
         )
-        if kind is StepKind.STOP:
-            step.stop = problem.stops[target].id
+        if kind is StepKind.STOP or kind is StepKind.FAILED:
+            step.stop, step.failed = problem.stops[target].id, kind is StepKind.FAILED
         elif kind is StepKind.COLLECT:
             step.collect = problem.stops[target].id
         elif kind is StepKind.RELOAD:
@@ -88,6 +95,19 @@ def _add_route(plan: v1.Plan, problem: Problem, route: RouteScore) -> v1.Route:
         for unit, held in zip(problem.units, load, strict=True):
             step.load[unit] = held / LOAD_SCALE
     return message
+
+
+def _add_legs(route: v1.Route, legs: Sequence[Leg]) -> None:
+    """One leg leads to each step that has a place, and the last to the route's end."""
+    trip, ahead = 1, iter(legs)
+    for step in route.steps:
+        step.trip = trip
+        trip += step.HasField("reload")
+        if not step.HasField("break_id"):
+            seconds, step.leg_distance_m = next(ahead)
+            step.leg_driving_s = min(seconds, ENDLESS)
+    seconds, route.return_distance_m = next(ahead)
+    route.return_driving_s = min(seconds, ENDLESS)
 
 
 def _add_status(route: v1.Route, problem: Problem, status: Status) -> None:
@@ -100,13 +120,20 @@ def _add_status(route: v1.Route, problem: Problem, status: Status) -> None:
         route.steps[number].location = problem.location_ids[location]
 
 
-def _add_outcome(plan: v1.Plan, problem: Problem, outcome: Outcome, proof: str) -> None:
-    trapezoid = problem.aspirations[outcome.measure]
+def add_outcome(plan: v1.Plan, trapezoid: Trapezoid, outcome: Outcome) -> v1.AspirationResult:
+    """Its misses are yet to be given their vehicles and stops."""
     result = plan.aspirations.add(
-        measure=outcome.measure.value, satisfaction=outcome.satisfaction, achieved=outcome.achieved, proof=proof
+        measure=outcome.measure.value, satisfaction=outcome.satisfaction, achieved=outcome.achieved
     )
-    for value, route, stop in outcome.misses:
-        miss = result.misses.add(value=value, by=trapezoid.miss(value), past_limit=trapezoid.past_limit(value) > 0)
+    for value, _, _ in outcome.misses:
+        result.misses.add(value=value, by=trapezoid.miss(value), past_limit=trapezoid.past_limit(value) > 0)
+    return result
+
+
+def _add_named_outcome(plan: v1.Plan, problem: Problem, outcome: Outcome, proof: str) -> None:
+    result = add_outcome(plan, problem.aspirations[outcome.measure], outcome)
+    result.proof = proof
+    for miss, (_, route, stop) in zip(result.misses, outcome.misses, strict=True):
         if route is not None:
             miss.vehicle, miss.copy = problem.vehicles[route.vehicle].id, route.copy
         if stop is not None:

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from haiso import v1
 from haiso.engine.translate.travel import to_travel
@@ -15,6 +16,8 @@ from solver_core.traffic import Traffic
 
 DEFAULT_PER_HOUR = 60.0
 
+AnyRoute = TypeVar("AnyRoute", v1.InitialRoute, v1.Route)
+
 
 def to_model(problem: v1.Problem) -> model.Problem:
     """Translate a problem that has passed validation. Vehicles whose count is 0 are left out."""
@@ -22,7 +25,7 @@ def to_model(problem: v1.Problem) -> model.Problem:
     places = _indices(location_ids)
     units = units_of(problem)
     travel = list(problem.travel) or [v1.Travel()]
-    profiles = {entry.profile: (index, _traffic(entry)) for index, entry in enumerate(travel)}
+    profiles = {entry.profile: (index, to_traffic(entry)) for index, entry in enumerate(travel)}
     fleet = {vehicle.id for vehicle in problem.vehicles if count_of(vehicle)}
     stop_numbers = _indices(stop.id for stop in problem.stops)
     shipments = tuple(
@@ -51,7 +54,7 @@ def to_routes(problem: model.Problem, routes: Iterable[v1.InitialRoute | v1.Rout
 
     def to_step(step: v1.Step, vehicle: model.Vehicle) -> model.Step:
         if step.HasField("stop"):
-            return model.Step(model.StepKind.STOP, stops[step.stop])
+            return model.Step(model.StepKind.FAILED if step.failed else model.StepKind.STOP, stops[step.stop])
         if step.HasField("collect"):
             return model.Step(model.StepKind.COLLECT, stops[step.collect])
         if step.HasField("reload"):
@@ -78,11 +81,11 @@ def former_of(problem: model.Problem, routes: Sequence[v1.InitialRoute]) -> dict
     }
 
 
-def visits_in(routes: Sequence[v1.InitialRoute]) -> dict[str, tuple[v1.InitialRoute, v1.Step]]:
+def visits_in(routes: Sequence[AnyRoute]) -> dict[str, tuple[AnyRoute, v1.Step]]:
     """By stop's id, the step that serves it: one that is done, or else the first."""
     steps = [(route, step) for route in routes for step in route.steps[: route.done]]
     steps += [(route, step) for route in routes for step in route.steps[route.done :]]
-    return {step.stop: (route, step) for route, step in reversed(steps) if step.HasField("stop")}
+    return {step.stop: (route, step) for route, step in reversed(steps) if step.HasField("stop") and not step.failed}
 
 
 def units_of(problem: v1.Problem) -> tuple[str, ...]:
@@ -119,7 +122,7 @@ def _stop(stop: v1.Stop, places: Mapping[str, int], units: Sequence[str], fleet:
         delivery=to_load(stop.delivery, units),
         pickup=to_load(stop.pickup, units),
         service=stop.service_s,
-        windows=_merged(map(to_window, stop.windows)),
+        windows=to_windows(stop.windows),
         skills=frozenset(stop.skills),
         release=stop.release_s,
         skip_cost=stop.skip_cost if stop.HasField("skip_cost") else None,
@@ -188,7 +191,8 @@ def _rest(rest: v1.Rest) -> model.Rest:
     return model.Rest(rest.id, rest.duration_s, driving, working)
 
 
-def _traffic(travel: v1.Travel) -> Traffic:
+def to_traffic(travel: v1.Travel) -> Traffic:
+    """The spans that take any time."""
     spans = ((*to_window(each.window), each.factor) for each in travel.traffic)
     return Traffic.of((start, end, factor) for start, end, factor in spans if start < end)
 
@@ -210,9 +214,10 @@ def to_window(window: v1.Window) -> model.Window:
     return model.Window(window.start_s, window.end_s if window.HasField("end_s") else model.ENDLESS)
 
 
-def _merged(windows: Iterable[model.Window]) -> tuple[model.Window, ...]:
+def to_windows(windows: Iterable[v1.Window]) -> tuple[model.Window, ...]:
+    """In order, with those that overlap as one."""
     merged: list[model.Window] = []
-    for window in sorted(windows):
+    for window in sorted(map(to_window, windows)):
         if merged and window.start <= merged[-1].end:
             merged[-1] = model.Window(merged[-1].start, max(merged[-1].end, window.end))
         else:

@@ -4,10 +4,11 @@ from collections.abc import Collection
 
 from haiso import v1
 from haiso.engine.translate.day import collected_at, has_left
-from haiso.engine.validation.faults import Faults, known, quote, under
+from haiso.engine.validation.faults import Faults, in_order, known, quote, under
+from haiso.engine.validation.limits import MAX_WINDOWS
 from haiso.errors import Fault
 
-_NEEDS_NOW = "needs now_s, the present of a day under way, which haiso replan sets from --now"
+_NEEDS_NOW = "needs now_s, the present of a day under way"
 
 
 def day_faults(problem: v1.Problem) -> Faults:
@@ -27,6 +28,20 @@ def _without_now(route: v1.InitialRoute) -> Faults:
     for index, step in enumerate(route.steps):
         if step.HasField("collect"):
             yield Fault(f"steps[{index}].collect", _NEEDS_NOW)
+        if step.failed:
+            yield Fault(f"steps[{index}].failed", _NEEDS_NOW)
+
+
+def _failed_calls(route: v1.InitialRoute) -> Faults:
+    for index, step in enumerate(route.steps):
+        if step.failed and not (step.HasField("stop") and index < route.done):
+            yield Fault(f"steps[{index}].failed", "only a step that is a stop, and is done, can have failed")
+        if not step.retry_windows:
+            continue
+        if not step.failed or len(step.retry_windows) > MAX_WINDOWS:
+            yield Fault(f"steps[{index}].retry_windows", f"only a failed call has them, and at most {MAX_WINDOWS}")
+        for number, window in enumerate(step.retry_windows[:MAX_WINDOWS]):
+            yield from in_order(f"steps[{index}].retry_windows[{number}]", window)
 
 
 class _Day:
@@ -35,12 +50,15 @@ class _Day:
         self._stops = {stop.id: stop for stop in problem.stops}
         self._places: Collection[str] = {location.id for location in problem.locations}
         self._starts = {vehicle.id: vehicle.start for vehicle in problem.vehicles}
-        served = {step.stop for route in problem.initial_routes for step in route.steps[: route.done]}
+        served = {
+            step.stop for route in problem.initial_routes for step in route.steps[: route.done] if not step.failed
+        }
         self._not_picked_up = {each.delivery: each for each in problem.shipments if each.pickup not in served}
         self._done: dict[str, str] = {}
         self._on_board: dict[str, str] = {}
 
     def faults(self, path: str, route: v1.InitialRoute) -> Faults:
+        yield from _failed_calls(route)
         if route.HasField("position"):
             yield from known("position.location", route.position.location, "location", self._places)
         if not has_left(route, self._now_s):
@@ -75,7 +93,8 @@ class _Day:
         latest = "the route's departure_s", route.departure_s
         for index, step in enumerate(route.steps[: route.done]):
             at = f"steps[{index}]"
-            if step.HasField("stop") and (first := self._done.setdefault(step.stop, f"{path}.{at}")) != f"{path}.{at}":
+            is_service = step.HasField("stop") and not step.failed
+            if is_service and (first := self._done.setdefault(step.stop, f"{path}.{at}")) != f"{path}.{at}":
                 yield Fault(f"{at}.stop", f"stop {quote(step.stop)} is done twice: also in {first}")
             if step.HasField("collect"):
                 yield from known(f"{at}.location", collected_at(self._problem, step), "location", self._places)
@@ -94,5 +113,7 @@ class _Day:
         """0 is also an instant, at which a day can begin with a step that needs no driving."""
         stop, start = self._stops.get(step.stop), self._starts[route.vehicle]
         is_timed = route.HasField("return_s")  # as a plan's route is, whose first leg may take no time
-        is_instant = stop is not None and not stop.service_s and (is_timed or start in ("", stop.location))
+        is_instant = (
+            stop is not None and (step.failed or not stop.service_s) and (is_timed or start in ("", stop.location))
+        )
         return not latest_s and bool(step.departure_s or is_instant or (stop is None and step.load))

@@ -8,9 +8,9 @@ from haiso.engine.validation.limits import MAX_STEPS
 from haiso.errors import Fault
 
 
-def reject_unknown_fields(message: Message) -> None:
+def reject_unknown_fields(message: Message, path: str = "") -> None:
     """Raise InvalidInputError, with the path and number of each field that this version does not know."""
-    refuse(_unknown(message, ""))
+    refuse(_unknown(message, path))
 
 
 def _unknown(message: Message, path: str) -> Faults:
