@@ -111,6 +111,16 @@ def test_priority_outranks_the_number_of_jobs_and_their_cost(files):
     assert sorted(served(solve(files, request({"capacity": [6]}, jobs=[*jobs, urgent])))) == ["1", "2", "3", "4"]
 
 
+def test_a_priority_makes_no_job_optional_however_long_the_wait_for_it(files):
+    jobs = [
+        {"id": 1, "location_index": 1, "priority": 10, "time_windows": [[0, 3600]]},
+        {"id": 2, "location_index": 2, "time_windows": [[400_000, 410_000]]},
+    ]
+    problem = files.read(request(jobs=jobs))
+    assert [(stop.priority, stop.HasField("skip_cost")) for stop in problem.stops] == [(10, False), (0, False)]
+    assert served(solve(files, request(jobs=jobs))) == ["1", "2"]
+
+
 def test_a_break_must_fit_inside_the_shift(files):
     rest = {"breaks": [{"id": 1, "service": 100}]}
     assert len(solve(files, request(rest | {"time_window": [0, 700]})).unassigned) == 0
@@ -172,7 +182,6 @@ def test_a_time_by_type_is_that_of_the_fleet_or_else_the_longest(files):
         (request(matrices={"car": {"durations": [[5, 1, 1]] * 3}}), "has a diagonal"),
         (request(matrices={"car": {"durations": [[0, 2**32 - 1, 1]] * 3}}), "is read as no road"),
         (request(job={"amount": [1], "pickup": [1]}), "amount: is ignored"),
-        (request(job={"priority": 5}), "jobs[0].priority: makes each task optional"),
         (request(job={"setup": 5, "location_index": 0}), "jobs[0].setup: is spent even"),
         (request({"breaks": [{"id": 1, "time_windows": [[1, 2], [5, 9]]}]}), "only the widest"),
         (request({"steps": [{"type": "job", "id": 1, "service_at": 5}]}), "steps[0].service_at: is ignored"),

@@ -11,7 +11,6 @@ from haiso.formats.vroom.fleet import steps_of, vehicle_ids, vehicle_of
 from haiso.formats.vroom.loads import Loads
 from haiso.formats.vroom.matrices import tables_of
 from haiso.formats.vroom.places import Places
-from haiso.formats.vroom.priorities import price_priorities
 from haiso.formats.vroom.tasks import Tasks
 from haiso.json_mapping import Pairs
 from haiso.v1.problem_pb2 import Problem, Window
@@ -41,7 +40,6 @@ def read_request(document: Pairs, name: str, warn: Warn) -> Problem:
         tasks.add_shipment(shipment)
     problem.locations.extend(places.locations)
     add_driving(problem, vehicles, tables)
-    price_priorities(problem, tasks.priorities)
     for entry, own_id in named:
         if steps := steps_of(entry):
             problem.initial_routes.add(vehicle=own_id, steps=steps)

@@ -1,7 +1,5 @@
 """Jobs and shipments as stops."""
 
-from typing import NamedTuple
-
 from haiso.formats.vroom.entries import Entry
 from haiso.formats.vroom.loads import Loads
 from haiso.formats.vroom.places import Places
@@ -15,13 +13,6 @@ def stop_id(kind: str, number: str) -> str:
     return number if kind == "job" else f"{kind}-{number}"
 
 
-class Priority(NamedTuple):
-    """A stop's priority, and the job or shipment that states it."""
-
-    level: int
-    owner: Entry
-
-
 class Tasks:
     """Adds stops and shipments to a problem that has its vehicles."""
 
@@ -30,7 +21,6 @@ class Tasks:
         self._types = {vehicle.attributes.get("type") for vehicle in problem.vehicles}
         self._starts = {vehicle.start for vehicle in problem.vehicles}
         self._paths: dict[str, str] = {}
-        self.priorities: list[Priority] = []  # of each stop
 
     def add_job(self, job: Entry) -> None:
         """One stop, whose goods come from the route's start or go to its end."""
@@ -58,6 +48,7 @@ class Tasks:
             service_s=self._seconds(task, "service"),
             windows=[Window(start_s=start, end_s=end) for start, end in task.spans("time_windows")],
             skills=map(str, owner.wholes("skills")),
+            priority=owner.whole("priority", most=100),
         )
         if (first := self._paths.setdefault(stop.id, task.path)) != task.path:
             raise task.refusal("id", f"{task.id()} is the id of {first} too")
@@ -67,7 +58,6 @@ class Tasks:
             stop.attributes["description"] = description
         if stop.setup_s and stop.location in self._starts:
             task.note("setup", "is spent even where a route begins with this task at its own start, unlike in VROOM")
-        self.priorities.append(Priority(owner.whole("priority", most=100), owner))
         return stop
 
     def _seconds(self, task: Entry, key: str) -> int:
