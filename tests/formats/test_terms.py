@@ -1,7 +1,10 @@
 """Columns that say how urgent an order is, who serves it, and what a vehicle is paid."""
 
+import random
+
 import pytest
 
+from haiso.engine.validation import validate
 from tests.formats.files import refused
 
 HOUR = 3600
@@ -107,7 +110,15 @@ def test_both_ends_of_a_shipment_have_its_terms(files):
 
 
 @pytest.mark.parametrize(
-    "header", ["Allowed vehicles", "車両指定", "Erlaubte Fahrzeuge", "Véhicules autorisés", "Vehículos permitidos"]
+    "header",
+    [
+        "Allowed vehicles",
+        "Required vehicle",
+        "車両指定",
+        "Erlaubte Fahrzeuge",
+        "Véhicules autorisés",
+        "Vehículos permitidos",
+    ],
 )
 def test_vehicles_are_named_by_kind_by_number_or_by_an_attribute(files, header):
     cells = "van", "Van #2; big", "Sato or van 3", "reefer", "any", ""
@@ -212,3 +223,59 @@ def test_overtime_that_makes_no_sense_is_passed_over_with_the_cause(files, heade
     [vehicle] = files.with_fleet(f"id,cost_per_hour,{headers}\nvan,2000,{cells}", "note", "none").vehicles
     assert not vehicle.cost.HasField("overtime_after_s") and not vehicle.cost.HasField("overtime_per_hour")
     assert files.warned(cause)
+
+
+CELLS = [
+    *(
+        "",
+        "-",
+        "0",
+        "1",
+        "2",
+        "7",
+        "150",
+        "1.5",
+        "1,500",
+        "-3",
+        "1e400",
+        "9" * 40,
+        "8:00",
+        "17:00",
+        "4h",
+        "x0.5",
+        "150%",
+    ),
+    *(
+        "yes",
+        "no",
+        "Urgent",
+        "P0",
+        "B",
+        "van",
+        "van #2",
+        "van #9",
+        "van; big",
+        "Sato",
+        "any",
+        "2号車",
+        "#N/A",
+        "¥",
+        ";",
+    ),
+]
+OF_STOPS = ["Priority", "優先順位", "Allowed vehicles", "Pinned", "Usual driver", "together", "Route"]
+OF_THE_FLEET = ["Hourly rate", "Day rate", "Overtime after", "Overtime rate", "Minimum hours", "Minimum pay"]
+
+
+def test_whatever_such_columns_hold_the_sheet_is_a_valid_problem(files):
+    dice = random.Random(1)
+
+    def sheet(headers, rows, others):
+        chosen = dice.sample(others, 4)
+        lines = [[*headers, *chosen], *([*row, *(dice.choice(CELLS) for _ in chosen)] for row in rows)]
+        return "\n".join(",".join(f'"{cell}"' for cell in line) for line in lines)
+
+    for _ in range(100):
+        stops = sheet(["lat", "lon", "skip_cost"], [[35, 139, ""], [35, 139, 5], [36, 139, ""]], OF_STOPS)
+        fleet = sheet(["id", "count"], dice.choice([[["van", 3]], [["van", 2], ["big", 1]]]), OF_THE_FLEET)
+        validate(files.sheet(stops, vehicles=None, fleet=files.write(fleet, "fleet")))

@@ -63,6 +63,16 @@ def test_a_level_bought_with_another_aspiration_is_missed() -> None:
     ]
 
 
+def test_a_level_bought_with_an_urgent_stop_is_missed_though_more_stops_are_served() -> None:
+    cheaper = candidate(900, 100, unserved=1)._replace(priority=100)
+    assert said(BALANCE, 1800, candidate(1000, 5000, unserved=2), cheaper)[-1].endswith("the expense of urgent stops.")
+
+
+def test_the_first_row_of_a_sweep_of_preferences_may_miss_them_all() -> None:
+    problem = v1.Problem(stops=[{"id": name, "preferred_vehicles": [{"vehicle": "van"}]} for name in "ab"])
+    assert Axis(Measure.PREFERENCES_MISSED).asking(problem, None).aspirations.preferences_missed.ideal_max == 2
+
+
 def test_an_overloaded_plan_does_not_stand_for_the_hard_rule() -> None:
     assert said(Axis(Measure.LOAD_PERCENT), 110, candidate(1000, 99), candidate(950, 108)) == [
         "A load of up to 110% costs 5.0% less."

@@ -190,7 +190,7 @@ class _PlanView:
     def _strangers(self, label: str) -> Iterator[str]:
         """The stops that none of their usual vehicles serves."""
         missed = [
-            f"{_named(visit.id, visit.name)} has {day.label} for {visit.terms.usual}"
+            f"{_named(visit.id, visit.name)} ({visit.terms.usual} → {day.label})"
             for day in self._schedule.itineraries
             for visit in day.visits
             if visit.terms.usual
@@ -201,7 +201,7 @@ class _PlanView:
             if each.terms.usual
         )
         wishing = sum(bool(stop.preferred_vehicles) for stop in self._problem.stops)
-        kept = f"{label}: {wishing - len(missed):,} of {counted(wishing, 'stop')} with a usual vehicle have it"
+        kept = f"{label}: {wishing - len(missed):,} of {counted(wishing, 'stop')} with a usual vehicle keep it"
         more = [f"and {len(missed) - _MAX_MISSES_SHOWN:,} more"] * (len(missed) > _MAX_MISSES_SHOWN)
         yield f"{'; '.join([kept, *missed[:_MAX_MISSES_SHOWN], *more])}."
 

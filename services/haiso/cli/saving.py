@@ -5,6 +5,8 @@ from collections import Counter
 from haiso.cli.words import counted, number
 from haiso.v1.plan_pb2 import Plan, Rule
 
+_LEAST_SAVING = 0.0005  # that shows as 0.1%
+
 
 def saving(before: Plan, after: Plan, stated_cost: float | None = None) -> str:
     """`before` is those routes as scored in this problem, and `stated_cost` what their own file says that they cost.
@@ -23,7 +25,7 @@ def saving(before: Plan, after: Plan, stated_cost: float | None = None) -> str:
     doubts = _doubts(before, after, stated_cost)
     if more := len(before.unassigned) - len(after.unassigned):
         cost += f", with {counted(abs(more), 'stop')} {'more' if more > 0 else 'fewer'} served"
-    elif round(new.cost, 2) < round(old.cost, 2) and not doubts:
+    elif new.cost < (1 - _LEAST_SAVING) * old.cost and not doubts:
         cost += f", which saves {1 - new.cost / old.cost:.1%}"
     line = f"Against your routes: {cost}; {'; '.join(changes)}"
     return f"{line}. No saving is claimed: {'; '.join(doubts)}." if doubts else line

@@ -11,6 +11,11 @@ from haiso.formats.faults import refusal
 from haiso.v1.plan_pb2 import Options
 from haiso.v1.problem_pb2 import Aspiration, Problem
 
+_TERMS = (
+    *("priority", "allowed_vehicles", "pinned", "preferred_vehicles", "together"),
+    *("overtime_after_s", "overtime_per_hour", "min_paid_s"),
+)
+
 
 @dataclass(frozen=True)
 class Source:
@@ -45,8 +50,8 @@ class Source:
         from haiso.engine.validation.options import PAPER_METHODS
 
         problem = reading.accepted(warn)
-        if reading.stops and options and options.method in PAPER_METHODS:  # which cannot start from a sheet's routes
-            problem.ClearField("initial_routes")
+        if reading.stops and options and options.method in PAPER_METHODS:
+            _keep_to_the_paper(problem, self.sheet)
         for measure, aspiration in self.aspirations.items():
             getattr(problem.aspirations, measure).CopyFrom(aspiration)
         if self.spend is not None:
@@ -72,6 +77,20 @@ class Source:
         for warning in warnings:
             warn(warning)
         return problem
+
+
+def _keep_to_the_paper(problem: Problem, sheet: SheetSettings) -> None:
+    """Its methods take neither a sheet's routes nor the terms in it. Those that a flag asked for are refused later."""
+    problem.ClearField("initial_routes")
+    asked = {flag.partition("=")[0] for flag in sheet.column} | ({"preferred_vehicles"} if sheet.like else set())
+    names = [name for name in _TERMS if not any(each.startswith(name.removesuffix("_s")) for each in asked)]
+    passed_over = set()
+    for message in (*problem.stops, *(vehicle.cost for vehicle in problem.vehicles)):
+        for field in (field.name for field, _ in message.ListFields() if field.name in names):
+            message.ClearField(field)
+            passed_over.add(field)
+    if passed_over:
+        warn(f"The paper's methods plan without what the sheet says of {', '.join(sorted(passed_over))}.")
 
 
 def _ask_for_roads(problem: Problem, url: str) -> None:

@@ -53,7 +53,7 @@ class Terms:
     """How urgent a stop is, and who is to serve it. Vehicles are named as people see them."""
 
     priority: int = 0
-    together: str = ""
+    together: str = ""  # only if another stop has the key too
     allowed: str = ""
     pinned: str = ""
     usual: str = ""  # only if none of them serves it
@@ -151,6 +151,7 @@ class Schedule:
         self._stops = {stop.id: stop for stop in problem.stops}
         self._vehicles = {vehicle.id: vehicle for vehicle in problem.vehicles}
         self._shipments = {end: each for each in problem.shipments for end in (each.pickup, each.delivery)}
+        self._orders = Counter(stop.together for stop in problem.stops)  # of each visit
         self._new = {change.stop for change in plan.changes if problem.HasField("now_s")}
         self.units = sorted({unit for vehicle in problem.vehicles for unit in vehicle.capacity})
         self.itineraries = [self._itinerary(index, route) for index, route in enumerate(plan.routes)]
@@ -241,7 +242,8 @@ class Schedule:
             for each in stop.preferred_vehicles
         )
         pinned, usual = [stop.pinned] * stop.HasField("pinned"), () if is_kept else stop.preferred_vehicles
-        return Terms(stop.priority, stop.together, names(stop.allowed_vehicles), names(pinned), names(usual))
+        together = stop.together if self._orders[stop.together] > 1 else ""
+        return Terms(stop.priority, together, names(stop.allowed_vehicles), names(pinned), names(usual))
 
     def _goods(self, stop: Stop) -> Goods:
         if (shipment := self._shipments.get(stop.id)) is None:

@@ -57,6 +57,17 @@ Driver,depot,Payload (t),Shift Time,Tickets,Leave by,max_distance_km,rest_min,re
 Ann,35.98 139.59,1.5,07:00-15:00,"gas, ladder",8:00,300,30,4,yes
 Bob,35.98 139.59,0.9,07:00-15:00,ladder,,,,,no
 """
+TERMS = """\
+Order no,Customer,lat,lon,kg,Priority,Allowed vehicles,Pinned,Usual driver,together
+1,Mill,35.91,139.62,320,Urgent,van; hired,,Ann,K
+2,Mill,35.91,139.62,20,2,,van #2,,K
+3,Cafe,36.05,139.50,410,1,hired,,van #1,
+"""
+PAID_FLEET = """\
+id,count,Driver,depot,kg,Day rate,Hourly rate,Overtime after,Overtime rate,Minimum pay
+van,2,,35.98 139.59,900,,20,8h,x1.5,160
+hired,1,Ann,35.98 139.59,900,€300,0,7:30,45,
+"""
 LISTS = """\
 vehicle,number,action,id,name,arrival,start,departure,location
 vehicle #1,,start,depot,,,,08:00,depot
@@ -176,6 +187,7 @@ SHEETS = [
     Sample(DATED_DAY, {"time_zone": "UTC"}, OTHER_FLEET),
     Sample(SHIPMENTS, FLAGS | {"traffic": ("07:00-09:30=1.5",), "shift": "6:00-18:00"}),
     Sample(PAIRS, FLAGS, plan=PAIRS),
+    Sample(TERMS, {}, PAID_FLEET),
 ]
 JSON = [
     Sample(PROBLEM, {}, plan=PLAN),

@@ -8,6 +8,8 @@ from haiso.cli.aspirations import parse_level
 from haiso.formats.faults import refusal
 from solver_core.aspirations import Measure, Unit
 
+_BEST_AT_ZERO = (Measure.DURATION_STDDEV, Measure.DURATION_SPREAD, Measure.OVERLAP_PERCENT, Measure.PREFERENCES_MISSED)
+
 
 @dataclass(frozen=True, slots=True)
 class Axis:
@@ -53,7 +55,7 @@ class Axis:
         levels: list[float]
         if self.measure is Measure.VEHICLES_USED or (self.at_least and self._is_counted):
             levels = [free + sign * step for step in (1, 2, 3)]
-        elif self.measure in (Measure.DURATION_STDDEV, Measure.DURATION_SPREAD, Measure.OVERLAP_PERCENT):
+        elif self.measure in _BEST_AT_ZERO:
             levels = [free * share for share in (0.75, 0.5, 0.25, 0.1)]
         elif self._hard_bound is not None:
             levels = [120, 110, 105, 90] if self.measure is Measure.LOAD_PERCENT else [3600, 1800, 900, 300]
@@ -80,6 +82,8 @@ class Axis:
                 aspiration.ClearField(corner.name)
         if level is not None:
             setattr(aspiration, f"ideal_{side}", level)
+        elif self.measure is Measure.PREFERENCES_MISSED:  # which, left unstated, would ask for none to be missed
+            aspiration.ideal_max = len(problem.stops)
         elif not aspiration.ListFields():
             asked.aspirations.ClearField(self.measure.value)
         return asked

@@ -19,11 +19,12 @@ _SATISFACTION_TOLERANCE = 1e-9
 
 
 class Candidate(NamedTuple):
-    """A plan as solved for some level, its extreme on the axis, and how many required stops it leaves out."""
+    """A plan as solved for some level, its extreme on the axis, and the required stops and summed priority left out."""
 
     plan: v1.Plan
     value: float
     unserved: int = 0
+    priority: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,14 +103,19 @@ def _sacrifices(axis: Axis, candidate: Candidate, base: Candidate) -> list[str]:
     ]
     if len(candidate.plan.violations) > len(base.plan.violations):
         lost.append("hard rules")
-    if candidate.unserved > base.unserved:
+    if candidate.priority > base.priority:
+        lost.append("urgent stops")
+    elif (candidate.priority, candidate.unserved) > (base.priority, base.unserved):
         lost.append("required stops")
     return lost
 
 
 def _candidate(client: Jobs, probe: v1.Problem, axis: Axis, plan: v1.Plan) -> Candidate:
     value = _result(client.evaluate(probe, plan), axis).achieved
-    return Candidate(plan, value, required_left_out(probe, plan))
+    priorities = {stop.id: stop.priority for stop in probe.stops}
+    return Candidate(
+        plan, value, required_left_out(probe, plan), sum(priorities[each.stop] for each in plan.unassigned)
+    )
 
 
 def _with_seed(options: v1.Options, seed: int) -> v1.Options:

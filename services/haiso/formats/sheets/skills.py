@@ -93,7 +93,7 @@ class _Side(NamedTuple):
         for column in (each for each in table.unread if may_be_a_rule(each) and not holds_flags(table, each)):
             skills = skills_in(table, column)
             if skills and max(map(len, skills)) <= sizes.ID_LENGTH:
-                if suggests(column, SKILL):
+                if suggests(column, SKILL) and not table.vocabulary.term(column.name):  # as `Required vehicle`
                     side.suggested[column] = skills
                 elif not any(map(readings, skills)) and not is_for_people(table, column):
                     side.others[column] = skills

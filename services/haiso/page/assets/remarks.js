@@ -36,7 +36,7 @@ function wordsOf({ description: original, setting }, settings) {
   const description = original.replace(/--[a-z-]+/g, (name) => (name in LABELS ? `“${LABELS[name]}”` : name));
   const flag = description.match(FLAG);
   if (!flag || !Object.hasOwn(HOW, flag[1])) return description;
-  const fact = description.slice(0, flag.index).match(/^(.+)[.;:] /s)?.[1];
+  const fact = description.slice(0, flag.index).match(/^(.+?)(?:\. To obey it)?[.;:] (?!.*[.;:] )/s)?.[1];
   return fact ? `${fact}. ${HOW[flag[1]]}` : description;
 }
 

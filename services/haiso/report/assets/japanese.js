@@ -109,7 +109,7 @@ export const JAPANESE = {
   "Usual drivers": "いつもの担当",
   "Add an earlier day's lists": "以前の配送表を追加",
   "See “Pair rows by”.": "「照合する列」で指定できます。",
-  Preferences: "いつもの担当でない件数",
+  Preferences: "担当外の件数",
   "How many stops may have another driver than their usual one. Switched off, as few as can be.":
     "いつもの担当と違うドライバーが回る配送先の数です。オフのときは、できるだけ少なくします。",
 

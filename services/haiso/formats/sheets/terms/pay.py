@@ -6,6 +6,7 @@ from functools import partial
 from typing import TypeVar
 
 from haiso.engine.translate.problem import DEFAULT_PER_HOUR
+from haiso.engine.validation.limits import MAX_COST
 from haiso.formats.numbers import is_blank, plain, readings
 from haiso.formats.sheets.durations import seconds_in
 from haiso.formats.sheets.grid import Cell
@@ -84,7 +85,13 @@ def _add_least_pay(table: Table, costs: dict[int, Cost]) -> None:
 
 
 def _money(table: Table, cell: Cell, column: Column) -> float:
-    return table.amount(Cell(_CURRENCY.sub("", plain(cell.text)), cell.number), column)
+    return _within_limit(table.amount(Cell(_CURRENCY.sub("", plain(cell.text)), cell.number), column))
+
+
+def _within_limit(price: float) -> float:
+    if not price <= MAX_COST:
+        raise ValueError("is too large for a price")
+    return price
 
 
 def _hours(table: Table, cell: Cell, column: Column) -> int:
@@ -113,4 +120,4 @@ def _rate(table: Table, cell: Cell, column: Column, cost: Cost) -> float:
         raise ValueError("is a multiple of the hourly price, but there is no cost_per_hour")
     if rate < per_hour:
         raise ValueError(f"is below the hourly price of {per_hour:g}; write the whole price of an hour of overtime")
-    return round(rate, 6)
+    return max(round(_within_limit(rate), 6), per_hour)
