@@ -14,6 +14,7 @@ from solver_core.editing.pauses import with_best_pauses
 from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring import RouteScore, Rule, Score, score_route
 from solver_core.scoring.measures import judge
+from solver_core.scoring.path import parted_visits
 from solver_core.scoring.plan import combine
 from solver_core.scoring.route import is_used
 
@@ -29,7 +30,7 @@ def best_plan(problem: Problem, start: Sequence[Route] = ()) -> Score:
 def valid_plans(problem: Problem, start: Sequence[Route] = ()) -> Iterator[Score]:
     """Those plans."""
     locks = {(route.vehicle, route.copy): route.steps[: route.locked] for route in start}
-    is_named = bool(problem.roster.numbers or problem.former)
+    is_named = bool(problem.roster.numbers) or Measure.STOPS_MOVED in problem.aspirations
     fleet = [
         (kind, locks.get((kind, copy), ()), copy * is_named)
         for kind, each in enumerate(problem.vehicles)
@@ -42,9 +43,13 @@ def valid_plans(problem: Problem, start: Sequence[Route] = ()) -> Iterator[Score
 
 def valid_routes(problem: Problem, vehicle: int, lock: Steps = (), copy: int = 0) -> Iterator[RouteScore]:
     """Every valid route of one vehicle that starts with `lock`."""
+    skills, member = problem.vehicles[vehicle].skills, problem.vehicles[vehicle].member(copy)
     free = [stop for stop in range(len(problem.stops)) if Step(StepKind.STOP, stop) not in lock]
+    free = [stop for stop in free if problem.needs_of([stop]).are_met(skills, member)]
     for size in range(len(free) + 1):
         for order in itertools.permutations(free, size):
+            if any(parted_visits(problem, Route(vehicle, copy, (*lock, *(Step(StepKind.STOP, at) for at in order))))):
+                continue
             routes = (Route(vehicle, copy, steps, len(lock)) for steps in _with_reloads(problem, vehicle, lock, order))
             valid = {route.steps: best_paused(problem, route) for route in routes if is_used(route)}
             for steps, scored in valid.items():

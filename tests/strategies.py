@@ -7,10 +7,14 @@ from typing import Any
 from google.protobuf.json_format import ParseDict
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
+from hypothesis.internal.conjecture import providers
 
 from haiso import v1
 
 Fields = dict[str, Any]
+
+# Hypothesis also draws the constants of whatever source is loaded, which would tie the examples to the order of tests.
+providers._get_local_constants = lambda: providers._local_constants
 
 _UNITS = ("kg", "pallets")
 _SKILLS = ("fridge", "lift")
@@ -52,11 +56,15 @@ def examples(count: int) -> settings:
 
 @st.composite
 def problems(draw: st.DrawFn, most_stops: int = 6, *, enumerable: bool = False) -> v1.Problem:
-    """With `enumerable`, reloads and breaks each cost a stop, as they multiply the routes that there are."""
+    """With `enumerable`, reloads and breaks each cost a stop, and so does a second place to reload at."""
     features = {feature for feature in _FEATURES if draw(st.integers(0, 2)) == 2}
     if enumerable:
         most_stops -= len(features & {"reload", "breaks"})
-    return _Drawer(draw, features).problem(draw(st.integers(1, most_stops)))
+    problem = _Drawer(draw, features).problem(draw(st.integers(1, most_stops)))
+    if enumerable and len(problem.stops) > 4:
+        for vehicle in (vehicle for vehicle in problem.vehicles if vehicle.HasField("reload")):
+            del vehicle.reload.locations[1:]
+    return problem
 
 
 @st.composite

@@ -110,6 +110,9 @@ def test_fit_says_exactly_whether_a_visit_keeps_the_windows_breaks_and_shift(pro
     for vehicle in problem.vehicles:
         for other_rule in ("rests", "max_duration_s", "max_driving_s"):
             vehicle.ClearField(other_rule)
+    places = [stop.location for stop in problem.stops]
+    for stop in (stop for stop in problem.stops if places.count(stop.location) > 1):
+        stop.setup_s = 0  # A change in the next stop's set-up is only estimated.
     assume(any(stop.windows for stop in problem.stops))
     found = list(insertions(problem))
     assume(found)

@@ -79,7 +79,7 @@ def test_steps_past_a_limit_are_rounded_up_item_by_item(limit: int, steps: int) 
 
 
 def test_the_order_of_rank() -> None:
-    assert rank(vehicles_used={"ideal_max": 1}, stops_per_route={"ideal_max": 2}) == (1, 0, 0, 1, 1, 1, 70)
+    assert rank(vehicles_used={"ideal_max": 1}, stops_per_route={"ideal_max": 2}) == (1, 0, 0, 0, 1, 1, 1, 70, 0)
 
 
 @pytest.mark.parametrize(

@@ -49,6 +49,8 @@ def disturb(draft: Draft, seed: int, temperature: float) -> None:
             refit(draft, seed)
         elif draft.problem.uses.reloads and chance(dice, REDIVISIONS):
             redivide(draft, seed)
+            if draft.problem.uses.few_stops and chance(dice, 0.5):
+                return  # On so short a route, the ruin would take the new reload out again.
         elif draft.problem.uses.timed and draft.problem.uses.durations and chance(dice, TRIMS):
             trim(draft, seed)
         elif chance(dice, DISSOLVES * min(1.0, (10 / route.size) ** 2)):

@@ -22,11 +22,20 @@ def offer(draft: Draft, route: Route, base: float, stop: Sought, first: int, las
     for position in range(first, last + 1, STRIDE):
         bound = choice.added - base
         added = least_prices(problem, draft.cells, route, draft.pricing, stop, position, bound)
-        open_lanes = lanes.first(last + 1 - position) & lanes.below(added, bound)
+        open_lanes = free_lanes(draft, route, position, last) & lanes.below(added, bound)
         if open_lanes and problem.uses.simple:
             _prefer(draft, route, base, position, added, open_lanes)
         elif open_lanes:
             offer_vector(draft, route, base, position, open_lanes)
+
+
+@inline
+def free_lanes(draft: Draft, route: Route, first: int, last: int) -> int:
+    """A bit for each of these positions that does not lie inside a visit."""
+    free = lanes.first(last + 1 - first)
+    return (
+        free & lanes.below(lanes.load(draft.cells.joint, route.start + first), 1) if draft.problem.uses.visits else free
+    )
 
 
 @jit

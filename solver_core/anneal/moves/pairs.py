@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver_core.anneal.moves.draft import Draft
-from solver_core.anneal.moves.offers import STRIDE, offer_vector, open_positions
+from solver_core.anneal.moves.offers import STRIDE, free_lanes, offer_vector, open_positions
 from solver_core.anneal.moves.trips import reload_between
 from solver_core.anneal.route.estimate.bound import least_prices, seek
 from solver_core.anneal.route.estimate.insertion import PRICES, double, follow_pickup, hold_for_release, single
@@ -94,7 +94,7 @@ def offer_shipment(draft: Draft, route: Route, base: float, first: int, last: in
     service = second_price(route, pricing.weights) * max(problem.nodes[delivery].service - route.waiting, 0)
     for position in range(first, last + 1, STRIDE):
         added = least_prices(problem, draft.cells, route, pricing, sought, position, -math.inf)
-        open_lanes = lanes.first(last + 1 - position) & lanes.below(added, choice.added - base)
+        open_lanes = free_lanes(draft, route, position, last) & lanes.below(added, choice.added - base)
         in_a_row = (
             open_lanes & ~lanes.first(max(soonest - position, 0)) & lanes.below(added, choice.added - base - service)
         )
@@ -141,7 +141,7 @@ def _offer_apart(draft: Draft, route: Route, base: float, first: int, open_lanes
         follow_pickup(draft.problem, draft.cells, route, pricing, first + lane, lane)
         last = _last_with_room(draft, route, first + lane, latest)
         for position in range(max(first + lane + 1, soonest), last + 1, STRIDE):
-            offer_vector(draft, route, base, position, lanes.first(last + 1 - position))
+            offer_vector(draft, route, base, position, free_lanes(draft, route, position, last))
         if choice.added < before:
             choice.first, choice.position, choice.second = pickup, first + lane, choice.first
 

@@ -135,9 +135,10 @@ def _fill(problem: Tables, cells: Cells, route: Route, cell: int, index: int) ->
 def _link(problem: Tables, cells: Cells, route: Route, cell: int) -> None:
     """Join a cell to the next. A missing road adds nothing to the route but a gap."""
     duration, distance = leg(problem.roads, problem.kinds[route.kind].profile, cells.place[cell], cells.place[cell + 1])
-    if problem.uses.gaps or problem.uses.visits:
-        visit = problem.nodes[cells.node[cell]].visit
-        cells.gap[cell] = -1 if 0 <= visit == problem.nodes[cells.node[cell + 1]].visit else int(duration == NO_ROAD)
+    if problem.uses.visits:
+        cells.joint[cell] = 0 <= problem.nodes[cells.node[cell]].visit == problem.nodes[cells.node[cell + 1]].visit
+    if problem.uses.gaps:
+        cells.gap[cell] = duration == NO_ROAD
         if duration == NO_ROAD:
             duration = distance = 0
     cells.leg_duration[cell] = cells.free_duration[cell] = duration
@@ -153,7 +154,7 @@ def _link(problem: Tables, cells: Cells, route: Route, cell: int) -> None:
 def _count_leg(problem: Tables, cells: Cells, route: Route, cell: int, sign: int) -> None:
     route.driving += sign * cells.leg_duration[cell]
     route.distance += sign * cells.leg_distance[cell]
-    if problem.uses.gaps or problem.uses.visits:
+    if problem.uses.gaps:
         route.forbidden += sign * cells.gap[cell]
     if problem.uses.setups:
         route.service += sign * setup_at(problem, cells, cell + 1)
@@ -169,8 +170,6 @@ def _count_visit(problem: Tables, route: Route, index: int, sign: int) -> None:
     route.service += sign * node.service
     if problem.uses.selective:
         route.forbidden += sign * (not problem.allowed[route.kind, node.needs])
-    if problem.uses.visits:
-        route.forbidden += sign * (0 <= node.visit != index)  # until a leg joins it to the others
     if problem.uses.preferences:
         route.preferred += sign * problem.preferred[route.kind, node.wish]
     for unit in range(problem.units):

@@ -69,7 +69,7 @@ class Route(Record):
     driving: int  # with the rests in its legs
     distance: int
     service: int
-    forbidden: int  # missing roads, stops that the vehicle may not serve, and breaks in a visit
+    forbidden: int  # missing roads, and calls that the vehicle may not make
     fresh_head: int  # leading cells whose times from the start still hold
     fresh_tail: int  # last cells whose times to the end do
     # `refresh` works these out.
@@ -185,7 +185,8 @@ class Cells(NamedTuple):
     leg_duration: Ints  # to the next cell, as estimates see it
     free_duration: Ints  # the same with no rests and no traffic
     leg_distance: Ints
-    gap: Ints  # 1 where that leg has no road, and -1 where it joins two stops of a visit
+    gap: Ints  # 1 where that leg has no road
+    joint: Ints  # 1 where it joins two stops of a visit, which no move may part
     x: Singles
     y: Singles
     z: Singles
@@ -245,7 +246,8 @@ def _moving(tables: Tables) -> list[str]:
     return [
         *("node", "place", "leg_duration", "leg_distance"),
         *["free_duration"] * uses.clocked,
-        *["gap"] * (uses.gaps or uses.visits),
+        *["gap"] * uses.gaps,
+        *["joint"] * uses.visits,
         *["x", "y"] * (geometries != {MATRIX}),
         *["z"] * (SPHERE in geometries),
         *["setup", "setup_paid"] * uses.setups,

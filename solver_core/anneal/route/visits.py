@@ -15,7 +15,7 @@ def setup_at(problem: Tables, cells: Cells, cell: int) -> int:
 @inline
 def is_joint(problem: Tables, cells: Cells, cell: int) -> bool:
     """Whether this cell and the next are stops that must be served one after another."""
-    return bool(problem.uses.visits and cells.gap[cell] < 0)
+    return bool(problem.uses.visits and cells.joint[cell])
 
 
 @inline

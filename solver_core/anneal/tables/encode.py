@@ -139,7 +139,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
     rewards_padding = _rewards_padding(problem, trips=trips, optional=optional)
     few_stops = len(problem.stops) < FEW_STOPS
     bounded = not (gaps or no_waiting or few_stops)
-    unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases, clocked, problem.visits
+    unseen = fleet.most_breaks, several_windows, timed and durations, fleet.reloads, releases, clocked
     soft = Measure.ARRIVAL_DEVIATION in problem.aspirations
     return Features(
         timed=timed,

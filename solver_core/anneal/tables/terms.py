@@ -25,7 +25,7 @@ OWN = ARRIVAL, LOAD, DURATION
 OVERLOAD = ASPIRATIONS  # in grains; see GRAINS_PER_ORDER
 OVERTIME = OVERLOAD + 1  # seconds past a window, a shift, or a limit on duration, on driving or between rests
 OVERRANGE = OVERTIME + 1  # metres past a limit on distance
-FORBIDDEN = OVERRANGE + 1  # missing roads, wrong vehicles or trips, parted visits, and stops or trips past a limit
+FORBIDDEN = OVERRANGE + 1  # missing roads, stops on the wrong vehicle or trip, and stops or trips past their limits
 TERMS = FORBIDDEN + 1
 
 # Running totals drift by far less than this, and real differences are far more.

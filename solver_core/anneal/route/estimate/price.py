@@ -40,7 +40,7 @@ def position_prices(problem: Tables, cells: Cells, route: Route, pricing: Pricin
         lanes.store(pricing.notes, METRES, farther)
         lanes.store(pricing.notes, GAPS, gaps)
     added, per_second = farther * kind.per_metre, second_price(route, pricing.weights)
-    if problem.uses.gaps or problem.uses.visits or kind.unloads:
+    if problem.uses.gaps or kind.unloads:
         added += (gaps + _ends_loaded(problem, cells, route, pricing, first)) * rule_price(pricing, FORBIDDEN)
     if problem.uses.trips:
         added += load_prices(problem, cells, route, pricing, cell)
@@ -90,8 +90,6 @@ def _detour(problem: Tables, cells: Cells, route: Route, pricing: Pricing, cell:
             metres_on * road_on,
         )
         gaps += (2 + (route.forbidden if route.stops == 0 else 0)) - road_in - road_on - lanes.load(cells.gap, cell)
-    elif problem.uses.visits:
-        gaps -= lanes.load(cells.gap, cell)
     if problem.uses.clocked:
         inward, onward = paced(cells, cell, first.opens, inward, onward)
     dwell, second_dwell = lanes.spread(first.service), float(last.service if insertion.second >= 0 else 0)
