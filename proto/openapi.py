@@ -16,7 +16,7 @@ from google.protobuf.descriptor_pb2 import DescriptorProto, FileDescriptorProto,
 from google.protobuf.descriptor_pool import DescriptorPool
 
 from haiso.calls.downloads import MEDIA_TYPES
-from haiso.gateway.methods import REPORT, RPCS, Method
+from haiso.gateway.methods import REPORTS, RPCS, Method
 from haiso.json_mapping.scalars import INTEGER_RANGES
 from haiso.transport import SERVICE
 
@@ -45,14 +45,17 @@ _STATUS = {
     },
 }
 _ERRORS = {
-    "400": "Bad input, or the job is not in a state that allows the call.",
+    "400": "Bad input, or the job or day is not in a state that allows the call.",
     "401": "The key or the client certificate is missing or not known.",
     "403": "The call comes from a web page of another origin.",
     "503": "Try again, through any gateway.",
 }
-_JOB_ERRORS = {"404": "The caller has no such job."}
+_ID_ERRORS = {"404": "The caller has no such job, day or revision."}
 _BODY_ERRORS = {"408": "The body was too slow.", "413": "The body is too large.", "415": "The body is not JSON."}
-_SUBMIT_ERRORS = {"409": "The `request_id` was used with another body.", "429": "The queue is full."}
+_WRITE_ERRORS = {
+    "409": "The `request_id` was used with another body, or the day is not at the `revision` that was given.",
+    "429": "There is no room for new work.",
+}
 
 
 def document() -> str:
@@ -65,7 +68,9 @@ def document() -> str:
     for method in RPCS:
         operation = writer.operation(method, service.methods_by_name[method.name])
         paths.setdefault(method.path, {})[method.verb.lower()] = operation
-    paths[REPORT.path] = {"get": writer.report(pool.FindMessageTypeByName(REPORT.request.DESCRIPTOR.full_name))}
+    for method in REPORTS:
+        request = pool.FindMessageTypeByName(method.request.DESCRIPTOR.full_name)
+        paths[method.path] = {"get": writer.report(method, request)}
     root = {
         "openapi": "3.1.0",
         "info": {"title": "haiso", "version": "v1", "description": comments[SERVICE]},
@@ -109,25 +114,30 @@ class _Writer:
         fields = rpc.input_type.fields_by_name
         if method.upload:
             schema = self._reference(rpc.input_type)
-            self.schemas[rpc.input_type.name]["required"] = [method.upload]
-            operation["requestBody"] = {"required": True, "content": {"application/json": {"schema": schema}}}
+            if is_required := method.upload != "options":
+                self.schemas[rpc.input_type.name]["required"] = [method.upload]
+            operation["requestBody"] = {"required": is_required, "content": {"application/json": {"schema": schema}}}
+            if "id" in fields:
+                operation["parameters"] = [self._parameter(fields["id"], method)]
         else:
             operation["parameters"] = [self._parameter(field, method) for field in fields.values()]
         if "cursor" in fields:
             header = {"name": "Last-Event-ID", "in": "header", "description": "Replaces `cursor`."}
             operation["parameters"].append(self._parameter(fields["cursor"], method) | header)
-        errors = _ERRORS | (_BODY_ERRORS if method.upload else {})
-        errors |= (_JOB_ERRORS if "id" in fields else {}) | (_SUBMIT_ERRORS if "request_id" in fields else {})
+        errors = _ERRORS | (_ID_ERRORS if "id" in fields else {})
+        if method.upload:
+            errors |= _BODY_ERRORS | (_WRITE_ERRORS if "request_id" in fields else {})
         return operation | {"responses": self._successes(rpc) | _failures(errors)}
 
-    def report(self, request: Descriptor) -> Schema:
-        job_id, file_format = (self._parameter(field, REPORT) for field in request.fields)
+    def report(self, method: Method, request: Descriptor) -> Schema:
+        parameters = {field.name: self._parameter(field, method) for field in request.fields}
+        parameters["format"]["schema"] = {"type": "string", "enum": list(MEDIA_TYPES)}
         file = {"description": "The file.", "content": {kind.partition(";")[0]: {} for kind in MEDIA_TYPES.values()}}
         return {
-            "operationId": REPORT.name,
-            "description": "Gives a job's plan, or its best so far, as a report with a map, or as another file.",
-            "parameters": [job_id, file_format | {"schema": {"type": "string", "enum": list(MEDIA_TYPES)}}],
-            "responses": {"200": file} | _failures(_ERRORS | _JOB_ERRORS),
+            "operationId": method.name,
+            "description": self._comments[request.full_name],
+            "parameters": list(parameters.values()),
+            "responses": {"200": file} | _failures(_ERRORS | _ID_ERRORS),
         }
 
     def _successes(self, rpc: MethodDescriptor) -> Schema:
@@ -138,10 +148,8 @@ class _Writer:
             f"Server-sent events. Each has its cursor as `id`, and a {rpc.output_type.name} as `data`. "
             "A stream that breaks off ends with an event named `error`, whose `data` is a Status."
         )
-        return {
-            "200": {"description": description, "content": {"text/event-stream": {}}},
-            "204": {"description": "The job has ended, and no event is left."},
-        }
+        ended = {} if rpc.name == "WatchDay" else {"204": {"description": "The job has ended, and no event is left."}}
+        return {"200": {"description": description, "content": {"text/event-stream": {}}}} | ended
 
     def _parameter(self, field: FieldDescriptor, method: Method) -> Schema:
         in_path = f"{{{field.name}}}" in method.path

@@ -1,4 +1,4 @@
-"""Several callers' jobs through random kills, pauses, cut and stalled links, and full disks.
+"""Several callers' jobs and days through random kills, pauses, cut and stalled links, and full disks.
 
 python -m benchmarks.service.chaos [--cluster] [--full-disks] [--jobs 300] [--faults 50] [--seed 1]
 """
@@ -7,6 +7,8 @@ import argparse
 import asyncio
 import base64
 import contextlib
+import functools
+import itertools
 import logging
 import secrets
 import sys
@@ -19,11 +21,13 @@ from aiohttp import web
 from aiohttp.test_utils import RawTestServer
 
 import haiso
+from benchmarks.service.day_writers import Told, live_days, with_room
 from benchmarks.service.deployment import Deployment, deployment
 from benchmarks.service.faults import GATEWAYS, WORKERS, Faults, Storm, despite_elections
 from benchmarks.service.links import Network
 from benchmarks.service.measures import conclude
 from haiso import v1
+from haiso.days import sweep_days
 from haiso.jobs import BrokerSettings, JobStore
 from haiso.jobs.ledger import STATE, Ledger, subject
 from haiso.jobs.record import FAILED, MAX_LOST_RUNS, SUCCEEDED, Record
@@ -31,6 +35,7 @@ from tests.jobs.support import connection, state, stored
 from tests.service import small_problem
 
 KEYS = {caller: secrets.token_hex(16) for caller in ("north", "south", "west")}
+WITH_DAYS = ("north", "south")
 DISK_MB = 256
 # How long after the last fault the jobs may take, and then their webhooks and the last tickets.
 AFTERMATH_S, SETTLING_S = 600, 90
@@ -57,24 +62,28 @@ async def weather(storm: Storm) -> Outcome:
         posted = await stack.enter_async_context(_receiver(deployed))
         broker = await stack.enter_async_context(connection(deployed.url))
         clients = await _start(deployed, stack)
+        is_over = asyncio.Event()
+        living = {caller: asyncio.create_task(live_days(clients[caller], is_over, storm.seed)) for caller in WITH_DAYS}
 
         began, customers = time.monotonic(), list[asyncio.Task]()
 
         def keep_pace(fault: int) -> None:
             for number in range(len(customers), storm.jobs * fault // storm.faults):
-                customers.append(asyncio.create_task(_customer(clients[number % len(clients)], number)))
+                customers.append(asyncio.create_task(_customer(clients[[*KEYS][number % len(KEYS)]][0], number)))
             if fault % 100 == 0:
                 print(f"fault {fault}: {sum(each.done() for each in customers)} jobs have ended", file=sys.stderr)
 
         faults = await Faults(storm, deployed, network, broker).inflict(keep_pace)
-        await asyncio.wait(customers, timeout=AFTERMATH_S)
+        is_over.set()
+        await asyncio.wait([*customers, *living.values()], timeout=AFTERMATH_S)
         watched = [customer.result() if customer.done() else "never ended" for customer in customers]
         outcome = await despite_elections(lambda: _audit(Ledger(broker), watched))
+        day_jobs = await _audit_days(store, living, outcome)
         outcome.figures |= {"faults": dict(sorted(faults.items())), "seconds": time.monotonic() - began}
         if left := await _sweep_up(store, deployed.url):
             outcome.broken.append(f"the sweep left {left}")
-        if len(posted) < storm.jobs:
-            outcome.broken.append(f"{storm.jobs - len(posted)} jobs had no webhook")
+        if unposted := storm.jobs + day_jobs - len(posted):
+            outcome.broken.append(f"{unposted} jobs had no webhook")
         outcome.figures["repeated webhooks"] = posted.total() - len(posted)
     return outcome
 
@@ -95,14 +104,19 @@ async def _receiver(deployed: Deployment) -> AsyncIterator[Counter[str]]:
         yield posted
 
 
-async def _start(deployed: Deployment, stack: contextlib.AsyncExitStack) -> list[haiso.AsyncClient]:
+async def _start(deployed: Deployment, stack: contextlib.AsyncExitStack) -> dict[str, list[haiso.AsyncClient]]:
+    """For each caller, a client that begins at each gateway."""
     deployed.variables["HAISO_API_KEYS"] = ",".join(map("=".join, KEYS.items()))
     servers = [deployed.start("gateway", index) for index in range(GATEWAYS)]
     servers += [deployed.start("worker", index) for index in range(WORKERS)]
     for server in servers:
         await asyncio.to_thread(server.ready)
-    clients = [haiso.AsyncClient(deployed.addresses, api_key=key, retry_s=AFTERMATH_S) for key in KEYS.values()]
-    for client in clients:
+    orders = [deployed.addresses[first:] + deployed.addresses[:first] for first in range(GATEWAYS)]
+    clients = {
+        caller: [haiso.AsyncClient(order, api_key=key, retry_s=AFTERMATH_S) for order in orders]
+        for caller, key in KEYS.items()
+    }
+    for client in itertools.chain(*clients.values()):
         await (await stack.enter_async_context(client)).validate(small_problem())
     return clients
 
@@ -111,21 +125,19 @@ async def _customer(client: haiso.AsyncClient, number: int) -> list[v1.Event] | 
     """The job's changes of state, or what went wrong."""
     # Every twentieth job lasts long enough to have a checkpoint.
     options = v1.Options(time_limit_s=2 if number % 20 == 0 else 0.2)
-    while True:
-        try:
-            job = await client.submit(small_problem(seed=number), options, request_id=str(number))
-            return [event async for event in client.watch(job.id) if event.HasField("job")]
-        except haiso.ServiceError as error:
-            if error.code != "RESOURCE_EXHAUSTED":
-                return f"was answered {error.code}: {error}"
-            await asyncio.sleep(error.retry_after_s)
+    try:
+        job = await with_room(lambda: client.submit(small_problem(seed=number), options, request_id=str(number)))
+        return [event async for event in client.watch(job.id) if event.HasField("job")]
+    except haiso.ServiceError as error:
+        return f"was answered {error.code}: {error}"
 
 
 async def _sweep_up(store: JobStore, url: str) -> dict[str, int]:
-    """What the broker still holds once every job is swept and every lease has run out."""
+    """What the broker still holds once all is swept and every lease has run out."""
     deadline = time.monotonic() + SETTLING_S
     while True:
         await despite_elections(lambda: store.sweep(0, grace_s=0))
+        await despite_elections(lambda: sweep_days(store, 0, grace_s=0))
         if not (left := await despite_elections(lambda: stored(url))) or time.monotonic() > deadline:
             return left
         await asyncio.sleep(0.5)
@@ -135,7 +147,8 @@ async def _audit(ledger: Ledger, watched: list[list[v1.Event] | str]) -> Outcome
     histories: dict[str, list[Record]] = {}
     async for message in ledger.stream.walk(subject("*.*", STATE)):
         record = Record.decode(message.body, message.sequence)
-        histories.setdefault(record.id, []).append(record)
+        if not record.day:
+            histories.setdefault(record.id, []).append(record)
     broken = [] if len(histories) == len(watched) else [f"{len(watched)} requests made {len(histories)} jobs"]
     for number, events in enumerate(watched):
         if fault := events if isinstance(events, str) else _fault(number, events, histories.get(events[0].job_id, [])):
@@ -146,6 +159,28 @@ async def _audit(ledger: Ledger, watched: list[list[v1.Event] | str]) -> Outcome
         "lost runs": sum(record.lost_runs for record in last),
     }
     return Outcome(figures, broken)
+
+
+async def _audit_days(store: JobStore, living: dict[str, asyncio.Task[list[Told]]], outcome: Outcome) -> int:
+    """Adds to the outcome, and counts the days' jobs."""
+    figures = Counter[str]()
+    for caller, days in living.items():
+        if not days.done():
+            outcome.broken.append(f"a day of {caller} never ended")
+            continue
+        for day in days.result():
+            ends = Counter[str]()
+            for job in day.jobs:
+                warning = await despite_elections(functools.partial(store.tied.warning, caller, job.id))
+                if job.error and "workers were lost" not in job.error:
+                    day.faults.append(f"had a job that failed: {job.error}")
+                if warning and warning not in job.plan.warnings:
+                    day.faults.append(f"dropped the plan of job {job.id} in silence")
+                ends["failed jobs" if job.error else "dropped plans" if warning else "taken plans"] += 1
+            outcome.broken += [f"day {day.id} {fault}" for fault in day.broken(ends["taken plans"])]
+            figures += ends + Counter(days=1, updates=len(day.revisions), jobs=len(day.jobs))
+    outcome.figures["days"] = dict(figures)
+    return figures["jobs"]
 
 
 def _fault(number: int, events: list[v1.Event], history: list[Record]) -> str:
@@ -170,7 +205,7 @@ def main() -> None:
         parser.add_argument(f"--{name}", type=int, default=getattr(Storm, name))
     logging.disable(logging.WARNING)  # That the broker is away is no news here.
     outcome = asyncio.run(weather(Storm(**vars(parser.parse_args()))))
-    target = "none lost, none finished twice, every plan valid, no state or webhook missed, no orphan data"
+    target = "none lost, none finished twice, every plan valid, no state, update or webhook missed, no orphan data"
     conclude(outcome.figures | {"broken": outcome.broken}, {target: not outcome.broken})
 
 

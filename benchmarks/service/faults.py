@@ -68,7 +68,7 @@ class Faults:
                 role, index = deck.pop()
                 kinds[role] = kinds.get(role) or dice.sample(self._kinds(role), len(self._kinds(role)))
                 seconds = dice.uniform(0.1, 1) * storm.longest_fault_s
-                stream = dice.choice([streams.QUEUE, streams.RUNS, streams.JOBS, streams.BLOBS])
+                stream = dice.choice([streams.QUEUE, streams.RUNS, streams.JOBS, streams.BLOBS, streams.DAYS])
                 strike = strikes.create_task(self._strike(role, index, kinds[role].pop(), seconds, stream))
                 strike.add_done_callback(lambda _: ahead.release())
         return self._done

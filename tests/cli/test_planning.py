@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 import trustme
 
-from haiso import Client
+from haiso import Client, json_mapping
 from haiso.runtime.child import haiso_command
-from tests.osrm.stand_in import seconds, stand_in
+from tests.osrm.stand_in import in_a_row, seconds, stand_in
 from tests.service import descendants, is_running, wait_for
 
 KEY = "a-key-for-this-test-alone-0123456789"
@@ -112,6 +112,11 @@ def test_osrm_replaces_estimates_for_a_service_that_has_no_osrm_of_its_own(haiso
         flags = "--depot", "35,139", "--vehicles", 1, "--speed", 1, "--osrm", roads.url
         plan = json.loads(haiso("solve", "stops.csv", *flags, "--json", *QUICK).stdout)
     assert plan["summary"]["duration_s"] == seconds(0, 2) + seconds(2, 0)
+
+
+def test_a_file_that_asks_for_road_times_is_told_of_the_flag(haiso):
+    Path("day.json").write_text(json_mapping.dumps(in_a_row(3)))
+    assert "--osrm" in haiso("solve", "day.json", status=2).stderr
 
 
 def test_credentials_come_from_flags_or_variables(haiso, start, folder, monkeypatch):

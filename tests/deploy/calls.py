@@ -29,6 +29,14 @@ def make_every_call(address, http):
         endless = client.submit(problem, v1.Options(iterations=10**10))
         next(event for event in client.watch(endless.id) if event.HasField("progress"))
         assert client.cancel(endless.id).plan.routes
+        day = client.create_day(problem, job.plan)
+        assert client.quote_stop(day.id, v1.Stop(id="new", location="L1")).quotes[0].possible
+        client.update_day(day.id, [v1.Update(add={"stops": [{"id": "new", "location": "L1"}]})])
+        *_, last = client.watch(client.plan_day(day.id, v1.Options(iterations=500)).id)
+        assert next(client.watch_day(day.id, 2)).day == client.get_day(day.id)
+        assert direct.open(f"{http}/v1/days/{day.id}/report?format=xlsx").read()
+        for each in list(client.days()):
+            client.delete_day(each.id)
         for each in list(client.jobs()):
             client.delete(each.id)
     assert [fetch(http + path)[0] for path in ("/", "/openapi.json", "/metrics", "/readyz")] == [200] * 4

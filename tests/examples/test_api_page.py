@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from haiso.gateway.methods import REPORT, RPCS
+from haiso.gateway.methods import REPORTS, RPCS
 from tests.gateway.harness import ROOT
 
 PAGE = (ROOT / "docs/api.md").read_text(encoding="utf-8")
@@ -30,6 +30,6 @@ def test_the_curl_examples_answer_as_shown(service):
     assert json.loads(refused) == json.loads(shown)
 
 
-@pytest.mark.parametrize("method", [*RPCS, REPORT], ids=lambda method: method.name)
+@pytest.mark.parametrize("method", [*RPCS, *REPORTS], ids=lambda method: method.name)
 def test_every_route_is_on_the_page(method):
     assert f"`{method.verb} {method.path}" in PAGE

@@ -67,6 +67,12 @@ def test_a_fault_has_its_place_and_leaves_no_problem(gateway, text, settings, pl
     answer = read(gateway, text, settings=settings)
     assert "problem" not in answer
     assert place.items() <= answer["faults"][0].items()
+    assert "--" not in str(answer["faults"] + answer["warnings"])
+
+
+def test_advice_names_the_requests_fields(gateway):
+    [fault] = read(gateway, STOPS, settings=FLEET | {"capacity": []})["faults"]
+    assert "add `settings.capacity` kg=N" in fault["description"]
 
 
 def test_a_files_name_is_never_a_path(gateway, tmp_path):

@@ -101,7 +101,7 @@ def test_twenty_long_japanese_faults_fit_the_strictest_client(gateway):
 @pytest.mark.parametrize(("body", "words"), [(b"\xf8\x06\x01", "111"), (b"\x0a\x7f", "not a haiso.v1"), (b"", "")])
 def test_every_rpc_refuses_unknown_fields_broken_bytes_and_an_empty_request(channel, method, body, words):
     call = channel.unary_stream(f"/{SERVICE}/{method.name}")
-    if method.name == "ListJobs" and not body:
+    if method.name.startswith("List") and not body:
         assert len(list(call(body))) == 1
     else:
         assert words in violations(refusal(lambda request: list(call(request)), body))[0].description
@@ -131,7 +131,7 @@ def test_evaluate_with_road_times_says_that_no_server_is_set(stub):
     request = v1.EvaluatePlanRequest(problem=KANTO)
     del request.problem.travel[:]
     request.problem.travel.add(osrm={})
-    assert "--osrm" in violations(refusal(stub.EvaluatePlan, request))[0].description
+    assert violations(refusal(stub.EvaluatePlan, request))[0].description == "no OSRM server is set"
 
 
 @pytest.mark.parametrize("name", ["", SERVICE])

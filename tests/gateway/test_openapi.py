@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from schemathesis.specs.openapi import checks
 
-from haiso.gateway.methods import REPORT, RPCS
+from haiso.gateway.methods import REPORTS, RPCS
 from tests.gateway.harness import ROOT, SUBMISSION, http
 
 # The schema cannot say which ids exist, so "every well-formed request is accepted" is not among these.
@@ -18,9 +18,9 @@ CHECKS = [
     checks.response_schema_conformance,
 ]
 # Any string is an id, so a call that takes nothing else has no ill-formed request.
-CASES = [(method, schemathesis.GenerationMode.POSITIVE) for method in (*RPCS, REPORT)] + [
+CASES = [(method, schemathesis.GenerationMode.POSITIVE) for method in (*RPCS, *REPORTS)] + [
     (method, schemathesis.GenerationMode.NEGATIVE)
-    for method in (*RPCS, REPORT)
+    for method in (*RPCS, *REPORTS)
     if len(method.request.DESCRIPTOR.fields) > 1
 ]
 
@@ -37,7 +37,7 @@ def test_the_document_is_current(gateway):
 
 def test_the_document_is_valid_openapi(api):
     api.validate()
-    assert len(list(api.get_all_operations())) == len(RPCS) + 1
+    assert len(list(api.get_all_operations())) == len(RPCS) + len(REPORTS)
 
 
 @pytest.mark.parametrize(("method", "mode"), CASES, ids=lambda value: value.name)

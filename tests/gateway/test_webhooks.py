@@ -137,7 +137,7 @@ async def test_a_new_post_goes_before_the_retries_that_are_due(store, receiver, 
     await mine.subscribe()
     await asyncio.gather(*(mine.add(ENDED) for _ in range(20)))
     for notice in [await mine.next() for _ in range(20)]:
-        await store._broker.confirm(notice.delivery.reply, b"-NAK")
+        await store.broker.confirm(notice.delivery.reply, b"-NAK")
     job_id = await cancelled(store, "a")
     async with posting(store, receiver, "a"):
         [(_, event)] = await receiver.received("/a", 1)

@@ -1,4 +1,4 @@
-"""Writes a data folder with a job in each state, for later releases to open. Run it once for each new format.
+"""Writes a data folder with a job in each state and a day, for later releases to open. Run it once for each new format.
 
 python -m tests.jobs.make_folder
 """
@@ -13,10 +13,11 @@ from haiso.jobs import BrokerSettings, JobStore
 from haiso.jobs.record import FORMAT
 from haiso.runtime.embedded_broker import EmbeddedBroker
 from tests.jobs.support import claimed
-from tests.service import small_problem
+from tests.service import Server, small_problem
 
 FOLDERS = Path(__file__).with_name("folders")
 PROBLEM, OPTIONS = small_problem(), haiso.v1.Options(iterations=2000)
+REPORT = haiso.v1.Update(done={"stop": "S1", "start_s": 7200, "vehicle": "van"})
 
 
 async def fill(url: str) -> None:
@@ -39,6 +40,14 @@ async def fill(url: str) -> None:
     await store.close()
 
 
+def add_day(url: str) -> None:
+    """It has had one report, and its job waits."""
+    with Server("gateway", variables={"HAISO_NATS": url}) as gateway, haiso.Client(gateway.ready().address) as client:
+        day = client.create_day(PROBLEM, request_id="day")
+        client.update_day(day.id, [REPORT], request_id="report")
+        client.plan_day(day.id, OPTIONS, request_id="day")
+
+
 def main() -> None:
     name = FOLDERS / f"format-{FORMAT}"
     if name.with_suffix(".tar.gz").exists():
@@ -46,6 +55,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         with EmbeddedBroker(Path(folder)) as broker:
             asyncio.run(fill(broker.url))
+            add_day(broker.url)
         shutil.make_archive(str(name), "gztar", folder, "jetstream")
 
 

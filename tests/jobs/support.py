@@ -73,6 +73,6 @@ async def connection(url: str) -> AsyncIterator[Broker]:
 async def stored(url: str) -> dict[str, int]:
     """How many messages each stream holds, leaving out the empty ones."""
     async with connection(url) as broker:
-        names = (streams.QUEUE, streams.RUNS, streams.JOBS, streams.BLOBS, streams.NOTICES)
+        names = (streams.QUEUE, streams.RUNS, streams.JOBS, streams.BLOBS, streams.NOTICES, streams.DAYS)
         counts = {name: await Stream(broker, name).count() for name in names}
     return {name: count for name, count in counts.items() if count}

@@ -46,7 +46,7 @@ async def test_a_submit_that_a_frozen_broker_left_unanswered_can_be_repeated(bro
 async def test_the_embedded_broker_admits_nobody_without_its_password(broker):
     store = JobStore(BrokerSettings(url=broker.url.rpartition("@")[2]))
     # The broker hangs up as it refuses, so now and then an attempt sees only the reset.
-    await until(lambda: "Authorization" in store._broker.trouble)
+    await until(lambda: "Authorization" in store.broker.trouble)
     with pytest.raises(BrokerUnavailableError, match="Authorization"):
         await store.queue_depth()
     await store.close()
@@ -55,7 +55,7 @@ async def test_the_embedded_broker_admits_nobody_without_its_password(broker):
 async def test_a_server_too_old_to_fence_writes_is_refused(broker, monkeypatch):
     monkeypatch.setattr("haiso.jobs.broker._OLDEST_SERVER", (99, 0))
     store = JobStore(BrokerSettings(url=broker.url))
-    assert "too old" in await until(lambda: store._broker.trouble)
+    assert "too old" in await until(lambda: store.broker.trouble)
     await store.close()
 
 

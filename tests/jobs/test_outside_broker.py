@@ -14,6 +14,7 @@ from haiso.jobs import BrokerSettings, JobStore, streams
 from haiso.jobs.errors import BrokerUnavailableError, StorageFullError
 from haiso.runtime.child import Child
 from haiso.runtime.embedded_broker import find_server
+from tests.days.support import create, day_store, say, words
 from tests.jobs.support import bulky, claimed, connection, finish_next, result, states, until
 from tests.service import Server, small_problem, wait_for
 
@@ -123,6 +124,27 @@ async def fill_and_free(store):
 async def test_the_servers_own_limit_counts_as_full_storage(outside):
     async with connected(outside({"jetstream": {"max_file_store": 2_000_000}})) as store:
         assert await fill_and_free(store) > 10
+
+
+@pytest.mark.parametrize("config", [account(max_file=2_000_000), {"jetstream": {"max_file_store": 2_000_000}}])
+async def test_days_fill_the_room_of_jobs_and_can_then_be_read_repeated_and_deleted(outside, config):
+    url, ids = outside(config), []
+    async with connected(url) as store, day_store(url) as days:
+        first = await create(days)
+        await say(days, first, "once")
+        with pytest.raises(StorageFullError):
+            while len(ids) < 100:
+                ids.append(await create(days, bulk=random.Random(len(ids)).randbytes(30_000)))
+        for call in (
+            store.submit("", "", bulky(50_000), None),
+            say(days, first, "more", bulk=random.Random(0).randbytes(200_000)),
+        ):
+            with pytest.raises(StorageFullError):
+                await call
+        assert (await say(days, first, "once"), words(await days.get("", first))) == (2, ["new", "once"])
+        for day in ids[:10]:
+            await days.delete("", day)
+        assert await say(days, first, "more") == 3
 
 
 async def test_a_tiered_account_keeps_the_reserve(outside, tmp_path):

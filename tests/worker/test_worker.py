@@ -149,7 +149,7 @@ async def test_a_job_that_cannot_be_done_fails_with_its_cause_and_the_next_one_r
     jobs = [await store.submit("", "", problem, SHORT) for problem in (ON_ROADS, secret, PROBLEM)]
     no_osrm, broken, good = [await final(store, job.id) for job in jobs]
     assert [state(job) for job in (no_osrm, broken, good)] == ["FAILED", "FAILED", "SUCCEEDED"]
-    assert "--osrm" in no_osrm.error
+    assert no_osrm.error.endswith("no OSRM server is set")
     assert broken.id in worker.log() and "Hidden" not in worker.log()
     assert good.plan.routes == haiso.solve(PROBLEM, SHORT).routes
 

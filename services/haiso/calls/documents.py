@@ -6,6 +6,7 @@ from typing import Any
 from haiso import formats, report, v1
 from haiso.calls import places
 from haiso.calls.downloads import check_format, roads_for
+from haiso.calls.flags import field_for, with_fields
 from haiso.engine.local import evaluate
 from haiso.engine.validation import validate, warnings_about
 from haiso.engine.validation.limits import MAX_VEHICLES
@@ -122,8 +123,8 @@ def _at_its_row(fault: Fault, reading: Reading, problem: v1.Problem) -> Remark:
 
 def _remark(remark: Remark) -> v1.Remark:
     return v1.Remark(
-        place=remark.field,
-        description=remark.description,
+        place=field_for(remark.field),
+        description=with_fields(remark.description),
         table=remark.table,
         rows=remark.rows,
         column=remark.column,

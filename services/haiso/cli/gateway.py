@@ -25,6 +25,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "api_keys_file": {"type": _FILE, "help": "Demand a key from this file of NAME=KEY lines, or from HAISO_API_KEYS."},
     "allow_unauthenticated": {"is_flag": True, "help": "Serve other machines with neither keys nor mutual TLS."},
     "max_waiting": {"type": click.IntRange(min=1), "default": 5000, "help": "Most waiting jobs of one caller."},
+    "max_days": {"type": click.IntRange(1, 10_000), "default": 1000, "help": "Most stored days of one caller."},
     "max_time_limit": MAX_TIME_LIMIT,
     "max_call_time": {
         "type": click.FloatRange(min=0, min_open=True),

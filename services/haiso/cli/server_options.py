@@ -81,7 +81,11 @@ def store_options(command: Command) -> Command:
         "--max-queued", type=click.IntRange(1, 1_000_000), default=100_000, help="Most unfinished jobs of all callers."
     )
     retention = server_option(
-        "--retention", default="7d", metavar="TIME", callback=_seconds, help="How long ended jobs are kept: 90min, 12h."
+        "--retention",
+        default="7d",
+        metavar="TIME",
+        callback=_seconds,
+        help="How long ended jobs, and days, are kept.",
     )
     return cap(retention(command))
 

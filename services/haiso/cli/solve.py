@@ -10,6 +10,7 @@ from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.saving import saving
 from haiso.cli.source import Source
+from haiso.errors import Fault, InvalidInputError
 from haiso.formats.routes import stated_cost
 from haiso.v1.plan_pb2 import Options
 
@@ -38,6 +39,8 @@ def solve(source: Source, start: Path | None, options: Options, results: Results
     show_reading(reading, problem)
     if connection.server:
         problem = source.with_roads(problem)
+    elif source.osrm is None and any(travel.HasField("osrm") for travel in problem.travel):
+        raise InvalidInputError([Fault("--osrm", "the file asks for road times, so give an OSRM server's URL")])
     with connection.client_or_private(osrm_url=source.osrm, threads=options.threads) as client:
         before = client.evaluate(problem, None) if problem.initial_routes and (start or reading.stops) else None
         job = run_job(client, problem, options)

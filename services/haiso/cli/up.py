@@ -35,7 +35,7 @@ def _default_data_dir() -> Path:
     type=click.Path(file_okay=False, path_type=Path),
     default=_default_data_dir,
     show_default="~/.local/share/haiso",
-    help="Where jobs are kept.",
+    help="Where jobs and days are kept.",
 )
 @server_option(
     "--nats-server",

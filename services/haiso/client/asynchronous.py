@@ -2,7 +2,7 @@
 
 import time
 import uuid
-from collections.abc import AsyncGenerator, Callable, Sequence
+from collections.abc import AsyncGenerator, Callable, Iterable, Sequence
 from contextlib import aclosing
 from typing import ClassVar, Self, Unpack
 
@@ -98,13 +98,7 @@ class AsyncClient:
         return v1.CancelJobResponse.FromString(await self._gateways.call("CancelJob", v1.CancelJobRequest(id=id))).job
 
     async def delete(self, id: str) -> None:
-        attempts = Attempts()
-        try:
-            await self._gateways.call("DeleteJob", v1.DeleteJobRequest(id=id), attempts)
-        except ServiceError as error:
-            # An attempt whose answer was lost may have deleted it.
-            if not (error.code == "NOT_FOUND" and attempts.failures):
-                raise
+        await self._delete("DeleteJob", v1.DeleteJobRequest(id=id))
 
     async def jobs(
         self, *, state: v1.JobState | str | None = None, newest_first: bool = False
@@ -122,11 +116,76 @@ class AsyncClient:
         request = v1.EvaluatePlanRequest(problem=problem, plan=None if plan is None else v1.Plan(routes=plan.routes))
         return v1.EvaluatePlanResponse.FromString(await self._gateways.call("EvaluatePlan", request)).plan
 
+    async def create_day(self, problem: v1.Problem, plan: v1.Plan | None = None, *, request_id: str = "") -> v1.Day:
+        routes = None if plan is None else v1.Plan(routes=plan.routes)
+        request = v1.CreateDayRequest(request_id=_or_random(request_id), problem=problem, plan=routes)
+        return v1.CreateDayResponse.FromString(await self._gateways.call("CreateDay", request)).day
+
+    async def get_day(self, id: str, *, revision: int = 0) -> v1.Day:
+        request = v1.GetDayRequest(id=id, revision=revision)
+        return v1.GetDayResponse.FromString(await self._gateways.call("GetDay", request)).day
+
+    async def find_day(self, request_id: str) -> v1.Day | None:
+        if not request_id:
+            raise InvalidInputError([Fault("request_id", "is empty")])
+        request = v1.ListDaysRequest(request_id=request_id)
+        return next(iter(v1.ListDaysResponse.FromString(await self._gateways.call("ListDays", request)).days), None)
+
+    async def days(self, *, newest_first: bool = False) -> AsyncGenerator[v1.Day, None]:
+        request = v1.ListDaysRequest(newest_first=newest_first)
+        while True:
+            page = v1.ListDaysResponse.FromString(await self._gateways.call("ListDays", request))
+            for day in page.days:
+                yield day
+            if not page.next_page_token:
+                return
+            request.page_token = page.next_page_token
+
+    async def delete_day(self, id: str) -> None:
+        await self._delete("DeleteDay", v1.DeleteDayRequest(id=id))
+
+    async def watch_day(
+        self, id: str, cursor: int = 0, *, omit_content: bool = False
+    ) -> AsyncGenerator[v1.DayEvent, None]:
+        request = v1.WatchDayRequest(id=id, cursor=cursor, omit_content=omit_content)
+        async with aclosing(self._gateways.stream("WatchDay", request)) as responses:
+            async for response in responses:
+                event = v1.WatchDayResponse.FromString(response).event
+                request.cursor = event.cursor
+                yield event
+
+    async def update_day(
+        self, id: str, updates: Iterable[v1.Update], *, request_id: str = "", revision: int = 0, omit_day: bool = False
+    ) -> v1.Day:
+        request = v1.UpdateDayRequest(
+            id=id, request_id=_or_random(request_id), revision=revision, updates=updates, omit_day=omit_day
+        )
+        response = v1.UpdateDayResponse.FromString(await self._gateways.call("UpdateDay", request))
+        return v1.Day(id=id, revision=response.revision) if omit_day else response.day
+
+    async def plan_day(self, id: str, options: v1.Options | None = None, *, request_id: str = "") -> v1.Job:
+        request = v1.PlanDayRequest(id=id, request_id=_or_random(request_id), options=options)
+        return v1.PlanDayResponse.FromString(await self._gateways.call("PlanDay", request)).job
+
+    async def quote_stop(
+        self, id: str, stop: v1.Stop, slots: Iterable[v1.Window] = (), location: v1.Location | None = None
+    ) -> v1.QuoteStopResponse:
+        request = v1.QuoteStopRequest(id=id, stop=stop, slots=slots, location=location)
+        return v1.QuoteStopResponse.FromString(await self._gateways.call("QuoteStop", request))
+
+    async def _delete(self, method: str, request: v1.DeleteJobRequest | v1.DeleteDayRequest) -> None:
+        attempts = Attempts()
+        try:
+            await self._gateways.call(method, request, attempts)
+        except ServiceError as error:
+            # An attempt whose answer was lost may have deleted it.
+            if not (error.code == "NOT_FOUND" and attempts.failures):
+                raise
+
     async def _submit(
         self, problem: v1.Problem, options: v1.Options | None, request_id: str, attempts: Attempts
     ) -> v1.Job:
-        # With an id of its own, a submit whose answer was lost can be repeated without making a second job.
-        request = v1.SubmitJobRequest(request_id=request_id or str(uuid.uuid4()), problem=problem, options=options)
+        request = v1.SubmitJobRequest(request_id=_or_random(request_id), problem=problem, options=options)
         return v1.SubmitJobResponse.FromString(await self._gateways.call("SubmitJob", request, attempts)).job
 
     async def _watch(self, id: str, cursor: int, attempts: Attempts) -> AsyncGenerator[v1.Event, None]:
@@ -136,3 +195,8 @@ class AsyncClient:
                 event = v1.WatchJobResponse.FromString(response).event
                 request.cursor = event.cursor
                 yield event
+
+
+def _or_random(request_id: str) -> str:
+    """With an id of its own, a call whose answer was lost can be repeated without being done twice."""
+    return request_id or str(uuid.uuid4())

@@ -1,6 +1,6 @@
 """The blocking client."""
 
-from collections.abc import AsyncGenerator, Awaitable, Callable, Generator, Sequence
+from collections.abc import AsyncGenerator, Awaitable, Callable, Generator, Iterable, Sequence
 from typing import Self, TypeVar, Unpack
 
 from haiso import v1
@@ -98,6 +98,49 @@ class Client:
     def evaluate(self, problem: v1.Problem, plan: v1.Plan | None = None) -> v1.Plan:
         """Schedules and scores the routes of `plan`, or else the problem's `initial_routes`."""
         return _run(self._client.evaluate(problem, plan))
+
+    def create_day(self, problem: v1.Problem, plan: v1.Plan | None = None, *, request_id: str = "") -> v1.Day:
+        """Stores a problem and the routes of its plan as a day. A repeated `request_id` returns the same day."""
+        return _run(self._client.create_day(problem, plan, request_id=request_id))
+
+    def get_day(self, id: str, *, revision: int = 0) -> v1.Day:
+        """The day's present revision, or one of its last 100."""
+        return _run(self._client.get_day(id, revision=revision))
+
+    def find_day(self, request_id: str) -> v1.Day | None:
+        """The day that was created with this `request_id`, without its problem and plan; None if there is none."""
+        return _run(self._client.find_day(request_id))
+
+    def days(self, *, newest_first: bool = False) -> Generator[v1.Day, None, None]:
+        """Yields the caller's days, without their problems and plans."""
+        return _iterate(self._client.days(newest_first=newest_first))
+
+    def delete_day(self, id: str) -> None:
+        """Removes a day with all its revisions. Its job, if it has one, must have ended."""
+        _run(self._client.delete_day(id))
+
+    def watch_day(self, id: str, cursor: int = 0, *, omit_content: bool = False) -> Generator[v1.DayEvent, None, None]:
+        """Yields each revision after `cursor`, through any gateway. It raises NOT_FOUND once the day is deleted."""
+        return _iterate(self._client.watch_day(id, cursor, omit_content=omit_content))
+
+    def update_day(
+        self, id: str, updates: Iterable[v1.Update], *, request_id: str = "", revision: int = 0, omit_day: bool = False
+    ) -> v1.Day:
+        """Applies all the updates or none, and returns the new revision; with `omit_day`, only its id and number.
+
+        A repeated `request_id` changes nothing. If `revision` is given and is not the present one, it raises ABORTED.
+        """
+        return _run(self._client.update_day(id, updates, request_id=request_id, revision=revision, omit_day=omit_day))
+
+    def plan_day(self, id: str, options: v1.Options | None = None, *, request_id: str = "") -> v1.Job:
+        """Submits a job that starts from the day's routes. Once it has ended, the day has its plan."""
+        return _run(self._client.plan_day(id, options, request_id=request_id))
+
+    def quote_stop(
+        self, id: str, stop: v1.Stop, slots: Iterable[v1.Window] = (), location: v1.Location | None = None
+    ) -> v1.QuoteStopResponse:
+        """What one more stop would cost in each slot: the `quotes`, and the `revision` that they hold for."""
+        return _run(self._client.quote_stop(id, stop, slots, location))
 
 
 def _run(awaitable: Awaitable[ResultT]) -> ResultT:

@@ -63,7 +63,7 @@ def from_rpc_error(error: Any, address: str) -> HaisoError:
         return UnreachableError("UNAVAILABLE", f"no haiso service answers at {address}; {hint} ({cause})")
     bad_request, retry = BadRequest(), RetryInfo()
     for detail in status.details if status else ():
-        if detail.Unpack(bad_request):
+        if code == grpc.StatusCode.INVALID_ARGUMENT and detail.Unpack(bad_request):
             return InvalidInputError(Fault(fault.field, fault.description) for fault in bad_request.field_violations)
         if detail.Unpack(retry):
             return ServiceError(code.name, message, retry.retry_delay.ToTimedelta().total_seconds())

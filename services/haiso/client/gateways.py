@@ -76,7 +76,7 @@ class Gateways:
                 return
             except grpc.RpcError as rpc_error:
                 error = from_rpc_error(rpc_error, address)
-            if method == "WatchJob" and time.monotonic() - began > _WORKING_S:
+            if method.startswith("Watch") and time.monotonic() - began > _WORKING_S:
                 self._reached, attempts.failures = True, 0
             await self._recover(error, index, attempts)
 

@@ -25,5 +25,5 @@ def refuse_foreign_pages(request: web.Request, settings: GatewaySettings) -> Non
         raise CallError(
             code_pb2.PERMISSION_DENIED,
             "this service has no authentication, so it answers only as localhost or a loopback address; "
-            "behind a proxy, give it API keys or --allow-unauthenticated",
+            "behind a proxy, give it API keys or set HAISO_ALLOW_UNAUTHENTICATED",
         )

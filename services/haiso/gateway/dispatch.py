@@ -17,7 +17,7 @@ from haiso.errors import HaisoError
 from haiso.gateway.auth import Authenticator
 from haiso.gateway.handlers import Handlers
 from haiso.gateway.intake import Intake, receive_small
-from haiso.gateway.methods import REPORT, RPCS, Method
+from haiso.gateway.methods import REPORTS, RPCS, Method
 from haiso.gateway.metrics import measured, start_at_zero
 from haiso.gateway.pool import Pool
 from haiso.gateway.settings import GatewaySettings
@@ -56,10 +56,8 @@ class Dispatcher:
         self._handlers = Handlers(settings, store, self._pool)
         self._intake = Intake()
         self._calls = _Curfew("this gateway is shutting down; try again")
-        self._streams = _Curfew(
-            "this gateway is shutting down; the job goes on, so watch it again from the last cursor"
-        )
-        start_at_zero(method.name for method in (*RPCS, REPORT))
+        self._streams = _Curfew("this gateway is shutting down; watch it again from the last cursor")
+        start_at_zero(method.name for method in (*RPCS, *REPORTS))
 
     async def answer(self, method: Method, call: Call) -> Status | None:
         """Runs a call to its end. Returns its error, if any, for the transport to send."""
@@ -84,6 +82,7 @@ class Dispatcher:
         self._calls.begin_in(grace_s)
 
     def close(self) -> None:
+        self._handlers.days.close()
         self._pool.close()
 
     async def _answer(self, method: Method, call: Call, caller: str) -> None:
@@ -147,4 +146,4 @@ def _log_failure(method: Method, caller: str, error: Exception, status: Status) 
     elif not isinstance(error, HaisoError):
         log.error("a call failed", exc_info=error, extra=fields)
     elif status.code == code_pb2.RESOURCE_EXHAUSTED:
-        log.info("a job is refused", extra=fields | {"cause": status.message})
+        log.info("new work is refused", extra=fields | {"cause": status.message})

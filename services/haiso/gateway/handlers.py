@@ -1,6 +1,7 @@
 """What each call does, whichever transport brought it."""
 
 from collections.abc import AsyncGenerator
+from contextlib import aclosing
 from functools import partial
 
 from google.rpc import code_pb2
@@ -8,9 +9,11 @@ from google.rpc import code_pb2
 from haiso import v1
 from haiso.calls import documents
 from haiso.calls.downloads import Download, check_format, download, needs_roads
+from haiso.calls.requests import page_size_of
 from haiso.capped import CapError
 from haiso.engine.osrm import needs_osrm
 from haiso.formats import Lookups
+from haiso.gateway.day_handlers import DayHandlers
 from haiso.gateway.lookups import SharedGeocoder
 from haiso.gateway.pool import Pool
 from haiso.gateway.settings import GatewaySettings
@@ -22,13 +25,11 @@ __all__ = ["Events", "Handlers"]
 
 Events = AsyncGenerator[v1.Event, None]
 
-_DEFAULT_PAGE_SIZE = 100
-_MAX_PAGE_SIZE = 1000
 _DEFAULT_LOOKUP_TIME_S = 20.0
 
 
 class Handlers:
-    """One method for each RPC. Each takes the caller's name and a checked request.
+    """One method for each RPC but those on `days`. Each takes the caller's name and a checked request.
 
     They run on the event loop, so any work that grows with the input goes to the pool.
     """
@@ -37,6 +38,7 @@ class Handlers:
         self._settings = settings
         self._store = store
         self._pool = pool
+        self.days = DayHandlers(settings, store, pool)
         self._geocoder = (
             SharedGeocoder(Geocoder(settings.geocoder, settings.geocoder_rate)) if settings.geocoder else None
         )
@@ -49,10 +51,16 @@ class Handlers:
         return v1.SubmitJobResponse(job=None if request.validate_only else await self._submit(caller, request))
 
     async def watch_job(self, caller: str, request: v1.WatchJobRequest) -> Events:
-        return self._store.watch(caller, request.id, request.cursor)
+        async def events() -> Events:
+            async with aclosing(self._store.watch(caller, request.id, request.cursor)) as stored:
+                async for event in stored:
+                    await self.days.concluded(caller, event.job)
+                    yield event
+
+        return events()
 
     async def get_job(self, caller: str, request: v1.GetJobRequest) -> v1.GetJobResponse:
-        job = await self._store.get(caller, request.id)
+        job = await self.days.concluded(caller, await self._store.get(caller, request.id))
         if request.omit_history:
             job.ClearField("history")
         problem = await self._store.problem(caller, request.id) if request.include_problem else None
@@ -63,17 +71,16 @@ class Handlers:
             job = await self._store.find(caller, request.request_id)
             is_wanted = job is not None and request.state in (v1.JobState.JOB_STATE_UNSPECIFIED, job.state)
             return v1.ListJobsResponse(jobs=[job] if job and is_wanted else [])
-        page_size = min(request.page_size or _DEFAULT_PAGE_SIZE, _MAX_PAGE_SIZE)
         jobs, token = await self._store.list(
-            caller, page_size, request.page_token, state=request.state, newest_first=request.newest_first
+            caller, page_size_of(request), request.page_token, state=request.state, newest_first=request.newest_first
         )
         return v1.ListJobsResponse(jobs=jobs, next_page_token=token)
 
     async def cancel_job(self, caller: str, request: v1.CancelJobRequest) -> v1.CancelJobResponse:
-        return v1.CancelJobResponse(job=await self._store.cancel(caller, request.id))
+        return v1.CancelJobResponse(job=await self.days.concluded(caller, await self._store.cancel(caller, request.id)))
 
     async def delete_job(self, caller: str, request: v1.DeleteJobRequest) -> v1.DeleteJobResponse:
-        await self._store.delete(caller, request.id)
+        await self._store.delete(caller, request.id, settle=partial(self.days.settle, caller))
         return v1.DeleteJobResponse()
 
     async def evaluate_plan(self, caller: str, request: v1.EvaluatePlanRequest) -> v1.EvaluatePlanResponse:
@@ -99,7 +106,7 @@ class Handlers:
 
     async def get_report(self, caller: str, request: v1.GetReportRequest) -> Download:
         file_format = check_format(request.format)
-        job = await self._store.get(caller, request.id)
+        job = await self.days.concluded(caller, await self._store.get(caller, request.id))
         if not job.HasField("plan"):
             raise CallError(code_pb2.FAILED_PRECONDITION, f"job {job.id} has no plan to report on")
         problem = await self._store.problem(caller, request.id)

@@ -11,7 +11,7 @@ from google.rpc import code_pb2
 
 from haiso import json_mapping, v1
 from haiso.calls.downloads import Download
-from haiso.calls.requests import from_json
+from haiso.calls.requests import from_json, with_id
 from haiso.errors import Fault, InvalidInputError
 from haiso.gateway.browser_guard import refuse_foreign_pages
 from haiso.gateway.dispatch import Dispatcher
@@ -75,7 +75,8 @@ class HttpCall:
             return lambda _: self._decode_url()
         if self._request.query:
             raise InvalidInputError([Fault("", "this call takes its fields in the body, not in the URL")])
-        return partial(from_json, message_class=self._method.request)
+        decode = partial(from_json, message_class=self._method.request)
+        return partial(with_id, decode, self._request.match_info["id"]) if self._request.match_info else decode
 
     def begin_stream(self) -> None:
         self._events.keep_alive()
@@ -86,7 +87,7 @@ class HttpCall:
             return
         write = partial(json_mapping.dumps, response, one_line=True)
         text = write() if response.ByteSize() < _SMALL_BYTES else await pool.run(caller, "writing the answer", write)
-        if isinstance(response, v1.SolveResponse | v1.WatchJobResponse):
+        if isinstance(response, v1.SolveResponse | v1.WatchJobResponse | v1.WatchDayResponse):
             await self._events.send(response.event.cursor, text)
         else:
             self._response = web.json_response(text=text + "\n")
@@ -94,7 +95,7 @@ class HttpCall:
     def _is_event_source(self) -> bool:
         headers = self._request.headers
         asks_for_events = "text/event-stream" in headers.get("Accept", "") or "Last-Event-ID" in headers
-        return self._method.request is v1.WatchJobRequest and asks_for_events
+        return self._method.request in (v1.WatchJobRequest, v1.WatchDayRequest) and asks_for_events
 
     async def _read_body(self) -> bytes:
         if self._request.content_type not in _JSON_TYPES:
@@ -121,10 +122,10 @@ class HttpCall:
 
     def _decode_url(self) -> Message:
         parameters = self._parameters()
-        # Apart from the rest, or each fault would be laid at the job that it names.
-        job_id = {"id": parameters.pop("id")} if "id" in self._request.match_info else {}
+        # Apart from the rest, or each fault would be laid at the job or day that it names.
+        path_id = {"id": parameters.pop("id")} if "id" in self._request.match_info else {}
         request = json_mapping.parse(parameters, self._method.request)
-        request.MergeFrom(self._method.request(**job_id))
+        request.MergeFrom(self._method.request(**path_id))
         return request
 
     def _parameters(self) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from aiohttp import web
 from haiso.gateway.dispatch import Dispatcher
 from haiso.gateway.http_call import HttpCall
 from haiso.gateway.http_errors import routing_errors
-from haiso.gateway.methods import REPORT, RPCS, Method
+from haiso.gateway.methods import REPORTS, RPCS, Method
 from haiso.gateway.settings import GatewaySettings
 from haiso.page import add_page
 from haiso.runtime.ops import bind
@@ -27,7 +27,7 @@ async def http_listener(
     app.on_response_prepare.append(_forbid_sniffing)
     app.router.add_get("/openapi.json", _openapi)
     add_page(app, tiles=settings.tiles, has_roads=settings.osrm is not None)
-    for method in (*RPCS, REPORT):
+    for method in (*RPCS, *REPORTS):
         app.router.add_route(method.verb, method.path, functools.partial(_answer, settings, dispatcher, method))
     # Without cancellation, a watcher that has hung up would be noticed only at the next write.
     runner = web.AppRunner(app, access_log=None, handler_cancellation=True, shutdown_timeout=grace_s)

@@ -29,6 +29,7 @@ class GatewaySettings:
     api_keys: Mapping[str, str] = field(default_factory=dict, repr=False)
     allow_unauthenticated: bool = False
     max_waiting: int = 5000
+    max_days: int = 1000
     max_time_limit: float = MAX_TIME_LIMIT_S
     max_call_time: float = Caps().time_s
     max_call_memory: int = Caps().memory_mib

@@ -7,8 +7,11 @@ from google.rpc import code_pb2
 from google.rpc.error_details_pb2 import BadRequest, RetryInfo
 from google.rpc.status_pb2 import Status
 
+from haiso.calls.days import NewerDayError
+from haiso.calls.flags import without_advice_to_the_operator
+from haiso.days.errors import DayHasJobError, DayNotFoundError, StaleRevisionError
 from haiso.engine.osrm import OsrmError
-from haiso.errors import Fault, HaisoError, InvalidInputError
+from haiso.errors import Fault, HaisoError, InvalidInputError, NoPlaceError
 from haiso.jobs.errors import (
     BrokerUnavailableError,
     DamagedDataError,
@@ -24,7 +27,12 @@ __all__ = ["RETRY_DELAYS_S", "CallError", "to_status"]
 RETRY_DELAYS_S = {code_pb2.RESOURCE_EXHAUSTED: 5, code_pb2.UNAVAILABLE: 1}
 
 _CODES = {
+    NoPlaceError: code_pb2.FAILED_PRECONDITION,
+    InvalidInputError: code_pb2.INVALID_ARGUMENT,
     JobNotFoundError: code_pb2.NOT_FOUND,
+    DayNotFoundError: code_pb2.NOT_FOUND,
+    StaleRevisionError: code_pb2.ABORTED,
+    DayHasJobError: code_pb2.FAILED_PRECONDITION,
     RequestConflictError: code_pb2.ALREADY_EXISTS,
     JobNotEndedError: code_pb2.FAILED_PRECONDITION,
     QueueFullError: code_pb2.RESOURCE_EXHAUSTED,
@@ -32,6 +40,7 @@ _CODES = {
     OsrmError: code_pb2.UNAVAILABLE,
     # During an upgrade, another gateway can read it.
     NewerFormatError: code_pb2.UNAVAILABLE,
+    NewerDayError: code_pb2.UNAVAILABLE,
     DamagedDataError: code_pb2.DATA_LOSS,
 }
 # gRPC clients may drop a status past 8 KiB of metadata. The message travels twice, once percent-encoded at up to three
@@ -52,9 +61,11 @@ class CallError(HaisoError):
 def to_status(error: Exception) -> Status:
     if not isinstance(error, HaisoError):
         return Status(code=code_pb2.INTERNAL, message="the gateway failed; its log has the cause")
-    status = Status(code=_code(error), message=_clip(str(error), _MESSAGE_BYTES))
+    status = Status(code=_code(error), message=_clip(without_advice_to_the_operator(str(error)), _MESSAGE_BYTES))
     if isinstance(error, InvalidInputError):
-        status.details.add().Pack(_bad_request(error.faults[:_MAX_FAULTS]))
+        faults = error.faults[:_MAX_FAULTS]
+        faults = tuple(Fault(each.field, without_advice_to_the_operator(each.description)) for each in faults)
+        status.details.add().Pack(_bad_request(faults))
     elif status.code in RETRY_DELAYS_S:
         status.details.add().Pack(RetryInfo(retry_delay=Duration(seconds=RETRY_DELAYS_S[status.code])))
     return status
@@ -63,8 +74,6 @@ def to_status(error: Exception) -> Status:
 def _code(error: HaisoError) -> int:
     if isinstance(error, CallError):
         return error.code
-    if isinstance(error, InvalidInputError):
-        return int(code_pb2.INVALID_ARGUMENT)
     return int(next((code for kind, code in _CODES.items() if isinstance(error, kind)), code_pb2.INTERNAL))
 
 

@@ -25,10 +25,10 @@ def folder(key: str, submission: str) -> str:
 
 
 class Blobs:
-    """The blob stream. Chunks go one at a time, so that small requests pass between them."""
+    """The blobs of one stream. Chunks go one at a time, so that small requests pass between them."""
 
-    def __init__(self, broker: Broker) -> None:
-        self.stream = Stream(broker, streams.BLOBS)
+    def __init__(self, broker: Broker, stream: str = streams.BLOBS) -> None:
+        self.stream = Stream(broker, stream)
         self._broker = broker
 
     async def put(self, folder: str, body: bytes) -> Blob:
@@ -46,15 +46,20 @@ class Blobs:
 
     async def get(self, blob: Blob, kind: type[Stored]) -> Stored:
         """Read a message back."""
+        body = await self.read(blob)
+        return await _aside(len(body), lambda: kind.FromString(body))
+
+    async def read(self, blob: Blob) -> bytes:
+        """Read bytes back."""
         body = bytearray()
         for index in range(blob.chunks):
             chunk = await self.stream.last(f"{blob.subject}.{index}")
             if chunk is None:
-                raise DamagedDataError("a part of the job's stored data is missing")
+                raise DamagedDataError("a part of the stored data is missing")
             body += chunk.body
         if await digest(body) != blob.sha256:
-            raise DamagedDataError("the job's stored data does not match its digest")
-        return await _aside(len(body), lambda: kind.FromString(bytes(body)))
+            raise DamagedDataError("the stored data does not match its digest")
+        return await _aside(len(body), lambda: bytes(body))
 
     async def remove(self, blob: Blob) -> None:
         """Remove one blob."""

@@ -1,14 +1,13 @@
 """What is known of each job: its records, its progress and its checkpoint."""
 
-import asyncio
 import dataclasses
 import logging
 from dataclasses import replace
 
 from haiso.jobs import metrics, streams
 from haiso.jobs.blobs import Blobs, Stored
-from haiso.jobs.broker import TIMEOUT_S, Broker
-from haiso.jobs.errors import BrokerUnavailableError, DamagedDataError, JobNotFoundError
+from haiso.jobs.broker import Broker
+from haiso.jobs.errors import DamagedDataError, JobNotFoundError
 from haiso.jobs.messages import Fence, Stream
 from haiso.jobs.record import Blob, Record, decode, encode
 from haiso.v1.plan_pb2 import Progress
@@ -17,8 +16,6 @@ from haiso.v1.service_pb2 import Job
 log = logging.getLogger(__name__)
 
 STATE, PROGRESS, CHECKPOINT, ROADS = "state", "progress", "checkpoint", "roads"
-
-_RIVAL_WAIT_S = 0.01
 
 
 def subject(key: str, kind: str) -> str:
@@ -69,7 +66,7 @@ class Ledger:
         It is safe to repeat: the write id shows whether an attempt that went unanswered was stored.
         """
         fence = Fence(subject(record.key, STATE), record.sequence)
-        sequence = await self._append(fence.subject, record.encode(), fence)
+        sequence = await self.stream.swap(fence.subject, record.encode(), fence)
         if not sequence:
             successor = await self.stream.after(fence.subject, fence.sequence)
             if successor is None or decode(successor.body)["write_id"] != record.write_id:
@@ -82,18 +79,7 @@ class Ledger:
     async def note(self, running: Record, kind: str, body: bytes, *, replace: bool = False) -> bool:
         """Store progress or a pointer, unless the job has moved on from this record."""
         fence = Fence(subject(running.key, STATE), running.sequence)
-        return bool(await self._append(subject(running.key, kind), body, fence, replace=replace))
-
-    async def _append(self, subject: str, body: bytes, fence: Fence, *, replace: bool = False) -> int:
-        # A cluster also refuses a write while a rival's is in flight, though that one may change nothing.
-        for _ in range(round(TIMEOUT_S / _RIVAL_WAIT_S)):
-            if sequence := await self.stream.append(subject, body, fence, replace=replace):
-                return sequence
-            last = await self.stream.last(fence.subject)
-            if (last.sequence if last else 0) != fence.sequence:
-                return 0
-            await asyncio.sleep(_RIVAL_WAIT_S)
-        raise BrokerUnavailableError("the broker is unavailable: a write stays unsettled")
+        return bool(await self.stream.swap(subject(running.key, kind), body, fence, replace=replace))
 
     async def progress(self, key: str) -> Progress | None:
         """A job's latest progress."""

@@ -1,5 +1,6 @@
 """Reading and writing one stream's messages."""
 
+import asyncio
 import contextlib
 import json
 from collections.abc import AsyncIterator, Mapping
@@ -22,6 +23,7 @@ _FULL = {10002, 10023, 10028, 10047, 10077}
 _NOTHING_TO_PULL = {"404", "408"}
 
 _STRETCH_MESSAGES = 64
+_RIVAL_WAIT_S = 0.01
 
 
 class Message(NamedTuple):
@@ -78,6 +80,18 @@ class Stream:
 
         return await self._broker.jetstream(publish)
 
+    async def swap(self, subject: str, body: bytes, fence: Fence, *, replace: bool = False) -> int:
+        """Like `append`, but 0 means that the fence's subject has really moved on."""
+        # A cluster also refuses a write while a rival's is in flight, though that one may change nothing.
+        for _ in range(round(TIMEOUT_S / _RIVAL_WAIT_S)):
+            if sequence := await self.append(subject, body, fence, replace=replace):
+                return sequence
+            last = await self.last(fence.subject)
+            if (last.sequence if last else 0) != fence.sequence:
+                return 0
+            await asyncio.sleep(_RIVAL_WAIT_S)
+        raise BrokerUnavailableError("the broker is unavailable: a write stays unsettled")
+
     async def last(self, subject: str) -> Message | None:
         """The latest message on a subject."""
         return await self._get(subject=subject)
@@ -114,6 +128,14 @@ class Stream:
     async def count(self) -> int:
         """How many messages the stream holds."""
         return (await self._broker.jetstream(lambda api: api.stream_info(self._name))).state.messages
+
+    async def size(self) -> int:
+        """How many bytes one copy of it holds."""
+        return (await self._broker.jetstream(lambda api: api.stream_info(self._name))).state.bytes
+
+    async def count_subjects(self, pattern: str) -> int:
+        """How many `subjects` would list."""
+        return int((await self._request("INFO", {"subjects_filter": pattern, "offset": 2**31}))["total"])
 
     async def subjects(self, pattern: str) -> list[str]:
         """The subjects that match and have a message."""

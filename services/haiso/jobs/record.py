@@ -14,8 +14,11 @@ from haiso.v1.service_pb2 import Job, JobState
 
 # Raise it for what an older process would misread: a field of a record that must not be passed over, a new value of an
 # enum, a new meaning. Not for a new field of a problem: a worker fails a job with one that it does not know.
-FORMAT = 2
+FORMAT = 3
+# Each thing is written in the lowest format that will do, so that older processes can go on with the rest.
+JOBS_FORMAT, DAYS_FORMAT = 2, 3
 MAX_LOST_RUNS = 3
+MAX_NAME = 1024
 
 QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = "QUEUED", "RUNNING", "SUCCEEDED", "FAILED", "CANCELLED"
 
@@ -50,7 +53,8 @@ class Record:
     request_id: str
     options: str
     problem: Blob
-    format: int = FORMAT  # A job keeps that of its submit, so older gateways can follow it on newer workers.
+    format: int = JOBS_FORMAT  # It is never raised, so older gateways can follow their jobs on newer workers.
+    day: str = ""  # The id of the day that it plans.
     caller: str = ""  # For the logs.
     max_time_s: float | None = None  # The operator's cap when it was submitted.
     state: str = QUEUED
@@ -130,6 +134,7 @@ class Record:
         """The public message, without its plan."""
         state = JobState.Name(JobState.Value(f"JOB_STATE_{self.state}"))
         job = Job(id=self.id, state=state, name=self.name, request_id=self.request_id, error=self.error)
+        job.day = self.day
         for name in ("create_time", "start_time", "end_time"):
             if instant := getattr(self, name):
                 getattr(job, name).FromMicroseconds(round(instant * 1e6))
@@ -165,7 +170,7 @@ def encode(fields: dict[str, Any]) -> bytes:
     return json.dumps({"format": 1, **fields}).encode()
 
 
-def decode(body: bytes) -> dict[str, Any]:
+def decode(body: bytes, noun: str = "job") -> dict[str, Any]:
     """Read what `encode` wrote, in this release or an earlier one."""
     try:
         fields = dict(json.loads(body))
@@ -174,6 +179,6 @@ def decode(body: bytes) -> dict[str, Any]:
         raise DamagedDataError("a stored record cannot be read") from error
     if version > FORMAT:
         raise NewerFormatError(
-            f"the job is stored in format {version}, and this haiso reads up to {FORMAT}: upgrade it"
+            f"the {noun} is stored in format {version}, and this haiso reads up to {FORMAT}: upgrade it"
         )
     return fields

@@ -1,7 +1,9 @@
-"""Whether the broker has room for a new problem."""
+"""Whether the broker has room for new work."""
 
+import contextlib
 import logging
 import shutil
+from collections.abc import AsyncIterator
 from pathlib import Path
 
 from haiso.jobs import blobs, metrics
@@ -31,13 +33,19 @@ class Storage:
 
     async def put(self, folder: str, problem: bytes) -> Blob:
         """Store a problem, unless it would eat into the reserve."""
+        async with self.admitting(len(problem)):
+            return await self._blobs.put(folder, problem)
+
+    @contextlib.asynccontextmanager
+    async def admitting(self, size: int) -> AsyncIterator[None]:
+        """For a block that stores new work of this size, unless that would eat into the reserve."""
         try:
-            await self._check(len(problem))
+            await self._check(size)
             if self._broker.is_stuck:
                 raise BrokerUnavailableError(f"the broker is unavailable: {self._broker.trouble}")
-            return await self._blobs.put(folder, problem)
+            yield
         except StorageFullError:
-            self.note_refusal(len(problem))
+            self.note_refusal(size)
             raise
 
     def note_refusal(self, size: int = _ORDINARY_PROBLEM) -> None:
@@ -83,7 +91,7 @@ class Storage:
             needs = f", the request needs {size:,}" if size else ""
             raise StorageFullError(
                 f"the broker's storage is full: {used:,} of {limit:,} bytes are used{needs}, "
-                "and the last fifth is kept for accepted jobs. Delete ended jobs, or try again later"
+                "and the last fifth is kept for accepted jobs. Delete ended jobs or days, or try again later"
             )
 
     async def _usage(self) -> tuple[int, int]:

@@ -6,15 +6,12 @@ has a live record also has a ticket that brings it to a worker.
 
 import asyncio
 import contextlib
-import hashlib
-import json
 import logging
 import re
-import secrets
-from collections.abc import AsyncGenerator, Sequence
+from collections.abc import AsyncGenerator, Awaitable, Callable, Sequence
 from typing import Self
 
-from haiso.errors import Fault, HaisoError, InvalidInputError
+from haiso.errors import Fault, InvalidInputError
 from haiso.jobs import blobs, sweep, taking
 from haiso.jobs.admission import Admission
 from haiso.jobs.broker import Broker, patiently
@@ -23,19 +20,19 @@ from haiso.jobs.errors import (
     BrokerUnavailableError,
     JobNotEndedError,
     JobNotFoundError,
-    QueueFullError,
     RequestConflictError,
-    StorageFullError,
     UnfitBrokerError,
 )
 from haiso.jobs.ledger import Ledger, worker_subject
 from haiso.jobs.listing import submissions
 from haiso.jobs.messages import Delivery
+from haiso.jobs.names import hashed, is_id, key_for, new_id
 from haiso.jobs.notices import Notices
 from haiso.jobs.queue import Queue
-from haiso.jobs.record import RUNNING, Record, new_name, pack
+from haiso.jobs.record import MAX_NAME, RUNNING, Record, new_name, pack
 from haiso.jobs.settings import BrokerSettings
 from haiso.jobs.storage import Storage
+from haiso.jobs.tied import TiedJobs
 from haiso.jobs.turns import Turns
 from haiso.jobs.watch import follow
 from haiso.v1.plan_pb2 import Options, Progress
@@ -45,11 +42,9 @@ from haiso.v1.service_pb2 import Event, Job, JobState
 log = logging.getLogger(__name__)
 
 DEFAULT_MAX_QUEUED = 100_000
-_MAX_NAME = 1024
 _MAX_CURSOR = 2**63
 # How long a worker gets to store a fresh plan. After that its last checkpoint serves.
 _FRESH_FOR_GET_S, _FRESH_FOR_CANCEL_S = 0.25, 0.7
-_ORPHAN_GRACE_S = 600.0
 _STORAGE_REVIEW_S = 0.5
 
 
@@ -58,12 +53,13 @@ class JobStore:
 
     def __init__(self, settings: BrokerSettings, *, max_queued: int = DEFAULT_MAX_QUEUED) -> None:
         """Start connecting. Until that succeeds, calls raise BrokerUnavailableError."""
-        self._broker = Broker(settings)
-        self._ledger = Ledger(self._broker)
-        self._queue = Queue(self._broker)
-        self._admission = Admission(self._queue, max_queued)
-        self._turns = Turns(self._broker)
-        self.storage = Storage(self._broker, settings.folder)
+        self.broker = Broker(settings)
+        self._ledger = Ledger(self.broker)
+        self._queue = Queue(self.broker)
+        self._turns = Turns(self.broker)
+        self.storage = Storage(self.broker, settings.folder)
+        self._admission = Admission(self.broker, self.storage, max_queued)
+        self.tied = TiedJobs(self.broker, self.storage, self._admission)
         self._mending = asyncio.create_task(self._mend_forever())
 
     @classmethod
@@ -77,29 +73,29 @@ class JobStore:
                 await store.wait_connected()
         except (TimeoutError, UnfitBrokerError):
             await store.close()
-            raise BrokerUnavailableError(f"the broker is unavailable: {store._broker.trouble}") from None
+            raise BrokerUnavailableError(f"the broker is unavailable: {store.broker.trouble}") from None
         return store
 
     @property
     def connected(self) -> bool:
         """Whether the broker answers, and its streams work."""
-        return self._broker.ready.is_set()
+        return self.broker.ready.is_set()
 
     @property
     def is_stuck(self) -> bool:
         """Whether the broker stores nothing until it is restarted."""
-        return self._broker.is_stuck
+        return self.broker.is_stuck
 
     async def wait_connected(self) -> None:
         """Wait until the broker answers. Raises UnfitBrokerError if the first contact showed that it will not do."""
-        if (reason := await asyncio.shield(self._broker.verdict)) and not self.connected:
+        if (reason := await asyncio.shield(self.broker.verdict)) and not self.connected:
             raise UnfitBrokerError(f"the broker cannot be used: {reason}")
-        await self._broker.ready.wait()
+        await self.broker.ready.wait()
 
     async def close(self) -> None:
         """Disconnect."""
         self._mending.cancel()
-        await self._broker.close()
+        await self.broker.close()
 
     async def submit(
         self,
@@ -112,52 +108,30 @@ class JobStore:
         max_time_s: float | None = None,
     ) -> Job:
         """Store a job, or find the one that this request id made before."""
-        job_id = _hash(caller, request_id) if request_id else secrets.token_hex(12)
-        key, options, body = _key(caller, job_id), options or Options(), await blobs.serialize(problem)
+        job_id = new_id(caller, request_id)
+        key, options, body = key_for(caller, job_id), options or Options(), await blobs.serialize(problem)
         record = await self._ledger.read(key) if request_id else None
         if record is None:
             submission = new_name()
             first = Record(
                 key=key,
                 submission=submission,
-                name=problem.name[:_MAX_NAME],
+                name=problem.name[:MAX_NAME],
                 request_id=request_id,
                 options=pack(options),
                 problem=await self.storage.put(blobs.folder(key, submission), body),
                 caller=caller,
                 max_time_s=max_time_s,
             )
-            record = await self._enqueue(first, max_waiting)
+            record = await self._admission.enqueue(first, max_waiting)
             if record.submission == submission:
                 return record.to_job()
         if not await self._is_same_request(record, problem, body, options):
             raise RequestConflictError(f"request_id {request_id!r} made job {job_id} with another problem or options")
         return await self._ledger.to_job(record)
 
-    async def _enqueue(self, first: Record, max_waiting: int | None) -> Record:
-        """Write the ticket, then the record. A rival with the same request id, or a worker, may get to either first."""
-        record = None
-        try:
-            while record is None:
-                admitted = await self._admission.admit(first, max_waiting)
-                ticket = first if admitted else await self._queue.find(first.key)
-                await self._turns.join(first.owner)
-                record = (ticket and await self._ledger.write(ticket.create())) or await self._ledger.read(first.key)
-        except QueueFullError as error:
-            if isinstance(error, StorageFullError):
-                self.storage.note_refusal()
-            if await self._queue.find(first.key) != first:
-                await self._ledger.blobs.remove(first.problem)
-            raise
-        if record.submission != first.submission:
-            if record.ended:
-                await self._queue.remove(first)
-            await self._ledger.blobs.remove(first.problem)
-        await self._queue.wake_a_worker()
-        return record
-
     async def _is_same_request(self, record: Record, problem: Problem, body: bytes, options: Options) -> bool:
-        if record.search_options() != options:
+        if record.day or record.search_options() != options:
             return False
         if record.problem.sha256 == await blobs.digest(body):
             return True
@@ -195,7 +169,7 @@ class JobStore:
             raise InvalidInputError([Fault("page_token", f"{page_token[:40]!r} is not a token that ListJobs gave")])
         wanted = JobState.Name(state).removeprefix("JOB_STATE_") if state else None
         past = int(page_token) if page_token else None
-        found = submissions(self._ledger, self._queue, _hash(caller), wanted, past, newest_first=newest_first)
+        found = submissions(self._ledger, self._queue, hashed(caller), wanted, past, newest_first=newest_first)
         jobs: list[Job] = []
         async for place, record in found:
             if len(jobs) == page_size:
@@ -206,7 +180,7 @@ class JobStore:
 
     async def find(self, caller: str, request_id: str) -> Job | None:
         """The job that a request id made, without its plan."""
-        record = await self._ledger.read(_key(caller, _hash(caller, request_id)))
+        record = await self._ledger.read(key_for(caller, hashed(caller, request_id)))
         return await self._summary(record) if record else None
 
     async def cancel(self, caller: str, job_id: str) -> Job:
@@ -222,17 +196,19 @@ class JobStore:
         await self._queue.remove(record, has_just_ended=was_live)
         return await self._ledger.to_job(record)
 
-    async def delete(self, caller: str, job_id: str) -> None:
-        """Remove an ended job with all its data."""
+    async def delete(self, caller: str, job_id: str, *, settle: Callable[[str], Awaitable[None]] | None = None) -> None:
+        """Remove an ended job with all its data. Before that, `settle` is given its day, which may need its plan."""
         record = await self._read(caller, job_id)
         if not record.ended:
             raise JobNotEndedError(f"job {job_id} is {record.state.lower()}; cancel it before deleting it")
+        if record.day and settle:
+            await settle(record.day)
         await sweep.erase(self._ledger, self._queue, record)
 
     async def watch(self, caller: str, job_id: str, cursor: int = 0) -> AsyncGenerator[Event]:
         """A job's events past a cursor, to its end."""
         record = await self._read(caller, job_id)
-        async with contextlib.aclosing(follow(self._broker, self._ledger, record, min(cursor, _MAX_CURSOR))) as events:
+        async with contextlib.aclosing(follow(self.broker, self._ledger, record, min(cursor, _MAX_CURSOR))) as events:
             async for event in events:
                 yield event
 
@@ -244,28 +220,18 @@ class JobStore:
 
     def notices(self, caller: str) -> Notices:
         """The notices that a caller's jobs have ended."""
-        return Notices(self._broker, _hash(caller))
+        return Notices(self.broker, hashed(caller))
 
     async def queue_depth(self) -> int:
         """How many jobs wait for their first worker."""
         return await self._queue.depth()
 
-    async def sweep(self, retention_s: float, grace_s: float = _ORPHAN_GRACE_S) -> None:
+    async def sweep(self, retention_s: float, grace_s: float = sweep.ORPHAN_GRACE_S) -> None:
         """Remove the jobs that ended longer ago than the retention, and data that belongs to no job."""
         await self._turns.renew(grace_s)
         if erased := await sweep.sweep_jobs(self._ledger, self._queue, retention_s, grace_s):
             log.info("ended jobs were swept", extra={"count": erased})
         await sweep.sweep_blobs(self._ledger, self._queue, grace_s)
-
-    async def sweep_forever(self, retention_s: float) -> None:
-        """Sweep until cancelled, often enough that no job outstays its retention by more than a quarter."""
-        while True:
-            await self._broker.ready.wait()
-            try:
-                await self.sweep(retention_s)
-            except HaisoError as error:
-                log.warning("the sweep stopped short", extra={"cause": str(error)})
-            await asyncio.sleep(min(max(retention_s / 4, 1), 3600))
 
     async def next_run(self) -> Delivery:
         """Wait for the run of the job that is due. Call it only with a free slot."""
@@ -273,16 +239,15 @@ class JobStore:
 
     def take(self, run: Delivery) -> contextlib.AbstractAsyncContextManager[Claim | None]:
         """Claim a run's job for the length of a block; None if there is nothing to run."""
-        return taking.take(self._broker, run)
+        return taking.take(self.broker, run)
 
     async def _mend_forever(self) -> None:
-        while await self._broker.queue_made.wait():
-            self._broker.queue_made.clear()
+        while await self.broker.queue_made.wait():
+            self.broker.queue_made.clear()
             await patiently(lambda: sweep.fail_stranded(self._ledger, self._queue))
 
     async def _read(self, caller: str, job_id: str) -> Record:
-        # An id becomes part of a subject, so it must never hold a dot or a wildcard.
-        if re.fullmatch(r"[0-9a-f]{24}", job_id) and (record := await self._ledger.read(_key(caller, job_id))):
+        if is_id(job_id) and (record := await self._ledger.read(key_for(caller, job_id))):
             return record
         raise JobNotFoundError(f"there is no job {job_id[:80]!r}")
 
@@ -294,13 +259,5 @@ class JobStore:
 
     async def _best_so_far(self, record: Record, patience_s: float) -> Job | None:
         if record.state == RUNNING:
-            await self._broker.ask(worker_subject(record, "plan"), patience_s)
+            await self.broker.ask(worker_subject(record, "plan"), patience_s)
         return await self._ledger.checkpoint(record.key) if record.runs else None
-
-
-def _hash(*parts: str) -> str:
-    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:24]
-
-
-def _key(caller: str, job_id: str) -> str:
-    return f"{_hash(caller)}.{job_id}"

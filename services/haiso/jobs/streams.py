@@ -17,6 +17,7 @@ TURNS = "HAISO_TURNS"
 JOBS = "HAISO_JOBS"
 BLOBS = "HAISO_BLOBS"
 NOTICES = "HAISO_NOTICES"
+DAYS = "HAISO_DAYS"
 # Workers pull from the one on RUNS. The one on QUEUE only counts, so its lag is the whole backlog: autoscalers read it.
 CONSUMER = "workers"
 
@@ -91,16 +92,20 @@ def _for_workers(lease_s: float) -> dict[str, Any]:
 def _streams() -> list[api.StreamConfig]:
     # No stream that holds jobs has an age or size limit that discards: it would take waiting ones.
     keep_all = api.StreamConfig(storage=api.StorageType.FILE, discard=api.DiscardPolicy.NEW)
-    wake_ups = api.RePublish(src="haiso.jobs.>", dest="haiso.wake.>", headers_only=True)
     work_queue, if_wanted = api.RetentionPolicy.WORK_QUEUE, api.RetentionPolicy.INTEREST
     return [
         keep_all.evolve(name=BLOBS, subjects=["haiso.blobs.>"]),
-        keep_all.evolve(name=JOBS, subjects=["haiso.jobs.>"], republish=wake_ups, allow_rollup_hdrs=True),
+        keep_all.evolve(name=JOBS, subjects=["haiso.jobs.>"], republish=_wake_ups("jobs"), allow_rollup_hdrs=True),
         keep_all.evolve(name=QUEUE, subjects=["haiso.queue.>"], retention=work_queue, max_msgs=MAX_TICKETS),
         keep_all.evolve(name=RUNS, subjects=["haiso.runs.>"], retention=work_queue),
         keep_all.evolve(name=TURNS, subjects=["haiso.turns.>"], max_msgs_per_subject=1),
         keep_all.evolve(name=NOTICES, subjects=["haiso.notices.>"], retention=if_wanted, max_age=NOTICES_KEPT_S),
+        keep_all.evolve(name=DAYS, subjects=["haiso.days.>"], republish=_wake_ups("days")),
     ]
+
+
+def _wake_ups(kind: str) -> api.RePublish:
+    return api.RePublish(src=f"haiso.{kind}.>", dest="haiso.wake.>", headers_only=True)
 
 
 async def _ensure_stream(

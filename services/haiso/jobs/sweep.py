@@ -9,6 +9,10 @@ from haiso.jobs.errors import NewerFormatError
 from haiso.jobs.ledger import STATE, Ledger, subject
 from haiso.jobs.queue import Queue
 from haiso.jobs.record import RUNNING, Record
+from haiso.jobs.tied import warning_blob
+
+# What belongs to nothing is left for this long, since its write may be under way.
+ORPHAN_GRACE_S = 600.0
 
 
 async def erase(ledger: Ledger, queue: Queue, ended: Record) -> None:
@@ -69,7 +73,7 @@ async def _unneeded(
     # The ticket is read first: it is written before the record, and the record outlasts it.
     for record in (await queue.find(key), await ledger.read(key)):
         if record and record.submission == submission:
-            needed = {blob.subject for blob in (record.problem, record.result) if blob}
+            needed = {blob.subject for blob in (record.problem, record.result) if blob} | {warning_blob(record)}
             return set(chunks) - needed if record.ended else set()
     for chunk in chunks.values():
         message = await ledger.blobs.stream.last(chunk)

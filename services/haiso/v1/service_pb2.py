@@ -23,58 +23,97 @@ _sym_db = _symbol_database.Default()
 
 
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
+from haiso.v1 import day_pb2 as haiso_dot_v1_dot_day__pb2
 from haiso.v1 import files_pb2 as haiso_dot_v1_dot_files__pb2
 from haiso.v1 import plan_pb2 as haiso_dot_v1_dot_plan__pb2
 from haiso.v1 import problem_pb2 as haiso_dot_v1_dot_problem__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16haiso/v1/service.proto\x12\x08haiso.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x14haiso/v1/files.proto\x1a\x13haiso/v1/plan.proto\x1a\x16haiso/v1/problem.proto\"\xdd\x02\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\t\x12!\n\x05state\x18\x02 \x01(\x0e\x32\x12.haiso.v1.JobState\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x12\n\nrequest_id\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12$\n\x08progress\x18\x08 \x01(\x0b\x32\x12.haiso.v1.Progress\x12\x1c\n\x04plan\x18\t \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\r\n\x05\x65rror\x18\n \x01(\t\x12#\n\x07history\x18\x0b \x03(\x0b\x32\x12.haiso.v1.Progress\"u\n\x05\x45vent\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\x12\x1c\n\x03job\x18\x03 \x01(\x0b\x32\r.haiso.v1.JobH\x00\x12&\n\x08progress\x18\x04 \x01(\x0b\x32\x12.haiso.v1.ProgressH\x00\x42\x06\n\x04kind\"j\n\x0cSolveRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\"/\n\rSolveResponse\x12\x1e\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x0f.haiso.v1.Event\"\x85\x01\n\x10SubmitJobRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\x12\x15\n\rvalidate_only\x18\x04 \x01(\x08\"/\n\x11SubmitJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"-\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\"2\n\x10WatchJobResponse\x12\x1e\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x0f.haiso.v1.Event\"J\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0finclude_problem\x18\x02 \x01(\x08\x12\x14\n\x0comit_history\x18\x03 \x01(\x08\"P\n\x0eGetJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\".\n\x10GetReportRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\"\x85\x01\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\x12!\n\x05state\x18\x03 \x01(\x0e\x32\x12.haiso.v1.JobState\x12\x14\n\x0cnewest_first\x18\x04 \x01(\x08\x12\x12\n\nrequest_id\x18\x05 \x01(\t\"H\n\x10ListJobsResponse\x12\x1b\n\x04jobs\x18\x01 \x03(\x0b\x32\r.haiso.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"/\n\x11\x43\x61ncelJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"m\n\x13\x45valuatePlanRequest\x12\"\n\x07problem\x18\x01 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\x1c\n\x04plan\x18\x02 \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\x14\n\x0cplace_pauses\x18\x03 \x01(\x08\"4\n\x14\x45valuatePlanResponse\x12\x1c\n\x04plan\x18\x01 \x01(\x0b\x32\x0e.haiso.v1.Plan*\x9a\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\xc8\x05\n\x0fPlanningService\x12:\n\x05Solve\x12\x16.haiso.v1.SolveRequest\x1a\x17.haiso.v1.SolveResponse0\x01\x12\x44\n\tSubmitJob\x12\x1a.haiso.v1.SubmitJobRequest\x1a\x1b.haiso.v1.SubmitJobResponse\x12\x43\n\x08WatchJob\x12\x19.haiso.v1.WatchJobRequest\x1a\x1a.haiso.v1.WatchJobResponse0\x01\x12;\n\x06GetJob\x12\x17.haiso.v1.GetJobRequest\x1a\x18.haiso.v1.GetJobResponse\x12\x41\n\x08ListJobs\x12\x19.haiso.v1.ListJobsRequest\x1a\x1a.haiso.v1.ListJobsResponse\x12\x44\n\tCancelJob\x12\x1a.haiso.v1.CancelJobRequest\x1a\x1b.haiso.v1.CancelJobResponse\x12\x44\n\tDeleteJob\x12\x1a.haiso.v1.DeleteJobRequest\x1a\x1b.haiso.v1.DeleteJobResponse\x12M\n\x0c\x45valuatePlan\x12\x1d.haiso.v1.EvaluatePlanRequest\x1a\x1e.haiso.v1.EvaluatePlanResponse\x12J\n\x0bReadProblem\x12\x1c.haiso.v1.ReadProblemRequest\x1a\x1d.haiso.v1.ReadProblemResponse\x12G\n\nRenderPlan\x12\x1b.haiso.v1.RenderPlanRequest\x1a\x1c.haiso.v1.RenderPlanResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16haiso/v1/service.proto\x12\x08haiso.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x12haiso/v1/day.proto\x1a\x14haiso/v1/files.proto\x1a\x13haiso/v1/plan.proto\x1a\x16haiso/v1/problem.proto\"\xea\x02\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\t\x12!\n\x05state\x18\x02 \x01(\x0e\x32\x12.haiso.v1.JobState\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x12\n\nrequest_id\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12$\n\x08progress\x18\x08 \x01(\x0b\x32\x12.haiso.v1.Progress\x12\x1c\n\x04plan\x18\t \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\r\n\x05\x65rror\x18\n \x01(\t\x12#\n\x07history\x18\x0b \x03(\x0b\x32\x12.haiso.v1.Progress\x12\x0b\n\x03\x64\x61y\x18\x0c \x01(\t\"u\n\x05\x45vent\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\x12\x1c\n\x03job\x18\x03 \x01(\x0b\x32\r.haiso.v1.JobH\x00\x12&\n\x08progress\x18\x04 \x01(\x0b\x32\x12.haiso.v1.ProgressH\x00\x42\x06\n\x04kind\"j\n\x0cSolveRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\"/\n\rSolveResponse\x12\x1e\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x0f.haiso.v1.Event\"\x85\x01\n\x10SubmitJobRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\x12\x15\n\rvalidate_only\x18\x04 \x01(\x08\"/\n\x11SubmitJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"-\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\"2\n\x10WatchJobResponse\x12\x1e\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x0f.haiso.v1.Event\"J\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0finclude_problem\x18\x02 \x01(\x08\x12\x14\n\x0comit_history\x18\x03 \x01(\x08\"P\n\x0eGetJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\".\n\x10GetReportRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\"\x85\x01\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\x12!\n\x05state\x18\x03 \x01(\x0e\x32\x12.haiso.v1.JobState\x12\x14\n\x0cnewest_first\x18\x04 \x01(\x08\x12\x12\n\nrequest_id\x18\x05 \x01(\t\"H\n\x10ListJobsResponse\x12\x1b\n\x04jobs\x18\x01 \x03(\x0b\x32\r.haiso.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"/\n\x11\x43\x61ncelJobResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"m\n\x13\x45valuatePlanRequest\x12\"\n\x07problem\x18\x01 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\x1c\n\x04plan\x18\x02 \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\x14\n\x0cplace_pauses\x18\x03 \x01(\x08\"4\n\x14\x45valuatePlanResponse\x12\x1c\n\x04plan\x18\x01 \x01(\x0b\x32\x0e.haiso.v1.Plan\"\xf6\x01\n\x03\x44\x61y\x12\n\n\x02id\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\r\x12\"\n\x07problem\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\x1c\n\x04plan\x18\x04 \x01(\x0b\x32\x0e.haiso.v1.Plan\x12\x0c\n\x04name\x18\x05 \x01(\t\x12\x12\n\nrequest_id\x18\x06 \x01(\t\x12/\n\x0b\x63reate_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0bupdate_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0b\n\x03job\x18\t \x01(\t\"F\n\x08\x44\x61yEvent\x12\x0e\n\x06\x64\x61y_id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\x12\x1a\n\x03\x64\x61y\x18\x03 \x01(\x0b\x32\r.haiso.v1.Day\"h\n\x10\x43reateDayRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\"\n\x07problem\x18\x02 \x01(\x0b\x32\x11.haiso.v1.Problem\x12\x1c\n\x04plan\x18\x03 \x01(\x0b\x32\x0e.haiso.v1.Plan\"/\n\x11\x43reateDayResponse\x12\x1a\n\x03\x64\x61y\x18\x01 \x01(\x0b\x32\r.haiso.v1.Day\"-\n\rGetDayRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\r\",\n\x0eGetDayResponse\x12\x1a\n\x03\x64\x61y\x18\x01 \x01(\x0b\x32\r.haiso.v1.Day\"C\n\x13GetDayReportRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x66ormat\x18\x02 \x01(\t\x12\x10\n\x08revision\x18\x03 \x01(\r\"b\n\x0fListDaysRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x14\n\x0cnewest_first\x18\x03 \x01(\x08\x12\x12\n\nrequest_id\x18\x04 \x01(\t\"H\n\x10ListDaysResponse\x12\x1b\n\x04\x64\x61ys\x18\x01 \x03(\x0b\x32\r.haiso.v1.Day\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x10\x44\x65leteDayRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteDayResponse\"C\n\x0fWatchDayRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0e\n\x06\x63ursor\x18\x02 \x01(\x04\x12\x14\n\x0comit_content\x18\x03 \x01(\x08\"5\n\x10WatchDayResponse\x12!\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x12.haiso.v1.DayEvent\"y\n\x10UpdateDayRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08revision\x18\x03 \x01(\r\x12!\n\x07updates\x18\x04 \x03(\x0b\x32\x10.haiso.v1.Update\x12\x10\n\x08omit_day\x18\x05 \x01(\x08\"A\n\x11UpdateDayResponse\x12\x10\n\x08revision\x18\x01 \x01(\r\x12\x1a\n\x03\x64\x61y\x18\x02 \x01(\x0b\x32\r.haiso.v1.Day\"T\n\x0ePlanDayRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\"\n\x07options\x18\x03 \x01(\x0b\x32\x11.haiso.v1.Options\"-\n\x0fPlanDayResponse\x12\x1a\n\x03job\x18\x01 \x01(\x0b\x32\r.haiso.v1.Job\"\x83\x01\n\x10QuoteStopRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x1c\n\x04stop\x18\x02 \x01(\x0b\x32\x0e.haiso.v1.Stop\x12$\n\x08location\x18\x03 \x01(\x0b\x32\x12.haiso.v1.Location\x12\x1f\n\x05slots\x18\x04 \x03(\x0b\x32\x10.haiso.v1.Window\"F\n\x11QuoteStopResponse\x12\x10\n\x08revision\x18\x01 \x01(\r\x12\x1f\n\x06quotes\x18\x02 \x03(\x0b\x32\x0f.haiso.v1.Quote*\x9a\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\xe5\t\n\x0fPlanningService\x12:\n\x05Solve\x12\x16.haiso.v1.SolveRequest\x1a\x17.haiso.v1.SolveResponse0\x01\x12\x44\n\tSubmitJob\x12\x1a.haiso.v1.SubmitJobRequest\x1a\x1b.haiso.v1.SubmitJobResponse\x12\x43\n\x08WatchJob\x12\x19.haiso.v1.WatchJobRequest\x1a\x1a.haiso.v1.WatchJobResponse0\x01\x12;\n\x06GetJob\x12\x17.haiso.v1.GetJobRequest\x1a\x18.haiso.v1.GetJobResponse\x12\x41\n\x08ListJobs\x12\x19.haiso.v1.ListJobsRequest\x1a\x1a.haiso.v1.ListJobsResponse\x12\x44\n\tCancelJob\x12\x1a.haiso.v1.CancelJobRequest\x1a\x1b.haiso.v1.CancelJobResponse\x12\x44\n\tDeleteJob\x12\x1a.haiso.v1.DeleteJobRequest\x1a\x1b.haiso.v1.DeleteJobResponse\x12M\n\x0c\x45valuatePlan\x12\x1d.haiso.v1.EvaluatePlanRequest\x1a\x1e.haiso.v1.EvaluatePlanResponse\x12J\n\x0bReadProblem\x12\x1c.haiso.v1.ReadProblemRequest\x1a\x1d.haiso.v1.ReadProblemResponse\x12G\n\nRenderPlan\x12\x1b.haiso.v1.RenderPlanRequest\x1a\x1c.haiso.v1.RenderPlanResponse\x12\x44\n\tCreateDay\x12\x1a.haiso.v1.CreateDayRequest\x1a\x1b.haiso.v1.CreateDayResponse\x12;\n\x06GetDay\x12\x17.haiso.v1.GetDayRequest\x1a\x18.haiso.v1.GetDayResponse\x12\x41\n\x08ListDays\x12\x19.haiso.v1.ListDaysRequest\x1a\x1a.haiso.v1.ListDaysResponse\x12\x44\n\tDeleteDay\x12\x1a.haiso.v1.DeleteDayRequest\x1a\x1b.haiso.v1.DeleteDayResponse\x12\x43\n\x08WatchDay\x12\x19.haiso.v1.WatchDayRequest\x1a\x1a.haiso.v1.WatchDayResponse0\x01\x12\x44\n\tUpdateDay\x12\x1a.haiso.v1.UpdateDayRequest\x1a\x1b.haiso.v1.UpdateDayResponse\x12>\n\x07PlanDay\x12\x18.haiso.v1.PlanDayRequest\x1a\x19.haiso.v1.PlanDayResponse\x12\x44\n\tQuoteStop\x12\x1a.haiso.v1.QuoteStopRequest\x1a\x1b.haiso.v1.QuoteStopResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'haiso.v1.service_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_JOBSTATE']._serialized_start=1764
-  _globals['_JOBSTATE']._serialized_end=1918
-  _globals['_JOB']._serialized_start=137
-  _globals['_JOB']._serialized_end=486
-  _globals['_EVENT']._serialized_start=488
-  _globals['_EVENT']._serialized_end=605
-  _globals['_SOLVEREQUEST']._serialized_start=607
-  _globals['_SOLVEREQUEST']._serialized_end=713
-  _globals['_SOLVERESPONSE']._serialized_start=715
-  _globals['_SOLVERESPONSE']._serialized_end=762
-  _globals['_SUBMITJOBREQUEST']._serialized_start=765
-  _globals['_SUBMITJOBREQUEST']._serialized_end=898
-  _globals['_SUBMITJOBRESPONSE']._serialized_start=900
-  _globals['_SUBMITJOBRESPONSE']._serialized_end=947
-  _globals['_WATCHJOBREQUEST']._serialized_start=949
-  _globals['_WATCHJOBREQUEST']._serialized_end=994
-  _globals['_WATCHJOBRESPONSE']._serialized_start=996
-  _globals['_WATCHJOBRESPONSE']._serialized_end=1046
-  _globals['_GETJOBREQUEST']._serialized_start=1048
-  _globals['_GETJOBREQUEST']._serialized_end=1122
-  _globals['_GETJOBRESPONSE']._serialized_start=1124
-  _globals['_GETJOBRESPONSE']._serialized_end=1204
-  _globals['_GETREPORTREQUEST']._serialized_start=1206
-  _globals['_GETREPORTREQUEST']._serialized_end=1252
-  _globals['_LISTJOBSREQUEST']._serialized_start=1255
-  _globals['_LISTJOBSREQUEST']._serialized_end=1388
-  _globals['_LISTJOBSRESPONSE']._serialized_start=1390
-  _globals['_LISTJOBSRESPONSE']._serialized_end=1462
-  _globals['_CANCELJOBREQUEST']._serialized_start=1464
-  _globals['_CANCELJOBREQUEST']._serialized_end=1494
-  _globals['_CANCELJOBRESPONSE']._serialized_start=1496
-  _globals['_CANCELJOBRESPONSE']._serialized_end=1543
-  _globals['_DELETEJOBREQUEST']._serialized_start=1545
-  _globals['_DELETEJOBREQUEST']._serialized_end=1575
-  _globals['_DELETEJOBRESPONSE']._serialized_start=1577
-  _globals['_DELETEJOBRESPONSE']._serialized_end=1596
-  _globals['_EVALUATEPLANREQUEST']._serialized_start=1598
-  _globals['_EVALUATEPLANREQUEST']._serialized_end=1707
-  _globals['_EVALUATEPLANRESPONSE']._serialized_start=1709
-  _globals['_EVALUATEPLANRESPONSE']._serialized_end=1761
-  _globals['_PLANNINGSERVICE']._serialized_start=1921
-  _globals['_PLANNINGSERVICE']._serialized_end=2633
+  _globals['_JOBSTATE']._serialized_start=3315
+  _globals['_JOBSTATE']._serialized_end=3469
+  _globals['_JOB']._serialized_start=157
+  _globals['_JOB']._serialized_end=519
+  _globals['_EVENT']._serialized_start=521
+  _globals['_EVENT']._serialized_end=638
+  _globals['_SOLVEREQUEST']._serialized_start=640
+  _globals['_SOLVEREQUEST']._serialized_end=746
+  _globals['_SOLVERESPONSE']._serialized_start=748
+  _globals['_SOLVERESPONSE']._serialized_end=795
+  _globals['_SUBMITJOBREQUEST']._serialized_start=798
+  _globals['_SUBMITJOBREQUEST']._serialized_end=931
+  _globals['_SUBMITJOBRESPONSE']._serialized_start=933
+  _globals['_SUBMITJOBRESPONSE']._serialized_end=980
+  _globals['_WATCHJOBREQUEST']._serialized_start=982
+  _globals['_WATCHJOBREQUEST']._serialized_end=1027
+  _globals['_WATCHJOBRESPONSE']._serialized_start=1029
+  _globals['_WATCHJOBRESPONSE']._serialized_end=1079
+  _globals['_GETJOBREQUEST']._serialized_start=1081
+  _globals['_GETJOBREQUEST']._serialized_end=1155
+  _globals['_GETJOBRESPONSE']._serialized_start=1157
+  _globals['_GETJOBRESPONSE']._serialized_end=1237
+  _globals['_GETREPORTREQUEST']._serialized_start=1239
+  _globals['_GETREPORTREQUEST']._serialized_end=1285
+  _globals['_LISTJOBSREQUEST']._serialized_start=1288
+  _globals['_LISTJOBSREQUEST']._serialized_end=1421
+  _globals['_LISTJOBSRESPONSE']._serialized_start=1423
+  _globals['_LISTJOBSRESPONSE']._serialized_end=1495
+  _globals['_CANCELJOBREQUEST']._serialized_start=1497
+  _globals['_CANCELJOBREQUEST']._serialized_end=1527
+  _globals['_CANCELJOBRESPONSE']._serialized_start=1529
+  _globals['_CANCELJOBRESPONSE']._serialized_end=1576
+  _globals['_DELETEJOBREQUEST']._serialized_start=1578
+  _globals['_DELETEJOBREQUEST']._serialized_end=1608
+  _globals['_DELETEJOBRESPONSE']._serialized_start=1610
+  _globals['_DELETEJOBRESPONSE']._serialized_end=1629
+  _globals['_EVALUATEPLANREQUEST']._serialized_start=1631
+  _globals['_EVALUATEPLANREQUEST']._serialized_end=1740
+  _globals['_EVALUATEPLANRESPONSE']._serialized_start=1742
+  _globals['_EVALUATEPLANRESPONSE']._serialized_end=1794
+  _globals['_DAY']._serialized_start=1797
+  _globals['_DAY']._serialized_end=2043
+  _globals['_DAYEVENT']._serialized_start=2045
+  _globals['_DAYEVENT']._serialized_end=2115
+  _globals['_CREATEDAYREQUEST']._serialized_start=2117
+  _globals['_CREATEDAYREQUEST']._serialized_end=2221
+  _globals['_CREATEDAYRESPONSE']._serialized_start=2223
+  _globals['_CREATEDAYRESPONSE']._serialized_end=2270
+  _globals['_GETDAYREQUEST']._serialized_start=2272
+  _globals['_GETDAYREQUEST']._serialized_end=2317
+  _globals['_GETDAYRESPONSE']._serialized_start=2319
+  _globals['_GETDAYRESPONSE']._serialized_end=2363
+  _globals['_GETDAYREPORTREQUEST']._serialized_start=2365
+  _globals['_GETDAYREPORTREQUEST']._serialized_end=2432
+  _globals['_LISTDAYSREQUEST']._serialized_start=2434
+  _globals['_LISTDAYSREQUEST']._serialized_end=2532
+  _globals['_LISTDAYSRESPONSE']._serialized_start=2534
+  _globals['_LISTDAYSRESPONSE']._serialized_end=2606
+  _globals['_DELETEDAYREQUEST']._serialized_start=2608
+  _globals['_DELETEDAYREQUEST']._serialized_end=2638
+  _globals['_DELETEDAYRESPONSE']._serialized_start=2640
+  _globals['_DELETEDAYRESPONSE']._serialized_end=2659
+  _globals['_WATCHDAYREQUEST']._serialized_start=2661
+  _globals['_WATCHDAYREQUEST']._serialized_end=2728
+  _globals['_WATCHDAYRESPONSE']._serialized_start=2730
+  _globals['_WATCHDAYRESPONSE']._serialized_end=2783
+  _globals['_UPDATEDAYREQUEST']._serialized_start=2785
+  _globals['_UPDATEDAYREQUEST']._serialized_end=2906
+  _globals['_UPDATEDAYRESPONSE']._serialized_start=2908
+  _globals['_UPDATEDAYRESPONSE']._serialized_end=2973
+  _globals['_PLANDAYREQUEST']._serialized_start=2975
+  _globals['_PLANDAYREQUEST']._serialized_end=3059
+  _globals['_PLANDAYRESPONSE']._serialized_start=3061
+  _globals['_PLANDAYRESPONSE']._serialized_end=3106
+  _globals['_QUOTESTOPREQUEST']._serialized_start=3109
+  _globals['_QUOTESTOPREQUEST']._serialized_end=3240
+  _globals['_QUOTESTOPRESPONSE']._serialized_start=3242
+  _globals['_QUOTESTOPRESPONSE']._serialized_end=3312
+  _globals['_PLANNINGSERVICE']._serialized_start=3472
+  _globals['_PLANNINGSERVICE']._serialized_end=4725
 # @@protoc_insertion_point(module_scope)

@@ -87,6 +87,46 @@ class PlanningServiceStub(object):
                 request_serializer=haiso_dot_v1_dot_files__pb2.RenderPlanRequest.SerializeToString,
                 response_deserializer=haiso_dot_v1_dot_files__pb2.RenderPlanResponse.FromString,
                 _registered_method=True)
+        self.CreateDay = channel.unary_unary(
+                '/haiso.v1.PlanningService/CreateDay',
+                request_serializer=haiso_dot_v1_dot_service__pb2.CreateDayRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_service__pb2.CreateDayResponse.FromString,
+                _registered_method=True)
+        self.GetDay = channel.unary_unary(
+                '/haiso.v1.PlanningService/GetDay',
+                request_serializer=haiso_dot_v1_dot_service__pb2.GetDayRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_service__pb2.GetDayResponse.FromString,
+                _registered_method=True)
+        self.ListDays = channel.unary_unary(
+                '/haiso.v1.PlanningService/ListDays',
+                request_serializer=haiso_dot_v1_dot_service__pb2.ListDaysRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_service__pb2.ListDaysResponse.FromString,
+                _registered_method=True)
+        self.DeleteDay = channel.unary_unary(
+                '/haiso.v1.PlanningService/DeleteDay',
+                request_serializer=haiso_dot_v1_dot_service__pb2.DeleteDayRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_service__pb2.DeleteDayResponse.FromString,
+                _registered_method=True)
+        self.WatchDay = channel.unary_stream(
+                '/haiso.v1.PlanningService/WatchDay',
+                request_serializer=haiso_dot_v1_dot_service__pb2.WatchDayRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_service__pb2.WatchDayResponse.FromString,
+                _registered_method=True)
+        self.UpdateDay = channel.unary_unary(
+                '/haiso.v1.PlanningService/UpdateDay',
+                request_serializer=haiso_dot_v1_dot_service__pb2.UpdateDayRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_service__pb2.UpdateDayResponse.FromString,
+                _registered_method=True)
+        self.PlanDay = channel.unary_unary(
+                '/haiso.v1.PlanningService/PlanDay',
+                request_serializer=haiso_dot_v1_dot_service__pb2.PlanDayRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_service__pb2.PlanDayResponse.FromString,
+                _registered_method=True)
+        self.QuoteStop = channel.unary_unary(
+                '/haiso.v1.PlanningService/QuoteStop',
+                request_serializer=haiso_dot_v1_dot_service__pb2.QuoteStopRequest.SerializeToString,
+                response_deserializer=haiso_dot_v1_dot_service__pb2.QuoteStopResponse.FromString,
+                _registered_method=True)
 
 
 class PlanningServiceServicer(object):
@@ -164,6 +204,62 @@ class PlanningServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def CreateDay(self, request, context):
+        """Stores a problem and its plan as a day, and answers once it is on disk.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetDay(self, request, context):
+        """Returns a day's present revision, or one of its last 100.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListDays(self, request, context):
+        """Lists the caller's days, without their problems and plans.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def DeleteDay(self, request, context):
+        """Removes a day that has no job waiting or running, with all its revisions.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchDay(self, request, context):
+        """Streams a day's revisions from a cursor, through any gateway. It ends with NOT_FOUND when the day is deleted.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def UpdateDay(self, request, context):
+        """Applies all the updates or none, without a search, and answers once the new revision is on disk.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PlanDay(self, request, context):
+        """Submits a job that starts from the day's routes. Its plan is the next revision by the time that it is seen to end.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def QuoteStop(self, request, context):
+        """Says what one more stop would cost in each slot. It changes nothing, and waits for no worker.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_PlanningServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -216,6 +312,46 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     servicer.RenderPlan,
                     request_deserializer=haiso_dot_v1_dot_files__pb2.RenderPlanRequest.FromString,
                     response_serializer=haiso_dot_v1_dot_files__pb2.RenderPlanResponse.SerializeToString,
+            ),
+            'CreateDay': grpc.unary_unary_rpc_method_handler(
+                    servicer.CreateDay,
+                    request_deserializer=haiso_dot_v1_dot_service__pb2.CreateDayRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_service__pb2.CreateDayResponse.SerializeToString,
+            ),
+            'GetDay': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetDay,
+                    request_deserializer=haiso_dot_v1_dot_service__pb2.GetDayRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_service__pb2.GetDayResponse.SerializeToString,
+            ),
+            'ListDays': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListDays,
+                    request_deserializer=haiso_dot_v1_dot_service__pb2.ListDaysRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_service__pb2.ListDaysResponse.SerializeToString,
+            ),
+            'DeleteDay': grpc.unary_unary_rpc_method_handler(
+                    servicer.DeleteDay,
+                    request_deserializer=haiso_dot_v1_dot_service__pb2.DeleteDayRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_service__pb2.DeleteDayResponse.SerializeToString,
+            ),
+            'WatchDay': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchDay,
+                    request_deserializer=haiso_dot_v1_dot_service__pb2.WatchDayRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_service__pb2.WatchDayResponse.SerializeToString,
+            ),
+            'UpdateDay': grpc.unary_unary_rpc_method_handler(
+                    servicer.UpdateDay,
+                    request_deserializer=haiso_dot_v1_dot_service__pb2.UpdateDayRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_service__pb2.UpdateDayResponse.SerializeToString,
+            ),
+            'PlanDay': grpc.unary_unary_rpc_method_handler(
+                    servicer.PlanDay,
+                    request_deserializer=haiso_dot_v1_dot_service__pb2.PlanDayRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_service__pb2.PlanDayResponse.SerializeToString,
+            ),
+            'QuoteStop': grpc.unary_unary_rpc_method_handler(
+                    servicer.QuoteStop,
+                    request_deserializer=haiso_dot_v1_dot_service__pb2.QuoteStopRequest.FromString,
+                    response_serializer=haiso_dot_v1_dot_service__pb2.QuoteStopResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -490,6 +626,222 @@ class PlanningService(object):
             '/haiso.v1.PlanningService/RenderPlan',
             haiso_dot_v1_dot_files__pb2.RenderPlanRequest.SerializeToString,
             haiso_dot_v1_dot_files__pb2.RenderPlanResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CreateDay(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/CreateDay',
+            haiso_dot_v1_dot_service__pb2.CreateDayRequest.SerializeToString,
+            haiso_dot_v1_dot_service__pb2.CreateDayResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetDay(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/GetDay',
+            haiso_dot_v1_dot_service__pb2.GetDayRequest.SerializeToString,
+            haiso_dot_v1_dot_service__pb2.GetDayResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListDays(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/ListDays',
+            haiso_dot_v1_dot_service__pb2.ListDaysRequest.SerializeToString,
+            haiso_dot_v1_dot_service__pb2.ListDaysResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def DeleteDay(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/DeleteDay',
+            haiso_dot_v1_dot_service__pb2.DeleteDayRequest.SerializeToString,
+            haiso_dot_v1_dot_service__pb2.DeleteDayResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchDay(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/haiso.v1.PlanningService/WatchDay',
+            haiso_dot_v1_dot_service__pb2.WatchDayRequest.SerializeToString,
+            haiso_dot_v1_dot_service__pb2.WatchDayResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def UpdateDay(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/UpdateDay',
+            haiso_dot_v1_dot_service__pb2.UpdateDayRequest.SerializeToString,
+            haiso_dot_v1_dot_service__pb2.UpdateDayResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PlanDay(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/PlanDay',
+            haiso_dot_v1_dot_service__pb2.PlanDayRequest.SerializeToString,
+            haiso_dot_v1_dot_service__pb2.PlanDayResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def QuoteStop(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/haiso.v1.PlanningService/QuoteStop',
+            haiso_dot_v1_dot_service__pb2.QuoteStopRequest.SerializeToString,
+            haiso_dot_v1_dot_service__pb2.QuoteStopResponse.FromString,
             options,
             channel_credentials,
             insecure,

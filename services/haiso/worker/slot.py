@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from haiso import engine
+from haiso.calls.flags import without_advice_to_the_operator
 from haiso.engine import osrm
 from haiso.engine.validation import reject_unknown_fields
 from haiso.errors import HaisoError
@@ -142,7 +143,7 @@ class Slot:
 def _explain(error: BaseException) -> str:
     """For the caller, to whom the names inside haiso mean nothing."""
     if isinstance(error, HaisoError):
-        return str(error)
+        return without_advice_to_the_operator(str(error))
     if isinstance(error, MemoryError):
         return "the worker ran out of memory"
     return "the solver failed; the worker's log has the cause"

@@ -20,7 +20,7 @@ import { desk, watch } from "./desk.js";
 import { earlierDay, FleetForm, isBenchmark, readingOptions } from "./forms.js";
 import { HOURS_SETTINGS, HoursForm } from "./hours.js";
 import { Positions, placementsOf } from "./positions.js";
-import { FLEET_SETTINGS, remarksOf } from "./remarks.js";
+import { FLEET_SETTINGS, isOfTheRequest, remarksOf } from "./remarks.js";
 import { SETTINGS } from "./settings.js";
 import { SheetTable } from "./sheet.js";
 
@@ -171,7 +171,7 @@ class Day {
       const sheet = this.#tables[table];
       if (!sheet || !rows.length) {
         // The file's name adds nothing to a sentence about one of its columns.
-        const text = place && !place.startsWith("--") && place !== setting ? `${place}: ${words}` : words;
+        const text = place && !isOfTheRequest(place) && place !== setting ? `${place}: ${words}` : words;
         return text.replace(`${desk.reading.stops?.name}: column`, "Column");
       }
       const onclick = () => {
