@@ -27,9 +27,9 @@ def driven_on(standing: Standing, goods_at: Mapping[int, int], *, may_call: bool
     if standing.ended is not None or target is None:
         return standing
     is_on_its_way = _is_on_its_way(standing, target)
-    if standing.vehicle.rests and _is_yet_to_reach(standing, target):
-        standing = _rested_on_the_way(standing, target)
-    return _arrived(standing, target, call if may_call else None) if is_on_its_way else standing
+    if standing.vehicle.rests and standing.position and _is_yet_to_reach(standing, target):
+        standing = _rested_on_the_way(standing, standing.position)
+    return _arrived(standing, target, call if may_call else None) if is_on_its_way else _still_there(standing)
 
 
 def has_a_way_home(standing: Standing) -> bool:
@@ -47,6 +47,17 @@ def served_next(standing: Standing, goods_at: Mapping[int, int]) -> Standing:
     call = standing.next_call
     target = standing.location_of(call, goods_at) if call else None
     return standing if target is None else _arrived(standing, target, call)
+
+
+def _still_there(standing: Standing) -> Standing:
+    """A position that has passed is moved up to the present, as the plan will give it."""
+    position = standing.position
+    if not (position and position.time == standing.time < standing.now):
+        return standing
+    after = copy.copy(standing)
+    after.position = position._replace(time=standing.now)
+    after.put_off_arrival(standing.now)
+    return after
 
 
 def _is_on_its_way(standing: Standing, target: int) -> bool:
@@ -90,7 +101,8 @@ def _paused_as_planned(standing: Standing) -> Standing:
 
 def _is_yet_to_reach(standing: Standing, target: int) -> bool:
     """Whether its position lies ahead, at the next place of a route that it keeps to, and that is timed otherwise."""
-    if standing.position != (target, standing.time) or standing.time <= _moving_from(standing):
+    is_there = standing.position is not None and standing.position[:2] == (target, standing.time)
+    if not is_there or standing.time <= _moving_from(standing):
         return False
     if next((times.arrival for _, times in _planned(standing)), standing.record.finish) == standing.time:
         return False
@@ -98,7 +110,7 @@ def _is_yet_to_reach(standing: Standing, target: int) -> bool:
     return standing.arrivals[-1].leg > 0 and (standing.locked > 0 or call is None or call.kind is StepKind.RELOAD)
 
 
-def _rested_on_the_way(standing: Standing, target: int) -> Standing:
+def _rested_on_the_way(standing: Standing, position: Position) -> Standing:
     """It is at the wheel until its position's time, and each pause on the way puts that off."""
     after, now = copy.copy(standing), _moving_from(standing)
     sooner = itertools.takewhile(lambda pair: pair[0].is_pause and pair[1].start < standing.time, _planned(standing))
@@ -108,13 +120,18 @@ def _rested_on_the_way(standing: Standing, target: int) -> Standing:
     onward = Onward(standing.problem, as_timed, clocks, now, standing.time - now)
     arrival, put_off = onward.arrive(_still_to_take(standing, planned))
     for step, visit in onward.taken:
-        after = after.with_pause_before(Position(target, arrival), step, visit)
+        after = after.with_pause_before(position._replace(time=arrival), step, visit)
     after.ahead = (*put_off, *standing.ahead[len(planned) :])
     return after
 
 
 def _arrived(standing: Standing, target: int, served: Step | None) -> Standing:
     call, first = standing.next_call, len(standing.steps)
+    if not served and standing.position and standing.position[:2] == (target, standing.time):
+        # It is there by its position, so the pauses that follow are no part of the leg.
+        there = _after(standing, target, (), None)
+        there.ahead = standing.ahead
+        return there
     leading = list(itertools.takewhile(lambda step: step.is_pause, standing.ahead))
     planned = _still_to_take(standing, leading)
     best = _after(standing, target, planned, served)
@@ -145,7 +162,7 @@ def _after(standing: Standing, target: int, pauses: Sequence[Step], served: Step
     """At the leg's end, with only the pauses that it has put off `ahead`."""
     after = copy.copy(standing)
     if standing.position and standing.position.location == target and standing.position.time < standing.now:
-        after.position = Position(target, standing.now)
+        after.position = standing.position._replace(time=standing.now)
         if standing.time == standing.position.time:
             after.put_off_arrival(standing.now)
     so_far = after.logbook(standing.free, last_leg=standing.leg_to(target).duration)
@@ -155,6 +172,9 @@ def _after(standing: Standing, target: int, pauses: Sequence[Step], served: Step
     for step, visit in onward.taken:
         after.add(step, visit)
     after.reach(target, arrival)
+    is_overdue = standing.time < standing.now and not so_far.left and standing.place != target
+    if standing.position and is_overdue and (there := after.whereabouts):
+        after.position = there._replace(time=standing.now)  # Its times no longer show that it has set out.
     if served and call:
         if served.kind is StepKind.COLLECT:
             after.collected_at = {**standing.collected_at, len(after.steps): target}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver_core.model import Load, Route
+from solver_core.travel import Leg
 
 Member = tuple[int, int]  # a vehicle and its copy
 
@@ -19,10 +20,11 @@ class Times(NamedTuple):
 
 
 class Position(NamedTuple):
-    """Where and when a vehicle is next free."""
+    """Where and when a vehicle is next free. `detour` is what its way there has over the leg from its last place."""
 
     location: int
     time: int
+    detour: Leg = Leg(0, 0)
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,8 @@ from solver_core.travel import Leg
 from solver_core.underway.logbook import Arrival, Logbook
 from solver_core.underway.record import Position, Record, Times
 
+_DIRECT = Leg(0, 0)
+
 
 class Standing:
     """One vehicle's settled steps: those that are done, and those that `heading` then adds.
@@ -75,7 +77,8 @@ class Standing:
     @property
     def overdue(self) -> list[Step]:
         """The breaks that it owes, and whose windows have closed when it is free."""
-        return [Step(StepKind.BREAK, index) for index in self.owed if self.vehicle.breaks[index].window.end < self.free]
+        owed = ((index, self.vehicle.breaks[index]) for index in self.owed)
+        return [Step(StepKind.BREAK, index) for index, pause in owed if pause.duration and pause.window.end < self.free]
 
     @property
     def next_call(self) -> Step | None:
@@ -100,7 +103,22 @@ class Standing:
         steps = list(zip(self.steps, self.visits, strict=True))
         # An arrival that is not done is moved up to the present, though the vehicle may have been waiting there.
         waits = {visit.arrival for step, visit in steps if visit.arrival < visit.start or step.kind is StepKind.RELOAD}
-        return Logbook(self.vehicle, Window(self.departure, until), steps, arrivals, waits | {self.now}, last_leg)
+        waits |= {self.now} - {visit.arrival for step, visit in steps[: self.record.done] if not step.is_pause}
+        return Logbook(self.vehicle, Window(self.departure, until), steps, arrivals, waits, last_leg)
+
+    @property
+    def whereabouts(self) -> Position | None:
+        """Its place and when it is free there, with all that it has driven since its last call."""
+        if self.place is None:
+            return None
+        calls = [(number, step) for number, step in enumerate(self.steps) if not step.is_pause]
+        origin = self.vehicle.start
+        for number, step in calls[-1:]:
+            origin = self.location_of(step, {step.target: self.collected_at.get(number, 0)})
+        direct = None if origin is None else self.problem.travel[self.vehicle.profile].leg(origin, self.place)
+        since = [each for each in self.arrivals if each.calls_before == len(calls)]
+        seconds, metres = sum(each.leg for each in since), sum(each.distance for each in since)
+        return Position(self.place, self.free, Leg(seconds - (direct or _DIRECT)[0], metres - (direct or _DIRECT)[1]))
 
     def legs(self) -> list[Leg]:
         """The driving before each settled call, and then that since the last."""
@@ -110,10 +128,11 @@ class Standing:
             legs[arrival.calls_before] = Leg(so_far.duration + seconds, so_far.distance + arrival.distance)
         return legs
 
-    def reach(self, target: int | None, time: int) -> None:
+    def reach(self, target: int | None, time: int, detour: Leg = _DIRECT) -> None:
         """Settle the leg to a place."""
         if target is not None:
-            leg, self.time = self.leg_to(target), max(self.time, time)
+            leg = Leg(*(max(direct + more, 0) for direct, more in zip(self.leg_to(target), detour, strict=True)))
+            self.time = max(self.time, time)
             self.arrivals += (Arrival(self.time, *leg, sum(not step.is_pause for step in self.steps)),)
             self.distance += leg.distance
             self.parked &= target == self.place
@@ -173,7 +192,7 @@ class Standing:
             self.ended = self.time
 
     def _pass(self, position: Position) -> None:
-        self.reach(position.location, position.time)
+        self.reach(*position)
         self.position = position
 
     def _stop(self) -> None:

@@ -124,7 +124,7 @@ def _position(present: Present, standing: Standing, route: Route) -> Position | 
     pauses_there = standing.vehicle.is_clocked and any(step.kind is StepKind.BREAK for step in pauses)
     is_implied = goes_in and standing.position is None and not pauses_there
     is_implied |= standing.free <= standing.departure and standing.place == standing.vehicle.start
-    return None if is_implied else Position(standing.place, standing.free)
+    return None if is_implied else standing.whereabouts
 
 
 def _on_board(present: Present, standing: Standing, route: Route) -> list[int]:

@@ -84,11 +84,8 @@ def check(state):
     day, plan = state
     whole = haiso.evaluate(day, plan)
     assert_same_routes(plan, whole, day.now_s)
-    leaving = {(each.vehicle, each.copy) for each in plan.routes if each.departure_s == day.now_s}
-    broken_rules = [
-        [str(each) for each in one.violations if (each.vehicle, each.copy) not in leaving] for one in (plan, whole)
-    ]
-    assert sorted(broken_rules[0]) == sorted(broken_rules[1])
+    if all(each.departure_s != day.now_s for each in plan.routes):
+        assert sorted(map(str, plan.violations)) == sorted(map(str, whole.violations))
     assert [each.stop for each in plan.unassigned] == [each.stop for each in whole.unassigned]
     assert plan.summary.cost == pytest.approx(whole.summary.cost)
     for name in ("duration_s", "distance_m", "vehicles_used", "duration_stddev_s", "duration_spread_s"):

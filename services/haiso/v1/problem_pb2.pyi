@@ -417,12 +417,16 @@ class Timetable(_message.Message):
     def __init__(self, done: _Optional[int] = ..., steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., departure_s: _Optional[int] = ..., return_s: _Optional[int] = ..., position: _Optional[_Union[Position, _Mapping]] = ...) -> None: ...
 
 class Position(_message.Message):
-    __slots__ = ("location", "time_s")
+    __slots__ = ("location", "time_s", "detour_m", "detour_s")
     LOCATION_FIELD_NUMBER: _ClassVar[int]
     TIME_S_FIELD_NUMBER: _ClassVar[int]
+    DETOUR_M_FIELD_NUMBER: _ClassVar[int]
+    DETOUR_S_FIELD_NUMBER: _ClassVar[int]
     location: str
     time_s: int
-    def __init__(self, location: _Optional[str] = ..., time_s: _Optional[int] = ...) -> None: ...
+    detour_m: int
+    detour_s: int
+    def __init__(self, location: _Optional[str] = ..., time_s: _Optional[int] = ..., detour_m: _Optional[int] = ..., detour_s: _Optional[int] = ...) -> None: ...
 
 class Step(_message.Message):
     __slots__ = ("stop", "reload", "break_id", "collect", "arrival_s", "start_s", "departure_s", "load", "deviation_s", "location", "failed", "retry_windows", "reported", "trip", "leg_distance_m", "leg_driving_s")

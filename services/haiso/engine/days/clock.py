@@ -56,12 +56,13 @@ def assume(route: v1.Route, until_s: int, count: int) -> None:
     timed = [number for number, step in enumerate(to_do) if step.start_s or step.departure_s]
     begun = set(range(min(timed, default=len(to_do)) if route.departure_s == 0 else 0))
     begun = {each for each in begun | {each for each in timed if to_do[each].start_s <= until_s} if each < count}
-    if done and begun and done[-1].departure_s > (first := to_do[min(begun)]).start_s > 0:
-        # It was assumed to be later than the times that it is back on.
-        begun = set() if first.start_s < done[-1].start_s else begun
-        done[-1].departure_s = first.start_s if begun else done[-1].departure_s
-    if done and begun and (first := to_do[min(begun)]).arrival_s:
-        first.arrival_s = min(max(first.arrival_s, done[-1].departure_s), first.start_s)
+    if not begun or (done and 0 < to_do[min(begun)].start_s < done[-1].start_s):
+        return
+    # What came before may have been assumed with a delay that no longer holds.
+    if begin_s := to_do[min(begun)].arrival_s or to_do[min(begun)].start_s:
+        route.departure_s = route.departure_s if done else min(route.departure_s, begin_s)
+        for last in (step for step in done[-1:] if step.departure_s > begin_s):
+            last.departure_s = to_do[min(begun)].arrival_s = max(begin_s, last.start_s)
     others = (step for number, step in enumerate(to_do) if number not in begun)
     set_steps(route, [*done, *(to_do[number] for number in sorted(begun))], others)
 
@@ -138,6 +139,8 @@ def _delay(draft: Draft, member: Member, *, is_out: bool) -> None:
             route.position.CopyFrom(v1.Position(location=call.location, time_s=min(call.time_s + late_s, ENDLESS)))
         else:
             draft.keep_to(member, whereabouts.send_on(catalogue, route, late_s))
+            if route.done == len(route.steps) and route.position.time_s <= now_s:  # It is back, even so.
+                route.return_s = route.position.time_s
 
 
 def _go_back(draft: Draft, now_s: int) -> None:

@@ -136,6 +136,14 @@ class Draft:
         if self._touched or self._unplaced:
             self.take(self.part(self._touched))
 
+    def settle_for_good(self) -> None:
+        """Where a rule is broken, a position may be read otherwise once it has its new times. That reading stands."""
+        self.settle()
+        broken = {(each.vehicle, each.copy) for each in self.violations} & self.timed
+        resting = (member for member in broken if self.catalogue.vehicles[member[0]].rests)
+        if doubtful := [member for member in resting if self.routes[member].HasField("position")]:
+            self.take(self.part(doubtful))
+
     def part(self, members: Iterable[Member] | None, stops: Iterable[str] = (), now_s: int | None = None) -> Part:
         """These vehicles and stops with all that shares goods with them, or else the whole day."""
         if now_s is None:
@@ -181,6 +189,8 @@ class Draft:
             return
         if touch in (Touch.AMENDED, Touch.EDITED):
             timetable.carry_over(old, new)
+        if not has_left(new, self.now_s) and new.stopped:  # Leaving at 0 and going nowhere reads as never leaving.
+            new.cost = 0
         for step in new.steps:
             if step.stop and not step.failed:
                 self.reasons.pop(step.stop, None)

@@ -19,7 +19,7 @@ Reading = tuple[float, v1.Route | None, str]
 
 def finished(draft: Draft) -> State:
     """Its `changes` are from the plan that the draft began with."""
-    draft.settle()
+    draft.settle_for_good()
     problem, catalogue = draft.problem, draft.catalogue
     routes = [route for route in draft.routes.values() if route.steps or route.stopped or route.return_s]
     if draft.now_s is not None:

@@ -54,7 +54,7 @@ def record(catalogue: Catalogue, route: v1.Route, call: v1.Step, now_s: int, fie
 def withdraw(route: v1.Route, call: v1.Step) -> None:
     """A done call is still to do, as the next step."""
     old = past(route)
-    done = [copied(step) for step in old if step != call]
+    done = [copied(step) for step in old if (step.stop, step.start_s) != (call.stop, call.start_s)]
     _clear_loads(old, done)
     set_steps(route, done, [untimed(call), *(step for step in ahead(route) if step.stop != call.stop)])
 

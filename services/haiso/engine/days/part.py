@@ -28,7 +28,7 @@ def problem_for(
                 entry.CopyFrom(resolved)
         part.initial_routes.extend(routes)
         return part
-    routes, own = list(routes), [catalogue.stops[stop] for stop in sorted(stops)]
+    routes, own = list(routes), [stop for name, stop in catalogue.stops.items() if name in stops]
     places = {stop.location for stop in own}
     places.update(place for each in problem.vehicles for place in (each.start, each.end, *each.reload.locations))
     places.update(step.reload or step.location for route in routes for step in route.steps)

@@ -78,3 +78,5 @@ def stay_if_idle(route: v1.Route, now_s: int) -> None:
     if route.departure_s == now_s and not (route.done or route.stopped or any(step.stop for step in route.steps)):
         route.departure_s = route.return_s = 0
         del route.on_board[:]
+        if route.position.time_s > now_s:
+            route.ClearField("position")

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from haiso import v1
 from haiso.engine.translate.problem import former_of, to_load, to_model, to_windows
 from solver_core import model
+from solver_core.travel import Leg
 from solver_core.underway import Day, DayUnderWay, Position, Record, Times
 
 
@@ -75,13 +76,14 @@ class _Reader:
     def record(self, message: v1.InitialRoute, route: model.Route) -> Record:
         now_s, position = self._problem.now_s, message.position
         time_s = position.time_s if position.HasField("time_s") else now_s
+        detour = Leg(position.detour_s, position.detour_m)
         return Record(
             route=route,
             times=tuple(self._times(message, route)),
             departure=message.departure_s if has_left(message, now_s) else None,
             finish=message.return_s if message.HasField("return_s") else None,
             done=message.done,
-            position=Position(self._places[position.location], time_s) if message.HasField("position") else None,
+            position=Position(self._places[position.location], time_s, detour) if message.HasField("position") else None,
             stopped=message.stopped,
             on_board=tuple(self._stops[stop] for stop in message.on_board),
             collected_at={

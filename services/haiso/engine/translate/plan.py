@@ -12,6 +12,8 @@ from solver_core.scoring.measures import duration_spread, duration_stddev
 from solver_core.travel import Leg
 from solver_core.underway import Result, Status
 
+_LONGEST = 2**31 - 1
+
 
 def to_plan(problem: Problem, result: Result) -> v1.Plan:
     """All that follows from the routes. What only a search knows (weights, effort) is left at 0."""
@@ -116,6 +118,7 @@ def _add_status(route: v1.Route, problem: Problem, status: Status) -> None:
     if status.position:
         route.position.location = problem.location_ids[status.position.location]
         route.position.time_s = min(status.position.time, ENDLESS)
+        route.position.detour_s, route.position.detour_m = (min(each, _LONGEST) for each in status.position.detour)
     for number, location in status.collected_at.items():
         route.steps[number].location = problem.location_ids[location]
 
