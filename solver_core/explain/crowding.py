@@ -13,6 +13,8 @@ from solver_core.scoring.plan import Score
 from solver_core.scoring.wording import amount, counted, names
 from solver_core.travel import legs
 
+_NAMED = 2
+
 
 class Crowding:
     """For one plan. `impossible` are the stops that no plan could serve."""
@@ -42,8 +44,9 @@ class Crowding:
         if not len(stops):
             return None
         apart = legs(problem.travel[0], problem.stops[index].location, places).durations
-        nearest = names([problem.stops[stop].id for stop in stops[np.argsort(apart, kind="stable")].tolist()])
-        return Explanation(Reason.PRIORITY, f"Its priority is {own}, and more urgent stops come first: {nearest}.")
+        nearest = names([problem.stops[stop].id for stop in stops[np.argsort(apart, kind="stable")[:_NAMED]].tolist()])
+        which = f": {nearest}" if len(stops) <= _NAMED else f", {len(stops):,} in all. The nearest are {nearest}"
+        return Explanation(Reason.PRIORITY, f"Its priority is {own}, and more urgent stops come first{which}.")
 
     def _find_rivals(self, needs: Needs) -> np.ndarray:
         """Each stop with a priority on the vehicles that meet these needs, with its location and its priority."""

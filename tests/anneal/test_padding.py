@@ -110,7 +110,7 @@ def test_where_time_is_free_the_shorter_of_two_equal_routes_is_taken():
 def test_no_route_of_a_working_day_gains_by_being_planned_alone(trade, threads):
     request = make_day(trade, 60, threads)
     request.aspirations.duration_spread_s.CopyFrom(v1.Aspiration(ideal_max=20 * MINUTE, limit_max=10 * HOUR))
-    plan = haiso.solve(request, v1.Options(iterations=30_000, threads=threads))
+    plan = haiso.solve(request, v1.Options(iterations=75_000, threads=threads))  # half of what the default time makes
     assert all(saved <= max(5, minutes / 100) for minutes, saved in minutes_saved(request, plan))
 
 

@@ -42,9 +42,9 @@ def recreate(draft: Draft, limit: float, strictness: int) -> bool:
         stop = draft.pending[index]
         node, price = problem.nodes[stop], skip_price(draft, stop) * (1 + weights.skip_markup) + draft.absence[stop]
         to_come -= node.least_cost
+        draft.totals[NOW].hopeful -= node.wishes
         bound = _allowance_for(draft, stop, price * generosity, strictness)
-        # What an aspiration adds now, a later stop may take away.
-        affordable = math.inf if problem.uses.aspiring else allowance - max(to_come, 0.0)
+        affordable = math.inf if problem.uses.mendable else allowance - max(to_come, 0.0)
         everywhere = stop == move.absentee and chance(dice, FAR_SHARE)
         if choose(draft, stop, list_candidates(draft, stop, everywhere), min(bound, affordable)):
             route = take_choice(draft, stop)
@@ -95,6 +95,7 @@ def _survey_ruin(draft: Draft) -> float:
         to_come -= route.waiting * problem.kinds[route.kind].per_second
     for index in range(draft.move.pending):
         to_come += problem.nodes[draft.pending[index]].least_cost
+        draft.totals[NOW].hopeful += problem.nodes[draft.pending[index]].wishes
     return to_come
 
 

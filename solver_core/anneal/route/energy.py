@@ -55,7 +55,8 @@ def least_energy(problem: Tables, weights: Weights, totals: Figures) -> float:
 
 @jit
 def _lasting_misses(problem: Tables, weights: Weights, totals: Figures) -> float:
-    total = 0.0
+    strangers = plan_value(problem, totals, PREFERENCES) - totals.hopeful
+    total = float(weights.of[PREFERENCES] * max(strangers - weights.aim_max[PREFERENCES], 0.0))
     for term in range(ASPIRATIONS):
         if problem.aspirations[term].ideal_min <= 0:
             total += item_term(weights, term, totals.excess[term], totals.shortfall[term])

@@ -35,6 +35,7 @@ class Figures(Record):
     windowed: float  # stops that have windows
     kept: float  # stops on their former route
     preferred: float  # stops on a vehicle that they prefer
+    hopeful: float  # pending stops that prefer one
     unserved: float  # required stops; only a plan has these
     priority: float  # summed over those
     skipped: float  # the prices of optional stops, which are part of `cost`

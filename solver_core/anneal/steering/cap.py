@@ -26,9 +26,9 @@ def is_at_cap(chain: Chain) -> bool:
 
 
 def within_cap(mode: Mode, chain: Chain, cooled: float) -> Mode:
-    """The mode itself if there is no cap, or if the best plan serves enough to be free of it."""
+    """A plan that serves more stops than the baseline may pass the cap, but spends nothing past it on aspirations."""
     problem = chain.draft.problem
-    if math.isinf(problem.cost_cap) or rank_of(chain).left_out < problem.cap_left_out:
+    if math.isinf(problem.cost_cap):
         return mode
     mode.least_growth[:ASPIRATIONS][column(problem.aspirations, "is_priced")] = 0
     if cooled > NEAR_FROM:

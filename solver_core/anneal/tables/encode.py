@@ -35,6 +35,7 @@ from solver_core.neighbours import NEIGHBOURS
 _LEAD_TIME = 2**22
 # Where pay is flat, time counts in the energy for this share of what it costs once it is paid for.
 _HASTE = 0.1
+_EVERY_PREFERENCE = Measure.PREFERENCES_MISSED, 0
 _OF_ALL_DAYS = Measure.DURATION_STDDEV, Measure.DURATION_SPREAD
 
 
@@ -160,6 +161,7 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         several_windows=several_windows,
         no_waiting=no_waiting,
         aspiring=bool(problem.aspirations),
+        mendable=any(each != _EVERY_PREFERENCE for each in _ideals(problem)),
         optional=optional,
         small_fleet=small_fleet,
         under_way=under_way,
@@ -169,6 +171,10 @@ def _features(problem: Problem, fleet: Numbering, *, selective: bool, gaps: bool
         bounded=bounded,
         simple=bounded and not any((*unseen, soft, ranged, setups, under_way)),
     )
+
+
+def _ideals(problem: Problem) -> list[tuple[Measure, float]]:
+    return [(measure, levels.ideal_max) for measure, levels in problem.aspirations.items()]
 
 
 def _rewards_padding(problem: Problem, *, trips: bool, optional: bool) -> bool:

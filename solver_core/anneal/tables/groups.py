@@ -35,6 +35,7 @@ def join_groups(problem: Problem, fleet: Numbering, nodes: Table[Node]) -> None:
         nodes[stops[0]].stops = len(stops)
         for visit, other in itertools.permutations(visits, 2):
             nodes[visit[0]].partner = other[0]
+    column(nodes, "wishes")[:] = np.bincount(column(nodes, "lead"), column(nodes, "wish") > 0, len(nodes))
 
 
 def add_proxies(problem: Problem, nodes: Table[Node]) -> None:

@@ -46,6 +46,7 @@ class Node(Record):
     lead: int  # the first of the stops that move with it, which stands for them all
     next: int  # among those, or -1
     stops: int  # that are put in when it is: those of its visit, and of its partner's
+    wishes: int  # how many of those prefer a vehicle
     visit: int  # the first stop of its visit, or -1 if it is alone
     proxy: int  # what is priced in its place; itself, unless it is the first of a visit
     partner: int  # the other end of its shipment if the two move together, or else -1
@@ -213,6 +214,7 @@ class Features(NamedTuple):
     several_windows: bool
     no_waiting: bool
     aspiring: bool
+    mendable: bool  # what one stop adds to some aspiration, a later one may take away
     optional: bool
     small_fleet: bool  # it cannot carry all that is required
     under_way: bool  # some vehicle has left

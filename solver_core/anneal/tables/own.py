@@ -20,8 +20,10 @@ def own_tables(tables: Tables, geography: Geography) -> Tables:
     per_second, tie_break = column(kinds, "per_second"), _TIE_BREAK * geography.distance / geography.duration
     per_second[:] = np.where(per_second > 0, per_second, tie_break * column(kinds, "per_metre"))
     per_second[per_second == 0] = 1
+    is_aspiring = bool(column(aspirations, "stated").any())
     uses = tables.uses._replace(
-        aspiring=bool(column(aspirations, "stated").any()),
+        aspiring=is_aspiring,
+        mendable=is_aspiring,
         durations=tables.uses.durations or tables.uses.timed,
         simple=tables.uses.simple and not tables.uses.timed,
         optional=False,

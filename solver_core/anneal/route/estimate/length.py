@@ -36,7 +36,8 @@ def further_length_price(problem: Tables, route: Route, pricing: Pricing, longer
 @inline
 def gains_by_padding(problem: Tables, route: Route, pricing: Pricing) -> bool:
     """Whether some aspiration would be worse off if the route were a stop's time shorter, or less full."""
-    if problem.uses.trips and problem.aspirations[LOAD].ideal_min > 0:
+    least_apart = max(problem.aspirations[SPREAD].ideal_min, problem.aspirations[BALANCE].ideal_min)
+    if least_apart > 0 or (problem.uses.trips and problem.aspirations[LOAD].ideal_min > 0):
         return True
     day = route.figures.duration
     shorter = day - problem.aspirations[DURATION].unit
