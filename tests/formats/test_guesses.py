@@ -80,6 +80,10 @@ def test_a_vehicle_called_van_does_not_make_its_row_the_header(files, fleet):
     assert len(files.with_fleet(fleet, "note", "none").vehicles) == 3
 
 
+def test_a_number_among_the_headers_does_not_hide_them_above_a_row_of_units(files):
+    assert [stop.id for stop in files.sheet("Skills,list\nid,lat,lon,2025\n,deg,deg,\nA,35.9,139.5,x").stops] == ["A"]
+
+
 def test_a_fleet_with_no_header_is_refused(files):
     with refused("row 1 is a vehicle"):
         files.with_fleet("X1,Rigid,9000\nX2,Ute,3500", "note", "none")

@@ -71,7 +71,7 @@ def test_high_and_low_under_another_header_are_no_priorities(files):
 
 def test_an_urgent_word_among_notes_is_pointed_out(files):
     assert priorities(files, "Remark", "urgent|ring twice") == [0, 0]
-    assert files.warned('--column "priority=Remark"')
+    assert files.warned('"urgent" in column C (Remark) get no priority from it: 2.')
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ __all__ = ["field_for", "with_fields", "without_advice_to_the_operator"]
 
 _FIELDS = {
     **{f"--{name.replace('_', '-')}": f"settings.{name}" for name in v1.SheetSettings.DESCRIPTOR.fields_by_name},
-    **{f"--{name}": name for name in ("fleet", "encoding", "places")},
+    **{f"--{name}": name for name in ("fleet", "encoding", "places", "like")},
     "--break": "settings.breaks",
     "--round": "rounding",
     "--osrm": "travel.osrm",

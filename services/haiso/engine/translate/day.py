@@ -83,7 +83,9 @@ class _Reader:
             departure=message.departure_s if has_left(message, now_s) else None,
             finish=message.return_s if message.HasField("return_s") else None,
             done=message.done,
-            position=Position(self._places[position.location], time_s, detour) if message.HasField("position") else None,
+            position=Position(self._places[position.location], time_s, detour)
+            if message.HasField("position")
+            else None,
             stopped=message.stopped,
             on_board=tuple(self._stops[stop] for stop in message.on_board),
             collected_at={

@@ -11,14 +11,17 @@ from haiso.formats.sheets.vocabulary import is_unit
 
 HEAD_ROWS = 50  # among which it is looked for
 
+_SURE_NAMES = 3  # that no entry has by chance
+
 
 def header_index(rows: list[list[str]], known_names: Callable[[list[str]], int]) -> int:
     """The row with the most known names, or else the fullest. A vehicle called `Van` does not make its row one."""
 
     def fit(index: int) -> tuple[int, int]:
         row, below = rows[index], rows[index + 1] if index + 1 < len(rows) else []
-        count = 0 if is_entry(row, below) else known_names(row)
-        count -= count == 1 and _is_like_an_entry(rows, index)
+        count = known_names(row)
+        if (count < _SURE_NAMES and is_entry(row, below)) or (count == 1 and _is_like_an_entry(rows, index)):
+            count = 0
         return count, 0 if count else sum(map(bool, row))
 
     return max(range(min(len(rows), HEAD_ROWS)), key=fit)

@@ -83,6 +83,10 @@ def warn_of_leftovers(table: Table, problem: Problem) -> None:
             numbers = [row.number for row in rows]
             cause = f"rows that say {quoted(rows[0].cell(column).text)} in column {column} were read too"
             table.warn(f"{cause}: {listed(numbers)}. Delete them to leave them out.", column, numbers)
+        if table.vocabulary is STOPS and (urgent := [row for row in table.rows if is_urgent(row.cell(column).text)]):
+            numbers = [row.number for row in urgent]
+            cause = f"rows that say {quoted(urgent[0].cell(column).text)} in column {column} get no priority from it"
+            table.warn(f"{cause}: {listed(numbers)}. Say so in a column headed Priority.", column, numbers)
     warn_of_marks(table)
 
 
@@ -155,8 +159,6 @@ def _possible_rule_of_stops(table: Table, column: Column) -> tuple[str, list[str
         return "latitudes, as of a shipment's pickup", ["from_lat"]
     if holds_flags(table, column) and "depot" not in key_of(column.header) and not _is_all_ones(table, column):
         return ("yes or no, as for a skill", ["skills"]) if any(says_yes(row, column) for row in table.rows) else None
-    if any(map(is_urgent, set(table.values(column)))):
-        return "words for how urgent an order is", ["priority"]
     return ("types of stop", ["type"]) if names_pickups(table, column) else None
 
 

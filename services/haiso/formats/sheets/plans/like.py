@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ from haiso.v1.problem_pb2 import Location, Problem, Stop, VehicleReference
 SPEND_PERCENT = 5
 
 _ONE_DOOR_M = 15.0  # so that coordinates may have been rounded
+_MOST_USUAL = 5  # vehicles, past which a place has no usual one
 _SQUARE_DEGREES = 0.001  # wider than a door, but for near the poles
 
 
@@ -63,10 +64,8 @@ def prefer(problem: Problem, sheet: Sheet | None, name: str, calls: list[Call], 
     found = 0
     for stop, own in earlier:
         found += bool(own)
-        if not stop.preferred_vehicles:
-            stop.preferred_vehicles.extend(
-                each for text in dict.fromkeys(call.vehicle for call in own) for each in vehicles[text]
-            )
+        if not stop.preferred_vehicles and len(own) <= _MOST_USUAL:
+            stop.preferred_vehicles.extend(each for text in own for each in vehicles[text])
     if problem.stops and not found:
         fix = "" if match else " To pair them by a column, such as a customer's number, add --match COLUMN."
         warn(f"{name} served none of these stops, so none has a usual vehicle.{fix}")
@@ -85,30 +84,33 @@ def _vehicles(fleet: Fleet, name: str, calls: list[Call], warn: Warn) -> dict[st
     return {text: [fleet.reference(copies[text])] if text in copies else [] for text in texts}
 
 
-def _by_place(problem: Problem, calls: list[Call]) -> Iterator[tuple[Stop, list[Call]]]:
-    """Of the calls at one door, those with the stop's name count, if there are any."""
-    index = defaultdict[object, list[Call]](list)
+def _by_place(problem: Problem, calls: list[Call]) -> Iterator[tuple[Stop, Collection[str]]]:
+    """Each stop, with the vehicles that called at its door. Those that called for its name count, if any did."""
+    doors = defaultdict[object, defaultdict[str, dict[str, None]]](lambda: defaultdict(dict))
+    squares = defaultdict[tuple[int, int], set[Position]](set)
     for call in calls:
-        index[_square(call.position) if call.position and _is_on_globe(call.position) else _plain_place(call)].append(
-            call
-        )
+        if call.position and _is_on_globe(call.position):
+            squares[_square(call.position)].add(call.position)
+        for name in ("", key_of(call.cells.get("name", ""))):
+            doors[call.position or _plain_place(call)][name][call.vehicle] = None
+
+    def door_of(location: Location) -> object:
+        if not location.HasField("lat"):
+            return (location.x, location.y) if location.HasField("x") else loose_id(location.id)
+        return point if (point := (location.lat, location.lon)) in doors else _nearest(squares, point)
+
     locations = {location.id: location for location in problem.locations}
     for stop in (stop for stop in problem.stops if stop.location in locations):
-        location = locations[stop.location]
-        if location.HasField("lat"):
-            here = _nearest(index, location)
-        else:
-            here = index.get((location.x, location.y) if location.HasField("x") else loose_id(location.id), [])
-        name = key_of(_name_of(stop, location))
-        yield stop, [call for call in here if name and key_of(call.cells.get("name", "")) == name] or here
+        door = doors[door_of(locations[stop.location])]
+        yield stop, door[key_of(_name_of(stop, locations[stop.location]))] or door[""]
 
 
 def _is_on_globe(position: Position) -> bool:
     return abs(position[0]) <= 90 and abs(position[1]) <= 180
 
 
-def _square(position: Position) -> tuple[str, int, int]:
-    return "square", int(position[0] // _SQUARE_DEGREES), int(position[1] // _SQUARE_DEGREES)
+def _square(position: Position) -> tuple[int, int]:
+    return int(position[0] // _SQUARE_DEGREES), int(position[1] // _SQUARE_DEGREES)
 
 
 def _plain_place(call: Call) -> object:
@@ -117,14 +119,13 @@ def _plain_place(call: Call) -> object:
     return loose_id(call.cells.get("location", "")) if None in axes else axes
 
 
-def _nearest(index: Mapping[object, list[Call]], location: Location) -> list[Call]:
-    if not _is_on_globe(point := (location.lat, location.lon)):  # which validation names
-        return []
-    kind, north, east = _square(point)
-    squares = ((kind, north + up, east + right) for up, right in itertools.product((-1, 0, 1), repeat=2))
-    near = [(distance_m(point, each.position), each) for at in squares for each in index.get(at, ()) if each.position]
-    least_m = min((metres for metres, _ in near), default=0)
-    return [call for metres, call in near if metres == least_m <= _ONE_DOOR_M]
+def _nearest(squares: Mapping[tuple[int, int], set[Position]], point: Position) -> Position | None:
+    if not _is_on_globe(point):  # which validation names
+        return None
+    north, east = _square(point)
+    around = ((north + up, east + right) for up, right in itertools.product((-1, 0, 1), repeat=2))
+    near = ((distance_m(point, each), each) for square in around for each in squares.get(square, ()))
+    return min((each for each in near if each[0] <= _ONE_DOOR_M), default=(0, None))[1]
 
 
 def _name_of(stop: Stop, location: Location) -> str:
@@ -133,7 +134,7 @@ def _name_of(stop: Stop, location: Location) -> str:
 
 def _by_column(
     problem: Problem, sheet: Sheet | None, name: str, calls: list[Call], header: str
-) -> Iterator[tuple[Stop, list[Call]]]:
+) -> Iterator[tuple[Stop, Collection[str]]]:
     """A customer's number is an attribute in the lists of a day on which it repeats, and the id in those of another."""
 
     def key(text: str) -> str:
@@ -146,11 +147,11 @@ def _by_column(
         theirs = "name" if field == "name" else "id"
     if calls and theirs not in headers:
         raise refusal("--match", f"{name} has no column {quoted(header)}; it has {listed(list(map(quoted, headers)))}")
-    index = defaultdict[str, list[Call]](list)
+    index = defaultdict[str, dict[str, None]](dict)
     for call in calls:
-        index[key(call.cells.get(theirs or "", ""))].append(call)
+        index[key(call.cells.get(theirs or "", ""))][call.vehicle] = None
     index.pop("", None)
-    return ((stop, index.get(key(texts.get(stop.id, "")), [])) for stop in problem.stops)
+    return ((stop, index.get(key(texts.get(stop.id, "")), ())) for stop in problem.stops)
 
 
 def _texts_of_stops(problem: Problem, sheet: Sheet | None, header: str) -> tuple[dict[str, str], str]:

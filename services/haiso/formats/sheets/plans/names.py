@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
 from haiso import sizes
 from haiso.engine.translate.problem import count_of
@@ -96,7 +97,7 @@ class Fleet:
         pairs = [f"{quoted(text, 30)} as {label_of[copy]}" for text, copy in dealt.items()]
         return f"the fleet has other names for its vehicles, so these were taken: {listed(pairs)}."
 
-    @property
+    @cached_property
     def unknown(self) -> str:
         """What is wrong with a text that stands for none."""
         labels = [quoted(each) for each in self.labels]
