@@ -1,6 +1,6 @@
 """What a quote and a report cost on a stored day, through the gateway, and the room that 1,000 reports take.
 
-python -m benchmarks.service.days [--trade parcels] [--matrix]
+python -m benchmarks.service.days [--trade parcels] [--matrix] [--reports 1000]
 """
 
 import argparse
@@ -61,6 +61,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trade", choices=TRADES, default="parcels")
     parser.add_argument("--matrix", action="store_true", help="bring travel times as a matrix")
+    parser.add_argument("--reports", type=int, default=_LARGE)
     arguments = parser.parse_args()
     problems = [make_day(arguments.trade, stops, 1) for stops in (_LARGE, _SMALL)]
     with deployment() as deployed, Client(deployed.start("gateway", 0).ready().address) as client:
@@ -73,7 +74,7 @@ def main() -> None:
         # The two days' reports are interleaved, so that a slow spell of the machine falls on both.
         quiet: dict[str, list[float]] = {large.id: [], small.id: []}
         answered, of_small = [], reports(small)
-        for number, updates in enumerate(reports(large)):
+        for number, updates in enumerate(reports(large)[: arguments.reports]):
             if number % (_LARGE // _ANSWERED) == 0:
                 answered.append(milliseconds(partial(client.update_day, large.id, updates)))
             else:

@@ -39,17 +39,18 @@ def create(request: v1.CreateDayRequest, osrm_url: str | None) -> tuple[str, Con
     """The problem's name, and the day's sections."""
     roads = KeptRoads({}, osrm_url)
     state = days.create(request.problem, request.plan if request.HasField("plan") else None, resolve=roads.resolve)
-    return state.problem.name, _sections(state, None, roads)
+    return state.problem.name, _sections(state, roads, with_travel=True)
 
 
 def update(
     content: Content, request: v1.UpdateDayRequest, earlier: Mapping[int, Content], osrm_url: str | None
 ) -> tuple[str, Content]:
     """The problem's name, and the sections that may have changed."""
-    present, roads = _state(content), KeptRoads(content, osrm_url)
+    roads = KeptRoads(content, osrm_url)
     restorable = {revision: _state(each) for revision, each in earlier.items()}
-    state = days.apply(present, request.updates, earlier=restorable, resolve=roads.resolve)
-    return state.problem.name, _sections(state, present, roads)
+    state = days.apply(_state(content), request.updates, earlier=restorable, resolve=roads.resolve)
+    replaces_problem = any(each.WhichOneof("kind") in ("problem", "restore") for each in request.updates)
+    return state.problem.name, _sections(state, roads, with_travel=replaces_problem)
 
 
 def quote(content: Content, request: v1.QuoteStopRequest, osrm_url: str | None) -> list[v1.Quote]:
@@ -68,9 +69,9 @@ def job_problem(content: Content, options: v1.Options) -> bytes:
 
 def adopt(began: Content, content: Content, plan: v1.Plan, osrm_url: str | None) -> Content | str:
     """The sections that a job's plan changes, or the sentence that says why it cannot be taken."""
-    present, roads = _state(content), KeptRoads(content, osrm_url)
-    outcome = days.adopt(_state(began), present, plan, resolve=roads.resolve)
-    return outcome if isinstance(outcome, str) else _sections(outcome, present, roads)
+    roads = KeptRoads(content, osrm_url)
+    outcome = days.adopt(_state(began), _state(content), plan, resolve=roads.resolve)
+    return outcome if isinstance(outcome, str) else _sections(outcome, roads, with_travel=False)
 
 
 def report(content: Content, name: str, file_format: str, tiles: str | None, osrm_url: str | None) -> Download:
@@ -88,11 +89,11 @@ def _state(content: Content) -> days.State:
     return state
 
 
-def _sections(state: days.State, before: days.State | None, roads: KeptRoads) -> Content:
+def _sections(state: days.State, roads: KeptRoads, *, with_travel: bool) -> Content:
     """It takes the state apart, which nothing may use afterwards."""
     problem, plan = state
     sections = dict(roads.sections_for(problem, plan))
-    if before is None or problem.travel != before.problem.travel:
+    if with_travel:
         sections[_TRAVEL] = v1.Problem(travel=problem.travel).SerializeToString(deterministic=True)
     problem.ClearField("travel")
     return sections | {

@@ -31,7 +31,7 @@ log = logging.getLogger(__name__)
 ResultT = TypeVar("ResultT")
 
 _PACKAGES = ("haiso.calls", "haiso.formats", "haiso.report")
-_QUICK_S, _QUICK_MIB, _QUICK_INPUT_BYTES = 0.25, 256, 4 << 20
+_QUICK_S, _QUICK_MIB, _QUICK_INPUT_BYTES = 0.25, 256, 8 << 20  # A matrix of 1,000 locations fits.
 
 
 class _NotQuickError(Exception):
