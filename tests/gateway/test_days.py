@@ -142,18 +142,19 @@ def test_road_times_are_kept_so_that_only_a_new_location_asks_osrm(second, roads
     *places, new = problem.locations
     new = v1.Location(id=new.id, lat=new.lat, lon=new.lon)
     del problem.locations[-1], problem.stops[:]
-    roads.snaps[2] = 900
+    roads.snaps |= {2: 900, 3: 800}
     with haiso.Client(second.address, api_key=KEYS["bob"]) as client:
         day = client.create_day(problem)
         asked = len(roads.requests)
         day = client.update_day(day.id, [adding("near", places[2].id)])
         assert (len(roads.requests), steps(day)[0].leg_driving_s) == (asked, seconds(0, 2))
-        client.update_day(day.id, [v1.Update(add={"stops": [{"id": "far", "location": new.id}], "locations": [new]})])
+        far = v1.Update(add={"stops": [{"id": "far", "location": new.id}], "locations": [new]})
+        assert "800 m from" in str(client.update_day(day.id, [far]).plan.warnings)
         asked = len(roads.requests)
         day = client.update_day(day.id, [v1.Update(restore={"revision": 2})])
         assert (len(roads.requests), steps(day)[0].leg_driving_s) == (asked, seconds(0, 2))
     assert day.problem.travel == problem.travel
-    assert sum("900 m from the nearest road" in warning for warning in day.plan.warnings) == 1
+    assert [sum(f"{metres} m from" in each for each in day.plan.warnings) for metres in (900, 800)] == [1, 0]
 
 
 def test_a_job_takes_over_the_reports_that_came_while_it_ran_and_gives_its_best_when_cancelled(service):

@@ -60,8 +60,9 @@ def test_a_fleet_may_be_a_second_file_and_the_call_is_grpc_too(gateway):
         (STOPS, FLEET | {"vehicles": 0}, {"setting": "vehicles"}),
         (STOPS, FLEET | {"decimal": "dot"}, {"setting": "decimal"}),
         (STOPS, FLEET | {"shift": "all day"}, {"setting": "shift"}),
+        (STOPS, FLEET | {"match": "id"}, {"setting": "match"}),
     ],
-    ids=["a cell", "a value past its limit", "no fleet", "no vehicle", "no such mark", "no such shift"],
+    ids=["a cell", "a value past its limit", "no fleet", "no vehicle", "no such mark", "no such shift", "no places"],
 )
 def test_a_fault_has_its_place_and_leaves_no_problem(gateway, text, settings, place):
     answer = read(gateway, text, settings=settings)
@@ -95,3 +96,10 @@ def test_given_routes_are_scheduled_and_written(gateway):
     assert [(row["id"], row["arrival"]) for row in rows if row["action"] == "stop"] == [("a", "00:10")]
     refusal = http("POST", f"{gateway.http}/v1/render", {"problem": problem, "format": "pdf"})
     assert (refusal.status, "xlsx" in refusal.json["message"]) == (400, True)
+
+
+def test_a_plan_that_a_format_cannot_hold_is_refused_at_the_field(gateway):
+    routes = [{"vehicle": "van", "steps": [{"stop": "a b"}]}]
+    problem = to_dict(SMALL) | {"stops": [{"id": "a b", "location": "shop"}], "initial_routes": routes}
+    refusal = http("POST", f"{gateway.http}/v1/render", {"problem": problem, "format": "sol"})
+    assert refusal.json["message"].startswith("format: ")

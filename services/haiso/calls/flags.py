@@ -11,19 +11,20 @@ _FIELDS = {
     **{f"--{name}": name for name in ("fleet", "encoding", "places", "like")},
     "--break": "settings.breaks",
     "--round": "rounding",
+    "--output": "format",
     "--osrm": "travel.osrm",
 }
 _FLAG = re.compile(r"(?<![^\s(])(--[a-z][a-z-]+)(?: FILE)?")
 
 
 def field_for(place: str) -> str:
-    """A remark's place, if that is a flag."""
+    """The field for a fault's place, if that is a flag."""
     return _FIELDS.get(place, place)
 
 
 def with_fields(text: str) -> str:
     """'add --capacity kg=N' becomes 'add `settings.capacity` kg=N'."""
-    text = text.replace("--geocoder URL", "ask the operator for a geocoder")
+    text = text.replace("--geocoder URL", "ask the operator for a geocoder").replace(" or --like PLAN", "")
     return _FLAG.sub(lambda found: f"`{_FIELDS[found[1]]}`" if found[1] in _FIELDS else found[0], text)
 
 

@@ -8,7 +8,7 @@ from google.rpc.error_details_pb2 import BadRequest, RetryInfo
 from google.rpc.status_pb2 import Status
 
 from haiso.calls.days import NewerDayError
-from haiso.calls.flags import without_advice_to_the_operator
+from haiso.calls.flags import field_for, without_advice_to_the_operator
 from haiso.days.errors import DayHasJobError, DayNotFoundError, StaleRevisionError
 from haiso.engine.osrm import OsrmError
 from haiso.errors import Fault, HaisoError, InvalidInputError, NoPlaceError
@@ -61,11 +61,14 @@ class CallError(HaisoError):
 def to_status(error: Exception) -> Status:
     if not isinstance(error, HaisoError):
         return Status(code=code_pb2.INTERNAL, message="the gateway failed; its log has the cause")
-    status = Status(code=_code(error), message=_clip(without_advice_to_the_operator(str(error)), _MESSAGE_BYTES))
+    code = _code(error)
     if isinstance(error, InvalidInputError):
-        faults = error.faults[:_MAX_FAULTS]
-        faults = tuple(Fault(each.field, without_advice_to_the_operator(each.description)) for each in faults)
-        status.details.add().Pack(_bad_request(faults))
+        error = InvalidInputError(
+            Fault(field_for(each.field), without_advice_to_the_operator(each.description)) for each in error.faults
+        )
+    status = Status(code=code, message=_clip(without_advice_to_the_operator(str(error)), _MESSAGE_BYTES))
+    if isinstance(error, InvalidInputError):
+        status.details.add().Pack(_bad_request(error.faults[:_MAX_FAULTS]))
     elif status.code in RETRY_DELAYS_S:
         status.details.add().Pack(RetryInfo(retry_delay=Duration(seconds=RETRY_DELAYS_S[status.code])))
     return status
