@@ -88,7 +88,7 @@ def new_chain(tables: Tables, geography: Geography, fleet: Numbering, seed: np.r
     weights, rank, routes = Weights.one(of=_FIRST_WEIGHT, haste=tables.haste), np.zeros(len(Rank._fields)), fleet.routes
     best = Best(fleet.start_plan(), rank, Standing.one(), Filled.one(), zeros(routes), np.zeros(routes, np.bool_))
     bench = new_bench(tables, geography, fleet, *seed.spawn(1))
-    chain = Chain(new_draft(tables, fleet, weights, seed), weights, Steering.one(), best, bench)
+    chain = Chain(new_draft(tables, fleet, weights, seed), weights, Steering.one(affordable=math.inf), best, bench)
     forget_best(chain)
     return chain
 

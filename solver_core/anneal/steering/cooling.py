@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from solver_core.anneal.chain.state import rank_of
-from solver_core.anneal.steering.cap import is_at_cap, within_cap
+from solver_core.anneal.steering.cap import is_at_cap, is_too_dear, within_cap
 from solver_core.anneal.steering.mode import Mode
 from solver_core.anneal.steering.scales import Scales
 from solver_core.anneal.steering.team import Team
@@ -61,6 +61,7 @@ class Cooling:
         self._hopeless = int((team.leader().draft.unservable & self.required).sum())
         self._cold_at, self.rounds = SETTLES_FROM if self.problem.uses.rewards_padding else 1.0, 0
         self._level: tuple[float, ...] = ()
+        self._is_held_back = False
         self._turn_ceilings = np.full(ASPIRATIONS, 1e3)
         for chain in team.chains:
             chain.weights.of[:] = self.scales.weights
@@ -125,11 +126,12 @@ class Cooling:
         self._heated_at = self.fraction
 
     def has_stalled(self) -> bool:
-        """Whether the best plan misses something, and has long gained nothing but cost."""
+        """Whether the best plan misses something, and has long gained nothing but cost, with no cap to blame."""
         if (level := self.rank.before_cost) != self._level:
             self._level, self._gained_at = level, self.fraction
+        self._is_held_back |= self.is_at_cap or is_too_dear(self.team.leader(), self.cooled)
         is_late = self.fraction > min(max(0.5, self._gained_at + 0.1), 0.8)
-        return is_late and not (self.has_met_all or self.is_at_cap)
+        return is_late and not (self.has_met_all or (self._is_held_back and not self.lacks_room))
 
     def mode(self, hot: float = HOT, *, stretched: bool = True) -> Mode:
         """For this round, if the temperature fell from `hot`. Until an aspiration is met, its weight only rises."""

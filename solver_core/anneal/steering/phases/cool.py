@@ -1,11 +1,13 @@
 """Cool: reach for every stop and every aspiration while the temperature falls."""
 
+import math
 from collections.abc import Callable, Iterator
 
 from solver_core.anneal.moves.draft import NOW
+from solver_core.anneal.steering.cap import is_stranded
 from solver_core.anneal.steering.cooling import Cooling
 from solver_core.anneal.steering.mode import Mode
-from solver_core.anneal.tables.terms import BALANCE, SPREAD
+from solver_core.anneal.tables.terms import BALANCE, SPREAD, VEHICLES
 
 # Once this far cooled, a chain whose cost strays this many temperatures a stop above the best goes back to the best.
 RETURNS_FROM, STRAY = 0.4, 0.05
@@ -17,10 +19,20 @@ LOOSE, TIGHT_FROM = {BALANCE: 0.5, SPREAD: 1.5}, 0.7
 
 
 def cool(cooling: Cooling, until: Callable[[Cooling], bool] = lambda _: False) -> Iterator[Mode]:
-    """Until it is cold, unless the best plan stalls short of something."""
+    """Until it is cold, unless the best plan stalls short of something.
+
+    A plan that cannot get back under a cap on cost returns to the best, and takes up no more vehicles than that has.
+    """
+    team, most_vehicles = cooling.team, math.inf
     while not (cooling.is_cold or until(cooling) or cooling.has_stalled()):
         return_if_strayed(cooling)
-        yield _loosened(cooling, cooling.mode())
+        leader = team.leader()
+        if is_stranded(leader, cooling.cooled, cooling.scales.weights):
+            if leader.draft.totals[NOW].used > (vehicles := leader.best.standing.value[VEHICLES]):
+                most_vehicles = vehicles
+            team.restart(leader.best.plan)
+        is_closed = leader.draft.totals[NOW].used >= most_vehicles and not cooling.lacks_room
+        yield _loosened(cooling, cooling.mode())._replace(fleet_is_closed=bool(is_closed))
 
 
 def return_if_strayed(cooling: Cooling) -> None:
