@@ -30,7 +30,7 @@ class Placing:
         self.faults: list[Remark] = []
         self.depots: dict[str, Position] = {}  # by the address or the name that they are given by
         self.has_sheets = bool(sheets)
-        self._settings = settings if sheets else replace(settings, match=None)  # which is then for --like alone
+        self._settings = settings if sheets or sources.lookups else replace(settings, match=None)  # for --like alone
         self._sheets, self._sources, self._reading = sheets, sources, reading
         self._has_source = bool(sheets or sources.lookups)
         if settings.within_km is not None and not settings.within_km > 0:
