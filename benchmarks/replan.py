@@ -7,7 +7,7 @@ import haiso
 from benchmarks.days import make_day
 from benchmarks.tables import hardware, print_table
 from haiso import v1
-from haiso.cli.news import News, as_they_stand
+from haiso.engine import days
 
 _NOW_S = 11 * 3600
 _NEW_PICKUPS = 20
@@ -20,14 +20,14 @@ def at_eleven(day: v1.Problem, plan: v1.Plan, seed: int) -> v1.Problem:
     chance, problem = random.Random(seed), v1.Problem()
     problem.CopyFrom(day)
     problem.now_s = _NOW_S
-    problem.aspirations.stops_moved.ideal_max = 0
     for number, like in enumerate(chance.sample(list(day.stops), _NEW_PICKUPS)):
         goods = like.delivery or like.pickup
         problem.stops.add(id=f"new-{number}", location=like.location, pickup=goods, service_s=like.service_s)
     out = [(route.vehicle, route.copy) for route in plan.routes if route.departure_s <= _NOW_S < route.return_s]
     late = {van: chance.choice(_DELAYS_S) for van in chance.sample(out, min(_LATE_VANS, len(out)))}
-    problem.initial_routes.extend(as_they_stand(problem, v1.sent_back(plan), News(late)))
-    return problem
+    updates = [v1.Update(now={"time_s": _NOW_S, "assume_done": True})]
+    updates += (v1.Update(late={"vehicle": van, "copy": copy, "by_s": by_s}) for (van, copy), by_s in late.items())
+    return days.resumed(problem, v1.sent_back(plan), updates)
 
 
 def _row(trade: str, seed: int, arguments: argparse.Namespace) -> list[object]:

@@ -130,6 +130,8 @@ def _position(present: Present, standing: Standing, route: Route) -> Position | 
 def _on_board(present: Present, standing: Standing, route: Route) -> list[int]:
     """The goods that its steps do not imply."""
     problem, among_steps = present.problem, set(stops_in(route.steps))
+    ahead = route.steps[standing.record.done :]
+    later = set(stops_in(itertools.dropwhile(lambda step: step.kind is not StepKind.RELOAD, ahead)))
 
     def needs_naming(stop: int, goods: Cargo) -> bool:
         if any(problem.stops[stop].delivery) and not goods.from_depot:
@@ -137,6 +139,7 @@ def _on_board(present: Present, standing: Standing, route: Route) -> list[int]:
         source = problem.shipment_of[stop].pickup if stop in problem.shipment_of else stop
         is_implied = goods.was_collected or source in among_steps
         is_unexpected = standing.is_back or problem.stops[stop].release > standing.loaded_at
+        is_unexpected |= stop in later and goods.from_depot and not (goods.was_collected or stop in present.failed)
         return stop not in among_steps or not is_implied or is_unexpected
 
     own = ((stop, goods) for stop, goods in present.cargo_now.items() if goods.holder.record is standing.record)

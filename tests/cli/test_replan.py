@@ -45,9 +45,9 @@ def test_the_news_is_planned_for_and_remembered(replan, kind):
     late, broken, spare = routes_in(result).values()
     assert not json.loads(result)["unassigned"]
     assert tasks(late) == tasks(morning[0]) and broken["stopped"] and broken["on_board"]
-    for route in (late, broken):
+    for route, until_s in ((late, 36_900 - 25 * 60), (broken, 36_900)):
         was = morning[route["copy"]]["steps"]
-        assert route["done"] == sum(step["start_s"] <= 36_900 for step in was) > 0
+        assert route["done"] == sum(step["start_s"] <= until_s for step in was) > 0
         assert all(
             0 <= old["start_s"] - new["start_s"] < 60
             for old, new in zip(was, route["steps"][: route["done"]], strict=False)
@@ -104,6 +104,10 @@ def test_a_deleted_row_is_a_cancelled_order(replan, kind):
         ("morning.json", ["--now", "9:00", "--late", "van #1=25"], "needs a unit"),
         ("morning.json", ["--now", "9:00", "--broken", "van #9"], '"van #9" is not a vehicle of the problem'),
         ("morning.json", ["--now", "9:00", "--method", "paper"], "cannot model a day under way"),
+        ("morning.json", ["--now", "9:00", "--done", "bakery"], '--done: "bakery" is not a stop and a time'),
+        ("morning.json", ["--now", "9:00", "--done", "baker@8:30"], '--done: there is no stop "baker"'),
+        ("morning.json", ["--now", "9:00", "--done", "bakery@9:30"], "is after --now, which is 09:00"),
+        ("morning.json", ["--now", "9:00", "--failed", "bakery@8:30=later"], "is not a window such as"),
         ("morning.sol", ["--now", "9:00"], "does not say when"),
     ],
 )
@@ -154,3 +158,51 @@ def test_a_long_haul_keeps_its_rests_from_one_replan_to_the_next(haiso, server, 
     assert late[0][0] == ("rest", 600) and dict(late[0])["A"] > dict(first[0])["A"]
     for now in ("09:30", "10:10", "12:00", "14:30"):
         assert times("replan", "day.json", f"plan.{kind}", "--now", now) == late
+
+
+def first_route(result):
+    route = routes_in(result.stdout)[0]
+    return [step["stop"] + "!" * step["failed"] for step in route["steps"]], route
+
+
+@pytest.fixture
+def short_day(haiso, server):
+    """A at 08:10, B at 08:30 and C at 08:50."""
+    stops = {name: {"service_s": 600, "delivery": {"kg": 1}} for name in "ABC"}
+    day = problem(stops, {"shift": window(480, 1080), "capacity": {"kg": 5}}, {"AB": 10, "BA": 30, "CB": 30, "DC": 30})
+    Path("day.json").write_text(json_mapping.dumps(day))
+    haiso("solve", "day.json", "--iterations", 100, "-o", "plan.json", "-o", "plan.csv")
+    return lambda plan, *flags: haiso("replan", "day.json", plan, "--iterations", 100, *flags)
+
+
+def test_a_late_van_has_not_done_what_it_cannot_have_reached(short_day):
+    _, route = first_route(short_day("plan.json", "--now", "08:55", "--late", "van=40min", "--json"))
+    assert route["done"] == 1 and route["position"]["location"] == "A"
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "xlsx"])
+def test_reports_are_shown_and_remembered(short_day, kind):
+    news = ("--now", "09:00", "--done", "A@08:20", "--failed", "B@08:45=14:00-16:00")
+    assert "A > (failed at B) > C > | now 09:00 | > B" in short_day("plan.json", *news, "-o", f"next.{kind}").stdout
+    steps, route = first_route(short_day(f"next.{kind}", "--now", "09:02", "--json"))
+    assert steps == ["A", "B!", "C", "B"]
+    assert [step["start_s"] // 60 for step in route["steps"]] == [500, 525, 535, 840]
+
+
+def test_the_status_column_is_obeyed(short_day):
+    def with_statuses(**statuses):
+        rows = list(csv.DictReader(Path("plan.csv").read_text(encoding="utf-8-sig").splitlines()))
+        with Path("marked.csv").open("w", encoding="utf-8") as file:
+            writer = csv.DictWriter(file, [*rows[0], "status"])
+            writer.writeheader()
+            writer.writerows({**row, "status": statuses.get(row["id"], "")} for row in rows)
+        return "marked.csv"
+
+    result = short_day(with_statuses(A="failed", B="Pending"), "--now", "09:00", "--json")
+    steps, route = first_route(result)
+    assert (steps, route["done"]) == (["A!", "B", "C"], 1)
+    assert json.loads(result.stdout)["unassigned"][0]["reason"] == "UNASSIGNED_REASON_FAILED"
+    result = short_day(with_statuses(C="done"), "--now", "08:45", "--json")
+    assert first_route(result)[1]["done"] == 3 and "done before its time" in result.stderr
+    _, route = first_route(short_day(with_statuses(B="pending"), "--now", "09:00", "--late", "van=45min", "--json"))
+    assert route["done"] == 1 and route["steps"][1]["start_s"] == 555 * 60

@@ -3,22 +3,28 @@
 from collections import Counter
 from itertools import chain, product, takewhile
 
+import pytest
+
 import haiso
 from haiso import v1
-from haiso.cli.news import News, as_they_stand
+from haiso.engine import days
 from haiso.engine.translate import to_model
 from tests.builders import solve
 from tests.underway.tachograph import NEVER, Road, overdue
+from tests.underway.updating import assert_same_routes
 
 
-def replanned(day, plan, now_s, news=None, iterations=300):
-    """The day at `now_s`, and its checked plan."""
-    request = v1.Problem()
-    request.CopyFrom(day)
-    request.now_s = now_s
-    request.aspirations.stops_moved.ideal_max = 0
-    request.ClearField("initial_routes")
-    request.initial_routes.extend(as_they_stand(request, v1.sent_back(plan), news or News()))
+def replanned(day, plan, now_s, late=None, broken=(), iterations=300):
+    """The day at `now_s` as `haiso replan` sends it, and its checked plan. `late` has seconds by vehicle and copy."""
+    problem = v1.Problem()
+    problem.CopyFrom(day)
+    problem.now_s = now_s
+    problem.aspirations.stops_moved.ideal_max = 0
+    problem.ClearField("initial_routes")
+    updates = [v1.Update(now={"time_s": now_s, "assume_done": True})]
+    updates += (v1.Update(late={"vehicle": v, "copy": copy, "by_s": by_s}) for (v, copy), by_s in (late or {}).items())
+    updates += (v1.Update(broken={"vehicle": vehicle, "copy": copy}) for vehicle, copy in sorted(broken))
+    request = days.resumed(problem, v1.sent_back(plan), updates)
     new = solve(request, iterations)
     check(request, new)
     return request, new
@@ -44,10 +50,8 @@ def check(request, plan):
         day.check_goods(route)
         day.check_limits(route, plan)
     evaluated = haiso.evaluate(request, plan)
-    assert not evaluated.violations and evaluated.summary.duration_s == plan.summary.duration_s
-    clocked = [who for who in routes if day.is_clocked(who[0])]
-    again = {_who(route): route for route in evaluated.routes}
-    assert all(list(map(fact, again[who].steps)) == list(map(fact, routes[who].steps)) for who in clocked)
+    assert not evaluated.violations and evaluated.summary.cost == pytest.approx(plan.summary.cost)
+    assert_same_routes(plan, evaluated, request.now_s)
 
 
 def moved(plan):

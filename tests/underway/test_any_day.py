@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 import haiso
 from haiso import v1
-from haiso.cli.news import News
 from tests.builders import MINUTE, solve
 from tests.strategies import examples, problems, problems_with_routes
 from tests.underway.dispatcher import fact, moved, replanned
@@ -59,7 +58,7 @@ def test_any_news_gives_a_plan_that_can_be_driven(day, data):
     for _ in range(3):
         now_s += data.draw(st.integers(0, 40 * MINUTE))
         late = data.draw(st.dictionaries(fleet, st.integers(1, 60 * MINUTE), max_size=2))
-        request, plan = replanned(day, plan, now_s, News(late, data.draw(st.sets(fleet, max_size=1))), iterations=100)
+        request, plan = replanned(day, plan, now_s, late, data.draw(st.sets(fleet, max_size=1)), iterations=100)
         assert plan.routes or not any(route.done for route in request.initial_routes)
 
 

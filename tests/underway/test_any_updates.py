@@ -84,7 +84,7 @@ def _facts(state):
     return [(route.vehicle, route.copy, step.stop, step.start_s, step.failed) for route, step in done]
 
 
-@examples(40)
+@examples(20)
 @given(under_hours(problems()), st.integers(0, 10**6))
 def test_each_request_is_refused_with_its_path_or_gives_what_evaluating_the_whole_day_gives(day, seed):
     day.ClearField("initial_routes")

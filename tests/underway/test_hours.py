@@ -4,7 +4,6 @@ import pytest
 
 import haiso
 from haiso import v1
-from haiso.cli.news import News
 from tests.builders import (
     MINUTE,
     broken_rules,
@@ -135,7 +134,7 @@ def test_a_stopped_vehicle_takes_no_rest_and_its_rescuer_does():
 )
 def test_a_late_vehicle_still_rests_on_its_way(minutes, times):
     whole = problem("A", {**WHEEL, **FROM_SIX}, minutes={"DA": minutes, "AD": 0})
-    _, plan = replanned(whole, solve(whole), 400 * MINUTE, News({("van", 0): 25 * MINUTE}))
+    _, plan = replanned(whole, solve(whole), 400 * MINUTE, {("van", 0): 25 * MINUTE})
     assert (starts(plan), plan.warnings) == (times, [])
     for now in (500, 610, 640):
         _, plan = replanned(whole, plan, now * MINUTE)
@@ -145,7 +144,7 @@ def test_a_late_vehicle_still_rests_on_its_way(minutes, times):
 def test_a_delay_at_a_stop_is_no_driving_when_the_plan_is_sent_back():
     van = {**WHEEL, **FROM_SIX, "reload": {"locations": ["D"]}}
     whole = problem({"A": {"service_s": 1200}}, van, minutes={"DA": 100, "AD": 130})
-    _, plan = replanned(whole, solve(whole), 470 * MINUTE, News({("van", 0): 25 * MINUTE}))
+    _, plan = replanned(whole, solve(whole), 470 * MINUTE, {("van", 0): 25 * MINUTE})
     for now in (550, 560):
         _, plan = replanned(whole, plan, now * MINUTE)
         assert (steps_of(plan), plan.routes[0].return_s) == (["A"], 635 * MINUTE)
@@ -177,7 +176,7 @@ def test_a_rest_that_was_planned_ahead_of_need_gives_way_to_the_stops_window():
 def test_a_late_vehicle_that_rests_at_its_stop_still_serves_it():
     stops, van = {"A": {"service_s": 3600, "windows": [window(0, 545)]}}, {"rests": [rest_after("r", 30, working=245)]}
     whole = problem(stops, {**van, **FROM_SIX}, minutes={"DA": 180, "AD": 0})
-    _, plan = replanned(whole, solve(whole), 400 * MINUTE, News({("van", 0): 20 * MINUTE}))
+    _, plan = replanned(whole, solve(whole), 400 * MINUTE, {("van", 0): 20 * MINUTE})
     for each in (plan, replanned(whole, plan, 570 * MINUTE)[1]):
         assert starts(each) == [560, 590] and warns(each, "45 min late")
 

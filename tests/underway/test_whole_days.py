@@ -7,7 +7,6 @@ import pytest
 
 from benchmarks.days import make_day
 from haiso import v1
-from haiso.cli.news import News
 from tests.builders import HOUR, MINUTE, rest_after, rush, solve, window
 from tests.underway.dispatcher import moved, replanned
 
@@ -86,7 +85,7 @@ def test_a_haul_of_days_never_lacks_a_rest(is_delayed):
     for now_s in hours_of(plan)[::7]:
         out = [(each.vehicle, each.copy) for each in plan.routes if each.departure_s <= now_s < each.return_s]
         late = {who: chance.randint(5, 45) * MINUTE for who in out if is_delayed and chance.random() < 0.3}
-        _, plan = replanned(day, plan, now_s, News(late), iterations=20)
+        _, plan = replanned(day, plan, now_s, late, iterations=20)
         assert is_delayed or not (plan.changes or any("avoided" in warning for warning in plan.warnings))
 
 
@@ -94,6 +93,7 @@ def test_a_haul_of_days_never_lacks_a_rest(is_delayed):
 @pytest.mark.parametrize("trade", TRADES)
 def test_a_day_of_delays_new_orders_cancellations_and_a_breakdown(trade, aspire):
     chance, whole = random.Random(f"{trade} {aspire}"), day_of(trade, 2, aspire)
+    whole.vehicles[0].count += 1  # for the one that breaks down
     to_come, cancelled = chance.sample(orders_of(whole), 6), []
     plan, added, broken = solve(without(whole, to_come)), 0, set()
     for hour, now_s in enumerate(hours_of(plan)):
@@ -106,7 +106,7 @@ def test_a_day_of_delays_new_orders_cancellations_and_a_breakdown(trade, aspire)
         cancellable = [order for order in orders_of(whole) if untouched.issuperset(order)]
         cancelled += chance.sample(cancellable, min(len(cancellable), 1))
         del to_come[:2]
-        request, plan = replanned(without(whole, to_come + cancelled), plan, now_s, News(late, broken))
+        request, plan = replanned(without(whole, to_come + cancelled), plan, now_s, late, broken)
         added += sum(not change.HasField("before") for change in plan.changes)
         assert {(each.vehicle, each.copy) for each in plan.routes if each.stopped} == broken
     assert added and cancelled and broken

@@ -1,5 +1,6 @@
 """A plan as tables for the terminal."""
 
+import re
 import sys
 from collections.abc import Iterator
 
@@ -19,11 +20,16 @@ from solver_core.aspirations import Measure, Unit
 _MAX_STOPS_SHOWN = 150
 _MAX_ROWS_SHOWN = 40
 _MAX_MISSES_SHOWN = 5
+_LATENESS = re.compile(r"A limit_max of (\d+) on arrival_deviation_s")
 
 
 def show_plan(problem: Problem, plan: Plan) -> None:
     """Routes, aspirations, unassigned stops and violations, then the totals."""
     show(*_PlanView(problem, plan).blocks())
+
+
+def _as_flag(advice: re.Match[str]) -> str:
+    return f"--lateness 0:{int(advice[1]) // 60}min"
 
 
 def _level(measure: str, value: float) -> str:
@@ -101,6 +107,7 @@ class _PlanView:
             "Vehicle": [day.label for day in days],
             "Stops>": [str(day.stop_count) for day in days],
             "Done>": [str(_done(day)) * self._is_under_way for day in days],
+            "Failed>": [str(sum(visit.action == "failed" for visit in day.visits) or "") for day in days],
             "Leaves>": [self._clock(day.route.departure_s) * bool(day.visits) for day in days],
             "Ends>": [self._clock(day.route.return_s) * bool(day.visits) for day in days],
             "Duration>": [self._duration(day.route.duration_s) for day in days],
@@ -120,7 +127,7 @@ class _PlanView:
             "Stop": [_named(each.stop.id, each.location.name) for each in leftovers],
             "Priority>": [str(each.stop.priority or "") for each in leftovers],
             "Reason": [each.reason for each in leftovers],
-            "Detail": [each.detail for each in leftovers],
+            "Detail": [_LATENESS.sub(_as_flag, each.detail) for each in leftovers],
         }
         return _section_of_columns("Unassigned stops", "bold yellow", columns)
 
@@ -134,6 +141,8 @@ class _PlanView:
             return ""
         if route.stopped:
             return "stopped"
+        if route.silent:
+            return "silent"
         is_back = route.done == len(route.steps) and route.return_s <= now_s
         return "not left" if route.departure_s >= now_s and not route.done else "back" if is_back else "under way"
 
@@ -144,10 +153,14 @@ class _PlanView:
         return text(" > ", "dim").join(steps)
 
     def _step(self, visit: Visit) -> Text:
-        style = {"done": "dim", "new": "bold green"}.get(visit.status)
+        style = {"done": "dim", "failed": "red", "new": "bold green"}.get(visit.status)
         if visit.action == "stop":
             return text(_named(visit.id, visit.name), style or "")
-        details = {"collect": f" {visit.id}", "rest": f" {self._duration(visit.departure_s - visit.start_s)}"}
+        details = {
+            "collect": f" {visit.id}",
+            "failed": f" at {_named(visit.id, visit.name)}",
+            "rest": f" {self._duration(visit.departure_s - visit.start_s)}",
+        }
         return text(f"({visit.action}{details.get(visit.action, '')})", style or "cyan")
 
     def _changes(self) -> RenderableType:
@@ -273,7 +286,7 @@ def _kind_of(change: Change) -> str:
 
 
 def _done(day: Itinerary) -> int:
-    return sum(step.HasField("stop") for step in day.route.steps[: day.route.done])
+    return sum(visit.action == "stop" and visit.status == "done" for visit in day.visits)
 
 
 def _load(day: Itinerary) -> str:

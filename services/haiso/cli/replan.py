@@ -7,18 +7,19 @@ from pathlib import Path
 import click
 
 from haiso.cli.messages import say, warn
-from haiso.cli.news import Copy, News, as_they_stand, order_of
 from haiso.cli.options import LEVELS_HELP, Connection, connection_options, problem_options, search_options
 from haiso.cli.progress import run_job
 from haiso.cli.reading_view import show_reading
 from haiso.cli.results import Results, result_options
 from haiso.cli.source import Source
 from haiso.cli.under_caps import read_routes
+from haiso.cli.update_flags import News, by_flags, news_options
+from haiso.engine import days
+from haiso.engine.days.steps import order_of
+from haiso.engine.translate.changes import changes_between
 from haiso.engine.validation import validate
+from haiso.errors import InvalidInputError
 from haiso.formats.faults import listed, quoted, refusal
-from haiso.formats.instants import parse_instant
-from haiso.formats.sheets.plans.names import Fleet
-from haiso.formats.times import DAY, parse_duration
 from haiso.report.changed import changed_drivers
 from haiso.v1.plan_pb2 import Options
 from haiso.v1.problem_pb2 import InitialRoute, Problem
@@ -27,9 +28,7 @@ from haiso.v1.problem_pb2 import InitialRoute, Problem
 @click.command(epilog=LEVELS_HELP)
 @problem_options
 @click.argument("plan", type=click.Path(path_type=Path, allow_dash=True))
-@click.option("--now", required=True, metavar="TIME", help="The present, as 11:00. Steps begun by then are done.")
-@click.option("--late", multiple=True, metavar="VEHICLE=TIME", help='Behind PLAN, as "van #2=25min". Repeatable.')
-@click.option("--broken", multiple=True, metavar="VEHICLE", help='It does nothing more, as "van #3". Repeatable.')
+@news_options
 @click.option("--only-changed", is_flag=True, help="Write XLSX and CSV lists only for the drivers whose day changed.")
 @search_options
 @result_options
@@ -37,9 +36,7 @@ from haiso.v1.problem_pb2 import InitialRoute, Problem
 def replan(
     source: Source,
     plan: Path,
-    now: str,
-    late: Sequence[str],
-    broken: Sequence[str],
+    news: News,
     only_changed: bool,
     options: Options,
     results: Results,
@@ -56,14 +53,12 @@ def replan(
     if reading.problem:
         reading.problem.ClearField("initial_routes")
     problem = source.accept(reading)
-    try:
-        problem.now_s = parse_instant(now, problem)
-    except ValueError as error:
-        raise refusal("--now", f"{quoted(now)} {error}") from None
-    if not problem.aspirations.HasField("stops_moved"):
-        problem.aspirations.stops_moved.ideal_max = 0
+    problem.now_s = news.now_s(problem)
     planned = _planned(source, plan, problem)
-    problem.initial_routes.extend(as_they_stand(problem, planned, _news(problem, late, broken)))
+    try:
+        problem = days.resumed(problem, planned, news.updates(problem), resolve=days.resolver(source.osrm))
+    except InvalidInputError as error:
+        raise by_flags(error) from None
     validate(problem, options)
     show_reading(reading, problem)
     _tell_of_removed(source.file, problem, planned)
@@ -71,6 +66,8 @@ def replan(
         problem = source.with_roads(problem)
     with connection.client_or_private(osrm_url=source.osrm, threads=options.threads) as client:
         job = run_job(client, problem, options)
+        del job.plan.changes[:]
+        job.plan.changes.extend(changes_between(planned, job.plan.routes, (each.stop for each in job.plan.unassigned)))
         if only_changed:
             results = dataclasses.replace(results, drivers=changed_drivers(planned, job.plan))
         job.plan.warnings.extend(reading.plan_warnings)
@@ -88,29 +85,6 @@ def _planned(source: Source, plan: Path, problem: Problem) -> list[InitialRoute]
     if len({(route.vehicle, route.copy) for route in routes}) < len(routes):
         raise refusal(str(plan), "has two routes for one vehicle")
     return routes
-
-
-def _news(problem: Problem, late: Sequence[str], broken: Sequence[str]) -> News:
-    fleet, delays = Fleet(problem), {}
-
-    def find(flag: str, name: str) -> Copy:
-        if found := fleet.find(name.strip()):
-            return found
-        raise refusal(flag, f"{quoted(name)} {fleet.unknown}")
-
-    for text in late:
-        name, _, delay = text.rpartition("=")
-        if not name:
-            raise refusal("--late", f'{quoted(text)} is not a vehicle and a delay, such as "van #2=25min"')
-        if (copy := find("--late", name)) in delays:
-            raise refusal("--late", f"{quoted(name)} is given twice")
-        try:
-            delays[copy] = parse_duration(delay)
-        except ValueError as error:
-            raise refusal("--late", f"{quoted(delay)} {error}") from None
-        if delays[copy] > 7 * DAY:
-            raise refusal("--late", f"{quoted(delay)} is over a week")
-    return News(delays, {find("--broken", name) for name in broken})
 
 
 def _tell_of_removed(file: Path, problem: Problem, planned: Sequence[InitialRoute]) -> None:

@@ -19,7 +19,7 @@ def evaluated(
     """The routes of `plan`, or else the problem's. `resolve` gives the problem its road times, and any warnings."""
     given = problem
     if plan is not None:
-        problem = starting_from(problem, plan)
+        problem = _starting_from(problem, plan)
     validate(problem)
     problem, warnings = resolve(problem)
     day = to_day(problem, given.initial_routes)
@@ -35,7 +35,7 @@ def evaluated(
     return scored
 
 
-def starting_from(problem: v1.Problem, plan: v1.Plan) -> v1.Problem:
+def _starting_from(problem: v1.Problem, plan: v1.Plan) -> v1.Problem:
     """A copy of the problem, with the plan's routes in place of its own."""
     copy = v1.Problem()
     copy.CopyFrom(problem)

@@ -60,7 +60,7 @@ def update(
 
     The new problem starts from the new plan's routes, so that `solve` replans it. `restore` needs a service's days.
     """
-    updates, resolve = list(updates), _resolver(osrm_url)
+    updates, resolve = list(updates), days.resolver(osrm_url)
     for index, each in enumerate(updates):
         _require(each, v1.Update, f"updates[{index}].")
     state = days.apply(_state(problem, plan, resolve), updates, resolve=resolve)
@@ -81,7 +81,7 @@ def quote(
 
     `location` is where the stop is, if the problem does not have that place.
     """
-    slots, resolve = list(slots), _resolver(osrm_url)
+    slots, resolve = list(slots), days.resolver(osrm_url)
     _require(stop, v1.Stop, "stop.")
     for index, slot in enumerate(slots):
         _require(slot, v1.Window, f"slots[{index}].")
@@ -100,23 +100,6 @@ def _state(problem: v1.Problem, plan: v1.Plan, resolve: days.Resolve) -> days.St
         plan.routes == state.plan.routes and plan.violations == state.plan.violations and left_out[0] == left_out[1]
     )
     return state._replace(plan=plan) if is_true else state
-
-
-def _resolver(osrm_url: str | None) -> days.Resolve:
-    """It asks once for each set of locations."""
-    known: dict[bytes, v1.Problem] = {}
-
-    def resolve(problem: v1.Problem) -> v1.Problem:
-        geography = v1.Problem(locations=problem.locations, travel=problem.travel)
-        if (key := geography.SerializeToString()) not in known:
-            known[key] = osrm.resolve(geography, osrm_url)[0]
-        resolved = v1.Problem()
-        resolved.CopyFrom(problem)
-        del resolved.travel[:]
-        resolved.travel.extend(known[key].travel)
-        return resolved
-
-    return resolve
 
 
 def _require(message: object, kind: type[Message], path: str = "") -> None:

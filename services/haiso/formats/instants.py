@@ -1,13 +1,17 @@
 """A problem's instants, from clock times as haiso shows them."""
 
 import datetime
+import re
 from zoneinfo import ZoneInfo
 
 from haiso.formats.faults import quoted, refusal
 from haiso.formats.numbers import plain
 from haiso.formats.sheets.dates import split_date
 from haiso.formats.times import MOST_SECONDS, parse_clock
-from haiso.v1.problem_pb2 import Problem
+from haiso.v1.problem_pb2 import Problem, Window
+
+# The dash that follows a time, and is not one of a date's.
+_SPAN = re.compile(r"(.{0,30}?(?::\d\d|\ds|[ap]m)|\d\d?) ?[-–~] ?((?!\d\d?-).{1,40})")
 
 
 class Calendar:
@@ -43,6 +47,26 @@ def parse_instant(text: str, problem: Problem) -> int:
     if not 0 <= instant <= MOST_SECONDS:
         raise ValueError("is out of range")
     return instant
+
+
+def parse_windows(text: str, problem: Problem) -> list[Window]:
+    """`14:00-16:00`, `from 14:00`, `until 16:00` or `any time`, or several with commas between."""
+    return [_window(plain(each).strip(), problem) for each in text.split(",")]
+
+
+def _window(text: str, problem: Problem) -> Window:
+    if text == "any time":
+        return Window()
+    if text.startswith(("from ", "until ")):
+        word, _, time = text.partition(" ")
+        instant = parse_instant(time, problem)
+        return Window(start_s=instant) if word == "from" else Window(end_s=instant)
+    if not (span := _SPAN.fullmatch(text)):
+        raise ValueError("is not a window such as 14:00-16:00")
+    start, end = (parse_instant(each.strip(), problem) for each in span.groups())
+    if end < start:
+        raise ValueError("ends before it starts; past midnight, write 26:00 for 02:00")
+    return Window(start_s=start, end_s=end)
 
 
 def _from_clock(text: str, problem: Problem) -> int:

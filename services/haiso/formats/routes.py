@@ -54,7 +54,11 @@ def read_routes(
         return sent_back(plan)
     if any(route.done or route.stopped for route in plan.routes):
         warn(f"{name} is of a day under way, and only its order of steps was taken; haiso replan keeps its past.")
-    return [InitialRoute(vehicle=route.vehicle, copy=route.copy, steps=route.steps) for route in plan.routes]
+    served = ([step for step in route.steps if not step.failed] for route in plan.routes)
+    return [
+        InitialRoute(vehicle=each.vehicle, copy=each.copy, steps=steps)
+        for each, steps in zip(plan.routes, served, strict=True)
+    ]
 
 
 def read_calls(source: File | Path, sheet: SheetSettings, encoding: str | None, warn: Warn) -> tuple[str, list[Call]]:
@@ -69,7 +73,7 @@ def read_calls(source: File | Path, sheet: SheetSettings, encoding: str | None, 
         fix = "give that day's drivers' lists (XLSX or CSV), or if its ids are the customers', its JSON with --match id"
         raise refusal("--like", f"{content.name} does not say where its stops were; {fix}")
     routes = _plan_in(content.name, content.body).routes
-    served = ((route, step.stop) for route in routes for step in route.steps if step.stop)
+    served = ((route, step.stop) for route in routes for step in route.steps if step.stop and not step.failed)
     return content.name, [Call(f"{route.vehicle} #{route.copy + 1}", {"id": stop}) for route, stop in served]
 
 

@@ -76,7 +76,9 @@ class Halt:
 class Visit:
     """One line of a driver's list: a step, or the route's start or end."""
 
-    action: Literal["start", "stop", "reload", "unload", "break", "rest", "collect", "position", "end", "stopped"]
+    action: Literal[
+        "start", "stop", "reload", "unload", "break", "rest", "collect", "failed", "position", "end", "stopped"
+    ]
     id: str
     location: Location | None
     arrival_s: int
@@ -89,8 +91,9 @@ class Visit:
     setup_s: int = 0  # the part of its service that is spent on setting up
     deviation_s: float = 0.0
     attributes: Mapping[str, str] = field(default_factory=dict)  # the stop's or, at the start, the vehicle's
-    status: Literal["", "done", "new"] = ""  # on a day under way; a stop is new to this vehicle
+    status: Literal["", "done", "failed", "new"] = ""  # on a day under way; a stop is new to this vehicle
     halt: Halt | None = None
+    retry: Sequence[Window] = ()  # of a failed call: when it may be tried again
     terms: Terms = Terms()
 
     @property
@@ -177,15 +180,16 @@ class Schedule:
         for index, step in enumerate(route.steps):
             if index == route.done:
                 yield from self._position(route)
-            number += step.HasField("stop")
+            number += step.HasField("stop") and not step.failed
             visit = self._visit(vehicle, step, number)
             is_tipping = visit.action == "reload" and vehicle.reload.before_end
             only_unloads = is_tipping and not any(self._taken_on(route.steps[index + 1 :]).values())
             visit = replace(visit, action="unload") if only_unloads else visit
-            if step.HasField("stop"):
+            if visit.action == "stop":
                 visit = replace(visit, terms=self._terms(self._stops[step.stop], route))
             place = visit.location or place
-            yield replace(visit, status="done" if index < route.done else "new" if step.stop in self._new else "")
+            status = visit.status or ("done" if index < route.done else "new" if step.stop in self._new else "")
+            yield replace(visit, status=status)
         if route.done == len(route.steps):
             yield from self._position(route)
         if route.stopped:
@@ -202,8 +206,7 @@ class Schedule:
     def _first_load(self, route: Route) -> dict[str, float]:
         """The first trip's deliveries, with any goods that it took along and does not deliver."""
         is_first_trip = not any(step.HasField("reload") for step in route.steps[: route.done])
-        undelivered = [_find(self._stops, stop, "stop").delivery for stop in route.on_board if is_first_trip]
-        return _total([self._taken_on(route.steps), *undelivered])
+        return self._taken_on([*(Step(stop=stop) for stop in route.on_board if is_first_trip), *route.steps])
 
     def _visit(self, vehicle: Vehicle, step: Step, number: int) -> Visit:
         times = step.arrival_s, step.start_s, step.departure_s
@@ -217,6 +220,8 @@ class Schedule:
             return Visit("collect", step.collect, self._locations.get(step.location), *times, step.load, goods=goods)
         stop = _find(self._stops, step.stop, "stop")
         location = _find(self._locations, stop.location, "location")
+        if step.failed:
+            return Visit("failed", stop.id, location, *times, step.load, status="failed", retry=step.retry_windows)
         return Visit(
             "stop",
             stop.id,
@@ -259,7 +264,8 @@ class Schedule:
         """What is loaded for the trip that these steps begin: its deliveries, but for those that it collects."""
         trip = list(takewhile(lambda step: not step.HasField("reload"), steps))
         others = {"", *(step.collect for step in trip)}
-        return _total(_find(self._stops, step.stop, "stop").delivery for step in trip if step.stop not in others)
+        stops = dict.fromkeys(step.stop for step in trip if step.stop not in others)
+        return _total(_find(self._stops, stop, "stop").delivery for stop in stops)
 
     def _leftover(self, unassigned: Unassigned) -> Leftover:
         stop = _find(self._stops, unassigned.stop, "stop")

@@ -6,7 +6,8 @@ the plain scorer time only the `part` of the day that was touched, and `figures`
 
 from haiso.engine.days.jobs import adopt, job_problem
 from haiso.engine.days.quotes import quote
-from haiso.engine.days.state import Resolve, State, create
+from haiso.engine.days.resuming import resumed
+from haiso.engine.days.state import Resolve, State, create, resolver
 from haiso.engine.days.updates import apply
 
-__all__ = ["Resolve", "State", "adopt", "apply", "create", "job_problem", "quote"]
+__all__ = ["Resolve", "State", "adopt", "apply", "create", "job_problem", "quote", "resolver", "resumed"]

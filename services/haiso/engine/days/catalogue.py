@@ -69,6 +69,13 @@ class Catalogue:
         """Whether the vehicle is in the fleet."""
         return member[0] in self.vehicles and member[1] < count_of(self.vehicles[member[0]])
 
+    def is_unclocked(self, member: Member) -> bool:
+        """Whether the vehicle has no rests and meets no traffic."""
+        vehicle = self.vehicles[member[0]]
+        return not vehicle.rests and not any(
+            each.traffic for each in self._problem.travel if each.profile == vehicle.profile
+        )
+
     def possible(self, member: Member, steps: Iterable[v1.Step]) -> list[v1.Step]:
         """Less the pauses that the vehicle does not have, and the reloads at a location that the problem lacks."""
         vehicle = self.vehicles[member[0]]

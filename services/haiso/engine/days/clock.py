@@ -6,7 +6,7 @@ from haiso import v1
 from haiso.engine.days import timetable, whereabouts
 from haiso.engine.days.catalogue import Member
 from haiso.engine.days.draft import Draft, Touch
-from haiso.engine.days.steps import ahead, has_left, order_of, past, set_steps, unload
+from haiso.engine.days.steps import ahead, has_left, order_of, past, set_steps
 from haiso.engine.validation.faults import quote, refuse
 from haiso.errors import Fault
 from solver_core.model import ENDLESS
@@ -22,8 +22,10 @@ def set_now(draft: Draft, now: v1.Now, lates: Mapping[Member, int], pending: Con
         _go_back(draft, now.time_s)
     elif not now.assume_done and any(map(draft.is_touched, draft.routes)):
         draft.settle()
-    for member in list(draft.routes) if now.assume_done else ():
-        time_as_of_its_news(draft, member)
+    for member, route in list(draft.routes.items()) if now.assume_done else ():
+        if member in lates and has_left(route, now.time_s) and not all(step.departure_s for step in ahead(route)):
+            draft.touch(member, Touch.HEARD)  # A delay needs times to count from.
+        time_as_of_its_news(draft, member, now.time_s)
     draft.problem.now_s = now.time_s
     for member, route in draft.routes.items() if now.assume_done else ():
         if route.stopped or not has_left(route, now.time_s):
@@ -41,12 +43,14 @@ def start(draft: Draft) -> int:
     return draft.problem.now_s
 
 
-def time_as_of_its_news(draft: Draft, member: Member) -> None:
+def time_as_of_its_news(draft: Draft, member: Member, until_s: int) -> None:
     """Time a touched route from its last done step, however long ago that was, so that more of it can be assumed."""
     route = draft.routes.get(member)
     if route is None or not draft.is_touched(member) or route.stopped:
         return
     now_s = route.steps[route.done - 1].start_s if route.done else draft.now_s
+    if not route.done and now_s is not None and has_left(route, until_s):
+        now_s = max(now_s, route.departure_s)
     draft.take(draft.part([member], now_s=now_s), only=member)
 
 
@@ -106,15 +110,13 @@ def _assume_by(route: v1.Route, now_s: int, late_s: int | None, pending: Contain
     """A late vehicle has done what its timetable had it do so much earlier, at the times of its last delay."""
     until_s, most = now_s, len(route.steps)
     if late_s is not None:
-        was_done, due = route.done, timetable.due_by(route, now_s - late_s)
-        if 0 < route.tracking.late_s <= late_s and due >= was_done:
+        due = timetable.due_by(route, now_s - late_s)
+        if 0 < route.tracking.late_s <= late_s and due >= route.done:
             most = due
         else:
             until_s = now_s - late_s
             timetable.go_back(route, until_s)
-        if route.done < was_done:
-            _unload_ahead(route)
-    stops = [step.stop for step in route.steps[route.done : most]]
+    stops = [step.stop if step.start_s else "" for step in route.steps[route.done : most]]
     assume(route, until_s, next((number for number, stop in enumerate(stops) if stop in pending), len(stops)))
 
 
@@ -150,36 +152,35 @@ def _go_back(draft: Draft, now_s: int) -> None:
     if (latest := max(reports, key=lambda step: step.start_s, default=None)) and latest.start_s > now_s:
         refuse([Fault("time_s", f"is {now_s}, before the report of stop {quote(latest.stop)} at {latest.start_s}")])
     draft.problem.now_s = now_s
-    for member, route in draft.routes.items():
-        done, is_out = past(route), has_left(route, now_s)
-        kept = [step for step in done if is_out and (step.arrival_s or step.start_s) <= now_s and step.start_s <= now_s]
-        timetable.go_back(route)
-        if len(kept) < min(
-            len(done), route.tracking.timetable.done if route.tracking.HasField("timetable") else ENDLESS
-        ):
-            route.tracking.ClearField("timetable")
+    for member in draft.routes:
+        _take_back(draft, member, now_s)
+
+
+def _take_back(draft: Draft, member: Member, now_s: int) -> None:
+    route, tracking = draft.routes[member], draft.routes[member].tracking
+    is_out = has_left(route, now_s)
+    done = sum(is_out and step.start_s <= now_s for step in past(route))
+    is_timetable_later = done < (tracking.timetable.done if tracking.HasField("timetable") else route.done)
+    timetable.go_back(route)
+    route.done = done
+    route.tracking.ClearField("due_s")
+    if is_timetable_later:
+        timetable.start_anew(route)
+        route.ClearField("position")
+    if route.stopped:
+        route.tracking.broken_s = min(route.tracking.broken_s, now_s)
+        draft.leave_out({order_of(step) for step in ahead(route)} - {""})
+    if not is_out and (route.departure_s or route.return_s):
+        draft.leave_out(route.on_board)
+        del route.on_board[:]
+        route.departure_s = route.return_s = 0
+        if route.position.location != draft.catalogue.vehicles[route.vehicle].start or route.stopped:
             route.ClearField("position")
-        set_steps(route, route.steps[: len(kept)], route.steps[len(kept) :])
-        if len(kept) < len(done):
-            _unload_ahead(route)
-        route.tracking.ClearField("due_s")
-        if route.stopped:
-            route.tracking.broken_s = min(route.tracking.broken_s, now_s)
-            draft.leave_out({order_of(step) for step in ahead(route)} - {""})
-        if not is_out and (route.departure_s or route.return_s):
-            draft.leave_out(route.on_board)
-            del route.on_board[:]
-            route.departure_s = route.return_s = 0
-            if route.position.location != draft.catalogue.vehicles[route.vehicle].start or route.stopped:
-                route.ClearField("position")
-        if route.tracking.late_s and route.tracking.HasField("timetable"):
-            _delay(draft, member, is_out=is_out)
-        elif is_out and not route.stopped:
-            timetable.remember(route)
-            timetable.note_if_overdue(route, now_s)
-        draft.touch(member, Touch.HEARD)
-
-
-def _unload_ahead(route: v1.Route) -> None:
-    """A reload is no longer done. The goods of the trip under way are on board without being named."""
-    unload(route, {step.stop for step in ahead(route)})
+    if route.tracking.late_s:
+        _delay(draft, member, is_out=is_out)
+    elif is_out and not route.stopped:
+        timetable.remember(route)
+        timetable.note_if_overdue(route, now_s)
+    else:
+        timetable.start_anew(route)
+    draft.touch(member, Touch.HEARD)

@@ -8,6 +8,7 @@ from enum import IntEnum, auto
 from haiso import v1
 from haiso.engine.days import timetable, whereabouts
 from haiso.engine.days.catalogue import Catalogue, Member
+from haiso.engine.days.goods import name_goods
 from haiso.engine.days.part import Part, problem_for
 from haiso.engine.days.state import Resolve, State, copied
 from haiso.engine.days.steps import ahead, has_left, order_of, orders_in, past, set_steps, stay_if_idle, unload
@@ -47,6 +48,8 @@ class Draft:
         self._named_by: defaultdict[str, set[Member]] = defaultdict(set)
         for member in self.routes:
             self._index(member)
+        gone = self._named_by.keys() - self.catalogue.stops.keys()
+        self._outdated = {member for stop in gone for member in self._named_by[stop]}
 
     @property
     def now_s(self) -> int | None:
@@ -124,8 +127,11 @@ class Draft:
         is_out = has_left(route, self.now_s) and not route.stopped
         if is_out and whereabouts.has_lost_its_way(self.catalogue, route, now_s, is_gone):
             self.keep_to(member, whereabouts.send_on(self.catalogue, route, 0, is_gone))
+        name_goods(self.catalogue, route, self.now_s)
         done = (step for step in past(route) if order_of(step) not in gone)
-        set_steps(route, done, (step for step in ahead(route) if not is_gone(step)))
+        to_do = [step for step in ahead(route) if not is_gone(step)]
+        timetable.heed_next_stop(route, to_do)
+        set_steps(route, done, to_do)
         unload(route, gone)
         stay_if_idle(route, now_s)
         self.touch(member, Touch.EDITED)
@@ -133,14 +139,14 @@ class Draft:
     def settle(self) -> None:
         """Time every route that is touched, or that the present has caught up with."""
         self._notice_the_clock()
+        self._strike_outdated(self.routes)
         if self._touched or self._unplaced:
             self.take(self.part(self._touched))
 
     def settle_for_good(self) -> None:
-        """Where a rule is broken, a position may be read otherwise once it has its new times. That reading stands."""
+        """With rests, a position may be read otherwise once the route has its new times. That reading stands."""
         self.settle()
-        broken = {(each.vehicle, each.copy) for each in self.violations} & self.timed
-        resting = (member for member in broken if self.catalogue.vehicles[member[0]].rests)
+        resting = (each for each in self.timed & self.routes.keys() if self.catalogue.vehicles[each[0]].rests)
         if doubtful := [member for member in resting if self.routes[member].HasField("position")]:
             self.take(self.part(doubtful))
 
@@ -149,14 +155,21 @@ class Draft:
         if now_s is None:
             self._notice_the_clock()
         chosen, named = (set(self.routes), None) if members is None else self._closure(members, stops)
+        self._strike_outdated(chosen)
         routes = (self._sent_back(member) for member in self.routes if member in chosen)
         problem = problem_for(self.problem, self.catalogue, routes, named)
         if self.now_s is not None:
             problem.now_s = self.now_s if now_s is None else now_s
         part = Part(problem)
         for member in sorted(chosen & self._touched.keys()):
-            part.mend(member, always=self._touched[member] is Touch.EDITED)
+            if (touch := self._touched[member]) is not Touch.OVERDUE or self.catalogue.vehicles[member[0]].breaks:
+                part.mend(member, always=touch is Touch.EDITED)
         return part
+
+    def routes_to_send(self) -> list[v1.InitialRoute]:
+        """As they are, touched or not."""
+        self._strike_outdated(self.routes)
+        return list(map(self._sent_back, self.routes))
 
     def take(self, part: Part, edited: Iterable[Member] = (), only: Member | None = None) -> None:
         """The part's routes become the day's. Those that were `edited` in it have other stops."""
@@ -191,6 +204,7 @@ class Draft:
             timetable.carry_over(old, new)
         if not has_left(new, self.now_s) and new.stopped:  # Leaving at 0 and going nowhere reads as never leaving.
             new.cost = 0
+            new.ClearField("position")
         for step in new.steps:
             if step.stop and not step.failed:
                 self.reasons.pop(step.stop, None)
@@ -203,22 +217,17 @@ class Draft:
             return
         self._timed_at_s, broken = now_s, {(each.vehicle, each.copy) for each in self.violations}
         for member, route in self.routes.items():
-            if (
-                member in self._touched
-                or route.stopped
-                or route.departure_s > now_s
-                or not (route.steps or route.return_s)
-            ):
-                continue
-            is_through = route.done == len(route.steps)
-            next_s = route.return_s if is_through else route.steps[route.done].arrival_s
-            if is_overdue := next_s < now_s and not is_through:
-                timetable.remember(route)
-                timetable.note_if_overdue(route, now_s)
-            events = (route.departure_s, next_s, route.position.time_s, route.done and past(route)[-1].departure_s)
-            has_passed = any(before_s is None or before_s <= each <= now_s for each in events)
-            if is_overdue or has_passed or member in broken:
-                self._touched[member] = Touch.OVERDUE
+            is_out = route.departure_s <= now_s and bool(route.steps or route.return_s) and not route.stopped
+            if is_out and member not in self._touched:
+                is_plain = before_s is not None and member not in broken and self.catalogue.is_unclocked(member)
+                if timetable.catch_up(route, before_s or 0, now_s, is_plain=is_plain):
+                    self._touched[member] = Touch.OVERDUE
+
+    def _strike_outdated(self, members: Iterable[Member]) -> None:
+        """A plan that was kept apart from its problem may name orders that are gone. Until now, they have timed it."""
+        for member in sorted(self._outdated.intersection(members)):
+            self._outdated.remove(member)
+            self.strike(member, ())
 
     def _closure(self, members: Iterable[Member], stops: Iterable[str]) -> tuple[set[Member], set[str]]:
         """Stopped vehicles are always in it, as pins to them have lapsed."""
@@ -232,6 +241,7 @@ class Draft:
             fresh = {member for member in waiting if member in self.routes} - chosen
             chosen |= fresh
             waiting, found = [], {stop for member in fresh for stop in orders_in(self.routes[member])} - named
+            found &= self.catalogue.stops.keys()
         return chosen, named
 
     def _has(self, member: Member, stop: str) -> bool:

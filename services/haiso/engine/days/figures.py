@@ -22,9 +22,8 @@ def finished(draft: Draft) -> State:
     draft.settle_for_good()
     problem, catalogue = draft.problem, draft.catalogue
     routes = [route for route in draft.routes.values() if route.steps or route.stopped or route.return_s]
-    if draft.now_s is not None:
-        turn = {vehicle: number for number, vehicle in enumerate(catalogue.vehicles)}
-        routes.sort(key=lambda route: (not _is_used(route), turn[route.vehicle], route.copy))
+    turn = {vehicle: number for number, vehicle in enumerate(catalogue.vehicles)}
+    routes.sort(key=lambda route: (not _is_used(route), turn[route.vehicle], route.copy))
     _keep_idle(draft)
     rank = {(route.vehicle, route.copy): number for number, route in enumerate(routes)}
     plan = v1.Plan(

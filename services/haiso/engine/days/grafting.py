@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable
 from haiso import v1
 from haiso.engine.days.catalogue import Member
 from haiso.engine.days.draft import Draft, Touch
-from haiso.engine.days.moves import divert, joins_trip_under_way
+from haiso.engine.days.goods import joins_trip_under_way
+from haiso.engine.days.moves import divert
 from haiso.engine.days.orders import put_on
 from haiso.engine.days.state import copied
 from haiso.engine.days.steps import ahead, has_left, less, order_of, past, untimed
@@ -100,7 +101,9 @@ class Graft:
             if not step.stop or (holder := self._holders.get(step.stop)) == member:
                 continue
             if holder is None:
-                is_wrong = joins_trip_under_way(draft, member, draft.catalogue.stops[step.stop], steps[:number])
+                is_wrong = joins_trip_under_way(
+                    draft.routes[member], draft.catalogue.stops[step.stop], steps[:number], draft.now_s
+                )
             else:
                 is_collected = any(each.collect == step.stop for each in steps[:number])
                 is_wrong = not (is_collected and draft.route(holder).stopped)

@@ -7,7 +7,7 @@ from haiso import v1
 from haiso.engine.days.catalogue import Catalogue
 from haiso.engine.days.gaps import Gap, Gaps, distance_s
 from haiso.engine.days.state import copied
-from haiso.engine.days.steps import ahead, past, set_steps, task_of, unload, untimed
+from haiso.engine.days.steps import ahead, past, set_steps, task_of, untimed
 from haiso.engine.validation.faults import quote, refuse
 from haiso.errors import Fault
 from solver_core.model import ENDLESS
@@ -45,10 +45,8 @@ def record(catalogue: Catalogue, route: v1.Route, call: v1.Step, now_s: int, fie
         if number in changed or free_s > min(step.arrival_s or step.start_s for step in (*gap.steps, gap.after)):
             clock.time(gap)
     done = [*(step for gap in gaps for step in (*gap.steps, gap.after)), *trailing]
-    _clear_loads(old, done)
+    _clear_loads(old if stops[-1] is call else (), done)  # An earlier call may have been taken for a later trip's.
     set_steps(route, done, [*reopened, *map(untimed, withdrawn), *to_do])
-    if any(step.reload for step in reopened):
-        unload(route, {step.stop for step in to_do})
 
 
 def withdraw(route: v1.Route, call: v1.Step) -> None:

@@ -1,6 +1,7 @@
 """A day's job: the problem that it is given, and what becomes of its plan."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from haiso import v1
 from haiso.engine.days import timetable
@@ -10,16 +11,20 @@ from haiso.engine.days.figures import finished
 from haiso.engine.days.grafting import Graft, servers
 from haiso.engine.days.state import Resolve, State, copied, without_osrm
 from haiso.engine.days.steps import ahead
-from haiso.engine.evaluation import starting_from
 from solver_core.scoring.wording import names
 
 _KEPT = "The day changed while this plan was made, and keeps its own plan: after those updates, this one would"
 
 
 def job_problem(state: State) -> v1.Problem:
-    """It starts from the present routes. On a day under way it aspires to move no stop, unless it says otherwise."""
-    problem = starting_from(*state)
-    problem.initial_routes.extend(state.problem.amendments.idle)
+    """It starts from the present routes."""
+    return for_a_job(state.problem, [*v1.sent_back(state.plan), *state.problem.amendments.idle])
+
+
+def for_a_job(day: v1.Problem, routes: Iterable[v1.InitialRoute]) -> v1.Problem:
+    """On a day under way it aspires to move no stop, unless the day says otherwise."""
+    problem = copied(day)
+    problem.initial_routes.extend(routes)
     problem.ClearField("amendments")
     if problem.HasField("now_s") and problem.initial_routes and not problem.aspirations.HasField("stops_moved"):
         problem.aspirations.stops_moved.ideal_max = 0
@@ -38,7 +43,7 @@ def adopt(began: State, present: State, plan: v1.Plan, *, resolve: Resolve = wit
     moved = {end for stop in moved for end in draft.catalogue.ends(stop)}
     graft, by_hand = Graft(draft), [draft.routes[member] for member in _reordered(began.plan, present.plan)]
     graft.take(_keeping(plan, by_hand), moved - servers(by_hand).keys(), servers(plan.routes))
-    dropped = (each for each in plan.unassigned if each.stop in now and each.stop not in moved)
+    dropped = (each for each in plan.unassigned if each.stop not in moved)
     graft.give_reasons([*present.plan.unassigned, *dropped])
     lost = [stop for stop in graft.find_homes(fixed=moved & was.keys()) if stop in now]
     delays = {(route.vehicle, route.copy): route.tracking.late_s for route in began.plan.routes}

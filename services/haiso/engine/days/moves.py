@@ -3,9 +3,10 @@
 import itertools
 
 from haiso import v1
-from haiso.engine.days import whereabouts
+from haiso.engine.days import timetable, whereabouts
 from haiso.engine.days.catalogue import Member
 from haiso.engine.days.draft import Draft, Touch
+from haiso.engine.days.goods import joins_trip_under_way, name_goods
 from haiso.engine.days.orders import put_on
 from haiso.engine.days.state import copied
 from haiso.engine.days.steps import ahead, calls, has_left, past, set_steps, stay_if_idle, task_of
@@ -51,18 +52,11 @@ def divert(draft: Draft, member: Member, steps: list[v1.Step], touch: Touch) -> 
         if whereabouts.is_on_the_road(draft.catalogue, route, now_s):
             whereabouts.send_on(draft.catalogue, route, 0)
         draft.keep_to(member, None)
+    timetable.heed_next_stop(route, steps)
+    name_goods(draft.catalogue, route, draft.now_s)
     set_steps(route, past(route), steps)
     stay_if_idle(route, now_s)
     draft.touch(member, touch)
-
-
-def joins_trip_under_way(draft: Draft, member: Member, stop: v1.Stop, steps_before: list[v1.Step]) -> bool:
-    """Whether a stop after these steps would need goods from the depot that the vehicle has left without."""
-    route = draft.route(member)
-    if not has_left(route, draft.now_s) or any(step.reload for step in steps_before):
-        return False
-    loaded_s = max([route.departure_s, *(step.departure_s for step in past(route) if step.reload)])
-    return any(stop.delivery.values()) or stop.release_s > loaded_s
 
 
 def _check(draft: Draft, order: v1.Move, target: Member) -> None:
@@ -79,7 +73,7 @@ def _check(draft: Draft, order: v1.Move, target: Member) -> None:
             refuse([Fault("vehicle", f"the goods of stop {quote(each)} are on vehicle {draft.catalogue.name(holder)}")])
     if order.before and stop not in holders:
         sooner = ahead(route)[: stops.index(order.before)]
-        if joins_trip_under_way(draft, target, draft.catalogue.stops[stop], sooner):
+        if joins_trip_under_way(route, draft.catalogue.stops[stop], sooner, draft.now_s):
             refuse([Fault("before", _left_without(draft, target, stop) + ", and does not reload before then")])
 
 

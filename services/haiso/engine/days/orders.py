@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from haiso import v1
 from haiso.engine.days.catalogue import Member
-from haiso.engine.days.draft import Draft
-from haiso.engine.days.steps import ahead, has_left
+from haiso.engine.days.draft import Draft, Touch
+from haiso.engine.days.goods import loaded
 from haiso.engine.validation import validate
 from haiso.engine.validation.faults import quote, refuse
 from haiso.errors import Fault, InvalidInputError, NoPlaceError
@@ -84,14 +84,15 @@ def cancel(draft: Draft, order: v1.Cancel) -> None:
     if any(map(draft.is_touched, members)):
         draft.settle()
     for route in (draft.routes[member] for member in members & draft.routes.keys()):
-        trip = [step.stop for step in ahead(route)][: [*(bool(step.reload) for step in ahead(route)), True].index(True)]
-        loaded = [stop for stop in stops if has_left(route, draft.now_s) and stop in (*route.on_board, *trip)]
-        route.tracking.cancelled_on_board.extend(loaded)
+        on_board = {*route.on_board, *loaded(draft.catalogue, route, draft.now_s)}
+        route.tracking.cancelled_on_board.extend(stop for stop in stops if stop in on_board)
+    visit = {member for stop in draft.catalogue.served_with(stops[0]) for member in draft.naming(stop)}
     remove(draft.problem, stops)
     draft.problem.amendments.cancelled.extend(stops)
     draft.look_again()
-    for member in sorted(members & draft.routes.keys()):
+    for member in sorted(visit):
         draft.strike(member, ())
+        draft.touch(member, Touch.AMENDED)
 
 
 def remove(problem: v1.Problem, stops: Collection[str]) -> None:

@@ -1,6 +1,6 @@
 """Reports of stops that were served, and of calls that failed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from haiso import v1
 from haiso.engine.days import clock, history, timetable
@@ -20,8 +20,11 @@ Call = tuple[Member, v1.Step]
 _ANOTHER_VISIT_S = 1800
 
 
-def done(draft: Draft, report: v1.Done, *, assumes: bool) -> None:
-    """If the request `assumes` what is not reported, the steps planned before it are done too."""
+def done(draft: Draft, report: v1.Done, *, assumes: bool) -> Callable[[], None]:
+    """If the request `assumes` what is not reported, the steps planned before it are done too.
+
+    It returns what puts the rest of the order on a route, which must wait until nothing more is to be assumed.
+    """
     if not report.HasField("start_s"):
         refuse([Fault("start_s", "the time at which service started must be given")])
     has_departure = report.HasField("departure_s")
@@ -29,10 +32,10 @@ def done(draft: Draft, report: v1.Done, *, assumes: bool) -> None:
         refuse([Fault("departure_s", f"is {report.departure_s}, before start_s at {report.start_s}")])
     call = v1.Step(stop=report.stop, start_s=report.start_s, departure_s=report.departure_s)
     call.reported.has_departure = has_departure
-    _report(draft, report, call, "start_s", assumes)
+    return _report(draft, report, call, "start_s", assumes)
 
 
-def failed(draft: Draft, report: v1.Failed, *, assumes: bool) -> None:
+def failed(draft: Draft, report: v1.Failed, *, assumes: bool) -> Callable[[], None]:
     """The same for a call that was no service."""
     if not report.HasField("time_s"):
         refuse([Fault("time_s", "the time of the call must be given")])
@@ -41,10 +44,10 @@ def failed(draft: Draft, report: v1.Failed, *, assumes: bool) -> None:
     refuse(fault for index, window in enumerate(report.windows) for fault in in_order(f"windows[{index}]", window))
     call = v1.Step(stop=report.stop, start_s=report.time_s, failed=True, retry_windows=report.windows)
     call.reported.SetInParent()
-    _report(draft, report, call, "time_s", assumes)
+    return _report(draft, report, call, "time_s", assumes)
 
 
-def _report(draft: Draft, report: v1.Done | v1.Failed, call: v1.Step, field: str, assumes: bool) -> None:
+def _report(draft: Draft, report: v1.Done | v1.Failed, call: v1.Step, field: str, assumes: bool) -> Callable[[], None]:
     stop = draft.catalogue.known_stop("stop", report.stop)
     member = _vehicle_of(draft, report, call)
     route = draft.route(member)
@@ -53,7 +56,7 @@ def _report(draft: Draft, report: v1.Done | v1.Failed, call: v1.Step, field: str
         refuse([Fault(field, f"is {call.start_s}, but {broke}")])
     _check_shipment(draft, call, field)
     if assumes and has_left(route, call.start_s) and not route.stopped:
-        clock.time_as_of_its_news(draft, member)
+        clock.time_as_of_its_news(draft, member, call.start_s)
         route = draft.routes[member]
         stops = [step.stop for step in ahead(route)]
         clock.assume(route, call.start_s - 1, stops.index(stop) if stop in stops else len(stops))
@@ -66,13 +69,11 @@ def _report(draft: Draft, report: v1.Done | v1.Failed, call: v1.Step, field: str
     for other in draft.naming(stop) if is_last_visit else ():
         if other != member:
             _take_from(draft, other, call)
-    retry = [step for step in ahead(route) if step.stop == stop and not (is_last_visit or replaced)]
     _record(draft, member, call, field, [step for each, step in replaced if each == member])
     use_retry_windows(draft, stop)
-    if is_last_visit:
-        _follow_up(draft, member, call)
-    elif retry or not (draft.is_served(stop) or draft.planned_on(stop)):
-        _follow_up(draft, *draft.calls_at(stop)[-1])
+    if not is_last_visit and (draft.is_served(stop) or draft.planned_on(stop)):
+        return lambda: None
+    return _follow_up(draft, *draft.calls_at(stop)[-1])
 
 
 def _vehicle_of(draft: Draft, report: v1.Done | v1.Failed, call: v1.Step) -> Member:
@@ -138,6 +139,8 @@ def _record(draft: Draft, member: Member, call: v1.Step, field: str, replaced: S
     if not (route.departure_s or route.return_s or route.done):
         route.departure_s = call.start_s
     history.record(draft.catalogue, route, call, now_s, field)
+    if not call.failed:
+        unload(route, {call.stop})
     is_latest = all(step.start_s <= call.start_s for step in past(route) if step.stop)
     is_the_same = not call.reported.has_departure and any(step.start_s == call.start_s for step in replaced)
     if is_latest and not is_the_same:
@@ -151,23 +154,29 @@ def _record(draft: Draft, member: Member, call: v1.Step, field: str, replaced: S
     draft.touch(member, Touch.HEARD)
 
 
-def _follow_up(draft: Draft, member: Member, call: v1.Step) -> None:
-    """What the last call at a stop means for the rest of its order."""
+def _follow_up(draft: Draft, member: Member, call: v1.Step) -> Callable[[], None]:
+    """After the last call at a stop, the rest of its order leaves the routes, unless it is on the right one."""
     ends = draft.catalogue.ends(call.stop)
     rest = ends[ends.index(call.stop) + (not call.failed) :]
-    if call.failed:
-        for stop in rest[1:]:
-            for each, step in draft.calls_at(stop):
-                if not step.HasField("reported"):
-                    history.withdraw(draft.routes[each], copied(step))
-    if not (rest := [stop for stop in rest if not draft.is_served(stop)]):
-        return
-    planned = draft.planned_on(rest[0])
-    if not call.failed and (planned == member or draft.calls_at(rest[0])):
-        return
-    for other in {each for stop in rest for each in draft.naming(stop)}:
+    for each, step in (done for stop in rest[1:] for done in draft.calls_at(stop)):
+        if not step.HasField("reported"):  # What was not picked up was not delivered.
+            history.withdraw(draft.routes[each], copied(step))
+    rest = [stop for stop in rest if not draft.is_served(stop)]
+    planned = draft.planned_on(rest[0]) if rest else None
+    if not rest or (not call.failed and (planned == member or draft.calls_at(rest[0]))):
+        return lambda: None
+    is_wanted, is_forced = bool(call.retry_windows) or not call.failed, planned is not None and not call.failed
+    for other in sorted({each for stop in rest for each in draft.naming(stop)}):
         draft.strike(other, rest)
         draft.touch(other, Touch.HEARD)
     draft.leave_out(rest)
-    if (call.retry_windows or not call.failed) and not draft.routes[member].stopped:
-        put_on(draft, rest[0], member, forced=planned is not None and not call.failed)
+    calls = len(draft.calls_at(rest[0]))
+
+    def put_back() -> None:
+        """Unless a later update of the request has dealt with it."""
+        is_as_it_was = rest[0] in draft.catalogue.stops and len(draft.calls_at(rest[0])) == calls
+        is_open = is_as_it_was and not (draft.is_served(rest[0]) or draft.planned_on(rest[0]))
+        if is_wanted and is_open and draft.catalogue.has(member) and not draft.route(member).stopped:
+            put_on(draft, rest[0], member, forced=is_forced)
+
+    return put_back

@@ -26,6 +26,22 @@ def without_osrm(problem: v1.Problem) -> v1.Problem:
     return osrm.resolve(problem, None)[0]
 
 
+def resolver(osrm_url: str | None) -> Resolve:
+    """It asks the server once for each set of locations."""
+    known: dict[bytes, v1.Problem] = {}
+
+    def resolve(problem: v1.Problem) -> v1.Problem:
+        geography = v1.Problem(locations=problem.locations, travel=problem.travel)
+        if (key := geography.SerializeToString()) not in known:
+            known[key] = osrm.resolve(geography, osrm_url)[0]
+        resolved = copied(problem)
+        del resolved.travel[:]
+        resolved.travel.extend(known[key].travel)
+        return resolved
+
+    return resolve
+
+
 def create(problem: v1.Problem, plan: v1.Plan | None = None, *, resolve: Resolve = without_osrm) -> State:
     """A day with the routes of `plan`, or else the problem's own, as they are evaluated."""
     scored = evaluated(problem, plan, lambda each: (resolve(each) if osrm.needs_osrm(each) else each, []))

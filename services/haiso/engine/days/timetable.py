@@ -1,5 +1,7 @@
 """The times that a vehicle had at its last report or search, which its delay and its silence are measured from."""
 
+from collections.abc import Iterable
+
 from haiso import v1
 from haiso.engine.days.state import copied
 from haiso.engine.days.steps import ahead, less, past, set_steps, task_of
@@ -90,6 +92,26 @@ def carry_over(old: v1.Route, new: v1.Route) -> None:
             timetable.departure_s = max(new.departure_s - late_s, 0)
 
 
+def catch_up(route: v1.Route, before_s: int, now_s: int, *, is_plain: bool) -> bool:
+    """The present has moved on, for a vehicle that has left. Return whether it must be timed again.
+
+    One that `is_plain` has no rests, no traffic and no broken rule, so that the hour changes only what it makes late.
+    """
+    if route.done == len(route.steps):
+        return any(before_s <= each <= now_s for each in (route.departure_s, route.position.time_s, route.return_s))
+    first = route.steps[route.done]
+    is_plain &= route.departure_s < before_s and not route.HasField("position")
+    if first.arrival_s < now_s:
+        remember(route)
+        note_if_overdue(route, now_s)
+        if not (is_plain and first.stop and now_s <= first.start_s):
+            return True
+        first.arrival_s = now_s  # It is waiting there, and an arrival that is not done is never in the past.
+    events = route.departure_s, route.position.time_s, route.steps[route.done - 1].departure_s if route.done else 0
+    has_passed = not is_plain and any(before_s <= each <= now_s for each in events)
+    return has_passed or is_silent(route, now_s) != route.silent
+
+
 def note_if_overdue(route: v1.Route, now_s: int) -> None:
     """Keep when its next stop was due, before the present puts that off."""
     to_do = ahead(route)
@@ -98,6 +120,13 @@ def note_if_overdue(route: v1.Route, now_s: int) -> None:
         return
     if stop.start_s < now_s or not to_do[0].stop:
         route.tracking.due_s = stop.start_s
+
+
+def heed_next_stop(route: v1.Route, steps: Iterable[v1.Step]) -> None:
+    """Before these become its steps to do. If they lead to another stop, that one has not been overdue."""
+    old, new = (next((step.stop for step in each if step.stop), "") for each in (ahead(route), steps))
+    if old != new and route.tracking.HasField("due_s"):
+        route.tracking.ClearField("due_s")
 
 
 def is_silent(route: v1.Route, now_s: int) -> bool:

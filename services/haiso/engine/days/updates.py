@@ -1,7 +1,7 @@
 """From a day and its updates to the next day: all of them, or a refusal."""
 
 import contextlib
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from types import MappingProxyType
 
 from haiso import v1
@@ -21,15 +21,23 @@ def apply(
     *,
     earlier: Mapping[int, State] = MappingProxyType({}),
     resolve: Resolve = without_osrm,
-    pending: Container[str] = (),
 ) -> State:
-    """`earlier` has the revisions that may be restored. A stop that is `pending` is known not to be done."""
+    """`earlier` has the revisions that may be restored."""
+    draft = Draft(state, resolve)
+    apply_to(draft, updates, earlier)
+    return finished(draft)
+
+
+def apply_to(
+    draft: Draft, updates: Sequence[v1.Update], earlier: Mapping[int, State], pending: Container[str] = ()
+) -> None:
+    """A stop that is `pending` is known not to be done."""
     if len(updates) > MAX_UPDATES:
         refuse([Fault("updates", f"{len(updates):,} updates are past the limit of {MAX_UPDATES:,}")])
-    draft = Draft(state, resolve)
     assumed_at = max((index for index, each in enumerate(updates) if each.now.assume_done), default=-1)
     lates = {index: each.late for index, each in enumerate(updates) if each.HasField("late")}
     delays = {(each.vehicle, each.copy): each.by_s for each in lates.values()}
+    waiting: list[Callable[[], None]] = []
     for index, update in enumerate(updates):
         assumes = index < assumed_at
         with _under(index, update):
@@ -37,9 +45,9 @@ def apply(
                 case "now":
                     clock.set_now(draft, update.now, delays, pending)
                 case "done":
-                    reports.done(draft, update.done, assumes=assumes)
+                    waiting.append(reports.done(draft, update.done, assumes=assumes))
                 case "failed":
-                    reports.failed(draft, update.failed, assumes=assumes)
+                    waiting.append(reports.failed(draft, update.failed, assumes=assumes))
                 case "late" if not assumes:
                     clock.be_late(draft, update.late)
                 case "broken":
@@ -62,7 +70,8 @@ def apply(
             if draft.catalogue.has((late.vehicle, late.copy)) or number < index:
                 with _under(number, updates[number]):
                     clock.be_late(draft, late, is_timed=True)
-    return finished(draft)
+        while waiting and not assumes:
+            waiting.pop(0)()
 
 
 @contextlib.contextmanager

@@ -35,8 +35,14 @@ def keep_records(plan: v1.Plan, routes: Iterable[v1.InitialRoute], *, searched: 
         if searched and not old.silent:
             route.tracking.ClearField("timetable")
             route.tracking.late_s = 0
+            if _next_stop(route) != _next_stop(old):
+                route.tracking.ClearField("due_s")
         if not route.tracking.ListFields():
             route.ClearField("tracking")
+
+
+def _next_stop(route: v1.Route | v1.InitialRoute) -> str:
+    return next((step.stop for step in route.steps[route.done :] if step.stop), "")
 
 
 def changes_between(old: Sequence[AnyRoute], new: Iterable[v1.Route], unassigned: Iterable[str]) -> Iterator[v1.Change]:

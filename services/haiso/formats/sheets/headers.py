@@ -292,4 +292,17 @@ PRESET_NAMES = {
 }
 
 # The drivers' lists, as haiso writes them.
-LISTS = Vocabulary("plan", "", vehicle="", number="", action="", id="", arrival="", start="", departure="", location="")
+LISTS = Vocabulary(
+    "plan",
+    "",
+    vehicle="",
+    number="",
+    action="",
+    id="",
+    arrival="",
+    start="",
+    departure="",
+    location="",
+    status="",
+    retry="",
+)

@@ -56,7 +56,7 @@ function stepList(board, route) {
   const row = (visit) => {
     const time = html("time", {}, visit.clocks[1]);
     if (visit.action !== "stop") {
-      const text = dotted(ACTIONS[visit.action], pauseText(visit));
+      const text = dotted(ACTIONS[visit.action], visit.action === "failed" && placeName(visit), pauseText(visit));
       return html("li", { class: "other" }, html("b"), time, html("span", { title: text }, text));
     }
     const late = visit.deviation !== 0 && html("strong", {}, deviation(visit.deviation));

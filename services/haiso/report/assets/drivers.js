@@ -45,6 +45,7 @@ export function routeButton(route) {
   const badge = (verdict, text) => html("span", { class: `badge ${verdict}` }, text);
   const badges = [
     route.isStopped ? badge("bad", t("stopped")) : route.isChanged && badge("fair", t("changed")),
+    route.isSilent && badge("fair", t("silent")),
     route.overtime > 0 && badge("fair", overtimeText(route)),
     ...causes.map((text) => badge("bad", text)),
   ].filter(Boolean);
@@ -105,6 +106,8 @@ function loadCell(route, visit) {
 const trackCell = ({ span, traffic }, visit) =>
   html("div", { class: "track" }, trafficBars(span, traffic), windowBars(span, visit), visitBars(span, visit));
 
+const mark = ({ action }) => (action === "failed" ? "✗" : "✓");
+
 function columnsOf(route) {
   const anyVisit = (test) => route.visits.some(test);
   const waits = (visit) => visit.times[1] > visit.times[0];
@@ -127,7 +130,7 @@ function columnsOf(route) {
     route.loads.length && column(t("On board"), "load", (visit) => loadCell(route, visit)),
     column(route.hours, "when", (visit) => trackCell(route, visit)),
     column(t("Done"), anyVisit((visit) => visit.isDone) ? "done begun" : "done", (visit) =>
-      visit.isDone ? "✓" : ["stop", "collect"].includes(visit.action) && html("span", { class: "box" }),
+      visit.isDone ? mark(visit) : ["stop", "collect"].includes(visit.action) && html("span", { class: "box" }),
     ),
   ].filter(Boolean);
 }

@@ -52,6 +52,7 @@ export const ACTIONS = {
   rest: t("Rest"),
   end: t("End"),
   collect: t("Collect"),
+  failed: t("Failed call"),
   position: t("Free again"),
   stopped: t("Stopped"),
 };
@@ -98,7 +99,7 @@ export function describe(visit) {
     collectedText(visit),
     visit.windowsText && t("window {windows}", { windows: visit.windowsText }),
     visit.deviation && deviation(visit.deviation),
-    visit.isDone && t("done"),
+    visit.isDone && visit.action !== "failed" && t("done"),
   );
 }
 

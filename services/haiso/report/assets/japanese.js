@@ -147,6 +147,8 @@ export const JAPANESE = {
   "driving limit": "運転時間の上限",
   "duration limit": "時間の上限",
   "failed call": "不在・持ち戻り",
+  "Failed call": "不在・持ち戻り",
+  silent: "連絡なし",
   "goods on board": "積載済みの荷物",
   "limit on stops": "件数の上限",
   "no place": "空きなし",

@@ -103,6 +103,7 @@ export function timelineLegend(view) {
     reload: ACTIONS.reload,
     unload: has((visit) => visit.action === "unload") && ACTIONS.unload,
     collect: has((visit) => visit.action === "collect") && ACTIONS.collect,
+    failed: has((visit) => visit.action === "failed") && ACTIONS.failed,
     stopped: has((visit) => visit.action === "stopped") && ACTIONS.stopped,
     "stop past": view.now && t("Done"),
     window: t("Window"),

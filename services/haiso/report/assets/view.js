@@ -151,12 +151,15 @@ function takenOn(directory, steps) {
   const end = steps.findIndex((step) => "reload" in step);
   const trip = steps.slice(0, end < 0 ? Infinity : end);
   const collected = new Set(trip.map((step) => step.collect).filter(Boolean));
-  return summed(trip.map((step) => !collected.has(step.stop) && directory.stops.get(step.stop)?.delivery));
+  const stops = [...new Set(trip.map((step) => step.stop))];
+  return summed(stops.map((id) => !collected.has(id) && directory.stops.get(id)?.delivery));
 }
 
 function stepFacts(directory, vehicle, route, index) {
   const { steps } = route;
   const step = steps[index];
+  if (step.failed)
+    return { action: "failed", ...directory.place(directory.stops.get(step.stop).location), id: step.stop };
   if ("stop" in step) {
     const stop = directory.stop(step.stop, route);
     const setup = step.departure_s - step.start_s > stop.service ? stop.setup : 0;
@@ -206,7 +209,7 @@ function visitsOf(directory, vehicle, route) {
   const steps = route.steps.map((step, index) =>
     visit([step.arrival_s, step.start_s, step.departure_s], {
       ...stepFacts(directory, vehicle, route, index),
-      number: "stop" in step ? ++stops : null,
+      number: "stop" in step && !step.failed ? ++stops : null,
       load: pairs(step.load),
       isDone: index < route.done,
     }),
@@ -242,6 +245,7 @@ function routeOf(directory, route) {
     label: directory.label(route),
     attributes: pairs(vehicle.attributes),
     isStopped: route.stopped,
+    isSilent: route.silent,
     onBoard: route.on_board.map((id) => directory.stop(id)),
     stops: visits.filter((visit) => visit.action === "stop"),
     span,

@@ -23,6 +23,7 @@ _STEP_FIELDS = {
     "rest": "break_id",
     "unload": "reload",
     "collect": "collect",
+    "failed": "stop",
 }
 _START, _END, _PARTIAL = "start", "end", ("unchanged", "no route")
 
@@ -64,18 +65,23 @@ def read_lists(table: Table, problem: Problem) -> list[InitialRoute]:
             continue
         if progress:
             progress.add_to_step(step, row)
+        elif _action(table, row) == "failed":  # It is no part of the order of the day.
+            continue
         if around and copy != vehicles[around]:
             table.warn_of_row(
                 row, "vehicle", f"read for {quoted(named)} as it says, though it stands under {quoted(around)}."
             )
         entries.setdefault(copy, []).append(_Entry(row, step, copy == vehicles.get(around)))
+    entries = {owner: _in_order(table, own) for owner, own in entries.items()}
     routes = {
-        (vehicle, copy): InitialRoute(vehicle=vehicle, copy=copy, steps=[each.step for each in _in_order(table, own)])
+        (vehicle, copy): InitialRoute(vehicle=vehicle, copy=copy, steps=[each.step for each in own])
         for (vehicle, copy), own in entries.items()
     }
     if progress:
         for owner, rows in _rows_about_routes(table, vehicles).items():
             progress.add_to_route(routes.setdefault(owner, InitialRoute(vehicle=owner[0], copy=owner[1])), rows)
+        for owner, own in entries.items():
+            progress.obey_statuses(routes[owner], [each.row for each in own])
     table.raise_faults()
     return list(routes.values())
 
@@ -114,7 +120,9 @@ def _step(table: Table, row: Row, ids: dict[str, Ids], *, may_be_gone: bool) -> 
     """On a day under way, an order `may_be_gone` from the problem."""
     field = _STEP_FIELDS.get(_action(table, row))
     if field is None:
-        table.cell_fault(row, "action", "is not start, stop, reload, unload, break, rest, collect, end or unassigned")
+        table.cell_fault(
+            row, "action", "is not start, stop, reload, unload, break, rest, collect, failed, end or unassigned"
+        )
         return None
     noun, text = {"reload": "location", "break_id": "break or rest"}.get(field, "stop"), table.text(row, "id")
     if name := ids[field].find(text) or (text if may_be_gone and noun == "stop" else None):
@@ -126,7 +134,7 @@ def _step(table: Table, row: Row, ids: dict[str, Ids], *, may_be_gone: bool) -> 
 
 def _in_order(table: Table, entries: list[_Entry]) -> list[_Entry]:
     """Rows and numbers agree until someone changes one of the two. The times, which move with the rows, show which."""
-    stops = [entry for entry in entries if entry.step.HasField("stop")]
+    stops = [entry for entry in entries if entry.step.HasField("stop") and _action(table, entry.row) != "failed"]
     numbers = [table.read(entry.row, "number", lambda cell, _: sequence_number(cell.text)) for entry in stops]
     known = [number for number in numbers if number is not None]
     if known == sorted(set(known)):
