@@ -14,6 +14,7 @@ from solver_core.scoring import RouteScore, Score, score_route
 from solver_core.scoring.journey import follow, idle
 from solver_core.scoring.plan import combine
 from solver_core.scoring.route import is_used
+from solver_core.underway.cargo import stops_in
 from solver_core.underway.day import Day
 from solver_core.underway.record import Member
 
@@ -60,17 +61,21 @@ class Editor:
             others = (self._day.remaining_stop(each) for each in self._day.problem.served_with(stop))
             if (own := next((each for each in others if each is not None), None)) is None:
                 return self._where_settled(only)
-        order = set(problem.served_with(own))
-        hosts = self._hosts(only)
-        carriers = [each for each in hosts if order & {stop for stop, _ in each.journey.served}]
+        order, hosts = set(problem.served_with(own)), self._hosts(only)
         if forced and len(problem.visits_for(own)) == 1:
-            order, carriers = {own}, hosts  # The other stops of its visit stay where they are.
-        elif any(order & {stop for stop, _ in each.journey.served} for each in self._hosts(None) if each not in hosts):
-            return Explanation(Reason.TOGETHER, "The other stops of its visit are on another vehicle.")
-        order -= {stop for each in carriers for stop, _ in each.journey.served}
-        if not order:
-            return Insertion(carriers[0], carriers[0])
-        return self._insert(problem, own, carriers or hosts, runs_for(problem, order), forced=forced)
+            order = {own}  # The other stops of its visit stay where they are.
+        placed = {
+            stop: member for member, route in self._routes.items() for stop in order.intersection(stops_in(route.steps))
+        }
+        if placed:
+            hosts = [each for each in hosts if self._day.member_of(each.journey.route) in placed.values()]
+            if not hosts:
+                return Explanation(
+                    Reason.TOGETHER, "The other stops of its visit are on a vehicle that cannot take it."
+                )
+        if order == placed.keys():
+            return Insertion(hosts[0], hosts[0])
+        return self._insert(problem, own, hosts, runs_for(problem, order - placed.keys()), forced=forced)
 
     def _where_settled(self, only: Member | None) -> Insertion | Explanation:
         if hosts := self._hosts(only) if only else []:

@@ -19,7 +19,7 @@ def replanned(day, plan, now_s, late=None, broken=(), iterations=300):
     problem = v1.Problem()
     problem.CopyFrom(day)
     problem.now_s = now_s
-    problem.aspirations.stops_moved.ideal_max = 0
+    problem.aspirations.stops_moved.CopyFrom(v1.Aspiration(ideal_max=0))
     problem.ClearField("initial_routes")
     updates = [v1.Update(now={"time_s": now_s, "assume_done": True})]
     updates += (v1.Update(late={"vehicle": v, "copy": copy, "by_s": by_s}) for (v, copy), by_s in (late or {}).items())

@@ -54,6 +54,7 @@ def test_a_shipment_and_a_visit_are_added_whole():
     assert shown(after(day, shipment))[0] in ("A B up down", "A up B down", "up down A B")
     assert shown(after(day, add("N", "E", together="shop")))[1] in ("C E N", "C N E")
     assert "N" in reasons(after(day, add("N", "E", together="shop", delivery={"kg": 7})).plan)
+    assert reasons(after(after(day, now(600)), add("N", "E", together="shop")).plan) == {"N": "TOGETHER"}
 
 
 @pytest.mark.parametrize(

@@ -35,6 +35,10 @@ class Gaps:
         haste_s = min(_HASTE * (driving_s + service_s), (length_s + detour_s) / 2)
         return slack_s >= -haste_s and self._opens_s(step) + length_s <= gap.after.start_s
 
+    def overlaps(self, gap: Gap) -> bool:
+        """Whether its first step begins before the vehicle is free."""
+        return self._free(gap)[0] > min(step.arrival_s or step.start_s for step in (*gap.steps, gap.after))
+
     def time(self, gap: Gap) -> None:
         """Each step stays as near to the times that it had as the gap allows. What was not reported gives way."""
         steps, end_s = gap.steps, gap.after.start_s

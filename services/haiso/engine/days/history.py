@@ -1,7 +1,7 @@
 """One vehicle's done steps, when a report adds a call to them or takes one away."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from haiso import v1
 from haiso.engine.days.catalogue import Catalogue
@@ -28,25 +28,15 @@ def record(catalogue: Catalogue, route: v1.Route, call: v1.Step, now_s: int, fie
     _check(catalogue, stops, place, field)
     _restore_departures(catalogue, stops, place)
     withdrawn = _make_way(stops, now_s)
-    gaps, unplaced = _gaps(old, stops, call)
-    place, clock = next(number for number, gap in enumerate(gaps) if gap.after is call), Gaps(catalogue, route)
-    changed, trailing, reopened = set(range(max(place - 1, 0), len(gaps))[: 3 + len(stops) * bool(withdrawn)]), [], []
-    for step, was_done in [*((each, True) for each in unplaced), *((each, False) for each in sooner)]:
-        if was_done and stops[-1].departure_s <= (step.arrival_s or step.start_s) and not withdrawn:
-            trailing.append(step)
-        elif (number := _gap_for(clock, gaps, step, place, was_done=was_done)) is not None:
-            gaps[number].steps.append(step)
-            changed.add(number)
-            to_do = [each for each in to_do if each is not step]
-        elif was_done:
-            reopened.append(untimed(step))
-    for number, gap in enumerate(gaps):
-        free_s = gap.before.departure_s if gap.before else route.departure_s
-        if number in changed or free_s > min(step.arrival_s or step.start_s for step in (*gap.steps, gap.after)):
-            clock.time(gap)
+    gaps, unplaced = _gaps(old, stops)
+    is_after = [not withdrawn and stops[-1].departure_s <= (step.arrival_s or step.start_s) for step in unplaced]
+    trailing = list(itertools.compress(unplaced, is_after))
+    among = [step for step, is_trailing in zip(unplaced, is_after, strict=True) if not is_trailing]
+    _fill(Gaps(catalogue, route), gaps, call, among, sooner)
     done = [*(step for gap in gaps for step in (*gap.steps, gap.after)), *trailing]
+    reopened = [untimed(step) for step in (*_but(among, done), *withdrawn)]
     _clear_loads(old if stops[-1] is call else (), done)  # An earlier call may have been taken for a later trip's.
-    set_steps(route, done, [*reopened, *map(untimed, withdrawn), *to_do])
+    set_steps(route, done, [*reopened, *_but(to_do, done)])
 
 
 def withdraw(route: v1.Route, call: v1.Step) -> None:
@@ -92,11 +82,11 @@ def _make_way(stops: list[v1.Step], now_s: int) -> list[v1.Step]:
         elif (delay_s := free_s - step.start_s) > 0:
             step.start_s, step.departure_s = free_s, step.departure_s + delay_s
             withdrawn += [step] * (free_s > now_s)
-    stops[:] = sorted((step for step in stops if all(step is not each for each in withdrawn)), key=lambda s: s.start_s)
+    stops[:] = sorted(_but(stops, withdrawn), key=lambda step: step.start_s)
     return withdrawn
 
 
-def _gaps(old: Sequence[v1.Step], stops: Sequence[v1.Step], call: v1.Step) -> tuple[list[Gap], list[v1.Step]]:
+def _gaps(old: Sequence[v1.Step], stops: Sequence[v1.Step]) -> tuple[list[Gap], list[v1.Step]]:
     """The gaps between the stops, with the other steps that lie as they did. And the others, which must be placed."""
     between: dict[tuple[int, int], list[v1.Step]] = {}
     before, steps = None, list[v1.Step]()
@@ -110,6 +100,26 @@ def _gaps(old: Sequence[v1.Step], stops: Sequence[v1.Step], call: v1.Step) -> tu
         for one, other in zip([None, *stops], stops, strict=False)
     ]
     return gaps, [*itertools.chain(*between.values()), *steps]
+
+
+def _fill(clock: Gaps, gaps: Sequence[Gap], call: v1.Step, done: Sequence[v1.Step], planned: Sequence[v1.Step]) -> None:
+    """Put the steps that were done, or planned before the call, where there is room. Then time what has changed."""
+    place = next(number for number, gap in enumerate(gaps) if gap.after is call)
+    changed = {place - 1, place, place + 1}
+    for steps in (done, planned):
+        for step in steps:
+            if (number := _gap_for(clock, gaps, step, place, was_done=steps is done)) is not None:
+                gaps[number].steps.append(step)
+                changed.add(number)
+    for number, gap in enumerate(gaps):
+        if number in changed or clock.overlaps(gap):
+            clock.time(gap)
+
+
+def _but(steps: Iterable[v1.Step], others: Iterable[v1.Step]) -> list[v1.Step]:
+    """Two rests may be equal and yet not the same, so this goes by identity."""
+    taken = set(map(id, others))
+    return [step for step in steps if id(step) not in taken]
 
 
 def _gap_for(clock: Gaps, gaps: Sequence[Gap], step: v1.Step, place: int, *, was_done: bool) -> int | None:
