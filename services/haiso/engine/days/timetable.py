@@ -104,7 +104,7 @@ def catch_up(route: v1.Route, before_s: int, now_s: int, *, is_plain: bool) -> b
     if first.arrival_s < now_s:
         remember(route)
         note_if_overdue(route, now_s)
-        if not (is_plain and first.stop and now_s <= first.start_s):
+        if not (is_plain and (first.stop or first.break_id) and now_s <= first.start_s):
             return True
         first.arrival_s = now_s  # It is waiting there, and an arrival that is not done is never in the past.
     events = route.departure_s, route.position.time_s, route.steps[route.done - 1].departure_s if route.done else 0
