@@ -9,10 +9,10 @@ from solver_core.aspirations import Measure, Trapezoid
 from solver_core.editing.repair import completed
 from solver_core.explain.reason import Explanation, Reason
 from solver_core.explain.unservable import can_take
-from solver_core.model import ENDLESS, Route, Step, StepKind, Vehicle
+from solver_core.model import ENDLESS, Route, Step, StepKind
 from solver_core.scoring import RouteScore
-from solver_core.scoring.driver import Driver
-from solver_core.scoring.path import location_of
+from solver_core.scoring.path import location_of, trace, trips_of
+from solver_core.scoring.schedule import drive, earliest_departure
 from solver_core.scoring.wording import instant, names
 from solver_core.underway.present import Present
 from solver_core.underway.remaining import Remaining
@@ -148,24 +148,19 @@ class Reasons:
                 ways = [(Step(StepKind.RELOAD, place), *calls) for place in vehicle.reload.locations]
             else:
                 ways = [calls]
-            late, steps = min(((self._least_lateness(vehicle, way), way) for way in ways), key=lambda pair: pair[0])
+            routes = (Route(index, 0, way) for way in ways)
+            late, route = min(((self._least_lateness(each), each) for each in routes), key=lambda pair: pair[0])
             if late < math.inf and vehicle.shift.start <= min(vehicle.latest_departure, vehicle.shift.end):
-                yield late, Route(index, 0, steps)
+                yield late, route
 
-    def _least_lateness(self, vehicle: Vehicle, steps: tuple[Step, ...]) -> float:
-        """With no pause, set-up or release. This is asked of every vehicle, so it makes no whole schedule."""
-        driver, place, lateness = Driver(self._lenient, vehicle, vehicle.shift.start), vehicle.start, 0
-        for step in steps:
-            origin, place = place, location_of(self._problem, step)
-            if not (leg := self._problem.travel[vehicle.profile].leg(place if origin is None else origin, place)):
-                return math.inf
-            driver.left += leg.duration
-            if step.kind is StepKind.STOP:
-                stop = self._problem.stops[step.target]
-                lateness = max(lateness, driver.serve(stop.windows, stop.service).deviation)
-            elif vehicle.reload:
-                driver.reload(0, vehicle.reload.duration)
-        return lateness
+    def _least_lateness(self, route: Route) -> float:
+        """With no pause, from the earliest departure. This is asked of every vehicle, so it seeks no better one."""
+        problem, vehicle = self._lenient, self._problem.vehicles[route.vehicle]
+        path, trips = trace(problem, route), trips_of(problem, route)
+        if set(path.missing_roads) - {(location_of(problem, route.steps[-1]), vehicle.end)}:
+            return math.inf
+        times = drive(problem, vehicle, route, path, trips, earliest_departure(vehicle, trips))
+        return max(0, *(visit.deviation for visit in times.visits))
 
     def _with_advice(self, index: int, found: Explanation) -> Explanation:
         former = self._problem.former.get(index)

@@ -4,11 +4,11 @@ import dataclasses
 from collections.abc import Iterable, Iterator
 
 from solver_core.editing.pauses import with_best_pauses
-from solver_core.model import Problem, Route, Step, StepKind, Window
+from solver_core.model import Problem, Route, Step, StepKind
 from solver_core.scoring import Rule, score_route
-from solver_core.scoring.driver import next_window
+from solver_core.scoring.driver import Driver
 from solver_core.scoring.journey import follow
-from solver_core.scoring.path import location_of
+from solver_core.scoring.path import location_of, trace
 from solver_core.scoring.schedule import earliest_end
 from solver_core.underway.cargo import stops_in
 
@@ -44,31 +44,21 @@ def _late_and_unlocked(problem: Problem, route: Route) -> list[int]:
 
 def _too_late(problem: Problem, route: Route) -> Iterator[int]:
     """Each break is put off for as long as it can be, unless a wait has room for it."""
-    vehicle = problem.vehicles[route.vehicle]
-    place, time, parked = vehicle.start, vehicle.shift.start, False
-    owed = [pause for pause in vehicle.breaks if time < earliest_end(pause)]
-    for step in (step for step in route.steps if not step.is_pause):
-        target = location_of(problem, step)
+    vehicle, bare = dataclasses.replace(problem.vehicles[route.vehicle], rests=()), route.bare
+    driver, place = Driver(problem, vehicle, vehicle.shift.start), vehicle.start
+    owed = [pause for pause in vehicle.breaks if driver.now < earliest_end(pause)]
+    for step, length in zip(bare.steps, trace(problem, bare).lengths, strict=True):
+        target, onward, left = location_of(problem, step), driver.twin(), owed
         leg = problem.travel[vehicle.profile].leg(target if place is None else place, target)
-        windows, length = _visit(problem, route, step, is_parked=parked and target == place)
-        arrival, left = vehicle.traffic.arrival(time, leg.duration if leg else 0), owed
+        windows = problem.stops[step.target].windows if step.kind is StepKind.STOP else ()
+        onward.left += leg.duration if leg else 0
         while left:
-            start, pause = max(arrival, next_window(windows, arrival).start), left[0]
-            paused = max(arrival, pause.window.start) + pause.duration
-            if start + length <= pause.window.end and paused > start:
+            direct, paused = onward.twin().serve(windows, length), onward.twin()
+            paused.take_break(left[0])
+            if direct.departure <= left[0].window.end and paused.twin().serve(windows, length).start > direct.start:
                 break
-            arrival, left = paused, left[1:]
-        if arrival > windows[-1].end + problem.max_lateness and step.kind is StepKind.STOP:
+            onward, left = paused, left[1:]
+        if onward.serve(windows, length).deviation > problem.max_lateness:
             yield step.target
         else:
-            time = max(arrival, next_window(windows, arrival).start) + length
-            place, owed, parked = target, left, step.kind is StepKind.STOP
-
-
-def _visit(problem: Problem, route: Route, step: Step, *, is_parked: bool) -> tuple[tuple[Window, ...], int]:
-    """A call's windows and its length."""
-    if step.kind is StepKind.RELOAD:
-        reload = problem.vehicles[route.vehicle].reload
-        return (Window(),), reload.duration if reload else 0
-    stop = problem.stops[step.target]
-    return stop.windows or (Window(),), stop.service + (0 if is_parked else stop.setup)
+            driver, place, owed = onward, target, left
