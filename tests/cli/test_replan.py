@@ -206,3 +206,12 @@ def test_the_status_column_is_obeyed(short_day):
     assert first_route(result)[1]["done"] == 3 and "done before its time" in result.stderr
     _, route = first_route(short_day(with_statuses(B="pending"), "--now", "09:00", "--late", "van=45min", "--json"))
     assert route["done"] == 1 and route["steps"][1]["start_s"] == 555 * 60
+
+
+def test_only_the_terminal_gives_advice_as_a_flag(haiso, server):
+    stops = {"A": {"service_s": 600}, "B": {"windows": [window(510, 515)]}}
+    Path("day.json").write_text(json_mapping.dumps(problem(stops, {"shift": window(480, 1080)}, {"DB": 90})))
+    haiso("solve", "day.json", "--iterations", 100, "-o", "plan.json")
+    news = ("replan", "day.json", "plan.json", "--iterations", 100, "--now", "08:15", "--late", "van=20min")
+    assert "--lateness 0:15min" in " ".join(haiso(*news).stdout.split())
+    assert "--" not in json.loads(haiso(*news, "--json").stdout)["unassigned"][0]["detail"]
