@@ -41,6 +41,8 @@ def test_every_text_has_its_japanese_with_the_same_blanks():
     japanese = {
         quoted or bare: text for quoted, bare, text in re.findall(rf"^  (?:{TEXT}|(\w+)):\s+{TEXT}", dictionary, re.M)
     }
-    assert set(japanese) == {text for script in SCRIPTS.values() for text in re.findall(rf"\bt\(\s*{TEXT}", script)}
+    sources = [*SCRIPTS.values(), *(path.read_text("utf-8") for path in ROOT.glob("services/haiso/report/*.py"))]
+    used = {text for source in sources for text in re.findall(r"\bt\('(.+?)'", source)}  # inside f-strings
+    assert set(japanese) == used | {text for script in sources for text in re.findall(rf"\bt\(\s*{TEXT}", script)}
     for english, text in japanese.items():
         assert set(re.findall(r"\{\w+\}", english)) == set(re.findall(r"\{\w+\}", text)), english

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 
 import pytest
 
@@ -70,6 +71,22 @@ def test_a_dragged_stop_is_scored_kept_handed_out_and_taken_back(planner):
     planner.button("Redo").click()
     planner.settle()
     assert planner.routes() == moved
+
+
+def test_print_after_a_move_gives_every_drivers_list(planner):
+    page = planner.page
+    planned(planner, street(breaks=[{"id": "supper", "window": {"start_s": 20 * HOUR}, "duration_s": 1800}]))
+    page.locator(".route").last.click()
+    assert planner.texts(".steps li")[-1] == "Break · 30 min · after the route"
+    planner.button("Move e").click()
+    page.locator("dialog select").first.select_option(index=2)
+    page.keyboard.press("Enter")
+    planner.until(lambda: "van #3" in planner.routes())
+    page.evaluate("window.print = () => {}")  # `pdf` prints in its place
+    planner.button("Print").click()
+    pdf = page.pdf(format="A4")
+    assert planner.texts(".leaf h2") == ["van #1", "van #2", "van #3"]
+    assert len(re.findall(rb"/Type\s*/Page\b", pdf)) == 1 + 3
 
 
 def test_a_stop_is_dragged_to_an_unused_vehicle_along_its_route_and_off_it(planner):

@@ -217,3 +217,42 @@ def cooling(moments=11):
         )
         for done in (moment / (moments - 1) for moment in range(moments))
     ]
+
+
+def rounds(*counts, japanese=False, lunch=(12, 13.5)):
+    """On 1 April from 08:00, with ten minutes at each stop. Each van has so many stops, with addresses and notes."""
+
+    def span(start_h, end_h):
+        return {"start_s": TOKYO_MIDNIGHT + int(start_h * HOUR), "end_s": TOKYO_MIDNIGHT + int(end_h * HOUR)}
+
+    def texts(n):
+        if japanese:
+            address, note = (
+                f"埼玉県さいたま市大宮区桜木町{n}丁目7-5 ソニックビル3階",
+                "裏口から搬入。到着の10分前に電話してください",
+            )
+            return f"さくらマート 大宮{n}号店", {"住所": address, "電話": f"048-555-{n:04}", "備考": note}
+        address = f"Unit {n}, Riverside Trading Estate, 128 Station Road, Northfield"
+        note = "Use the back door in the yard, and ring ten minutes ahead"
+        return f"Corner Market {n}", {"address": address, "phone": f"048-555-{n:04}", "a note": note}
+
+    randoms = random.Random(1)
+    problem = Problem(name="Wednesday", time_zone="Asia/Tokyo", travel=[{"estimate": {}}])
+    problem.locations.add(id="D", name="Depot", lat=35.9, lon=139.6)
+    pause = {"id": "lunch", "window": span(*lunch), "duration_s": 2700}
+    van = {"start": "D", "end": "D", "capacity": {"kg": 2000}, "shift": span(8, 23), "breaks": [pause]}
+    problem.vehicles.add(id="van", count=len(counts), attributes={"plate": "500-12"}, **van)
+    for copy, count in enumerate(counts):
+        route = problem.initial_routes.add(vehicle="van", copy=copy)
+        for index in range(count):
+            key = str(101 + len(problem.stops))
+            name, attributes = texts(len(problem.stops) + 1)
+            problem.locations.add(
+                id=key, name=name, lat=35.9 + randoms.random() / 50, lon=139.6 + randoms.random() / 50
+            )
+            stop = {"delivery": {"kg": 40}, "service_s": 600, "windows": [span(8, 22)], "attributes": attributes}
+            problem.stops.add(id=key, location=key, **stop)
+            if index == 16:
+                route.steps.add(break_id="lunch")
+            route.steps.add(stop=key)
+    return problem

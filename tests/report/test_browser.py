@@ -69,10 +69,6 @@ def texts(page, selector):
     return page.locator(selector).all_text_contents()
 
 
-def printed_pages(page):
-    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4")))
-
-
 def test_each_route_has_its_own_colour_and_tiles_are_off(show):
     page = show(night_shift())
     assert len(set(attributes(page, ".route-line", "stroke"))) == 2
@@ -180,13 +176,6 @@ def test_a_name_stays_text(show, name):
     assert page.title() == f"{name} · haiso"
 
 
-def test_it_prints_a_page_for_each_driver_or_for_the_chosen_one(show):
-    page = show(ring(60, 4))
-    assert printed_pages(page) == 1 + 4
-    page.locator(".route").first.click()
-    assert printed_pages(page) == 1
-
-
 def test_a_thousand_stops_on_a_plane(show):
     page = show(ring(1000, 40))
     assert len(set(attributes(page, ".route-line", "stroke"))) == 40
@@ -205,7 +194,7 @@ def test_attributes_are_shown_as_text_and_each_stop_links_to_a_map(show):
     page = show(problem)
     page.locator(".route").first.click()
     stop = page.locator(".driver tr[data-stop='007']")
-    assert texts(stop, ".attributes li") == [f"{AWKWARD_NAMES[1]} {AWKWARD_NAMES[2]}", "address 1-2 Nishiki"]
+    assert texts(stop, ".attributes li") == ["address 1-2 Nishiki", f"{AWKWARD_NAMES[1]} {AWKWARD_NAMES[2]}"]
     assert texts(page, ".driver > .attributes, #unassigned .attributes") == ["driver Sato", "phone 048-000"]
     assert stop.get_by_role("link").get_attribute("href").endswith("query=35.9,139.62")
 
@@ -290,7 +279,8 @@ def test_the_report_agrees_with_the_lists_that_python_writes(show):
         assert texts(page, ".driver .on-board") == [
             f"{visit.load.get('kg', 0):g} kg" for visit in itinerary.visits[:-1]
         ]
-        arrivals = [row.locator(".time").first.inner_text() for row in page.locator(".driver tbody tr").all()[1:]]
+        rows = page.locator(".driver tbody tr").filter(has_not_text="after the route").all()
+        arrivals = [row.locator(".time").first.inner_text() for row in rows[1:]]
         assert arrivals == [report.clock(problem, visit.arrival_s)[-5:] for visit in itinerary.visits[1:]]
 
 

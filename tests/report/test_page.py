@@ -25,9 +25,9 @@ class Page(HTMLParser):
             self.texts.setdefault(self.inside, text)
 
 
-def test_the_page_links_to_nothing_and_keeps_leaflets_notice():
+def test_the_page_links_only_to_a_map_and_keeps_leaflets_notice():
     page = Page(report.html(*planned(night_shift()), cooling()))
-    assert page.links == ["data:,"]
+    assert {link.split("?")[0] for link in page.links} == {"data:,", "https://www.google.com/maps/search/"}
     assert "Leaflet" in page.texts["script"][:200] and "Vladimir Agafonkin" in page.texts["script"][:200]
 
 

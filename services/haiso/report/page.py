@@ -12,9 +12,11 @@ from importlib.resources import files
 from string import Template
 
 from haiso.json_mapping import to_dict
+from haiso.report.cards import cards
 from haiso.report.itinerary import Schedule
 from haiso.report.roads import STRAIGHT, Roads
 from haiso.report.tiles import tiles_at
+from haiso.report.words import words_of
 from haiso.v1.plan_pb2 import Plan, Progress
 from haiso.v1.problem_pb2 import Problem
 
@@ -27,7 +29,7 @@ def html(
     problem: Problem, plan: Plan, history: Sequence[Progress] = (), *, tiles: str | None = None, roads: Roads = STRAIGHT
 ) -> str:
     """The report. It fetches nothing unless its reader turns streets on, which come from the server `tiles`."""
-    Schedule(problem, plan)  # refuses the plan of another problem
+    schedule = Schedule(problem, plan)
     server = tiles_at(tiles)
     drawn = Problem(**{field.name: value for field, value in problem.ListFields() if field.name not in _NOT_DRAWN})
     for travel in problem.travel:
@@ -38,6 +40,8 @@ def html(
     data = json.dumps(messages | drawing, ensure_ascii=False, separators=(",", ":"))
     return Template(_asset("report.html")).substitute(
         _fixed_parts(),
+        cards=cards(problem, plan, schedule),
+        language=words_of(problem).language,
         tile_origin=server.origin,
         title=escape(problem.name or "Delivery plan"),
         data=data.replace("<", "\\u003c"),  # so that no name can end the element that holds it
@@ -55,7 +59,7 @@ def _fixed_parts() -> dict[str, str]:
         "library_style": (leaflet / "leaflet.css").read_text("utf-8"),
         "script": script,
         "script_hashes": f"{_hash(library)} {_hash(script)}",
-        "style": _asset("report.css") + _asset("print.css"),
+        "style": _asset("report.css") + _asset("cards.css") + _asset("print.css"),
     }
 
 

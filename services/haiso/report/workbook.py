@@ -1,7 +1,5 @@
 """The drivers' lists as an Excel workbook."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from datetime import timedelta
 from itertools import accumulate
@@ -14,6 +12,8 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from haiso.report.cells import put_text, text_width
+from haiso.report.driver_sheets import add_driver_sheets
 from haiso.report.itinerary import Itinerary, Schedule
 from haiso.report.saving import saved
 from haiso.report.sheets import Cell, Drivers, DriversLists, Instant, Row, terms_cells
@@ -21,14 +21,13 @@ from haiso.report.times import clock, local_time
 from haiso.v1.plan_pb2 import Change, Plan
 from haiso.v1.problem_pb2 import Problem
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _MAX_COLUMN_WIDTH = 60
 _HEADER_FONT = Font(bold=True, color="FFFFFF")
 _HEADER_FILL = PatternFill("solid", fgColor="1E293B")
 
 
 def to_xlsx(problem: Problem, plan: Plan, drivers: Drivers = None) -> bytes:
-    """A sheet of every driver's stops, a sheet of routes, and sheets for what needs a planner's attention."""
+    """A sheet of every driver's stops, one of routes, some for a planner's attention, and one for each driver."""
     schedule = Schedule(problem, plan)
     routes = [_route_row(each, schedule.units) | _pay_cells(each) for each in schedule.itineraries]
     leftovers: list[Row] = [
@@ -58,6 +57,7 @@ def to_xlsx(problem: Problem, plan: Plan, drivers: Drivers = None) -> bytes:
         if table:
             _fill(book.create_sheet(title), problem, _columns(table), table)
 
+    add_driver_sheets(book, problem, plan, schedule, drivers)
     return saved(book)
 
 
@@ -123,9 +123,7 @@ def _cell(sheet: Worksheet, problem: Problem, value: Cell) -> SheetCell:
         cell.value = timedelta(seconds=value.seconds)
         cell.number_format = "[hh]:mm"
     elif isinstance(value, str) and value:
-        cell.value = _NOT_IN_XML.sub("\ufffd", value)
-        cell.data_type = "s"  # openpyxl would take "=1+1" for a formula
-        cell.quotePrefix = True  # and Excel would too, once the cell is edited
+        put_text(cell, value)
     elif value != "":
         cell.value = value
     return cell
@@ -133,4 +131,4 @@ def _cell(sheet: Worksheet, problem: Problem, value: Cell) -> SheetCell:
 
 def _width(problem: Problem, value: Cell) -> int:
     text = clock(problem, value.seconds) if isinstance(value, Instant) else str(value or "")
-    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
+    return text_width(text)

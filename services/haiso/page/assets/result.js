@@ -54,7 +54,7 @@ function moveButton(board, stop) {
 /** The chosen route's steps, under its button. */
 function stepList(board, route) {
   const row = (visit) => {
-    const time = html("time", {}, visit.clocks[1]);
+    const time = html("time", { title: visit.offRoute && visit.windowsText }, visit.clocks[1]);
     if (visit.action !== "stop") {
       const text = dotted(ACTIONS[visit.action], visit.action === "failed" && placeName(visit), pauseText(visit));
       return html("li", { class: "other" }, html("b"), time, html("span", { title: text }, text));
@@ -76,7 +76,7 @@ function stepList(board, route) {
       moveButton(board, visit),
     );
   };
-  return html("ol", { class: "steps", style: ofRoute(route).style }, route.visits.map(row));
+  return html("ol", { class: "steps", style: ofRoute(route).style }, route.lines.map(row));
 }
 
 export function drawResult() {

@@ -8,6 +8,7 @@ import { priceText } from "./figures.js";
 import { routeCount } from "./format.js";
 import { placesOf } from "./geometry.js";
 import { RouteMap } from "./map.js";
+import { drawPages } from "./paper.js";
 import { findOrders, resultList } from "./search.js";
 import { sketch } from "./sketch.js";
 import { timeline, timelineLegend } from "./timeline.js";
@@ -25,8 +26,13 @@ export class Board {
   chosen = null;
   #stopId = null;
   #map = null;
+  #paper = html("div", { id: "paper" });
+  #keyToPrint = null;
 
-  /** `extras` may add to it: `hint(view)`, `actions`, `underRoute(route)` and `besideUnassigned(stop)`. */
+  /**
+   * `extras` may add to it: `hint(view)`, `actions`, `underRoute(route)` and `besideUnassigned(stop)`.
+   * `printsOnly()` may give the key of the one route that is to be printed.
+   */
   constructor(root, tiles, extras = {}) {
     Object.assign(this, { root, tiles, extras });
     put(root, this.#parts());
@@ -39,7 +45,11 @@ export class Board {
     document.addEventListener("keydown", ({ key, target }) => {
       if (key === "Escape" && this.chosen && !target.closest("dialog, input")) this.choose(null);
     });
-    window.addEventListener("beforeprint", () => this.view && this.#drawForPaper());
+    document.body.append(this.#paper);
+    window.addEventListener("beforeprint", () => this.#drawForPaper());
+    window.addEventListener("afterprint", () => {
+      this.#keyToPrint = null;
+    });
   }
 
   /** Draws a view. The map stays where it is, and the chosen vehicle stays chosen. */
@@ -173,7 +183,7 @@ export class Board {
         : routeButton(route),
     );
     put(this.#part("#routes"), routes);
-    put(this.#part("#drivers"), chosen && driverSheet(view, chosen));
+    put(this.#part("#drivers"), chosen && driverSheet(view, chosen, () => this.#printOne(chosen)));
     document.body.classList.toggle("choosing", chosen !== null);
     this.#part("#show-all").hidden = chosen === null;
     for (const element of this.root.querySelectorAll("[data-route]")) {
@@ -195,11 +205,21 @@ export class Board {
     this.#map?.highlight(this.chosen, stopId);
   }
 
-  /** Drawn only when they are wanted: together the drivers' lists are most of a large report. */
+  #printOne(route) {
+    this.#keyToPrint = route.key;
+    window.print();
+  }
+
+  /**
+   * Drawn only when they are wanted: together the drivers' lists are most of a large report. The chosen route has no
+   * say in who is printed, since a move or a search chooses one too.
+   */
   #drawForPaper() {
-    const { view, chosen } = this;
-    const sheets = (chosen ? [chosen] : view.routes).map((route) => driverSheet(view, route));
-    put(this.#part("#sketch"), sketch(view.surface, view.routes, view.unassigned, [700, 340]));
-    put(this.#part("#drivers"), sheets);
+    const view = this.root.closest("[hidden]") ? null : this.view;
+    const key = this.#keyToPrint ?? this.extras.printsOnly?.();
+    const only = view?.routes.find((route) => route.key === key);
+    document.body.classList.toggle("printing-one", Boolean(only));
+    put(this.#part("#sketch"), view && sketch(view.surface, view.routes, view.unassigned, [700, 340]));
+    drawPages(this.#paper, view, only ? [only] : (view?.routes ?? []));
   }
 }

@@ -18,12 +18,12 @@ import {
   tieText,
 } from "./format.js";
 import { fullness } from "./measures.js";
-import { sketch } from "./sketch.js";
 import { trafficBars, visitBars, windowBars } from "./timeline.js";
 import { t } from "./words.js";
 
 // Phones of every make open this in a map; only Android knows `geo:`.
 const MAP_LINK = "https://www.google.com/maps/search/?api=1&query=";
+const ADDRESS_HEADER = /^(?!.*mail).*(addr|adress|anschrift|street|stra(ss|ß)e|direcci|住所|所在地)/i;
 
 function meter(amount, capacity) {
   const level = fullness(amount, capacity);
@@ -31,7 +31,7 @@ function meter(amount, capacity) {
   return html("span", { class: level > 1 ? "meter over" : "meter" }, filled);
 }
 
-const routeFacts = (route) =>
+export const routeFacts = (route) =>
   dotted(stopCount(route.stops.length), duration(route.duration), route.distance && distance(route.distance));
 
 const overtimeText = ({ overtime }) => overtime > 0 && t("overtime {time}", { time: duration(overtime) });
@@ -59,7 +59,9 @@ export function routeButton(route) {
 
 /** The address, phone number and so on of a stop or a vehicle. */
 export function attributeList({ attributes }) {
-  const items = [...attributes].map(([name, text]) => html("li", {}, html("span", {}, name), " ", text));
+  const rank = ([name]) => (ADDRESS_HEADER.test(name) ? 0 : 1);
+  const sorted = [...attributes].sort((one, other) => rank(one) - rank(other));
+  const items = sorted.map(([name, text]) => html("li", {}, html("span", {}, name), " ", text));
   return items.length > 0 && html("ul", { class: "attributes" }, items);
 }
 
@@ -96,7 +98,7 @@ function placeCell(place) {
 }
 
 function loadCell(route, visit) {
-  if (visit.action === "end") return null;
+  if (visit.action === "end" || visit.offRoute) return null;
   return route.loads.map(({ unit, capacity }) => {
     const amount = visit.load.get(unit) ?? 0;
     return html("span", { class: "on-board" }, meter(amount, capacity), `${number(amount, 6)} ${unit}`);
@@ -104,12 +106,13 @@ function loadCell(route, visit) {
 }
 
 const trackCell = ({ span, traffic }, visit) =>
+  !visit.offRoute &&
   html("div", { class: "track" }, trafficBars(span, traffic), windowBars(span, visit), visitBars(span, visit));
 
 const mark = ({ action }) => (action === "failed" ? "✗" : "✓");
 
-function columnsOf(route) {
-  const anyVisit = (test) => route.visits.some(test);
+export function columnsOf(route) {
+  const anyVisit = (test) => route.lines.some(test);
   const waits = (visit) => visit.times[1] > visit.times[0];
   const column = (title, kind, cell) => ({ title, kind, cell });
   return [
@@ -140,7 +143,16 @@ export const violationLine = ({ cause, who, detail }) => [
   who ? ` ${who}: ${detail}` : ` ${detail}`,
 ];
 
-export function driverSheet(view, route) {
+export const brokenRules = (route) =>
+  route.violations.map((violation) => html("p", { class: "broken" }, violationLine({ ...violation, who: "" })));
+
+export function alsoOnBoard({ onBoard }) {
+  const stops = onBoard.map(placeName).join(", ");
+  return stops && html("p", { class: "hint" }, t("Also on board: the goods for {stops}", { stops }));
+}
+
+/** The chosen driver's list, on screen. */
+export function driverSheet(view, route, onPrint) {
   const facts = dotted(
     view.date,
     route.hours,
@@ -149,23 +161,18 @@ export function driverSheet(view, route) {
     route.paidIdle > 0 && t("paid idle {time}", { time: duration(route.paidIdle) }),
     t("cost {cost}", { cost: number(route.cost, 2) }),
   );
+  const print = html("span", { class: "actions" }, button({ onclick: onPrint }, t("Print this list")));
   return html(
     "section",
     { class: "card driver", style: `--route: ${route.colour}` },
-    html("div", { class: "heading" }, html("h2", {}, route.label), html("p", { class: "hint" }, facts)),
+    html("div", { class: "heading" }, html("h2", {}, route.label), html("p", { class: "hint" }, facts), print),
     attributeList(route),
-    route.violations.map((violation) => html("p", { class: "broken" }, violationLine({ ...violation, who: "" }))),
-    sketch(view.surface, [route], [], [700, route.visits.length > 28 ? 170 : 280]),
-    table(columnsOf(route), route.visits, (visit) => ({
+    brokenRules(route),
+    table(columnsOf(route), route.lines, (visit) => ({
       class: visit.isDone ? "past" : visit.isPause && "pause",
       "data-stop": visit.action === "stop" && visit.id,
     })),
-    route.onBoard.length > 0 &&
-      html(
-        "p",
-        { class: "hint" },
-        t("Also on board: the goods for {stops}", { stops: route.onBoard.map(placeName).join(", ") }),
-      ),
+    alsoOnBoard(route),
   );
 }
 

@@ -67,8 +67,9 @@ export function tieText({ tie }) {
 }
 
 /** How long a break or a rest is, and where it is taken. */
-export function pauseText({ isPause, times, halt }) {
+export function pauseText({ isPause, times, halt, offRoute }) {
   if (!isPause) return "";
+  if (offRoute) return dotted(duration(offRoute.length), offRoute.where);
   const values = halt && { place: numbered(halt.place) };
   const where = halt && (halt.isThere ? t("at {place}", values) : t("on the way to {place}", values));
   return dotted(duration(times[2] - times[1]), where);

@@ -76,6 +76,21 @@ export const JAPANESE = {
   "Pick up": "集荷量",
   "On board": "積載量",
   Done: "完了",
+  Goods: "荷物",
+  Notes: "備考",
+  "before the route": "出発前",
+  "after the route": "帰着後",
+  "Print this list": "この配送表を印刷",
+  "{page} of {pages}": "{page} / {pages}",
+  "printed {time}": "印刷 {time}",
+  "Choose your vehicle": "車両を選んでください",
+  "All drivers": "車両一覧",
+  "Whole plan": "計画全体",
+  "Drivers' view": "ドライバー用",
+  "Call {number}": "電話 {number}",
+  "The map and the timeline need JavaScript.": "地図とタイムラインの表示には JavaScript が必要です。",
+  "To change the plan, edit the sheet Stops. This sheet is not read back.":
+    "計画を変更するには Stops シートを編集してください。このシートは読み込まれません。",
 
   // Goods
   Shipment: "輸送",

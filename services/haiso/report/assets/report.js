@@ -1,6 +1,7 @@
 // The saved report: one plan, from the messages that are written into its file.
 
 import { Board } from "./board.js";
+import { driverOnCards, offerCards } from "./cards.js";
 import { button, find, html, put } from "./elements.js";
 import { figuresOf } from "./figures.js";
 import { dotted } from "./format.js";
@@ -16,7 +17,11 @@ function drawReport({ problem, plan, history, tiles, roads }) {
   if (!problem.name) put(find("h1"), t("Delivery plan"));
   put(find("#date"), dotted(view.date, view.now && t("as of {time}", { time: view.now.clock })));
   put(find("#figures"), figuresOf(view).map(entry));
-  const board = new Board(find("main"), tiles, { actions: button({ onclick: () => window.print() }, t("Print")) });
+  offerCards();
+  const board = new Board(find("main"), tiles, {
+    actions: button({ onclick: () => window.print() }, t("Print")),
+    printsOnly: driverOnCards,
+  });
   board.show(view);
   board.showCooling(history, view.summary);
 }

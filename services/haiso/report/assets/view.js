@@ -18,6 +18,17 @@ export const NO_PLAN = {
 // Dark enough to carry white text. GeoJSON has the same colours.
 const PALETTE = "#2563eb #ea580c #059669 #c026d3 #b8860b #0891b2 #be123c #6d28d9 #65a30d #78553a".split(" ");
 const GOLDEN_TURN = 0.381966;
+const NOTHING = new Map();
+const BLANK_VISIT = {
+  times: [],
+  clocks: [],
+  windows: [],
+  deviation: 0,
+  delivery: NOTHING,
+  pickup: NOTHING,
+  attributes: NOTHING,
+  load: NOTHING,
+};
 
 const colourAt = (index) => PALETTE[index] ?? `hsl(${360 * ((index * GOLDEN_TURN) % 1)} 68% ${32 + 7 * (index % 3)}%)`;
 const byId = (items) => new Map(items.map((item) => [item.id, item]));
@@ -194,15 +205,13 @@ function withHalt(visit, index, visits) {
   return { ...visit, halt: [ahead, behind].find((halt) => halt?.isThere && halt.place.id) ?? ahead };
 }
 
-/** The lines of a driver's list: the route's start, its steps and its end. */
+/** The route's start, its steps and its end. */
 function visitsOf(directory, vehicle, route) {
-  const none = new Map();
-  const blank = { windows: [], deviation: 0, delivery: none, pickup: none, attributes: none, load: none };
   const { clock } = directory;
   const visit = (times, facts) => {
     const clocks = times.map((at) => clock.time(at));
     const hours = clocks[1] === clocks[2] ? clocks[1] : clock.between(times[1], times[2]);
-    return { ...blank, times, clocks, hours, ...facts };
+    return { ...BLANK_VISIT, times, clocks, hours, ...facts };
   };
   const terminus = (action, id, at, load) => visit([at, at, at], { action, ...directory.place(id), load });
   let stops = 0;
@@ -226,8 +235,26 @@ function visitsOf(directory, vehicle, route) {
     return [...visits, terminus("stopped", where, back, visits.at(-1).load)];
   }
   if (position) visits.splice(done + 1, 0, terminus("position", position.location, position.time_s, visits[done].load));
-  const end = vehicle.end && { ...terminus("end", vehicle.end, back, none), isDone: back < directory.now };
+  const end = vehicle.end && { ...terminus("end", vehicle.end, back, NOTHING), isDone: back < directory.now };
   return end ? [...visits, end] : visits;
+}
+
+/** The breaks before the route and after it, each with the part of its window that the route leaves. */
+function breaksOffRoute(directory, vehicle, route) {
+  const [before, after] = [[], []];
+  const left = vehicle.breaks.filter(({ id }) => !route.steps.some((step) => step.break_id === id));
+  for (const { id, window = {}, duration_s: length = 0 } of left) {
+    const [first, last] = [window.start_s ?? 0, window.end_s ?? Infinity];
+    const pause = (where, start, end) => {
+      const windows = directory.windows([{ start_s: start, end_s: finite(end) ?? undefined }]);
+      return { ...BLANK_VISIT, ...windows, action: "break", isPause: true, id, offRoute: { where, length } };
+    };
+    const latest = route.departure_s - length;
+    if (latest >= first) before.push(pause(t("before the route"), first, Math.min(last, latest)));
+    else if (!route.stopped && route.return_s <= last)
+      after.push(pause(t("after the route"), Math.max(first, route.return_s), last));
+  }
+  return [before, after].map((pauses) => pauses.sort((one, other) => one.windows[0][0] - other.windows[0][0]));
 }
 
 function routeOf(directory, route) {
@@ -237,6 +264,7 @@ function routeOf(directory, route) {
   const units = new Set([capacity, ...visits.map((visit) => visit.load)].flatMap((load) => [...load.keys()]));
   const peak = (unit) => visits.reduce((most, visit) => Math.max(most, visit.load.get(unit) ?? 0), 0);
   const loads = [...units].sort().map((unit) => ({ unit, peak: peak(unit), capacity: capacity.get(unit) ?? 0 }));
+  const [before, after] = breaksOffRoute(directory, vehicle, route);
   const span = [route.departure_s, route.return_s];
   return {
     key: keyOf(route),
@@ -258,6 +286,7 @@ function routeOf(directory, route) {
     cost: route.cost,
     loads: loads.filter((load) => load.peak || load.capacity),
     visits,
+    lines: [...before, ...visits, ...after],
   };
 }
 
@@ -316,6 +345,7 @@ export function viewOf(problem, plan, shadeOf = (_route, index) => index) {
   const planned = new Set([...routes.flatMap((route) => route.stops), ...unassigned].map((stop) => stop.id));
   const depots = problem.vehicles.flatMap(({ start, end, reload }) => [start, end, ...(reload?.locations ?? [])]);
   return {
+    name: problem.name,
     date: directory.clock.date,
     surface: directory.surface,
     stops: problem.stops.length,
