@@ -27,6 +27,7 @@ ENDLESS = 2**32 - 1
 MOST_PAUSES = 1000
 
 Load = tuple[int, ...]
+Member = tuple[int, int]  # the index of a vehicle, and its copy
 
 
 class Window(NamedTuple):
@@ -285,7 +286,7 @@ class Problem:
     no_waiting: bool = False
     initial_routes: tuple[Route, ...] = ()
     shipments: tuple[Shipment, ...] = ()
-    former: Mapping[int, tuple[int, int]] = field(default_factory=dict)
+    former: Mapping[int, Member] = field(default_factory=dict)
     time_zone: str = ""  # where instants are Unix time; only sentences read it
     cost_cap: CostCap | None = None
     preferences_lost: int = 0  # by stops of the whole day that this problem no longer has

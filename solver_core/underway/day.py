@@ -9,13 +9,13 @@ from solver_core.explain.cautions import lone_vehicle, long_waits
 from solver_core.explain.explainer import Explainer
 from solver_core.explain.night_work import night_work
 from solver_core.explain.reason import Explanation
-from solver_core.model import Problem, Route, StepKind
+from solver_core.model import Member, Problem, Route, StepKind
 from solver_core.ranking import Rank
 from solver_core.scoring import RouteScore, Score
 from solver_core.underway.cargo import stops_in
 from solver_core.underway.present import Present
 from solver_core.underway.reasons import Reasons
-from solver_core.underway.record import Member, Record
+from solver_core.underway.record import Record
 from solver_core.underway.remaining import Remaining
 from solver_core.underway.rescue import with_collects_gathered
 from solver_core.underway.start import still_in_time

@@ -9,14 +9,13 @@ from solver_core.editing.insertion import Inserter, Insertion, mended, runs_for
 from solver_core.editing.repair import without_empty_trips
 from solver_core.explain.no_opening import why_no_opening
 from solver_core.explain.reason import Explanation, Reason
-from solver_core.model import Problem, Route, Window
+from solver_core.model import Member, Problem, Route, Window
 from solver_core.scoring import RouteScore, Score, score_route
 from solver_core.scoring.journey import follow, idle
 from solver_core.scoring.plan import combine
 from solver_core.scoring.route import is_used
 from solver_core.underway.cargo import stops_in
 from solver_core.underway.day import Day
-from solver_core.underway.record import Member
 
 
 class Editor:

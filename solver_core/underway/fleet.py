@@ -8,14 +8,13 @@ from typing import Any
 from solver_core.aspirations import Unit
 from solver_core.editing.repair import completed
 from solver_core.limits import LIMITS
-from solver_core.model import ENDLESS, Break, Load, Past, Route, Step, StepKind, Vehicle, Window
+from solver_core.model import ENDLESS, Break, Load, Member, Past, Route, Step, StepKind, Vehicle, Window
 from solver_core.scoring.journey import Journey
 from solver_core.scoring.path import changed, load_percent, total
 from solver_core.scoring.rules import overloads
 from solver_core.travel import Leg
 from solver_core.underway.cargo import stops_in, trips_with
 from solver_core.underway.present import Present
-from solver_core.underway.record import Member
 from solver_core.underway.standing import Standing
 
 _NO_TIME_LIMITS: dict[str, Any] = {limit.attribute: None for limit in LIMITS if limit.unit is Unit.SECOND}
@@ -114,9 +113,9 @@ class Underway:
         order = dict.fromkeys(stop for stop in [*stops_in(self._standing.ahead), *self.goods] if stop in self.goods)
         excess, lighter = self.overload, []
         for load in [*(self.goods[stop] for stop in order), collected]:
-            relief = tuple(map(min, load, excess))
-            lighter.append(changed(load, (), relief))
-            excess = changed(excess, (), relief)
+            let_off = tuple(map(min, load, excess))
+            lighter.append(changed(load, (), let_off))
+            excess = changed(excess, (), let_off)
         return dict(zip(order, lighter, strict=False)), lighter[-1]
 
     def _owed(self) -> Iterator[tuple[int, Break]]:

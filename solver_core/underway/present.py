@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver_core.model import Problem, Step, StepKind
+from solver_core.model import Member, Problem, Step, StepKind
 from solver_core.underway.cargo import cargo_of, failures_in, stops_in
 from solver_core.underway.heading import driven_on, has_a_way_home, served_next
-from solver_core.underway.record import Member, Record
+from solver_core.underway.record import Record
 from solver_core.underway.standing import Standing
 
 

@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from solver_core.model import Load, Route
+from solver_core.model import Load, Member, Route
 from solver_core.travel import Leg
-
-Member = tuple[int, int]  # a vehicle and its copy
 
 
 class Times(NamedTuple):

@@ -4,13 +4,12 @@ import dataclasses
 from collections.abc import Collection, Iterable, Sequence
 
 from solver_core.editing.repair import inserted
-from solver_core.model import Aboard, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
+from solver_core.model import Aboard, Member, Problem, Route, Shipment, Step, StepKind, Stop, Vehicle, Window
 from solver_core.scoring.journey import Journey, follow
 from solver_core.underway.bonds import Bonds
 from solver_core.underway.cargo import stops_in
 from solver_core.underway.fleet import Underway, not_left
 from solver_core.underway.present import Present
-from solver_core.underway.record import Member
 
 
 class Remaining:

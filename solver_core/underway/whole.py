@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from solver_core.model import Past, Route, Step, StepKind
+from solver_core.model import Member, Past, Route, Step, StepKind
 from solver_core.scoring import RouteScore, Score, Violation
 from solver_core.scoring.driver import Visit
 from solver_core.scoring.journey import Journey, legs_driven
@@ -15,7 +15,7 @@ from solver_core.scoring.schedule import Schedule
 from solver_core.travel import Leg
 from solver_core.underway.cargo import Cargo, stops_in, trips_with
 from solver_core.underway.present import Present
-from solver_core.underway.record import Member, Position
+from solver_core.underway.record import Position
 from solver_core.underway.remaining import Remaining
 from solver_core.underway.standing import Standing
 

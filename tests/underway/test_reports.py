@@ -35,6 +35,14 @@ def test_a_report_moves_the_present_and_the_rest_of_its_route(day):
     assert starts(after(state, done("A", 492, 505))) == [492, 515, 535, 555]
 
 
+def test_a_lunch_does_not_slide_along_with_the_present():
+    day = after(planned(STOPS, {**VAN, "breaks": [pause("lunch", 500, 600, 45)]}, "A ~lunch B C E"), done("A", 490))
+    at_lunch = after(after(day, now(520)), now(540))
+    assert shown(at_lunch) == ["A ~lunch | B C E"] and starts(at_lunch) == starts(day)
+    assert shown(after(at_lunch, done("B", 510))) == ["A B | ~lunch C E"]  # The driver had gone on after all.
+    assert shown(after(at_lunch, now(495))) == shown(day)
+
+
 def test_a_stop_that_was_passed_over_is_still_to_do(day):
     assert shown(after(day, done("B", 492))) == ["B | A C E"]
 

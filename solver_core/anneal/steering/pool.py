@@ -14,7 +14,7 @@ from solver_core.ranking import Rank
 UNLIKE = 0.2
 
 
-class Member(NamedTuple):
+class Parent(NamedTuple):
     """A plan that breaks no hard rule."""
 
     rank: Rank
@@ -26,12 +26,12 @@ class Pool:
     """A child competes with the member that it is like, and only if there is none with the worst."""
 
     def __init__(self, chain: Chain, random: np.random.Generator) -> None:
-        self.members: list[Member] = []
+        self.members: list[Parent] = []
         self._crossover, self._random = Crossover(chain.draft, random), random
 
     def admit(self, chain: Chain) -> None:
         """Add a chain's best plan."""
-        self.members.append(self._member(chain))
+        self.members.append(self._parent(chain))
 
     def would_take(self, chain: Chain) -> bool:
         """Whether a chain's best plan is better than some member."""
@@ -40,7 +40,7 @@ class Pool:
     def judge(self, chain: Chain, fraction: float) -> None:
         """Let a chain's best plan take the place of its rival, if it is the better."""
         self.members.sort(key=lambda each: each.rank)
-        child = self._member(chain)
+        child = self._parent(chain)
         differences = np.mean([each.surroundings != child.surroundings for each in self.members], axis=1)
         rival = int(differences.argmin()) if differences.min() <= UNLIKE * (1 - fraction) else -1
         if child.rank < self.members[rival].rank:
@@ -56,6 +56,6 @@ class Pool:
         forget_best(chain)
         adopt(chain, child.plan, child.own_routes, child.own_stops)
 
-    def _member(self, chain: Chain) -> Member:
+    def _parent(self, chain: Chain) -> Parent:
         visits = Visits.of(chain.best.plan)
-        return Member(rank_of(chain), visits, self._crossover.surroundings(visits))
+        return Parent(rank_of(chain), visits, self._crossover.surroundings(visits))

@@ -4,9 +4,7 @@ import itertools
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from solver_core.model import Route, StepKind
-
-Member = tuple[int, int]  # a vehicle and its copy
+from solver_core.model import Member, Route, StepKind
 
 
 def with_familiar_vehicles(

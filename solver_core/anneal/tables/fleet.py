@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from solver_core.anneal.tables.familiar import Member, with_familiar_vehicles
+from solver_core.anneal.tables.familiar import with_familiar_vehicles
 from solver_core.anneal.tables.layout import FIRST_ROUTE
 from solver_core.aspirations import Measure
-from solver_core.model import Problem, Route, Step, StepKind, Vehicle
+from solver_core.model import Member, Problem, Route, Step, StepKind, Vehicle
 from solver_core.native.structs import Ints, zeros
 
 # Of each break or rest on a route, in order: its leg, and its index among the breaks followed by the rests.

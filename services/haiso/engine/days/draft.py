@@ -147,8 +147,8 @@ class Draft:
         """With rests, a position may be read otherwise once the route has its new times. That reading stands."""
         self.settle()
         resting = (each for each in self.timed & self.routes.keys() if self.catalogue.vehicles[each[0]].rests)
-        if doubtful := [member for member in resting if self.routes[member].HasField("position")]:
-            self.take(self.part(doubtful))
+        if placed := [member for member in resting if self.routes[member].HasField("position")]:
+            self.take(self.part(placed))
 
     def part(self, members: Iterable[Member] | None, stops: Iterable[str] = (), now_s: int | None = None) -> Part:
         """These vehicles and stops with all that shares goods with them, or else the whole day."""

@@ -1,5 +1,6 @@
 """The times that a vehicle had at its last report or search, which its delay and its silence are measured from."""
 
+import itertools
 from collections.abc import Iterable
 
 from haiso import v1
@@ -99,6 +100,8 @@ def catch_up(route: v1.Route, before_s: int, now_s: int, *, is_plain: bool) -> b
     """
     if route.done == len(route.steps):
         return any(before_s <= each <= now_s for each in (route.departure_s, route.position.time_s, route.return_s))
+    if _take_pauses(route, now_s):
+        return True
     first = route.steps[route.done]
     is_plain &= route.departure_s < before_s and not route.HasField("position")
     if first.arrival_s < now_s:
@@ -110,6 +113,17 @@ def catch_up(route: v1.Route, before_s: int, now_s: int, *, is_plain: bool) -> b
     events = route.departure_s, route.position.time_s, route.steps[route.done - 1].departure_s if route.done else 0
     has_passed = not is_plain and any(before_s <= each <= now_s for each in events)
     return has_passed or is_silent(route, now_s) != route.silent
+
+
+def _take_pauses(route: v1.Route, now_s: int) -> bool:
+    """Nobody reports a break or a rest. One that follows the done steps begins when its time comes."""
+    begun = list(itertools.takewhile(lambda step: step.break_id and 0 < step.start_s < now_s, ahead(route)))
+    if not (begun and route.done) or route.HasField("position"):
+        return False
+    remember(route)
+    route.done += len(begun)
+    note_if_overdue(route, now_s)
+    return True
 
 
 def note_if_overdue(route: v1.Route, now_s: int) -> None:
