@@ -91,6 +91,7 @@ def test_with_pruning_as_many_required_stops_are_served_as_by_enumeration(proble
     assert found.rank.unserved == best_plan(to_model(problem)).rank.unserved
 
 
+@pytest.mark.tools
 @examples(300)
 @given(problems(most_stops=12))
 def test_a_bound_is_never_above_its_price(problem):
@@ -100,6 +101,7 @@ def test_a_bound_is_never_above_its_price(problem):
         assert bound <= price or bound == pytest.approx(price, rel=1e-4, abs=1e-3)
 
 
+@pytest.mark.tools
 @examples(300)
 @given(problems(most_stops=12))
 def test_fit_says_exactly_whether_a_visit_keeps_the_windows_breaks_and_shift(problem):
