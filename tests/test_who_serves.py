@@ -254,6 +254,11 @@ def test_a_visit_that_has_begun_is_finished_first():
     assert steps_of(plan) == ["X0 X1 X2"]
 
 
+def test_a_stop_that_can_no_longer_be_reached_does_not_blame_the_urgent_ones():
+    stops = {"A": {"priority": 5}, "B": {"priority": 5}, "C": {"windows": [window(0, 15)]}}
+    assert reasons(solve(under_way(stops, "A B", 1, 10, {}))) == {"C": "WINDOW"}
+
+
 def test_done_stops_count_among_the_preferences_and_the_past_among_the_hours():
     stops = {"A": {"preferred_vehicles": [van(1)]}, "B": {"preferred_vehicles": [van(0)]}}
     fleet = TWO_VANS | {"cost": {"overtime_after_s": 15 * MINUTE, "overtime_per_hour": 120}}

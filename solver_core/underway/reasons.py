@@ -42,7 +42,7 @@ class Reasons:
 
     def explain(self, index: int, found: Explanation) -> Explanation:
         """`found` is the scorer's."""
-        if found.reason in (Reason.WINDOW, Reason.NO_PLACE):
+        if found.reason in (Reason.WINDOW, Reason.NO_PLACE, Reason.PRIORITY):
             found = self._too_late(self._problem.served_with(index)) or self._with_advice(index, found)
         ends = (self._problem.stops[end] for end in self._problem.served_with(index))
         if carriers := sorted({end.aboard.vehicle for end in ends if end.aboard}):

@@ -27,6 +27,9 @@ def offer_reloads(draft: Draft, route: Route, base: float) -> None:
     problem, cells = draft.problem, draft.cells
     kind, node = problem.kinds[route.kind], problem.nodes[draft.pricing.insertion.stop]
     least = base + node.trip_cost + kind.per_second * (node.service - route.waiting)
+    if problem.uses.rises:
+        dearer = second_price(route, draft.pricing.weights) - kind.per_second
+        least += dearer * max(node.trip_time + node.service - route.waiting, 0.0)
     if problem.uses.bounded and not kind.unloads and least >= draft.choice.added:
         return
     may_start_trip = reloads_made(problem, cells, route) < kind.max_reloads

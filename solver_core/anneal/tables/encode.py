@@ -52,7 +52,7 @@ def encode(problem: Problem, fleet: Numbering) -> tuple[Tables, Geography]:
     commonest = kinds[int(column(kinds, "routes").argmax())]
     places = column(nodes, "place").astype(np.int32)
     geography = survey(roads, commonest.profile, places[:stops], int(places[commonest.start]))
-    column(nodes, "trip_cost")[:stops] = trip_costs(roads, fleet, places[:stops])
+    column(nodes, "trip_cost")[:stops], column(nodes, "trip_time")[:stops] = trip_costs(roads, fleet, places[:stops])
     add_proxies(problem, nodes)
     bulk = sizes @ grains
     if small_fleet := _is_too_small(kinds, nodes, deliveries[:stops]):

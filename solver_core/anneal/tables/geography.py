@@ -58,9 +58,9 @@ def nearest_kinds(roads: Roads, kinds: Table[Kind], nodes: Table[Node], allowed:
     return nearest
 
 
-def trip_costs(roads: Roads, fleet: Numbering, places: Ints) -> Floats:
-    """The least that a new trip to each place costs: a reload and, where all trips leave from home, the drive."""
-    costs, seen = np.full(len(places), np.inf), set()
+def trip_costs(roads: Roads, fleet: Numbering, places: Ints) -> tuple[Floats, Floats]:
+    """The least cost and time of a new trip to each place: a reload and, if all trips leave from home, the drive."""
+    (costs, times), seen = np.full((2, len(places)), np.inf), set()
     for kind in fleet.kinds:
         per_hour = kind.pay.rate_at(0)
         for depot, duration in reloads_of(kind):
@@ -73,7 +73,8 @@ def trip_costs(roads: Roads, fleet: Numbering, places: Ints) -> Floats:
                 )
                 seconds, metres = way * based
                 costs = np.minimum(costs, per_hour * (seconds + duration) / 3600 + kind.per_km * metres / 1000)
-    return costs
+                times = np.minimum(times, seconds + duration)
+    return costs, np.where(np.isfinite(times), times, 0.0)
 
 
 def _typical(legs: Singles) -> float:

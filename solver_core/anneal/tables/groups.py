@@ -44,7 +44,7 @@ def add_proxies(problem: Problem, nodes: Table[Node]) -> None:
     for index, visit in proxies.items():
         stops, nodes[visit[0]].proxy = list(visit), index
         column(nodes, "visit")[[*stops, index]] = visit[0]
-        for name in ("needs", "lead", "stops", "partner", "former", "trip_cost", "parks"):
+        for name in ("needs", "lead", "stops", "partner", "former", "trip_cost", "trip_time", "parks"):
             column(nodes, name)[index] = column(nodes, name)[visit[0]]
         for name in ("bound_to", "before_reload", "joins_from"):
             column(nodes, name)[index] = column(nodes, name)[stops].max()

@@ -61,6 +61,7 @@ class Node(Record):
     price: float  # of skipping it
     least_cost: float  # of serving it
     trip_cost: float  # the least that a trip of its own costs beyond that
+    trip_time: float  # and takes beyond its service
     freed_room: float  # by leaving it out of a fleet that is too small, in mean orders
 
 
