@@ -25,7 +25,10 @@ Case = tuple[str, v1.Problem, v1.Options]
 _SOLVER = """
 import pickle, sys
 import haiso
-plans = [haiso.solve(problem, options) for _, problem, options in pickle.load(sys.stdin.buffer)]
+plans = []
+for _, problem, options in pickle.load(sys.stdin.buffer):
+    problem.DiscardUnknownFields()  # Routes that are sent back may have newer figures.
+    plans.append(haiso.solve(problem, options))
 pickle.dump(plans, sys.stdout.buffer)
 """
 

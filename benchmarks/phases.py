@@ -2,13 +2,16 @@
 
 import argparse
 import contextlib
+import itertools
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from statistics import fmean, geometric_mean
 from unittest import mock
 
 import haiso
 from benchmarks.days import TRADES, make_day
+from benchmarks.instances import Instance
 from benchmarks.replan import at_eleven
 from benchmarks.tables import hardware, print_table
 from haiso import v1
@@ -61,7 +64,7 @@ DAYS: dict[str, Day] = {
 @contextlib.contextmanager
 def _without(phase: str) -> Iterator[None]:
     """Where a last phase is gone, the temperature goes on falling."""
-    kept = [each for each in annealing.COOLING if getattr(each, "__name__", "") != phase]
+    kept = [each for each in annealing.COOLING if getattr(each, "__name__", None) != phase]
     with (
         mock.patch.object(annealing, "COOLING", (*kept, lambda cooling: iter(cooling.mode, None))),
         mock.patch.object(restart, "ENOUGH_TO_BREED", float("inf") if phase == "breed" else restart.ENOUGH_TO_BREED),
@@ -69,8 +72,13 @@ def _without(phase: str) -> Iterator[None]:
         yield
 
 
-def _compare(phase: str, trade: str, seed: int) -> list[v1.Plan]:
-    day, iterations = DAYS[phase](trade, seed)
+def _compare(phase: str, source: str | Path, seed: int, moves_per_stop: int) -> list[v1.Plan]:
+    """On a trade's day, or on an instance."""
+    if isinstance(source, Path):
+        day = Instance(source).problem()
+        iterations = moves_per_stop * len(day.stops)
+    else:
+        day, iterations = DAYS[phase](source, seed)
     plans = []
     for off in ("", phase):
         with _without(off):
@@ -83,7 +91,7 @@ def _row(pairs: list[list[v1.Plan]]) -> list[str]:
     return [
         " → ".join(str(sum(len(plan.unassigned) for plan in side)) for side in sides),
         " → ".join(f"{fmean(plan.summary.satisfaction for plan in side):.2f}" for side in sides),
-        f"{geometric_mean(off.summary.cost / on.summary.cost for on, off in pairs) - 1:+.1%}",
+        f"{geometric_mean(off.summary.cost / on.summary.cost for on, off in pairs) - 1:+.2%}",
     ]
 
 
@@ -91,11 +99,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--phases", nargs="+", choices=DAYS, default=list(DAYS))
     parser.add_argument("--seeds", nargs="+", type=int, default=[11, 12], help="each makes a day of every trade")
+    parser.add_argument("--instances", nargs="+", type=Path, metavar="FILE", help="in place of the trades' days")
+    parser.add_argument("--moves-per-stop", type=int, default=6000, help="for those")
     parser.add_argument("--jobs", type=int, default=1, help="runs side by side")
     arguments = parser.parse_args()
+    cases = list(itertools.product(arguments.instances or TRADES, arguments.seeds))
     with ProcessPoolExecutor(arguments.jobs) as pool:
         runs = {
-            phase: [pool.submit(_compare, phase, trade, seed) for trade in TRADES for seed in arguments.seeds]
+            phase: [pool.submit(_compare, phase, *case, arguments.moves_per_stop) for case in cases]
             for phase in arguments.phases
         }
         rows = [[phase, *_row([run.result() for run in each])] for phase, each in runs.items()]
