@@ -62,7 +62,7 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: A caller's webhook keeps failing.
-              action: The gateway's log names the caller and the cause. Each post is tried again for three days.
+              action: The gateway's log names the caller and the cause. Each post is tried again for three days, unless the receiver answered 410.
 
   - name: a queue that grows is counted once, however many processes report it
     interval: 1m
